@@ -1,0 +1,3 @@
+//! Rotation.
+pub mod rotate;
+pub use rotate::Strategy;
