@@ -1,3 +1,34 @@
-//! Rotation.
+//! A line buffer that moves, cuts and pastes blocks of lines by array rotation, and never alters
+//! a byte that you did not edit. It is the core of the `rotedit` terminal editor.
+//!
+//! ```
+//! use rotedit::{LineBuffer, Position, Strategy};
+//!
+//! let mut buffer = LineBuffer::from("a\nb\nc\n");
+//! buffer.set_strategy("swap".parse::<Strategy>()?);
+//! buffer.move_lines(0..2, 3)?; // to the gap before line 3, counted before the move
+//! assert_eq!(buffer.to_string(), "c\na\nb\n");
+//!
+//! let block = buffer.cut(0..1)?;
+//! buffer.paste(2, &block)?;
+//! buffer.replace(Position::new(0, 0)..Position::new(0, 1), "x\ny")?;
+//! assert_eq!(buffer.to_string(), "x\ny\nb\nc\n");
+//!
+//! buffer.undo();
+//! assert_eq!(buffer.to_bytes(), b"a\nb\nc\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! - [`LineBuffer`] holds the lines and their history.
+//! - [`rotate`] rotates any slice, by any [`Strategy`].
+//! - [`file`](mod@file) opens files in their encodings and saves them safely, on Unix.
+//!
+//! The default feature `cli` builds the editor. With `default-features = false`, no terminal or
+//! argument crate is pulled in.
+#![deny(missing_docs, missing_debug_implementations)]
+
+mod buffer;
 pub mod rotate;
+
+pub use buffer::{Block, Error, Line, LineBuffer, LineEnding, Lines, Position, Revision};
 pub use rotate::Strategy;

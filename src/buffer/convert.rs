@@ -1,0 +1,116 @@
+//! Conversions and the usual traits.
+
+use std::fmt;
+
+use ropey::{Rope, RopeBuilder};
+
+use super::{Error, Indexer, Line, LineBuffer, Lines, Position, memory};
+
+/// A conversion cannot return an error. `file` can, and does.
+const OUT_OF_MEMORY: &str = "no memory for the lines of the text";
+
+/// Takes over the bytes, whatever they are, without copying. O(bytes), and 8 bytes a line.
+impl From<Vec<u8>> for LineBuffer {
+    fn from(text: Vec<u8>) -> Self {
+        Indexer::index(text).expect(OUT_OF_MEMORY)
+    }
+}
+
+/// Takes over the text without copying. O(bytes), and 8 bytes a line.
+impl From<String> for LineBuffer {
+    fn from(text: String) -> Self {
+        text.into_bytes().into()
+    }
+}
+
+/// Copies the bytes, whatever they are. O(bytes).
+impl From<&[u8]> for LineBuffer {
+    fn from(source: &[u8]) -> Self {
+        const FITS_CACHE: usize = 128 << 10;
+        let mut text = Vec::with_capacity(source.len());
+        memory::prefer_huge_pages(&mut text);
+        let mut indexer = Indexer::new(source.len());
+        for piece in source.chunks(FITS_CACHE) {
+            text.extend_from_slice(piece);
+            indexer.feed(piece).expect(OUT_OF_MEMORY);
+        }
+        indexer.finish(text).expect(OUT_OF_MEMORY)
+    }
+}
+
+/// Copies the text. O(bytes).
+impl From<&str> for LineBuffer {
+    fn from(text: &str) -> Self {
+        text.as_bytes().into()
+    }
+}
+
+/// Copies the text, and finds its lines by this crate's rules, not ropey's. O(bytes).
+impl From<&Rope> for LineBuffer {
+    fn from(rope: &Rope) -> Self {
+        String::from(rope).into()
+    }
+}
+
+/// Copies the text. O(bytes). Fails with [`Error::NotUtf8`] on a stray byte.
+impl TryFrom<&LineBuffer> for Rope {
+    type Error = Error;
+
+    fn try_from(buffer: &LineBuffer) -> Result<Self, Error> {
+        let mut builder = RopeBuilder::new();
+        buffer.for_each_piece(|line, piece| {
+            let text = str::from_utf8(piece).map_err(|error| Error::NotUtf8 {
+                position: Position::new(line, error.valid_up_to()),
+            })?;
+            builder.append(text);
+            Ok(())
+        })?;
+        Ok(builder.finish())
+    }
+}
+
+/// Makes a line of each item, by adding LF to it.
+impl<T: AsRef<[u8]>> FromIterator<T> for LineBuffer {
+    fn from_iter<I: IntoIterator<Item = T>>(lines: I) -> Self {
+        let mut text = Vec::new();
+        for line in lines {
+            text.extend_from_slice(line.as_ref());
+            text.push(b'\n');
+        }
+        text.into()
+    }
+}
+
+impl<'a> IntoIterator for &'a LineBuffer {
+    type Item = Line<'a>;
+    type IntoIter = Lines<'a>;
+
+    fn into_iter(self) -> Lines<'a> {
+        self.lines()
+    }
+}
+
+/// Buffers are equal if they write the same bytes, whatever their histories and strategies.
+impl PartialEq for LineBuffer {
+    fn eq(&self, other: &Self) -> bool {
+        self.to_bytes() == other.to_bytes()
+    }
+}
+
+impl Eq for LineBuffer {}
+
+/// The whole text, with U+FFFD for bytes that are not UTF-8.
+impl fmt::Display for LineBuffer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.for_each_piece(|_, piece| f.write_str(&String::from_utf8_lossy(piece)))
+    }
+}
+
+impl fmt::Debug for LineBuffer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LineBuffer")
+            .field("lines", &self.lines())
+            .field("strategy", &self.strategy)
+            .finish_non_exhaustive()
+    }
+}

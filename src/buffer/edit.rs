@@ -1,0 +1,90 @@
+//! The primitive edits. Applying one turns it into its own inverse, so undo and redo are one
+//! operation, and the history holds only what the buffer does not.
+
+use std::{mem, ops::Range};
+
+use super::{LineBuffer, LineEnding, Position, handle::Handle};
+use crate::{Strategy, rotate::rotate_left};
+
+#[derive(Clone)]
+pub(super) enum Edit {
+    /// Replaces `present` bytes of one line by `absent`.
+    Text { at: Position, present: usize, absent: Box<[u8]> },
+    /// Replaces `present` lines by `absent`, whose slots it owns.
+    Lines { at: usize, present: usize, absent: Box<[Handle]>, strategy: Strategy },
+    /// Breaks a line. The first part gets `ending`.
+    Split { at: Position, ending: LineEnding },
+    /// Joins a line with the next, whose ending remains.
+    Join { line: usize },
+    /// Rotates `lines` so that `split` comes first.
+    Rotate { lines: Range<usize>, split: usize },
+    /// Puts line `order[k]` at `start + k`.
+    Reorder { start: usize, order: Box<[usize]> },
+    /// Sets whether the last line is written without its ending.
+    OpenEnd(bool),
+}
+
+impl Edit {
+    #[inline]
+    pub(super) fn apply(&mut self, buffer: &mut LineBuffer) {
+        let LineBuffer { lines, store, .. } = buffer;
+        match self {
+            Self::Text { at, present, absent } => {
+                let range = at.byte..at.byte + mem::replace(present, absent.len());
+                *absent = store.text_mut(&mut lines[at.line]).splice(range, absent);
+            }
+            Self::Lines { at, present, absent, strategy } => {
+                rotate_left(&mut lines[*at..], *present, *strategy);
+                let kept = lines.len() - mem::replace(present, absent.len());
+                let removed = Box::from(&lines[kept..]);
+                lines.truncate(kept);
+                lines.extend_from_slice(&mem::replace(absent, removed));
+                rotate_left(&mut lines[*at..], kept - *at, *strategy);
+            }
+            &mut Self::Split { at, ending } => {
+                let whole = lines[at.line];
+                let mut head = store.take(whole);
+                let tail = head.split_off(at.byte);
+                lines[at.line] = store.add(head, ending);
+                lines.insert(at.line + 1, store.add(tail, whole.ending()));
+                *self = Self::Join { line: at.line };
+            }
+            &mut Self::Join { line } => {
+                let (head, tail) = (lines[line], lines.remove(line + 1));
+                let mut text = store.take(head);
+                let at = Position::new(line, text.view().len());
+                text.append(store.take(tail));
+                lines[line] = store.add(text, tail.ending());
+                *self = Self::Split { at, ending: head.ending() };
+            }
+            Self::Rotate { lines: window, split } => {
+                rotate_left(&mut lines[window.clone()], *split - window.start, buffer.strategy);
+                *split = window.start + (window.end - *split);
+            }
+            Self::Reorder { start, order } => {
+                let reordered: Vec<Handle> = order.iter().map(|&line| lines[line]).collect();
+                lines[*start..][..order.len()].copy_from_slice(&reordered);
+                drop(reordered);
+                let mut inverse = vec![0; order.len()];
+                for (offset, &line) in order.iter().enumerate() {
+                    inverse[line - *start] = *start + offset;
+                }
+                *order = inverse.into();
+            }
+            Self::OpenEnd(open) => mem::swap(open, &mut buffer.open_ended),
+        }
+    }
+
+    /// Extends this applied edit by `next`, if that only typed on from where this one ended.
+    pub(super) fn absorb(&mut self, next: &Self) -> bool {
+        if let Self::Text { at, present, .. } = self
+            && let Self::Text { at: next_at, present: typed, absent } = next
+            && absent.is_empty()
+            && *next_at == Position::new(at.line, at.byte + *present)
+        {
+            *present += typed;
+            return true;
+        }
+        false
+    }
+}

@@ -1,0 +1,71 @@
+//! Why the buffer refused a call.
+
+use std::ops::Range;
+
+use super::Position;
+
+/// Why a [`LineBuffer`](crate::LineBuffer) refused a call. The buffer is as it was.
+///
+/// Numbers count from 0, in the messages too.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A range of lines runs backwards or past the end.
+    #[error("lines {range:?} are not a range within 0..{len}")]
+    InvalidRange {
+        /// The range given.
+        range: Range<usize>,
+        /// The number of lines in the buffer.
+        len: usize,
+    },
+    /// A gap lies past the end.
+    #[error("gap {gap} is past the last one, {len}")]
+    InvalidGap {
+        /// The gap given.
+        gap: usize,
+        /// The number of lines in the buffer.
+        len: usize,
+    },
+    /// Lines cannot move to a gap among themselves.
+    #[error("gap {gap} is inside the moved lines {range:?}")]
+    GapInsideRange {
+        /// The gap given.
+        gap: usize,
+        /// The lines to move.
+        range: Range<usize>,
+    },
+    /// A position lies past the end of its line or of the text.
+    #[error("{position} is past {end}")]
+    InvalidPosition {
+        /// The position given.
+        position: Position,
+        /// The end that it passes.
+        end: Position,
+    },
+    /// A position lies inside a UTF-8 character.
+    #[error("{position} is inside a character")]
+    InsideCharacter {
+        /// The position given.
+        position: Position,
+    },
+    /// A range of positions runs backwards.
+    #[error("the range runs backwards, from {} to {}", .range.start, .range.end)]
+    BackwardRange {
+        /// The range given.
+        range: Range<Position>,
+    },
+    /// An order does not name each of its lines exactly once.
+    #[error("line {line} is repeated, or is outside the reordered lines {range:?}")]
+    InvalidOrder {
+        /// The first offending entry.
+        line: usize,
+        /// The lines being reordered.
+        range: Range<usize>,
+    },
+    /// The text has a byte that is not UTF-8, where only UTF-8 will do.
+    #[error("{position} is not valid UTF-8")]
+    NotUtf8 {
+        /// Where the first such byte is.
+        position: Position,
+    },
+}

@@ -1,0 +1,83 @@
+//! The eight bytes that stand for a line.
+
+use std::ops::Range;
+
+use super::LineEnding;
+
+/// Where a line's text is, and how the line ends.
+///
+/// ```text
+/// 63            24 23       3   2   1     0
+/// | start or slot | length   | own | ending |
+/// ```
+///
+/// A *loaded* handle points at text that is followed by its ending in the loaded block, so
+/// neighbours can be written as one run. Every other line *owns* a slot of the store.
+#[derive(Clone, Copy)]
+pub(super) struct Handle(u64);
+
+const _: () = assert!(size_of::<Handle>() == 8);
+
+const ENDING: u64 = 0b11;
+const OWN: u64 = 0b100;
+const LEN_SHIFT: u32 = 3;
+const START_SHIFT: u32 = 24;
+const MAX_LEN: u64 = (1 << (START_SHIFT - LEN_SHIFT)) - 1;
+const MAX_START: u64 = u64::MAX >> START_SHIFT;
+
+/// Where the text of a [`Handle`] is.
+pub(super) enum Place {
+    Loaded(Range<usize>),
+    Slot(usize),
+}
+
+impl Handle {
+    /// `None` if the text is too long (2 MiB) or starts too late (1 TiB) for the fields.
+    #[inline]
+    pub(super) fn loaded(text: Range<usize>, ending: LineEnding) -> Option<Self> {
+        let (start, len) = (text.start as u64, (text.end - text.start) as u64);
+        (len <= MAX_LEN && start <= MAX_START)
+            .then_some(Self(start << START_SHIFT | len << LEN_SHIFT | ending as u64))
+    }
+
+    pub(super) fn own(slot: usize, ending: LineEnding) -> Self {
+        Self((slot as u64) << START_SHIFT | OWN | ending as u64)
+    }
+
+    #[inline]
+    pub(super) fn place(self) -> Place {
+        let start = (self.0 >> START_SHIFT) as usize;
+        if self.0 & OWN == 0 {
+            Place::Loaded(start..start + (self.0 >> LEN_SHIFT & MAX_LEN) as usize)
+        } else {
+            Place::Slot(start)
+        }
+    }
+
+    #[inline]
+    pub(super) fn ending(self) -> LineEnding {
+        const ENDINGS: [LineEnding; 4] =
+            [LineEnding::Lf, LineEnding::CrLf, LineEnding::Cr, LineEnding::Lf];
+        ENDINGS[(self.0 & ENDING) as usize]
+    }
+
+    /// Joins the first of `handles` with those that follow it in the loaded block, as far as one
+    /// handle reaches. Returns that handle and how many it stands for.
+    pub(super) fn leading_run(handles: &[Self]) -> Option<(Self, usize)> {
+        let first = *handles.first()?;
+        let Place::Loaded(mut run) = first.place() else { return Some((first, 1)) };
+        let (mut ending, mut count) = (first.ending(), 1);
+        for next in &handles[1..] {
+            match next.place() {
+                Place::Loaded(text)
+                    if text.start == run.end + 1 + usize::from(ending == LineEnding::CrLf)
+                        && (text.end - run.start) as u64 <= MAX_LEN =>
+                {
+                    (run.end, ending, count) = (text.end, next.ending(), count + 1);
+                }
+                _ => break,
+            }
+        }
+        Some((Self::loaded(run, ending)?, count))
+    }
+}

@@ -1,0 +1,151 @@
+//! Undo and redo.
+
+use std::{
+    mem,
+    ops::Range,
+    sync::atomic::{AtomicU64, Ordering},
+};
+
+use super::{LineBuffer, edit::Edit};
+
+/// A state in the history of a [`LineBuffer`].
+///
+/// Each change makes a revision that no buffer has had before, and undo and redo return to
+/// earlier ones. So equal revisions mean equal text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Revision(u64);
+
+impl Revision {
+    #[inline]
+    fn fresh() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// The state between two undo steps.
+#[derive(Clone, Copy)]
+struct State {
+    revision: Revision,
+    /// How many edits lead to it.
+    edits: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct History {
+    edits: Vec<Edit>,
+    /// Never empty. Revisions rise along it.
+    states: Vec<State>,
+    current: usize,
+}
+
+impl Default for History {
+    fn default() -> Self {
+        let loaded = State { revision: Revision::fresh(), edits: 0 };
+        Self { edits: Vec::new(), states: vec![loaded], current: 0 }
+    }
+}
+
+impl LineBuffer {
+    /// Takes back the last step: one call, or one [group](Self::group_since). Returns whether
+    /// there was one. Costs what the step did.
+    pub fn undo(&mut self) -> bool {
+        let Some(previous) = self.history.current.checked_sub(1) else { return false };
+        self.replay(self.edits_after(previous).rev());
+        self.history.current = previous;
+        true
+    }
+
+    /// Repeats the step last undone, unless a change was made since. Returns whether there was
+    /// one. Costs what the step did.
+    pub fn redo(&mut self) -> bool {
+        if self.history.current + 1 == self.history.states.len() {
+            return false;
+        }
+        self.replay(self.edits_after(self.history.current));
+        self.history.current += 1;
+        true
+    }
+
+    /// The present state, to compare with later or to [group](Self::group_since) from. O(1).
+    pub fn revision(&self) -> Revision {
+        self.history.states[self.history.current].revision
+    }
+
+    /// Makes all changes since `start` one undo step. O(log steps + steps grouped).
+    ///
+    /// Groups nest, and calling again with the same `start` extends one. Does nothing if undo
+    /// cannot reach `start`.
+    ///
+    /// ```
+    /// let mut buffer = rotedit::LineBuffer::from("a\nb\nc\n");
+    /// let start = buffer.revision();
+    /// let block = buffer.cut(0..1)?;
+    /// buffer.paste(2, &block)?;
+    /// buffer.group_since(start);
+    /// buffer.undo();
+    /// assert_eq!(buffer.revision(), start);
+    /// # Ok::<(), rotedit::Error>(())
+    /// ```
+    pub fn group_since(&mut self, start: Revision) {
+        let History { edits, states, current } = &mut self.history;
+        let Ok(first) = states[..*current].binary_search_by_key(&start.0, |s| s.revision.0) else {
+            return;
+        };
+        states.drain(first + 1..*current);
+        *current = first + 1;
+        // A run of typing stays one edit, however long it gets.
+        if states.len() == *current + 1
+            && let [.., previous, last] = &mut edits[states[first].edits..]
+            && previous.absorb(last)
+        {
+            edits.pop();
+            states[*current].edits -= 1;
+        }
+    }
+
+    /// Applies `edit` as part of the step that [`end_step`](Self::end_step) closes.
+    pub(super) fn perform(&mut self, mut edit: Edit) {
+        edit.apply(self);
+        self.record(edit);
+    }
+
+    /// Adds the inverse of what was just done to the step in the making.
+    #[inline]
+    pub(super) fn record(&mut self, inverse: Edit) {
+        if self.history.states.len() > self.history.current + 1 {
+            self.forget_redo();
+        }
+        self.history.edits.push(inverse);
+    }
+
+    /// Closes the step in the making, if it has any edit.
+    #[inline]
+    pub(super) fn end_step(&mut self) {
+        let History { edits, states, current } = &mut self.history;
+        if states.last().is_some_and(|last| last.edits < edits.len()) {
+            states.push(State { revision: Revision::fresh(), edits: edits.len() });
+            *current += 1;
+        }
+    }
+
+    fn forget_redo(&mut self) {
+        let History { edits, states, current } = &mut self.history;
+        states.truncate(*current + 1);
+        for edit in edits.drain(states[*current].edits..) {
+            if let Edit::Lines { absent, .. } = edit {
+                absent.into_iter().for_each(|handle| drop(self.store.take(handle)));
+            }
+        }
+    }
+
+    fn edits_after(&self, state: usize) -> Range<usize> {
+        self.history.states[state].edits..self.history.states[state + 1].edits
+    }
+
+    fn replay(&mut self, indices: impl Iterator<Item = usize>) {
+        let mut edits = mem::take(&mut self.history.edits);
+        indices.for_each(|index| edits[index].apply(self));
+        self.history.edits = edits;
+    }
+}

@@ -1,0 +1,149 @@
+//! The line buffer: a gap-less vector of handles over one block of bytes. No I/O.
+
+mod block;
+mod convert;
+mod edit;
+mod error;
+mod handle;
+mod history;
+mod index;
+mod line;
+mod long_line;
+pub(crate) mod memory;
+mod rearrange;
+mod replace;
+mod scan;
+mod span;
+mod store;
+mod text;
+mod write;
+
+pub use block::Block;
+pub use error::Error;
+pub use history::Revision;
+pub(crate) use index::Indexer;
+pub use line::{Line, LineEnding, Lines};
+pub use replace::Position;
+
+use crate::Strategy;
+use handle::Handle;
+use history::History;
+use store::Store;
+
+/// The byte-order mark, in UTF-8.
+pub(crate) const BOM: &[u8] = "\u{FEFF}".as_bytes();
+
+/// Lines of any bytes, which change places by rotation, with unlimited undo.
+///
+/// ```
+/// use rotedit::LineBuffer;
+///
+/// let mut buffer = LineBuffer::from("a\r\nb\nc");
+/// buffer.move_lines(0..1, 2)?;
+/// assert_eq!(buffer.to_bytes(), b"b\na\r\nc");
+/// buffer.undo();
+/// assert_eq!(buffer.to_bytes(), b"a\r\nb\nc");
+/// # Ok::<(), rotedit::Error>(())
+/// ```
+///
+/// # What a line is
+///
+/// - LF or CRLF ends a line. A lone CR is text, except in a text that has CRs and no LF, where
+///   it is the ending.
+/// - A final ending closes the last line and opens no other: `""` has no lines, `"a"` and
+///   `"a\n"` have one.
+/// - A line keeps its own ending when it moves. New lines take [`line_ending`](Self::line_ending).
+/// - A byte-order mark and a missing final ending belong to the text, not to a line, and stay
+///   where they are. But an empty last line is written with its ending, or it would vanish.
+///
+/// Indices count from 0 and ranges are half-open. A *gap* is a place between lines, from 0 to
+/// [`len`](Self::len). A call that returns an [`Error`] has changed nothing.
+#[derive(Clone, Default)]
+pub struct LineBuffer {
+    lines: Vec<Handle>,
+    store: Store,
+    history: History,
+    strategy: Strategy,
+    line_ending: LineEnding,
+    has_bom: bool,
+    /// Whether the last line, whichever it is, is written without its ending.
+    open_ended: bool,
+}
+
+impl LineBuffer {
+    /// An empty buffer.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of lines. O(1).
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// Whether there are no lines. O(1).
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    /// The line at `index`, or `None` past the end. O(1).
+    ///
+    /// ```
+    /// let buffer = rotedit::LineBuffer::from("one\ntwo\n");
+    /// assert_eq!(buffer.line(1).unwrap(), "two");
+    /// assert!(buffer.line(2).is_none());
+    /// ```
+    #[inline]
+    pub fn line(&self, index: usize) -> Option<Line<'_>> {
+        self.lines.get(index).map(|&handle| self.store.line(handle))
+    }
+
+    /// The lines in order. Each step is O(1), and so is [`nth`](Iterator::nth).
+    pub fn lines(&self) -> Lines<'_> {
+        Lines::new(&self.lines, &self.store)
+    }
+
+    /// The position after the last byte. O(1).
+    ///
+    /// It is `Position::new(len, 0)` if the text is empty or ends with a line ending.
+    ///
+    /// ```
+    /// # use rotedit::{LineBuffer, Position};
+    /// assert_eq!(LineBuffer::from("ab").end(), Position::new(0, 2));
+    /// assert_eq!(LineBuffer::from("ab\n").end(), Position::new(1, 0));
+    /// ```
+    pub fn end(&self) -> Position {
+        match self.lines().next_back() {
+            Some(last) if self.open_ended && !last.is_empty() => {
+                Position::new(self.len() - 1, last.len())
+            }
+            _ => Position::new(self.len(), 0),
+        }
+    }
+
+    /// The ending of new lines: the commonest in the text as loaded, or LF if none leads.
+    pub fn line_ending(&self) -> LineEnding {
+        self.line_ending
+    }
+
+    /// The algorithm behind moves, cuts and pastes.
+    pub fn strategy(&self) -> Strategy {
+        self.strategy
+    }
+
+    /// Chooses the algorithm for later moves, cuts and pastes. This is not an undo step.
+    pub fn set_strategy(&mut self, strategy: Strategy) {
+        self.strategy = strategy;
+    }
+
+    /// Whether the last line is written with its ending.
+    fn is_closed(&self) -> bool {
+        self.end().line == self.len()
+    }
+
+    /// The size of the text as loaded: a cheap estimate of its size now.
+    pub(crate) fn loaded_size(&self) -> usize {
+        self.store.loaded().len()
+    }
+}

@@ -1,0 +1,77 @@
+//! The text of a line that has a slot of its own. Clones share their bytes until one is edited.
+
+use std::{borrow::Cow, mem, ops::Range};
+
+use super::{line::View, long_line::LongLine, span::Span};
+
+/// Up to this length a line is edited flat: shifting its tail takes about a microsecond.
+const LONGEST_FLAT: usize = 64 << 10;
+
+#[derive(Clone, Default)]
+pub(super) enum Text {
+    #[default]
+    Empty,
+    Flat(Span),
+    Long(Box<LongLine>),
+}
+
+impl Text {
+    #[inline]
+    pub(super) fn view(&self) -> View<'_> {
+        match self {
+            Self::Empty => View::Flat(&[]),
+            Self::Flat(span) => View::Flat(span.bytes()),
+            Self::Long(line) => View::Long(line),
+        }
+    }
+
+    /// Replaces `range` by `new`, and returns what was there.
+    #[inline]
+    pub(super) fn splice(&mut self, range: Range<usize>, new: &[u8]) -> Box<[u8]> {
+        let old = if range.is_empty() { Cow::default() } else { self.view().slice(range.clone()) };
+        let old = Box::from(old);
+        match self {
+            Self::Flat(span) if span.len() + new.len() <= LONGEST_FLAT => span.splice(range, new),
+            _ => {
+                let tail = self.split_off(range.end);
+                self.split_off(range.start);
+                self.append(Self::Flat(new.to_vec().into()));
+                self.append(tail);
+            }
+        }
+        old
+    }
+
+    pub(super) fn split_off(&mut self, at: usize) -> Self {
+        match self {
+            _ if at == self.view().len() => Self::Empty,
+            Self::Flat(span) if at > 0 => Self::Flat(span.split_off(at)),
+            Self::Long(line) if at > 0 => Self::Long(Box::new(line.split_off(at))),
+            _ => mem::take(self),
+        }
+    }
+
+    pub(super) fn append(&mut self, other: Self) {
+        let (len, other_len) = (self.view().len(), other.view().len());
+        match self {
+            _ if other_len == 0 => {}
+            _ if len == 0 => *self = other,
+            Self::Flat(span) if len + other_len <= LONGEST_FLAT => {
+                span.splice(len..len, &other.view().slice(0..other_len));
+            }
+            _ => {
+                let mut line = mem::take(self).into_long();
+                line.append(*other.into_long());
+                *self = Self::Long(line);
+            }
+        }
+    }
+
+    fn into_long(self) -> Box<LongLine> {
+        match self {
+            Self::Empty => Box::default(),
+            Self::Flat(span) => Box::new(span.into()),
+            Self::Long(line) => line,
+        }
+    }
+}
