@@ -28,6 +28,8 @@
 #![deny(missing_docs, missing_debug_implementations)]
 
 mod buffer;
+#[cfg(unix)]
+pub mod file;
 pub mod rotate;
 
 pub use buffer::{Block, Error, Line, LineBuffer, LineEnding, Lines, Position, Revision};

@@ -1,0 +1,130 @@
+//! A buffer, and what it takes to write it back as the file that it came from.
+
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use super::{Encoding, Error, OpenOptions, SaveOptions, state, transcode, unix::Stamp};
+use crate::{LineBuffer, Revision};
+
+/// A [`LineBuffer`] with its file's path and encoding. See the [module](super) for an example.
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub(super) buffer: LineBuffer,
+    pub(super) path: Option<PathBuf>,
+    pub(super) encoding: Encoding,
+    /// The odd last byte of a UTF-16 file. It stays last, or all after it would turn to noise.
+    pub(super) odd_byte: Option<u8>,
+    /// The file as it was last read or written, if it existed.
+    pub(super) stamp: Option<Stamp>,
+    pub(super) saved: (Revision, Encoding),
+}
+
+impl Document {
+    /// Reads the regular file at `path`, and detects its encoding. O(bytes).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`OpenOptions::open`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        OpenOptions::new().open(path)
+    }
+
+    /// Saves to the document's path. O(bytes).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SaveOptions::save`].
+    pub fn save(&mut self) -> Result<(), Error> {
+        SaveOptions::new().save(self)
+    }
+
+    /// Writes the bytes that saving would, and flushes. O(bytes).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unencodable`] before anything is written, and those of `writer`.
+    pub fn write_to(&self, writer: impl Write) -> Result<(), Error> {
+        self.check_encodable()?;
+        Ok(self.write_checked(writer)?)
+    }
+
+    /// The text.
+    pub fn buffer(&self) -> &LineBuffer {
+        &self.buffer
+    }
+
+    /// The text, for editing.
+    pub fn buffer_mut(&mut self) -> &mut LineBuffer {
+        &mut self.buffer
+    }
+
+    /// The path that it was opened from or last saved to, as given.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The encoding that it will be saved in.
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    /// Makes later saves convert the text to `encoding`.
+    pub fn set_encoding(&mut self, encoding: Encoding) {
+        self.encoding = encoding;
+    }
+
+    /// Whether it changed since it was opened or saved. Undoing the changes clears this. O(1).
+    pub fn is_modified(&self) -> bool {
+        self.saved != (self.buffer.revision(), self.encoding)
+    }
+
+    /// The newest backup that an interrupted save in place left of this file. The file itself
+    /// may then be damaged. Only the user removes such a backup.
+    pub fn leftover_backup(&self) -> Option<PathBuf> {
+        state::find(Some(self.path()?), state::BACKUP).into_iter().next()
+    }
+
+    pub(super) fn check_encodable(&self) -> Result<(), Error> {
+        match self.encoding {
+            encoding if encoding == Encoding::UTF_8 => Ok(()),
+            encoding => transcode::encode(&self.buffer, encoding, io::sink()),
+        }
+    }
+
+    /// Writes a text that has passed [`check_encodable`](Self::check_encodable).
+    pub(super) fn write_checked(&self, mut writer: impl Write) -> io::Result<()> {
+        if self.encoding == Encoding::UTF_8 {
+            self.buffer.write_to(&mut writer)?;
+        } else {
+            transcode::encode(&self.buffer, self.encoding, &mut writer).map_err(
+                |error| match error {
+                    Error::Io(error) => error,
+                    other => io::Error::other(other),
+                },
+            )?;
+        }
+        writer.write_all(self.odd_byte.as_slice())?;
+        writer.flush()
+    }
+
+    pub(super) fn mark_saved(&mut self) {
+        self.saved = (self.buffer.revision(), self.encoding);
+    }
+}
+
+/// An unmodified UTF-8 document without a path.
+impl From<LineBuffer> for Document {
+    fn from(buffer: LineBuffer) -> Self {
+        let encoding = Encoding::UTF_8;
+        let saved = (buffer.revision(), encoding);
+        Self { buffer, path: None, encoding, odd_byte: None, stamp: None, saved }
+    }
+}
+
+impl Default for Document {
+    fn default() -> Self {
+        LineBuffer::new().into()
+    }
+}

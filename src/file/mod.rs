@@ -1,0 +1,60 @@
+//! Files as users have them: opened in their encodings, saved safely, recovered after a crash.
+//!
+//! ```
+//! use rotedit::file::Document;
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("list.txt");
+//! std::fs::write(&path, b"\xFF\xFEa\0\n\0b\0\n\0")?; // UTF-16
+//! let mut document = Document::open(&path)?;
+//! document.buffer_mut().move_lines(0..1, 2)?;
+//! document.save()?;
+//! assert_eq!(std::fs::read(&path)?, b"\xFF\xFEb\0\n\0a\0\n\0");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Opening and saving gives the same bytes, always. A failed save leaves the file whole. Links,
+//! owner, mode, ACLs and extended attributes survive.
+//!
+//! By default a process that exceeds its file-size limit is killed by `SIGXFSZ`. Catch or ignore
+//! that signal to get an [`Error`] instead.
+
+mod detect;
+mod document;
+mod encoding;
+mod error;
+mod in_place;
+mod open;
+mod read;
+mod recovery;
+mod rename;
+mod save;
+mod state;
+mod stream;
+mod transcode;
+mod unix;
+
+pub use document::Document;
+pub use encoding::{Encoding, ParseEncodingError};
+pub use error::Error;
+pub use open::OpenOptions;
+pub use recovery::{Abandoned, Recovery};
+pub use save::SaveOptions;
+
+/// A caller's interest in the share of some work that is done, from 0 to 1.
+#[derive(Clone, Copy, Default)]
+struct Progress<'a>(Option<&'a (dyn Fn(f64) + Sync)>);
+
+impl Progress<'_> {
+    fn report(self, done: usize, total: usize) {
+        if let Some(listener) = self.0 {
+            listener((done as f64 / total.max(1) as f64).min(1.0));
+        }
+    }
+}
+
+impl std::fmt::Debug for Progress<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(if self.0.is_some() { "Some(..)" } else { "None" })
+    }
+}

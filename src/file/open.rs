@@ -1,0 +1,107 @@
+//! From a path or a reader to a document.
+
+use std::{
+    fs,
+    io::{ErrorKind, Read},
+    path::Path,
+};
+
+use super::{
+    Document, Encoding, Error, Progress, detect,
+    read::{self, Content},
+    transcode,
+    unix::{self, Stamp},
+};
+
+/// Choices for opening a [`Document`].
+///
+/// ```
+/// use rotedit::file::OpenOptions;
+///
+/// let document = OpenOptions::new().encoding(Some("koi8-r".parse()?)).read(&b"\xC4\xC1\n"[..])?;
+/// assert_eq!(document.buffer().to_string(), "да\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct OpenOptions<'a> {
+    encoding: Option<Encoding>,
+    allow_missing: bool,
+    progress: Progress<'a>,
+}
+
+impl<'a> OpenOptions<'a> {
+    /// The defaults: detect the encoding, and fail on a missing file.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads in this encoding, or with `None` detects it. A guess stands only if it would write
+    /// the same bytes back. Otherwise the text is taken as UTF-8 with stray bytes.
+    pub fn encoding(self, encoding: Option<Encoding>) -> Self {
+        Self { encoding, ..self }
+    }
+
+    /// Whether a missing file gives an empty document, whose first save creates it.
+    pub fn allow_missing(self, allow_missing: bool) -> Self {
+        Self { allow_missing, ..self }
+    }
+
+    /// Tells `listener` the share of a large file that is read, from 0 to 1, from any thread.
+    pub fn progress(self, listener: &'a (dyn Fn(f64) + Sync)) -> Self {
+        Self { progress: Progress(Some(listener)), ..self }
+    }
+
+    /// Reads the regular file at `path`. O(bytes), on two threads if it is large.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`], [`Error::NotAFile`], [`Error::OutOfMemory`] or [`Error::WrongEncoding`].
+    pub fn open(self, path: impl AsRef<Path>) -> Result<Document, Error> {
+        let path = path.as_ref();
+        let mut document = match fs::metadata(path) {
+            Err(error) if error.kind() == ErrorKind::NotFound && self.allow_missing => {
+                self.read(&[][..])?
+            }
+            metadata => {
+                // Checked before opening too, because opening a device can have effects.
+                unix::require_regular(&metadata?)?;
+                let file = unix::open_without_waiting(path)?;
+                let metadata = file.metadata()?;
+                unix::require_regular(&metadata)?;
+                let content = read::file(&file, metadata.len(), self.progress)?;
+                Document { stamp: Some(Stamp::of(&metadata)), ..self.decode(content)? }
+            }
+        };
+        document.path = Some(path.to_owned());
+        Ok(document)
+    }
+
+    /// Reads `reader` to its end, into a document without a path. O(bytes).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`], [`Error::OutOfMemory`] or [`Error::WrongEncoding`].
+    pub fn read(self, reader: impl Read) -> Result<Document, Error> {
+        self.decode(read::stream(reader)?)
+    }
+
+    fn decode(self, content: Content) -> Result<Document, Error> {
+        let Content { bytes, indexer, ascii_len } = content;
+        let encoding = self.encoding.unwrap_or_else(|| detect::guess(&bytes, ascii_len));
+        if encoding != Encoding::UTF_8 {
+            match transcode::decode(&bytes, encoding) {
+                Ok(buffer) => {
+                    let is_odd = encoding.utf16_big_endian().is_some() && bytes.len() % 2 == 1;
+                    let odd_byte = bytes.last().copied().filter(|_| is_odd);
+                    let mut document = Document { encoding, odd_byte, ..buffer.into() };
+                    document.mark_saved();
+                    return Ok(document);
+                }
+                Err(Error::WrongEncoding { .. }) if self.encoding.is_none() => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(indexer.finish(bytes)?.into())
+    }
+}
