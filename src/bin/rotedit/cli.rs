@@ -1,0 +1,156 @@
+//! The command line.
+
+use std::{
+    ffi::OsString,
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use clap::{
+    CommandFactory, Parser,
+    builder::{PossibleValue, PossibleValuesParser, TypedValueParser},
+    error::ErrorKind,
+};
+use clap_complete::Shell;
+use rotedit::{Strategy, file::Encoding};
+
+use crate::{command::LINE_COMMANDS, editor::Place};
+
+const EXAMPLES: &str = "\
+Examples:
+  rotedit notes.txt                     edit; F1 lists the keys
+  rotedit src/main.rs:40:7              start at line 40, column 7
+  git log --oneline | rotedit           edit standard input
+  rotedit -i -e '10,20m50' list.txt     move lines 10-20 after line 50, in place
+  rotedit -e '%gather /TODO/ 0' a.txt   print a.txt with the TODO lines first
+  seq 6 | rotedit --explain -e 1,2m6    show the three reversals
+
+Exit status: 0 done, 1 failed, 2 bad usage.";
+
+/// A terminal editor for when lines must change places
+#[derive(Parser)]
+#[command(
+    version,
+    override_usage = "rotedit [OPTIONS] [+LINE] [FILE]\n       rotedit [OPTIONS] [-i] -e COMMAND... [FILE]",
+    after_help = after_help(),
+)]
+pub struct Arguments {
+    /// The file, which saving creates if need be. +LINE or FILE:LINE[:COL] says where to start
+    #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    operands: Vec<OsString>,
+
+    /// Apply this command without a screen, and print the result. May be repeated
+    #[arg(short = 'e', long = "execute", value_name = "COMMAND", allow_hyphen_values = true)]
+    pub commands: Vec<String>,
+
+    /// Save the result of -e to FILE instead of printing it
+    #[arg(short, long, requires = "commands", requires = "operands", conflicts_with = "readonly")]
+    pub in_place: bool,
+
+    /// Show the steps of each rotation of -e on standard error
+    #[arg(long, requires = "commands")]
+    pub explain: bool,
+
+    /// The rotation algorithm
+    #[arg(short, long, value_name = "NAME", env = "ROTEDIT_STRATEGY", hide_env_values = true)]
+    #[arg(default_value_t, value_parser = strategies())]
+    pub strategy: Strategy,
+
+    /// Read the text in this encoding instead of detecting one
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
+
+    /// Refuse all edits
+    #[arg(long)]
+    pub readonly: bool,
+
+    /// The cells between tab stops
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=64))]
+    pub tab_width: u8,
+
+    /// Leave the mouse to the terminal
+    #[arg(long)]
+    pub no_mouse: bool,
+
+    /// Print a completion script for this shell
+    #[arg(long, value_name = "SHELL")]
+    pub completions: Option<Shell>,
+
+    /// Print the manual page
+    #[arg(long)]
+    pub man: bool,
+}
+
+fn strategies() -> impl TypedValueParser<Value = Strategy> {
+    // A variable that is set to nothing counts as unset.
+    let names = Strategy::ALL.iter().map(|strategy| PossibleValue::new(strategy.name()));
+    let names = names.chain([PossibleValue::new("").hide(true)]);
+    PossibleValuesParser::new(names).map(|name| name.parse().unwrap_or_default())
+}
+
+fn after_help() -> String {
+    let rows = LINE_COMMANDS.iter().map(|(syntax, help)| format!("  {syntax:24}{help}\n"));
+    let heading = "Commands, with ed's addresses (7 . $ /re/ ?re? +n -n a,b a;b %):";
+    format!("{heading}\n{}\n{EXAMPLES}", rows.collect::<String>())
+}
+
+impl Arguments {
+    /// The file, if not standard input, and where to start in it. A file that really has a name
+    /// like `+5` or `a:5` wins.
+    pub fn file(&self) -> Result<(Option<PathBuf>, Option<Place>), clap::Error> {
+        let usage = |message| Self::command().error(ErrorKind::ArgumentConflict, message);
+        let is_batch = !self.commands.is_empty();
+        let start = |operand: &OsString| match operand.to_str()?.strip_prefix('+')? {
+            _ if is_batch => None,
+            "" => Place::parse("$"),
+            place => Place::parse(place),
+        };
+        let (path, place) = match &self.operands[..] {
+            [] => return Ok((None, None)),
+            [only] if start(only).is_some() && !exists(only) => return Ok((None, start(only))),
+            [path] => (path, None),
+            [place, path] | [path, place] if start(place).is_some() => (path, start(place)),
+            _ => return Err(usage("rotedit takes one file at a time")),
+        };
+        match path.to_str() {
+            Some("-") if self.in_place => Err(usage("-i needs a file, not standard input")),
+            Some("-") => Ok((None, place)),
+            Some("") => Err(usage("the file name is empty")),
+            _ if is_batch || place.is_some() || exists(path) => Ok((Some(path.into()), place)),
+            _ => Ok(split_place(Path::new(path))),
+        }
+    }
+
+    pub fn write_manual(out: &mut impl Write) -> io::Result<()> {
+        clap_mangen::Man::new(Self::command()).render(out)
+    }
+
+    pub fn write_completions(shell: Shell, out: &mut impl Write) -> io::Result<()> {
+        // The generator panics on a failed write, so it writes to memory.
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Self::command(), "rotedit", &mut script);
+        out.write_all(&script)
+    }
+}
+
+fn exists(path: impl AsRef<Path>) -> bool {
+    path.as_ref().symlink_metadata().is_ok()
+}
+
+/// Splits `FILE:LINE[:COL]`, also with the last colon that compilers add.
+fn split_place(path: &Path) -> (Option<PathBuf>, Option<Place>) {
+    let whole = path.as_os_str().as_encoded_bytes();
+    let bytes = whole.strip_suffix(b":").unwrap_or(whole);
+    let splits: Vec<_> = memchr::memrchr_iter(b':', bytes)
+        .take(2)
+        .filter(|&colon| colon > 0)
+        .filter_map(|colon| {
+            let place = Place::parse(str::from_utf8(&bytes[colon + 1..]).ok()?)?;
+            Some((crate::os::path_from_bytes(&bytes[..colon]), place))
+        })
+        .collect();
+    match splits.iter().find(|(file, _)| exists(file)).or(splits.last()) {
+        Some((file, place)) => (Some(file.clone()), Some(*place)),
+        None => (Some(path.to_owned()), None),
+    }
+}

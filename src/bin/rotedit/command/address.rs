@@ -1,0 +1,194 @@
+//! ed's addresses: their syntax and their values. Lines count from 1 here, and 0 is the top.
+
+use std::ops::Range;
+
+use regex::bytes::Regex;
+use rotedit::LineBuffer;
+
+use super::{Error, compile, scanner::Scanner};
+use crate::text::count;
+
+/// Any number of addresses and separators. The last two addresses count.
+pub(super) struct Addresses {
+    pub(super) at: usize,
+    parts: Vec<Part>,
+}
+
+enum Part {
+    Address { at: usize, base: Base, offset: i64 },
+    Comma,
+    Semicolon,
+}
+
+enum Base {
+    Top,
+    Current,
+    Last,
+    Next(Pattern),
+    Previous(Pattern),
+}
+
+/// A regex, or with `None` the one last used.
+pub(super) struct Pattern {
+    pub(super) at: usize,
+    regex: Option<Regex>,
+}
+
+impl Pattern {
+    /// Parses what follows an opening `delimiter`.
+    pub(super) fn parse(scanner: &mut Scanner, delimiter: char) -> Result<Self, Error> {
+        let at = scanner.at - 1;
+        let regex = match scanner.delimited(delimiter) {
+            "" => None,
+            source => Some(compile(source, false).map_err(|cause| Error::new(at, cause))?),
+        };
+        Ok(Self { at, regex })
+    }
+}
+
+impl Addresses {
+    pub(super) fn parse(scanner: &mut Scanner) -> Result<Self, Error> {
+        scanner.peek();
+        let mut addresses = Self { at: scanner.at, parts: Vec::new() };
+        loop {
+            addresses.parts.extend(Self::parse_one(scanner)?);
+            match scanner.take(",%;") {
+                Some(';') => addresses.parts.push(Part::Semicolon),
+                Some(_) => addresses.parts.push(Part::Comma),
+                None => return Ok(addresses),
+            }
+        }
+    }
+
+    fn parse_one(scanner: &mut Scanner) -> Result<Option<Part>, Error> {
+        let (next, at) = (scanner.peek(), scanner.at);
+        scanner.take(".$/?");
+        let base = match next {
+            Some('0'..='9') => Base::Top,
+            Some('.' | '+' | '-') => Base::Current,
+            Some('$') => Base::Last,
+            Some('/') => Base::Next(Pattern::parse(scanner, '/')?),
+            Some('?') => Base::Previous(Pattern::parse(scanner, '?')?),
+            Some('\'') => return Err(scanner.error("marks are an ed feature that rotedit lacks")),
+            _ => return Ok(None),
+        };
+        let mut offset: i64 = 0;
+        loop {
+            let term = match (scanner.take("+-"), scanner.number()?) {
+                (None, None) => return Ok(Some(Part::Address { at, base, offset })),
+                (Some('-'), number) => -number.unwrap_or(1),
+                (_, number) => number.unwrap_or(1),
+            };
+            offset = offset.checked_add(term).ok_or(Error::new(at, "the number is too large"))?;
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.parts.is_empty()
+    }
+}
+
+/// What addresses are relative to.
+#[derive(Clone, Default)]
+pub(super) struct Context {
+    pub(super) current: usize,
+    last_regex: Option<Regex>,
+}
+
+impl Context {
+    /// The indices of the lines that `addresses` name, by default the current one.
+    pub(super) fn lines(
+        &mut self,
+        addresses: &Addresses,
+        text: &LineBuffer,
+    ) -> Result<Range<usize>, Error> {
+        let cause = match self.pair(addresses, text)? {
+            _ if text.is_empty() => "the file has no lines".into(),
+            (0, _) => "there is no line 0: lines count from 1".into(),
+            (first, last) if first > last => {
+                format!("the range runs backwards, from {first} to {last}")
+            }
+            (first, last) => return Ok(first - 1..last),
+        };
+        Err(Error::new(addresses.at, cause))
+    }
+
+    /// The gap after the last line that `addresses` name, by default the current one.
+    pub(super) fn gap(&mut self, addresses: &Addresses, text: &LineBuffer) -> Result<usize, Error> {
+        Ok(self.pair(addresses, text)?.1)
+    }
+
+    fn pair(&mut self, addresses: &Addresses, text: &LineBuffer) -> Result<(usize, usize), Error> {
+        let (mut first, mut second, mut after_address) = (None, None, false);
+        for part in &addresses.parts {
+            match (part, second) {
+                (Part::Address { at, base, offset }, _) => {
+                    second = Some(self.line(*at, base, *offset, text)?)
+                }
+                (Part::Semicolon, Some(line)) if after_address => {
+                    (first, self.current) = (second, line)
+                }
+                (_, Some(_)) => first = second,
+                (Part::Comma, None) => (first, second) = (Some(1), Some(text.len())),
+                (Part::Semicolon, None) => (first, second) = (Some(self.current), Some(text.len())),
+            }
+            after_address = matches!(part, Part::Address { .. });
+        }
+        let second = second.unwrap_or(self.current);
+        Ok((first.unwrap_or(second), second))
+    }
+
+    fn line(
+        &mut self,
+        at: usize,
+        base: &Base,
+        offset: i64,
+        text: &LineBuffer,
+    ) -> Result<usize, Error> {
+        let (len, current) = (text.len(), self.current);
+        let base = match base {
+            Base::Top => 0,
+            Base::Current => current,
+            Base::Last => len,
+            Base::Next(pattern) => self.search(pattern, text, (current..len).chain(0..current))?,
+            Base::Previous(pattern) => {
+                let here = current.saturating_sub(1);
+                self.search(pattern, text, (here..len).chain(0..here).rev())?
+            }
+        };
+        let cause = match base as i128 + i128::from(offset) {
+            line @ ..0 => format!("line {line} is before the start"),
+            line if line > len as i128 => {
+                format!("line {line} is past the end: the file has {}", count(len, "line"))
+            }
+            line => return Ok(line as usize),
+        };
+        Err(Error::new(at, cause))
+    }
+
+    fn search(
+        &mut self,
+        pattern: &Pattern,
+        text: &LineBuffer,
+        mut indices: impl Iterator<Item = usize>,
+    ) -> Result<usize, Error> {
+        let regex = self.regex(pattern)?;
+        let found = indices.find(|&index| line_matches(regex, text, index));
+        found.map(|index| index + 1).ok_or_else(|| no_match(pattern, regex))
+    }
+
+    pub(super) fn regex(&mut self, pattern: &Pattern) -> Result<&Regex, Error> {
+        self.last_regex = pattern.regex.clone().or(self.last_regex.take());
+        self.last_regex
+            .as_ref()
+            .ok_or(Error::new(pattern.at, "there is no earlier regex to repeat"))
+    }
+}
+
+pub(super) fn line_matches(regex: &Regex, text: &LineBuffer, index: usize) -> bool {
+    text.line(index).is_some_and(|line| regex.is_match(&line.bytes()))
+}
+
+pub(super) fn no_match(pattern: &Pattern, regex: &Regex) -> Error {
+    Error::new(pattern.at, format!("no line matches /{regex}/"))
+}

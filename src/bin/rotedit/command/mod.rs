@@ -1,0 +1,170 @@
+//! Addresses and commands, shared by `-e` and the prompt. They follow GNU ed where it has them.
+
+mod address;
+mod parse;
+mod run;
+mod scanner;
+
+use std::fmt;
+
+use regex::bytes::{Regex, RegexBuilder};
+use rotedit::{Strategy, file::Encoding};
+
+use address::{Addresses, Pattern};
+pub use parse::parse;
+pub use run::Session;
+
+/// Each command's syntax and purpose, for the help screen and `--help`.
+pub const LINE_COMMANDS: &[(&str, &str)] = &[
+    ("RANGE m ADDR", "move the lines after ADDR, 0 for the top"),
+    ("RANGE t ADDR", "copy the lines after ADDR"),
+    ("RANGE d", "delete the lines"),
+    ("RANGE rotate N", "rotate the lines up by N, or down if N is negative"),
+    ("RANGE swap RANGE", "exchange two blocks of any lengths"),
+    ("RANGE gather /re/ ADDR", "bring the matching lines together after ADDR"),
+    ("RANGE reverse", "reverse the order of the lines"),
+    ("RANGE sort", "sort the lines by their bytes, stably"),
+    ("ADDR", "go to that line"),
+];
+
+/// The commands that only the prompt has.
+pub const EDITOR_COMMANDS: &[(&str, &str)] = &[
+    ("strategy NAME", "choose the rotation algorithm"),
+    ("write [PATH]", "save, or save as PATH"),
+    ("reload", "read the file again"),
+    ("encoding NAME", "read the file again in this encoding"),
+    ("suspend", "return to the shell until fg"),
+    ("abort", "quit without saving, with status 1"),
+];
+
+pub enum Command {
+    Lines(LineCommand),
+    Editor(EditorCommand),
+}
+
+pub struct LineCommand {
+    range: Addresses,
+    verb: Verb,
+}
+
+enum Verb {
+    Go,
+    Move(Addresses),
+    Copy(Addresses),
+    Delete,
+    Rotate(i64),
+    Swap(Addresses),
+    Gather(Pattern, Addresses),
+    Reverse,
+    Sort,
+}
+
+pub enum EditorCommand {
+    Strategy(Strategy),
+    Write(Option<String>),
+    Reload(Option<Encoding>),
+    Suspend,
+    Abort,
+}
+
+impl LineCommand {
+    pub fn edits(&self) -> bool {
+        !matches!(self.verb, Verb::Go)
+    }
+}
+
+/// What is wrong with a command, and where.
+#[derive(Debug)]
+pub struct Error {
+    /// A byte offset in the command.
+    at: usize,
+    cause: String,
+}
+
+impl Error {
+    pub fn new(at: usize, cause: impl fmt::Display) -> Self {
+        Self { at, cause: cause.to_string() }
+    }
+
+    /// `'1,60d', column 3: line 60 is past the end: the file has 50 lines`
+    pub fn describe(&self, command: &str) -> String {
+        let column = command.char_indices().take_while(|&(at, _)| at < self.at).count() + 1;
+        format!("'{command}', column {column}: {}", self.cause)
+    }
+}
+
+impl From<rotedit::Error> for Error {
+    fn from(error: rotedit::Error) -> Self {
+        Self::new(0, error)
+    }
+}
+
+/// Compiles a user's regex, or says in one line what is wrong with it.
+pub fn compile(pattern: &str, ignore_case: bool) -> Result<Regex, String> {
+    RegexBuilder::new(pattern).case_insensitive(ignore_case).build().map_err(|error| match error {
+        regex::Error::CompiledTooBig(_) => "the regex is too large".into(),
+        // The lines before the last repeat the pattern and point into it.
+        error => {
+            let message = error.to_string();
+            format!("bad regex: {}", message.rsplit("error: ").next().unwrap_or_default())
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+    use rotedit::LineBuffer;
+
+    use super::*;
+
+    #[test]
+    fn the_docs_list_exactly_the_commands() {
+        let docs = include_str!("../../../../docs/commands.md");
+        let section = docs
+            .split("\n## ")
+            .filter(|s| s.starts_with("Line commands") || s.starts_with("Prompt"));
+        let documented: Vec<_> =
+            section.flat_map(str::lines).filter(|row| row.starts_with("| `")).collect();
+        let commands = || LINE_COMMANDS.iter().chain(EDITOR_COMMANDS);
+        let expected: Vec<_> =
+            commands().map(|(syntax, help)| format!("| `{syntax}` | {help} |")).collect();
+        assert_eq!(documented, expected);
+        for (syntax, _) in commands() {
+            let name = if syntax.starts_with("strategy") { "swap" } else { "gbk" };
+            let example = syntax.replace("NAME", name).replace("RANGE", "1,2").replace("ADDR", "$");
+            assert!(parse(&example.replace('N', "1")).is_ok(), "{example}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 20_000,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn any_string_is_one_undo_step_or_an_error_that_changes_nothing(
+            source in prop_oneof![
+                ".{0,12}",
+                "([0-5.$,;%+ -]|/[a-c(\\[\\\\é]*/|9223372036854775807){0,4}\
+                 (m|t|d|rotate|swap|gather /[ab]/|sort|reverse|write)\
+                 ([0-5.$,;+ ?-]|9223372036854775808){0,3}",
+            ],
+        ) {
+            const TEXT: &str = "c\na\nb\na\né";
+            let mut buffer = LineBuffer::from(TEXT);
+            let outcome = parse(&source).and_then(|command| match command {
+                Command::Lines(command) => Session::new(5).run(&command, &mut buffer, &mut |_, _| {}),
+                Command::Editor(_) => Ok(String::new()),
+            });
+            match outcome {
+                Ok(_) => drop(buffer.undo()),
+                Err(error) => prop_assert!(source.is_char_boundary(error.at) && !error.cause.is_empty()),
+            }
+            prop_assert_eq!(buffer.to_string(), TEXT);
+        }
+    }
+}

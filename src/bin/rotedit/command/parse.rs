@@ -1,0 +1,95 @@
+//! From text to a command.
+
+use std::{fmt::Display, str::FromStr};
+
+use super::{
+    Addresses, Command, EDITOR_COMMANDS, EditorCommand, Error, LineCommand, Pattern, Verb,
+    scanner::Scanner,
+};
+
+/// The letters and signs of the GNU ed commands that are not here.
+const ED_ONLY: &str = "aceEfgGhHijklnpPqQrsuvVwWxyz!#=";
+const WHAT_WE_HAVE: &str = "it has m, t, d, rotate, swap, gather, reverse and sort";
+
+pub fn parse(source: &str) -> Result<Command, Error> {
+    let scanner = &mut Scanner::new(source);
+    let range = Addresses::parse(scanner)?;
+    let at = scanner.at;
+    let word = scanner.take_while(|c| c.is_ascii_alphabetic());
+    let is_editors =
+        EDITOR_COMMANDS.iter().any(|(syntax, _)| syntax.split(' ').next() == Some(word));
+    let command = match is_editors {
+        true if range.is_empty() => Command::Editor(editor_command(word, scanner)?),
+        true => return Err(Error::new(range.at, format!("{word} takes no address"))),
+        false if source.trim().is_empty() => return Err(Error::new(0, "the command is empty")),
+        false => Command::Lines(LineCommand { range, verb: verb(word, at, scanner)? }),
+    };
+    match scanner.peek() {
+        None => Ok(command),
+        Some(_) if matches!(scanner.rest(), "p" | "n" | "l") => {
+            Err(scanner.error("printing is an ed command that rotedit lacks"))
+        }
+        Some(_) => Err(scanner.error(format!("unexpected '{}'", scanner.rest()))),
+    }
+}
+
+fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
+    Ok(match word {
+        "" if scanner.rest().is_empty() => Verb::Go,
+        "m" => Verb::Move(Addresses::parse(scanner)?),
+        "t" => Verb::Copy(Addresses::parse(scanner)?),
+        "d" | "dp" | "dn" | "dl" => {
+            scanner.at = at + 1;
+            Verb::Delete
+        }
+        "rotate" => {
+            let sign = if scanner.take("+-") == Some('-') { -1 } else { 1 };
+            Verb::Rotate(
+                sign * scanner.number()?.ok_or(scanner.error("rotate needs a number of lines"))?,
+            )
+        }
+        "swap" => match Addresses::parse(scanner)? {
+            other if other.is_empty() => return Err(scanner.error("swap needs a second range")),
+            other => Verb::Swap(other),
+        },
+        "gather" => {
+            scanner.take("/").ok_or(scanner.error("gather needs a /regex/"))?;
+            Verb::Gather(Pattern::parse(scanner, '/')?, Addresses::parse(scanner)?)
+        }
+        "reverse" => Verb::Reverse,
+        "sort" => Verb::Sort,
+        _ => {
+            let name = if word.is_empty() {
+                scanner.rest().chars().take(1).collect()
+            } else {
+                word.to_owned()
+            };
+            let is_eds = match name.as_bytes() {
+                [b'k', _] | b"wq" => true,
+                _ => name.len() == 1 && ED_ONLY.contains(&name),
+            };
+            let what =
+                if is_eds { "an ed command that rotedit lacks" } else { "no command of rotedit's" };
+            return Err(Error::new(at, format!("'{name}' is {what}: {WHAT_WE_HAVE}")));
+        }
+    })
+}
+
+fn editor_command(word: &str, scanner: &mut Scanner) -> Result<EditorCommand, Error> {
+    Ok(match word {
+        "strategy" => EditorCommand::Strategy(name(scanner)?),
+        "encoding" => EditorCommand::Reload(Some(name(scanner)?)),
+        "write" => EditorCommand::Write(
+            scanner.peek().map(|_| scanner.take_while(|_| true).trim_end().into()),
+        ),
+        "reload" => EditorCommand::Reload(None),
+        "suspend" => EditorCommand::Suspend,
+        _ => EditorCommand::Abort,
+    })
+}
+
+fn name<T: FromStr<Err: Display>>(scanner: &mut Scanner) -> Result<T, Error> {
+    scanner.peek();
+    let at = scanner.at;
+    scanner.take_while(|c| c != ' ').parse().map_err(|error| Error::new(at, error))
+}

@@ -1,0 +1,109 @@
+//! The one table of keys. The help screen is drawn from it, and a test holds the docs to it.
+
+use super::{
+    Action::{self, *},
+    Motion::*,
+};
+
+pub struct Binding {
+    keys: &'static [(&'static str, Action)],
+    pub help: &'static str,
+}
+
+const fn bind(keys: &'static [(&'static str, Action)], help: &'static str) -> Binding {
+    Binding { keys, help }
+}
+
+#[rustfmt::skip]
+pub const SECTIONS: &[(&str, &[Binding])] = &[
+    ("Rearrange", &[
+        bind(&[("Alt+Up", MoveUp), ("Alt+Down", MoveDown)], "move the line or the selected lines"),
+        bind(&[("Ctrl+T", Carry)], "carry the lines; Enter drops, Esc puts back"),
+        bind(&[("Ctrl+L", SelectLine)], "select this line, and again for the next"),
+        bind(&[("Ctrl+K", CutLines)], "cut whole lines; back-to-back cuts add up"),
+        bind(&[("Ctrl+D", Duplicate)], "duplicate the lines"),
+        bind(&[("Ctrl+E", Command)], "run a command"),
+        bind(&[("F2", NextStrategy)], "next rotation strategy"),
+        bind(&[("F4", Explain)], "explain the last move, step by step"),
+    ]),
+    ("File", &[
+        bind(&[("Ctrl+S", Save)], "save"),
+        bind(&[("Ctrl+Q", Quit)], "quit, asking about unsaved changes"),
+    ]),
+    ("Edit", &[
+        bind(&[("Ctrl+X", Cut), ("Ctrl+C", Copy)], "cut, copy the selection or else the line"),
+        bind(&[("Ctrl+V", Paste)], "paste; whole lines go above the cursor's"),
+        bind(&[("Ctrl+Z", Undo), ("Ctrl+Y", Redo)], "undo, redo"),
+        bind(&[("Enter", Enter)], "new line, keeping the indent"),
+        bind(&[("Backspace", Erase(Left)), ("Delete", Erase(Right))], "delete backwards, forwards"),
+        bind(&[("Alt+Backspace", Erase(WordLeft)), ("Ctrl+Delete", Erase(WordRight))], "the same by word"),
+        bind(&[("Tab", Indent), ("Shift+Tab", Outdent)], "indent, outdent"),
+    ]),
+    ("Find", &[
+        bind(&[("Ctrl+F", Find)], "find as you type"),
+        bind(&[("F3", FindNext), ("Ctrl+N", FindNext)], "next match"),
+        bind(&[("Shift+F3", FindPrevious), ("Ctrl+P", FindPrevious)], "previous match"),
+        bind(&[("Ctrl+R", Replace)], "replace, one by one or all"),
+        bind(&[("Alt+R", ToggleRegex)], "regex on or off; also Ctrl+R while finding"),
+        bind(&[("Ctrl+G", GoToLine)], "go to LINE or LINE:COLUMN"),
+    ]),
+    ("Go, and with Shift select", &[
+        bind(&[("Left", Go(Left)), ("Right", Go(Right))], "by grapheme"),
+        bind(&[("Up", Go(Up)), ("Down", Go(Down))], "by row"),
+        bind(&[("Ctrl+Left", Go(WordLeft)), ("Ctrl+Right", Go(WordRight))], "by word"),
+        bind(&[("Alt+Left", Go(WordLeft)), ("Alt+Right", Go(WordRight))], "by word"),
+        bind(&[("Home", Go(Home)), ("End", Go(End))], "to the line's start, end"),
+        bind(&[("PgUp", Go(PageUp)), ("PgDn", Go(PageDown))], "by page"),
+        bind(&[("Ctrl+Home", Go(Top)), ("Ctrl+End", Go(Bottom))], "to the file's start, end"),
+    ]),
+    ("Other", &[
+        bind(&[("Ctrl+A", SelectAll)], "select all"),
+        bind(&[("Esc", Escape)], "cancel, or end the selection"),
+        bind(&[("Alt+Z", ToggleWrap)], "soft wrap on or off"),
+        bind(&[("F1", Help)], "help"),
+    ]),
+];
+
+impl Binding {
+    pub fn names(&self) -> String {
+        self.keys.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// Every key's name with its action.
+pub fn all() -> impl Iterator<Item = &'static (&'static str, Action)> {
+    SECTIONS.iter().flat_map(|(_, bindings)| *bindings).flat_map(|binding| binding.keys)
+}
+
+/// The action of a key, whose name lists modifiers in the order `Shift+Ctrl+Alt+`.
+pub fn action(name: &str) -> Option<Action> {
+    let bound = |name| all().find(|(key, _)| *key == name).map(|(_, action)| action.clone());
+    bound(name).or_else(|| match bound(name.strip_prefix("Shift+")?)? {
+        Go(motion) => Some(Select(motion)),
+        // Shift is often still down from selecting.
+        unshifted => Some(unshifted),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_docs_list_exactly_the_keys() {
+        let docs = include_str!("../../../../docs/keys.md");
+        let documented: Vec<_> = docs.lines().filter(|row| row.starts_with("| `")).collect();
+        let bindings = SECTIONS.iter().flat_map(|(_, bindings)| *bindings);
+        let row = |binding: &Binding| {
+            format!("| `{}` | {} |", binding.names().replace(", ", "`, `"), binding.help)
+        };
+        assert_eq!(documented, bindings.map(row).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn no_key_is_bound_twice() {
+        for (name, bound) in all() {
+            assert_eq!(action(name).as_ref(), Some(bound), "{name}");
+        }
+    }
+}

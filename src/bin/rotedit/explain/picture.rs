@@ -1,0 +1,223 @@
+//! What stood where after each step of a trace.
+//!
+//! No lines are copied. Each cell shown is followed backwards through the steps to its origin.
+
+use rotedit::{Line, LineBuffer, rotate::Step};
+
+use super::Trace;
+use crate::text::{self, count};
+
+/// Lines that are all this short label themselves. Otherwise their numbers do.
+const LONGEST_LABEL: usize = 12;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cell {
+    /// The line that had this index before the move.
+    Line(usize),
+    Hole,
+    /// Cells left out.
+    Gap,
+}
+
+/// The state after a step, or before the first.
+pub struct Frame {
+    pub caption: String,
+    pub cells: Vec<Cell>,
+    /// The scratch space, while it is in use.
+    pub aside: Vec<Cell>,
+}
+
+pub struct Picture<'a> {
+    pub frames: Vec<Frame>,
+    trace: &'a Trace,
+    /// The text just after the move, if it is still to be had.
+    buffer: Option<&'a LineBuffer>,
+    labels_are_text: bool,
+}
+
+impl<'a> Picture<'a> {
+    /// Shows all the rotated lines if there are at most `room`, and else the blocks' ends.
+    pub fn new(trace: &'a Trace, buffer: Option<&'a LineBuffer>, room: usize) -> Self {
+        let frames = (0..trace.frame_count()).map(|taken| trace.frame(taken, room)).collect();
+        let picture = Self { frames, trace, buffer, labels_are_text: false };
+        let is_short = |line: Line| {
+            (1..=4 * LONGEST_LABEL).contains(&line.len())
+                && text::width(line.bytes()) <= LONGEST_LABEL
+        };
+        let labels_are_text = picture.cells().all(|cell| match cell {
+            Cell::Line(index) => picture.line(index).is_some_and(is_short),
+            _ => true,
+        });
+        Self { labels_are_text, ..picture }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell> {
+        self.frames.iter().flat_map(|frame| frame.cells.iter().chain(&frame.aside)).copied()
+    }
+
+    /// The line that had `index` before the move.
+    pub fn line(&self, index: usize) -> Option<Line<'a>> {
+        let Trace { lines, split, .. } = self.trace;
+        self.buffer?.line(lines.start + (index - lines.start + lines.len() - split) % lines.len())
+    }
+
+    pub fn label(&self, cell: Cell) -> String {
+        match cell {
+            Cell::Line(index) => match self.line(index).filter(|_| self.labels_are_text) {
+                Some(line) => text::visible(line.bytes()),
+                None => (index + 1).to_string(),
+            },
+            Cell::Hole => "·".into(),
+            Cell::Gap => "…".into(),
+        }
+    }
+
+    pub fn caption_width(&self) -> usize {
+        self.frames.iter().map(|frame| text::width(&frame.caption)).max().unwrap_or(0)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Spot {
+    Slice(usize),
+    Aside(usize),
+}
+
+impl Trace {
+    /// The start, the kept steps, and the result if steps were dropped.
+    pub fn frame_count(&self) -> usize {
+        1 + self.steps.len() + usize::from(self.dropped_steps > 0)
+    }
+
+    /// `rotate lines 1-6 left by 2`
+    pub fn title(&self) -> String {
+        format!("rotate lines {} left by {}", self.numbers(0, self.lines.len()), self.split)
+    }
+
+    fn frame(&self, taken: usize, room: usize) -> Frame {
+        let len = self.lines.len();
+        let row = |len, cell: &dyn Fn(usize) -> Option<usize>| {
+            let cell =
+                |at| cell(at).map_or(Cell::Hole, |origin| Cell::Line(self.lines.start + origin));
+            self.shown(len, room).into_iter().map(|at| at.map_or(Cell::Gap, cell)).collect()
+        };
+        let Some(steps) = self.steps.get(..taken) else {
+            let caption = format!("… {}", count(self.dropped_steps, "more step"));
+            return Frame {
+                caption,
+                cells: row(len, &|at| Some((at + self.split) % len)),
+                aside: vec![],
+            };
+        };
+        let aside_len = steps.iter().fold(0, |used, step| match *step {
+            Step::SetAside { to, len, .. } => used.max(to + len),
+            Step::PutBack { .. } => 0,
+            _ => used,
+        });
+        Frame {
+            caption: steps.last().map_or("start".into(), |&step| self.caption(step)),
+            cells: row(len, &|at| self.origin(steps, Spot::Slice(at))),
+            aside: row(aside_len, &|at| self.origin(steps, Spot::Aside(at))),
+        }
+    }
+
+    /// The offsets to show of `len` cells, with `None` for each stretch left out.
+    fn shown(&self, len: usize, room: usize) -> Vec<Option<usize>> {
+        if len <= room {
+            return (0..len).map(Some).collect();
+        }
+        let borders = [1, self.split, self.lines.len() - self.split, len - 1];
+        let mut offsets: Vec<_> = borders.iter().flat_map(|&border| [border - 1, border]).collect();
+        offsets.retain(|&offset| offset < len);
+        offsets.sort_unstable();
+        offsets.dedup();
+        let stretches = offsets.chunk_by(|a, b| a + 1 == *b);
+        stretches
+            .flat_map(|stretch| [None].into_iter().chain(stretch.iter().copied().map(Some)))
+            .skip(1)
+            .collect()
+    }
+
+    /// Where the element at `spot` was before `steps`, if there is one.
+    fn origin(&self, steps: &[Step], mut spot: Spot) -> Option<usize> {
+        use Spot::{Aside, Slice};
+        let total = self.lines.len();
+        let within = |at: usize, start: usize, len: usize| (start..start + len).contains(&at);
+        for &step in steps.iter().rev() {
+            spot = match (step, spot) {
+                (Step::Reverse { start, len }, Slice(at)) if within(at, start, len) => {
+                    Slice(2 * start + len - 1 - at)
+                }
+                (Step::Exchange { first: to, second: from, len }, Slice(at))
+                | (Step::Exchange { first: from, second: to, len }, Slice(at))
+                | (Step::Shift { from, to, len }, Slice(at))
+                | (Step::SetAside { from, to, len }, Aside(at))
+                    if within(at, to, len) =>
+                {
+                    Slice(at - to + from)
+                }
+                (Step::Shift { from, len, .. } | Step::SetAside { from, len, .. }, Slice(at))
+                    if within(at, from, len) =>
+                {
+                    return None;
+                }
+                (Step::PutBack { to, len }, Slice(at)) if within(at, to, len) => Aside(at - to),
+                (Step::Cycle { start, stride, len }, Slice(at)) if at % (total / len) == start => {
+                    Slice((at + total - stride) % total)
+                }
+                _ => spot,
+            };
+        }
+        if let Slice(at) = spot { Some(at) } else { None }
+    }
+
+    fn caption(&self, step: Step) -> String {
+        match step {
+            Step::Reverse { start, len } => format!("reverse {}", self.numbers(start, len)),
+            Step::Exchange { first, second, len } => {
+                format!("exchange {}, {}", self.numbers(first, len), self.numbers(second, len))
+            }
+            Step::SetAside { from, len, .. } => format!("set aside {}", self.numbers(from, len)),
+            Step::Shift { from, len, .. } => format!("shift {}", self.numbers(from, len)),
+            Step::PutBack { to, len } => format!("put back {}", self.numbers(to, len)),
+            Step::Cycle { start, len, .. } => {
+                format!("cycle of {len} from {}", self.numbers(start, 1))
+            }
+            other => format!("{other:?}"),
+        }
+    }
+
+    /// A section of the rotated lines, by line number.
+    fn numbers(&self, offset: usize, len: usize) -> String {
+        let first = self.lines.start + offset + 1;
+        if len == 1 { first.to_string() } else { format!("{first}-{}", first + len - 1) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rotedit::Strategy;
+
+    use super::*;
+
+    #[test]
+    fn every_picture_ends_in_the_text_that_the_move_made() {
+        let sizes = (2..=12).flat_map(|len| (1..len).map(move |split| (len, split)));
+        for (len, split) in sizes.chain([(9000, 1), (9000, 3500), (9000, 6000)]) {
+            for &strategy in Strategy::ALL {
+                let mut buffer: LineBuffer =
+                    (1..=len + 2).map(|number| number.to_string()).collect();
+                buffer.set_strategy(strategy);
+                let trace = Trace::of_move(&mut buffer, 1..1 + split, 1 + len).unwrap().unwrap();
+                assert_eq!(trace.under(strategy).steps, trace.steps);
+                let picture = Picture::new(&trace, Some(&buffer), 12);
+                let cells = &picture.frames.last().unwrap().cells;
+                for (&cell, offset) in cells.iter().zip(trace.shown(len, 12)) {
+                    let expected =
+                        offset.map_or("…".into(), |at| buffer.line(1 + at).unwrap().to_string());
+                    assert_eq!(picture.label(cell), expected, "{strategy} {len} {split}");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The `rotedit` program: arguments, then a batch run or the editor. See docs/architecture.md.
+
+mod batch;
+mod cli;
+mod command;
+mod editor;
+mod explain;
+mod interactive;
+mod os;
+mod progress;
+mod terminal;
+mod text;
+mod view;
+
+use std::{
+    fmt::Display,
+    io::{self, ErrorKind, Write},
+    path::Path,
+    process::ExitCode,
+};
+
+use clap::Parser;
+
+use cli::Arguments;
+
+/// Why the program ends with status 1.
+pub struct Failure(String);
+
+impl Failure {
+    fn new(what: impl Display, why: &impl Display) -> Self {
+        Self(format!("{what}: {}", text::reason(why)))
+    }
+
+    fn to_read(path: Option<&Path>, why: &impl Display) -> Self {
+        Self::new(
+            format_args!("cannot read {}", path.map_or("standard input".into(), os::show)),
+            why,
+        )
+    }
+}
+
+fn main() -> ExitCode {
+    let parsed = Arguments::try_parse().and_then(|arguments| Ok((arguments.file()?, arguments)));
+    let ((path, place), arguments) = match parsed {
+        Ok(parsed) => parsed,
+        Err(error) if error.use_stderr() => {
+            // The message quotes the arguments, which can hold anything.
+            for line in error.to_string().lines() {
+                let _ = writeln!(io::stderr(), "{}", text::visible(line));
+            }
+            return ExitCode::from(2);
+        }
+        Err(help) => help.exit(),
+    };
+    os::survive_file_size_limit();
+    let outcome = if arguments.man {
+        printed(Arguments::write_manual(&mut io::stdout()))
+    } else if let Some(shell) = arguments.completions {
+        printed(Arguments::write_completions(shell, &mut io::stdout()))
+    } else if arguments.commands.is_empty() {
+        interactive::run(&arguments, path.as_deref(), place)
+    } else {
+        batch::run(&arguments, path.as_deref())
+    };
+    let Err(Failure(message)) = outcome else { return ExitCode::SUCCESS };
+    complain(&message);
+    ExitCode::FAILURE
+}
+
+/// A reader that has had enough is no failure.
+fn printed(result: io::Result<()>) -> Result<(), Failure> {
+    match result {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::new("cannot print", &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn complain(message: &str) {
+    let _ = writeln!(io::stderr(), "rotedit: {}", text::visible(message));
+}

@@ -1,0 +1,53 @@
+//! Bytes as a person sees them: graphemes, cells, words and rows.
+
+mod glyph;
+mod layout;
+mod steps;
+
+pub use glyph::{Glyph, Glyphs, Look, Source};
+pub use layout::Layout;
+pub use steps::{next_glyph, next_word, previous_glyph, previous_word};
+
+/// `text` with everything that a terminal could take for a command spelt out.
+pub fn visible(text: impl AsRef<[u8]>) -> String {
+    let text = text.as_ref();
+    Glyphs::label(text).map(|glyph| glyph.spelling(text)).collect()
+}
+
+/// How many cells [`visible`] text takes.
+pub fn width(text: impl AsRef<[u8]>) -> usize {
+    Glyphs::label(text.as_ref()).map(|glyph| glyph.width).sum()
+}
+
+/// `1 line`, `2 lines`, `3 matches`.
+pub fn count(number: usize, noun: &str) -> String {
+    let suffix = if noun.ends_with("ch") { "es" } else { "s" };
+    format!("{number} {noun}{}", if number == 1 { "" } else { suffix })
+}
+
+/// An error's message without the number that the system's errors end in.
+pub fn reason(error: &impl std::fmt::Display) -> String {
+    let mut message = error.to_string();
+    while let Some(start) = message.find(" (os error ") {
+        let end = message[start..].find(')').map_or(message.len(), |end| start + end + 1);
+        message.replace_range(start..end, "");
+    }
+    message
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn spellings_and_widths() {
+        let cases: &[(&[u8], &str, usize)] = &[
+            (b"a\x1B[2J\x7F\0\t\r\n", "a^[[2J^?^@^I^M^J", 16),
+            (b"caf\xE9\xC2\x9B", "caf<E9><9B>", 11),
+            ("日本e\u{301}".as_bytes(), "日本e\u{301}", 5),
+            ("👩‍👩‍👧🇩🇪❤\u{FE0F}".as_bytes(), "👩‍👩‍👧🇩🇪❤\u{FE0F}", 6),
+            ("\u{301}a\u{202E}\u{2028}\u{FEFF}".as_bytes(), "<301>a<202E><2028><FEFF>", 24),
+        ];
+        for &(bytes, spelling, width) in cases {
+            assert_eq!((super::visible(bytes).as_str(), super::width(bytes)), (spelling, width));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The F4 panel: the steps so far, one a row, and under them the lines as the last one left them.
+
+use super::{Row, Style};
+use crate::{
+    editor::{Editor, Panel},
+    explain::{Cell, Picture},
+    text,
+};
+
+/// A rotation of up to this many lines is shown whole.
+const ROOM: usize = 12;
+
+pub(super) fn render(editor: &Editor, panel: &Panel, width: usize, height: usize) -> Vec<Row> {
+    let Panel { trace, revision, frame } = panel;
+    let buffer = Some(editor.buffer()).filter(|buffer| buffer.revision() == *revision);
+    let picture = Picture::new(trace, buffer, ROOM);
+    let style = |cell| match cell {
+        Cell::Line(index) if index < trace.lines.start + trace.split => Style::UpperBlock,
+        Cell::Line(_) => Style::LowerBlock,
+        _ => Style::Faint,
+    };
+    let label_width =
+        picture.cells().map(|cell| text::width(picture.label(cell))).max().unwrap_or(0);
+    let caption_width = picture.caption_width();
+    let step_row = |weight, caption: &str, cells: &[Cell]| {
+        let mut row = Row::new(width).with(weight, format!(" {caption:caption_width$}  "));
+        for &cell in cells {
+            let label = picture.label(cell);
+            if cell != Cell::Gap {
+                row.pad(style(cell), label_width - text::width(&label));
+            }
+            row.push(style(cell), label + " ");
+        }
+        row
+    };
+
+    let progress = format!("step {frame} of {}", picture.frames.len() - 1);
+    let mut rows = vec![
+        Row::new(width).with(Style::Strong, format!(" {}", trace.summary())),
+        Row::new(width).with(Style::Faint, format!(" {} · {progress}", trace.title())),
+        Row::new(width),
+    ];
+    let now = &picture.frames[*frame];
+    let lines = if buffer.is_some() { &now.cells[..] } else { &[] };
+    // The steps get a fixed number of rows, so that the lines under them hold still.
+    let step_rows =
+        height.saturating_sub(rows.len() + 2 + lines.len()).max(2).min(picture.frames.len());
+    let end_of_steps = rows.len() + step_rows + 2;
+    for (index, earlier) in picture
+        .frames
+        .iter()
+        .enumerate()
+        .take(frame + 1)
+        .skip((frame + 1).saturating_sub(step_rows))
+    {
+        let weight = if index == *frame { Style::Strong } else { Style::Faint };
+        rows.push(step_row(weight, &earlier.caption, &earlier.cells));
+    }
+    if !now.aside.is_empty() {
+        rows.push(step_row(Style::Faint, "aside", &now.aside));
+    }
+    rows.resize(end_of_steps, Row::new(width));
+
+    let digits = trace.lines.end.ilog10() as usize + 1;
+    rows.extend(lines.iter().map(|&cell| match cell {
+        Cell::Line(index) => {
+            let mut row = Row::new(width)
+                .with(Style::Plain, " ")
+                .with(style(cell), format!(" {:digits$} ", index + 1));
+            let line = picture.line(index).unwrap_or_default();
+            let glyphs = editor.layout.glyphs(line, 0).take(width);
+            glyphs.for_each(|glyph| row.push_glyph(style(cell), &glyph, line));
+            row.pad(style(cell), row.room().saturating_sub(1));
+            row
+        }
+        _ => Row::new(width).with(Style::Faint, format!("  {:>digits$}", picture.label(cell))),
+    }));
+    rows
+}

@@ -1,0 +1,193 @@
+//! The rows under the text: status, message, prompt or question, and key hints.
+
+use super::{Frame, Row, Style};
+use crate::{
+    editor::{Editor, Mode, Point, Prompt, Purpose},
+    os,
+    text::{self, Glyphs, count, width},
+};
+
+pub(super) fn render(editor: &Editor, columns: usize, height: usize) -> Frame {
+    let (status, overflow) = status(editor, columns);
+    let mut frame = Frame { rows: vec![status], cursor: None };
+    frame.rows.extend(overflow);
+    let has_overflow = frame.rows.len() > 1;
+    let input = match &editor.mode {
+        Mode::Prompt(prompt) => Some(prompt_row(editor, prompt, columns)),
+        Mode::Question(question) => {
+            let rows = paragraph(Style::Strong, &question.text(), columns);
+            let x = rows.last().map_or(0, |last| last.width + 1);
+            Some((rows, x))
+        }
+        _ => None,
+    };
+    if let Some((rows, x)) = input {
+        frame.rows.extend(rows);
+        // In a low window, what asks for a key comes before all else.
+        frame.rows.drain(..frame.rows.len().saturating_sub(height));
+        frame.cursor = Some(Point { x: x.min(columns - 1), y: frame.rows.len() - 1 });
+    } else {
+        frame.rows.truncate(height - 1);
+    }
+    // A message or a question takes the row of the hints, so that the text stays where it is.
+    if !has_overflow && !matches!(editor.mode, Mode::Question(_)) && frame.rows.len() + 1 < height {
+        frame.rows.push(hints(&editor.mode, columns));
+    }
+    frame
+}
+
+/// The status line, and the rows of a message that does not fit in it.
+fn status(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
+    let (document, buffer) = (&editor.document, editor.buffer());
+    let mark = match () {
+        () if editor.settings.readonly => " [read-only]",
+        () if document.is_modified() => " [+]",
+        () => "",
+    };
+    let cursor = editor.selection.cursor;
+    let column = match editor.layout.exact_column(editor.line(cursor.line), cursor.byte) {
+        Some(column) => (column + 1).to_string(),
+        None => format!("{} (bytes)", cursor.byte + 1),
+    };
+    let place = format!("{}:{column}", cursor.line + 1);
+    let mut facts = format!(
+        "{place}  {}  {}  {} ",
+        document.encoding(),
+        buffer.line_ending(),
+        buffer.strategy()
+    );
+    let name = document.path().map_or("[no name]".into(), os::show);
+    let least_name = width(&name).min(16) + mark.len() + 3;
+    if width(&facts) + least_name > columns {
+        facts = format!("{place} ");
+    }
+    let name =
+        format!(" {}{mark}  ", tail(&name, columns.saturating_sub(width(&facts) + mark.len() + 3)));
+
+    let (style, note) = match (&editor.message, &editor.mode) {
+        (_, Mode::Carry(carry)) => {
+            let way = match carry.distance() {
+                0 => String::new(),
+                up @ ..0 => format!(" up {}", -up),
+                down => format!(" down {down}"),
+            };
+            (Style::Carried, format!("carrying {}{way}", count(carry.shown().len(), "line")))
+        }
+        (Some(message), _) if message.is_error => (Style::Error, message.text.clone()),
+        (Some(message), _) => (Style::Status, message.text.clone()),
+        (None, _) => (Style::Status, String::new()),
+    };
+    let bar = if style == Style::Carried { style } else { Style::Status };
+    let mut row = Row::new(columns).with(bar, name);
+    let mut overflow = Vec::new();
+    if width(&note) + 2 + width(&facts) <= row.room() {
+        row.push(style, note);
+    } else if style != Style::Carried {
+        overflow =
+            paragraph(if style == Style::Error { style } else { Style::Plain }, &note, columns);
+    }
+    row.pad(bar, row.room().saturating_sub(width(&facts)));
+    (row.with(bar, facts), overflow)
+}
+
+/// The end of `text` that fits in `cells`: of a path, that says most.
+fn tail(text: &str, cells: usize) -> String {
+    let excess = width(text).saturating_sub(cells);
+    match Glyphs::label(text.as_bytes()).find(|glyph| glyph.column > excess) {
+        _ if excess == 0 => text.into(),
+        Some(first) => format!("…{}", &text[first.bytes.start..]),
+        None => String::new(),
+    }
+}
+
+/// `text` on as many rows as it takes, broken between words where it can be.
+fn paragraph(style: Style, text: &str, columns: usize) -> Vec<Row> {
+    let mut rows: Vec<Row> = Vec::new();
+    for word in text.split_inclusive(' ').map(str::as_bytes) {
+        for glyph in Glyphs::label(word) {
+            let needed = if glyph.column == 0 { width(word.trim_ascii_end()) } else { glyph.width };
+            match rows.last_mut() {
+                Some(row) if needed <= row.room() || glyph.is_blank() => {
+                    row.push_glyph(style, &glyph, word)
+                }
+                _ => rows.push(Row::new(columns).with(style, &word[glyph.bytes])),
+            }
+        }
+    }
+    rows
+}
+
+/// The prompt, scrolled to show its cursor, and the cursor's cell.
+fn prompt_row(editor: &Editor, prompt: &Prompt, columns: usize) -> (Vec<Row>, usize) {
+    let label = match (prompt.purpose, editor.search.is_regex) {
+        (Purpose::Find { then_replace: false }, false) => "Find: ",
+        (Purpose::Find { then_replace: false }, true) => "Find regex: ",
+        (Purpose::Find { .. }, false) => "Replace: ",
+        (Purpose::Find { .. }, true) => "Replace regex: ",
+        (Purpose::Replacement, _) => "Replace with: ",
+        (Purpose::GoTo, _) => "Go to line: ",
+        (Purpose::Command, _) => "Command: ",
+        (Purpose::SaveAs { .. }, _) => "Save as: ",
+    };
+    let mut row = Row::new(columns).with(Style::Strong, label);
+    let (before, after) = prompt.text.split_at(prompt.cursor);
+    row.push(Style::Plain, tail(&text::visible(before), row.room().saturating_sub(1)));
+    let x = row.width;
+    (vec![row.with(Style::Plain, after)], x)
+}
+
+/// As many hints as fit, the most needed first.
+fn hints(mode: &Mode, columns: usize) -> Row {
+    let hints: &[(&str, &str)] = match mode {
+        Mode::Carry(_) => &[
+            ("Enter", "Drop"),
+            ("Esc", "Put back"),
+            ("↑ ↓ PgUp PgDn Home End", "Carry"),
+            ("Click", "Carry here"),
+        ],
+        Mode::Prompt(prompt) => match prompt.purpose {
+            Purpose::Find { .. } => &[
+                ("Enter", "Accept"),
+                ("Esc", "Go back"),
+                ("^N", "Next"),
+                ("^P", "Previous"),
+                ("^R", "Regex"),
+                ("↑↓", "Earlier"),
+            ],
+            Purpose::Command => &[
+                ("Esc", "Cancel"),
+                ("Try", "2,5m9  t.  d  rotate 2  1swap 4  gather /re/ 0  sort  write PATH"),
+            ],
+            _ => &[("Enter", "Accept"), ("Esc", "Cancel"), ("↑↓", "Earlier")],
+        },
+        Mode::Help(_) => &[("Esc", "Close"), ("↑ ↓ PgUp PgDn", "Scroll")],
+        Mode::Explain(_) => &[
+            ("→", "Next step"),
+            ("←", "Back"),
+            ("End", "Result"),
+            ("F2", "Next strategy"),
+            ("Esc", "Close"),
+        ],
+        Mode::Edit | Mode::Question(_) => &[
+            ("F1", "Help"),
+            ("^Q", "Quit"),
+            ("^S", "Save"),
+            ("Alt+↑↓", "Move"),
+            ("^T", "Carry"),
+            ("^L", "Select"),
+            ("^F", "Find"),
+            ("^Z", "Undo"),
+            ("^E", "Command"),
+            ("F2", "Strategy"),
+            ("F4", "Explain"),
+        ],
+    };
+    let mut row = Row::new(columns);
+    for (key, meaning) in hints {
+        if width(key) + width(meaning) + 2 > row.room() {
+            break;
+        }
+        row = row.with(Style::Strong, format!(" {key}")).with(Style::Faint, format!(" {meaning} "));
+    }
+    row
+}
