@@ -120,6 +120,7 @@ impl Editor {
         let replaces_lines = self.selection.is_whole_lines();
         self.buffer_mut().paste(gap, &clip.lines)?;
         self.selection = self.selection.shifted(clip.lines.len() as isize);
+        self.clamp_selection();
         self.say(format!("pasted {}", count(clip.lines.len(), "line")));
         if !replaces_lines {
             return self.insert(b"");

@@ -3,6 +3,8 @@
 mod explain;
 mod footer;
 mod help;
+#[cfg(test)]
+mod random_use;
 mod row;
 mod text;
 

@@ -1,0 +1,88 @@
+//! Text as users have it: the right letters on screen, and only the order changed on disk.
+
+use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+
+use crate::sandbox::{FILE, Sandbox, start};
+
+/// Moves line 1 down in a file of these four parts.
+#[track_caller]
+fn check_move([head, first, second, tail]: [&[u8]; 4], shown: &str, status: &str) {
+    let sandbox = Sandbox::with([head, first, second, tail].concat());
+    sandbox.open().see(shown).see(status).keys("<A-Down><C-s>").see_saved();
+    sandbox.expect(FILE, [head, second, first, tail].concat());
+}
+
+#[test]
+fn utf8_and_line_endings() {
+    check_move([b"\xEF\xBB\xBF", "é\n".as_bytes(), b"b\n", b""], "1 é\n", "UTF-8  LF");
+    check_move([b"", b"\xC3\xA9 caf\xE9\n", b"\xFF\xFE\n", b""], "é caf<E9>", "UTF-8");
+    check_move([b"", b"a\r", b"b\r", b"c"], "2 b\n", "UTF-8  CR ");
+    check_move([b"", b"a\r\n", b"b\rx\n", b"c\r\n"], "2 b^Mx", "UTF-8  CRLF");
+    check_move([b"", b"a\0b\n", b"c\n", b""], "1 a^@b", "UTF-8");
+}
+
+#[test]
+fn utf16_in_both_orders() {
+    for (name, bytes) in
+        [("UTF-16LE", u16::to_le_bytes as fn(u16) -> [u8; 2]), ("UTF-16BE", u16::to_be_bytes)]
+    {
+        let encode = |text: &str| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        for mark in [encode("\u{FEFF}"), Vec::new()] {
+            for first in ["größer 😀", "Привет", "日本語のテキスト", "a"] {
+                check_move(
+                    [&mark, &encode(&format!("{first}\r\n")), &encode("two\r\n"), b""],
+                    first,
+                    name,
+                );
+            }
+            let unpaired = [&bytes(0xD800)[..], &encode("one\n")].concat();
+            check_move([&mark, &unpaired, &encode("two\n"), b"\x7E"], "<ED><A0><80>one", name);
+        }
+    }
+}
+
+#[test]
+fn code_pages() {
+    let cases = [
+        (WINDOWS_1252, "café crème à 5 €", "naïve façade"),
+        (WINDOWS_1251, "Привет, как дела", "это вторая строка"),
+        (SHIFT_JIS, "こんにちは、世界", "表示のテストです"),
+        (GBK, "这是第一行文字", "我们在这里测试"),
+        (EUC_KR, "안녕하세요 여러분", "두 번째 줄입니다"),
+    ];
+    for (encoding, first, second) in cases {
+        let [one, two] =
+            [first, second].map(|line| encoding.encode(&format!("{line}\r\n")).0.into_owned());
+        check_move([b"", &one, &two, b""], first, encoding.name());
+    }
+}
+
+#[test]
+fn a_guess_that_would_alter_bytes_is_dropped() {
+    // ED 40 and FA 5C are one character in Shift_JIS, which writes only the second.
+    let line = [&SHIFT_JIS.encode("こんにちは、世界のみなさん").0[..], b"\xED\x40\n"].concat();
+    check_move([b"", &line, b"b\n", b""], "<82>", "UTF-8");
+    let refused = Sandbox::with(line).run(&["--encoding", "shift_jis", "-e", "1d", FILE]);
+    assert_eq!(refused.stderr, b"rotedit: cannot read f.txt: it is not valid Shift_JIS\n");
+}
+
+#[test]
+fn a_character_that_does_not_fit_stops_the_save_and_offers_utf8() {
+    let sandbox = Sandbox::with(b"caf\xE9 cr\xE8me\nb\n");
+    let mut pty = sandbox.open();
+    pty.keys("<Down>日<C-s>")
+        .see("line 2 has '日', which windows-1252 cannot hold")
+        .keys("n")
+        .see("not saved");
+    sandbox.expect(FILE, b"caf\xE9 cr\xE8me\nb\n");
+    pty.keys("<C-s>y").see("saved 2 lines").see("UTF-8");
+    sandbox.expect(FILE, "café crème\n日b\n");
+}
+
+#[test]
+fn the_user_can_name_the_encoding() {
+    let sandbox = Sandbox::with(b"\xC4\xC1\n");
+    let mut pty = start(sandbox.rotedit(&["--encoding", "koi8-r", FILE]));
+    pty.see("да").keys("<C-e>encoding latin1<Enter>").see("ÄÁ").keys("é<C-s>").see_saved();
+    sandbox.expect(FILE, b"\xE9\xC4\xC1\n");
+}

@@ -1,0 +1,14 @@
+//! The real binary, on real files, in a real pseudo-terminal.
+#![cfg(target_os = "linux")]
+
+mod batch;
+mod crashes;
+mod editing;
+mod encodings;
+mod git;
+#[path = "../support/pty.rs"]
+mod pty;
+mod sandbox;
+mod saving;
+mod screen;
+mod terminals;

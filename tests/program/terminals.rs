@@ -1,0 +1,140 @@
+//! Terminals that are odd, slow or tiny, and input that the editor must refuse.
+
+use std::{fs::File, thread, time::Duration};
+
+use rustix::process::Signal;
+
+use crate::{
+    pty::Pty,
+    sandbox::{FILE, Sandbox, check, start},
+};
+
+#[test]
+fn the_terminal_is_restored_on_exit_and_while_suspended() {
+    let sandbox = Sandbox::with("a\n");
+    for (keys, code) in [("<C-q>", 0), ("x<C-e>abort<Enter>", 1)] {
+        let mut pty = sandbox.open();
+        assert!(!pty.is_restored());
+        assert_eq!(pty.keys(keys).finish().code(), Some(code));
+        assert!(pty.is_restored());
+    }
+    let mut pty = sandbox.open();
+    for by_command in [true, false] {
+        if by_command {
+            pty.keys("<C-e>suspend<Enter>")
+        } else {
+            pty.signal(Signal::TSTP)
+        };
+        pty.wait_until("a stop", |pty| pty.status("State") == "T" && pty.is_restored());
+        pty.signal(Signal::CONT).see("F1 Help").keys("x");
+    }
+    assert!(pty.keys("<C-s><C-q>").finish().success() && pty.is_restored());
+    sandbox.expect(FILE, "xxa\n");
+}
+
+#[test]
+fn alt_arrives_in_several_forms() {
+    check("a\nb\n", "<Down>\x1B\x1B[A", "b\na\n");
+    for (first, rest) in
+        [("\x1B", "[1;3A"), ("\x1B", "\x1B[A"), ("\x1B\x1B", "[A"), ("\x1B[1;", "3A")]
+    {
+        let sandbox = Sandbox::with("a\nb\n");
+        let mut pty = sandbox.open();
+        pty.keys("<Down>").see("2:1").send(first);
+        // The delay is the input under test.
+        thread::sleep(Duration::from_millis(10));
+        pty.send(rest).keys("<C-s>").see_saved();
+        sandbox.expect(FILE, "b\na\n");
+    }
+}
+
+#[test]
+fn the_smallest_windows_work_with_a_prompt_open() {
+    for (columns, rows) in (0..=3).flat_map(|columns| (0..=3).map(move |rows| (columns, rows))) {
+        let sandbox = Sandbox::with("日本\tx\nb\n");
+        let mut pty = Pty::spawn_sized(sandbox.rotedit(&[FILE]), columns, rows);
+        pty.wait_until("raw mode", |pty| pty.terminal.screen().alternate_screen());
+        for keys in
+            ["<C-e>1m", "2<Enter>", "<F4>", "<Esc><F1>", "<Esc><A-z><C-f>日", "<Enter><C-q>"]
+        {
+            pty.output.clear();
+            pty.keys(keys).wait_until("a frame", |pty| !pty.output.is_empty());
+        }
+        assert!(pty.keys("y").finish().success(), "{columns}x{rows}");
+        sandbox.expect(FILE, "b\n日本\tx\n");
+    }
+}
+
+#[test]
+fn nothing_from_a_file_or_a_name_reaches_the_terminal_as_a_command() {
+    let sandbox = Sandbox::with("\x1B]0;title\x07\u{9B}2J\nb\n");
+    let mut pty = sandbox.open();
+    pty.see("^[]0;title^G<9B>2J").keys("<A-Down><F4>").see("step 0").see("^[]0;title");
+    pty.keys("<Esc><C-e>\x1B[200~\x1B]0;title\x07\x1B[201~<Enter>").see("is no command");
+    let name = "\x1B]0;title\x07/x";
+    let errors =
+        [&["-e", "1d", name][..], &["--explain", "-e", "1m2", FILE], &["-e", name], &["-s", name]];
+    for output in
+        errors.iter().map(|arguments| sandbox.run(arguments).stderr).chain([pty.output.clone()])
+    {
+        let output = String::from_utf8(output).unwrap();
+        assert!(
+            !output.is_empty() && !output.contains("\x1B]") && !output.contains(['\x07', '\u{9B}'])
+        );
+    }
+}
+
+#[test]
+fn what_cannot_be_edited_gets_a_message() {
+    let sandbox = Sandbox::with("");
+    sandbox.shell("mkdir folder; mkfifo fifo; ln -s loop loop; head -c 60000000 /dev/zero | tr '\\0' '\\n' > lines");
+    File::create(sandbox.path("huge")).unwrap().set_len(8 << 30).unwrap();
+    let sandbox = sandbox.unprivileged();
+    sandbox.chmod(FILE, 0);
+    let cases = [
+        ("folder", "it is a directory"),
+        ("fifo", "it is a FIFO"),
+        ("/dev/zero", "it is a device"),
+        ("loop", "Too many levels of symbolic links"),
+        (FILE, "Permission denied"),
+        ("huge", "it is too large for the available memory"),
+        ("lines", "it is too large for the available memory"),
+    ];
+    for (name, cause) in cases {
+        let mut pty =
+            Pty::spawn(sandbox.script(&format!("ulimit -v 400000; exec $ROTEDIT {name}")));
+        assert_eq!(pty.see(&format!("cannot read {name}: {cause}")).finish().code(), Some(1));
+        assert!(pty.is_restored());
+    }
+}
+
+#[test]
+fn slow_input_shows_progress() {
+    let sandbox = Sandbox::with("text\n");
+    sandbox.shell("mkfifo gate");
+    let mut pty = Pty::spawn(sandbox.script("cat gate f.txt | $ROTEDIT"));
+    pty.see("Reading standard input…");
+    sandbox.write("gate", "");
+    pty.see("1 text");
+}
+
+#[test]
+fn random_keys_and_resizes_undo_to_the_original() {
+    const TEXT: &[u8] = b"\xEF\xBB\xBF\ta \xE6\x97\xA5\r\n\n\xE9e\xCC\x81\x1B\rb\n  last";
+    const KEYS: &str = "a é <Enter> <BS> <Del> <Tab> <S-Tab> <Up> <Down> <Left> <S-Right> <S-Down> <End> <PgDn> \
+        <A-Up> <A-Down> <C-t> <C-l> <C-k> <C-x> <C-v> <C-d> <C-z> <C-y> <C-f> <C-r> <Esc> <F2> <F4> <A-z>";
+    let mut random = fastrand::Rng::with_seed(1);
+    let sandbox = Sandbox::with(TEXT);
+    let mut pty = start(sandbox.rotedit(&[FILE]));
+    for _ in 0..40 {
+        pty.resize(random.u16(2..50), random.u16(2..12));
+        for _ in 0..15 {
+            pty.keys(random.choice(KEYS.split(' ').collect::<Vec<_>>()).unwrap());
+            pty.pump(Duration::ZERO);
+        }
+    }
+    pty.resize(80, 24).keys("<Esc>x<C-s>").see_saved();
+    assert!(sandbox.read(FILE) != TEXT);
+    assert!(pty.keys(&"<C-z>".repeat(601)).keys("<C-s><C-q>").finish().success());
+    sandbox.expect(FILE, TEXT);
+}
