@@ -1,0 +1,172 @@
+// src/buffer/rearrange.rs and edit.rs: moving, cutting and pasting lines by rotation.
+
+include "rotation.dfy"
+
+// What a user means by a move: take the lines [a, b) out, and put them in at the gap.
+function Moved<T>(s: seq<T>, a: int, b: int, gap: int): seq<T>
+  requires IsMove(s, a, b, gap)
+{
+  Inserted(Without(s, a, b), Arrival(a, b, gap), s[a..b])
+}
+
+// These two and `Rotated` are opaque, and used one index at a time through the lemmas at the end.
+// The solver can loop on slices of slices.
+function {:opaque} Without<T>(s: seq<T>, a: int, b: int): (rest: seq<T>)
+  requires 0 <= a <= b <= |s|
+  ensures |rest| == |s| - (b - a)
+{
+  s[..a] + s[b..]
+}
+
+function {:opaque} Inserted<T>(s: seq<T>, at: int, block: seq<T>): (longer: seq<T>)
+  requires 0 <= at <= |s|
+  ensures |longer| == |s| + |block|
+{
+  s[..at] + block + s[at..]
+}
+
+predicate IsMove<T>(s: seq<T>, a: int, b: int, gap: int)
+{
+  0 <= a <= b <= |s| && (0 <= gap <= a || b <= gap <= |s|)
+}
+
+// Where the first moved line ends up. The gap is counted before the move.
+function Arrival(a: int, b: int, gap: int): int
+{
+  if gap <= a then gap else gap - (b - a)
+}
+
+// One rotation of `s[start..end]` that brings `split` first, with all else in place.
+function {:opaque} Rotated<T>(s: seq<T>, start: int, split: int, end: int): seq<T>
+  requires 0 <= start <= split <= end <= |s|
+  ensures |Rotated(s, start, split, end)| == |s|
+{
+  s[..start] + Rot(s[start..end], split - start) + s[end..]
+}
+
+// `cut` rotates the lines to the end, and truncates.
+function Cut<T>(s: seq<T>, a: int, b: int): seq<T>
+  requires 0 <= a <= b <= |s|
+{
+  Rotated(s, a, b, |s|)[..|s| - (b - a)]
+}
+
+// `paste` appends the block, and rotates it into place.
+function Pasted<T>(s: seq<T>, gap: int, block: seq<T>): seq<T>
+  requires 0 <= gap <= |s|
+{
+  Rotated(s + block, gap, |s|, |s| + |block|)
+}
+
+lemma MoveIsOneRotation<T>(s: seq<T>, a: int, b: int, gap: int)
+  requires IsMove(s, a, b, gap)
+  ensures Moved(s, a, b, gap) == if gap <= a then Rotated(s, gap, a, b) else Rotated(s, a, b, gap)
+{
+  var at := Arrival(a, b, gap);
+  var rotated := if gap <= a then Rotated(s, gap, a, b) else Rotated(s, a, b, gap);
+  forall k | 0 <= k < |s|
+    ensures Moved(s, a, b, gap)[k] == rotated[k]
+  {
+    InsertedAt(Without(s, a, b), at, s[a..b], k);
+    WithoutAt(s, a, b, if k < at then k else k - (b - a));
+    if gap <= a { RotatedAt(s, gap, a, b, k); } else { RotatedAt(s, a, b, gap, k); }
+  }
+}
+
+// The history keeps these three indices, and no text.
+lemma UndoRestores<T>(s: seq<T>, start: int, split: int, end: int)
+  requires 0 <= start <= split <= end <= |s|
+  ensures Rotated(Rotated(s, start, split, end), start, start + (end - split), end) == s
+{
+  var moved, back := Rotated(s, start, split, end), start + (end - split);
+  forall k | 0 <= k < |s|
+    ensures Rotated(moved, start, back, end)[k] == s[k]
+  {
+    RotatedAt(moved, start, back, end, k);
+    RotatedAt(s, start, split, end, Source(k, start, back, end));
+  }
+}
+
+lemma MovingBackRestores<T>(s: seq<T>, a: int, b: int, gap: int)
+  requires IsMove(s, a, b, gap)
+  ensures var at := Arrival(a, b, gap);
+    Moved(Moved(s, a, b, gap), at, at + (b - a), if gap <= a then b else a) == s
+{
+  var at, rest := Arrival(a, b, gap), Without(s, a, b);
+  TakingOutUndoesInserting(rest, at, s[a..b]);
+  forall k | 0 <= k < |s|
+    ensures Inserted(rest, a, s[a..b])[k] == s[k]
+  {
+    InsertedAt(rest, a, s[a..b], k);
+    WithoutAt(s, a, b, if k < a then k else k - (b - a));
+  }
+  assert Inserted(rest, a, s[a..b]) == s;
+}
+
+lemma TakingOutUndoesInserting<T>(s: seq<T>, at: int, block: seq<T>)
+  requires 0 <= at <= |s|
+  ensures Without(Inserted(s, at, block), at, at + |block|) == s
+  ensures Inserted(s, at, block)[at..at + |block|] == block
+{
+  reveal Without(), Inserted();
+}
+
+lemma CutThenPasteIsTheMove<T>(s: seq<T>, a: int, b: int, gap: int)
+  requires IsMove(s, a, b, gap)
+  ensures Pasted(Cut(s, a, b), Arrival(a, b, gap), s[a..b]) == Moved(s, a, b, gap)
+{
+  CutTakesOut(s, a, b);
+  PasteInserts(Without(s, a, b), Arrival(a, b, gap), s[a..b]);
+}
+
+lemma CutTakesOut<T>(s: seq<T>, a: int, b: int)
+  requires 0 <= a <= b <= |s|
+  ensures Cut(s, a, b) == Without(s, a, b)
+{
+  forall k | 0 <= k < |s| - (b - a)
+    ensures Cut(s, a, b)[k] == Without(s, a, b)[k]
+  {
+    RotatedAt(s, a, b, |s|, k);
+    WithoutAt(s, a, b, k);
+  }
+}
+
+lemma PasteInserts<T>(s: seq<T>, gap: int, block: seq<T>)
+  requires 0 <= gap <= |s|
+  ensures Pasted(s, gap, block) == Inserted(s, gap, block)
+{
+  forall k | 0 <= k < |s| + |block|
+    ensures Pasted(s, gap, block)[k] == Inserted(s, gap, block)[k]
+  {
+    RotatedAt(s + block, gap, |s|, |s| + |block|, k);
+    InsertedAt(s, gap, block, k);
+  }
+}
+
+// Outside `[start, end)`, each line stays where it is.
+lemma RotatedAt<T>(s: seq<T>, start: int, split: int, end: int, k: int)
+  requires 0 <= start <= split <= end <= |s| && 0 <= k < |s|
+  ensures Rotated(s, start, split, end)[k] == s[Source(k, start, split, end)]
+{
+  reveal Rotated();
+  var window := s[start..end];
+  if start <= k < end {
+    var from := Source(k, start, split, end);
+    assert Rot(window, split - start)[k - start] == window[from - start] == s[from];
+  }
+}
+
+lemma WithoutAt<T>(s: seq<T>, a: int, b: int, k: int)
+  requires 0 <= a <= b <= |s|
+  ensures 0 <= k < |s| - (b - a) ==> Without(s, a, b)[k] == s[if k < a then k else k + (b - a)]
+{
+  reveal Without();
+}
+
+lemma InsertedAt<T>(s: seq<T>, at: int, block: seq<T>, k: int)
+  requires 0 <= at <= |s| && 0 <= k < |s| + |block|
+  ensures Inserted(s, at, block)[k] ==
+    if k < at then s[k] else if k < at + |block| then block[k - at] else s[k - |block|]
+{
+  reveal Inserted();
+}
