@@ -35,9 +35,18 @@ impl Handle {
     /// `None` if the text is too long (2 MiB) or starts too late (1 TiB) for the fields.
     #[inline]
     pub(super) fn loaded(text: Range<usize>, ending: LineEnding) -> Option<Self> {
-        let (start, len) = (text.start as u64, (text.end - text.start) as u64);
-        (len <= MAX_LEN && start <= MAX_START)
-            .then_some(Self(start << START_SHIFT | len << LEN_SHIFT | ending as u64))
+        let fits = text.len() as u64 <= MAX_LEN && Self::can_start_at(text.start);
+        fits.then(|| Self::pack(text.start, text.len(), ending))
+    }
+
+    pub(super) fn can_start_at(start: usize) -> bool {
+        start as u64 <= MAX_START
+    }
+
+    /// [`loaded`](Self::loaded) for numbers that are known to fit.
+    #[inline]
+    pub(super) fn pack(start: usize, len: usize, ending: LineEnding) -> Self {
+        Self((start as u64) << START_SHIFT | (len as u64) << LEN_SHIFT | ending as u64)
     }
 
     pub(super) fn own(slot: usize, ending: LineEnding) -> Self {

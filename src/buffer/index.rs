@@ -6,15 +6,13 @@ use super::{
     BOM, LineBuffer, LineEnding, handle::Handle, memory, scan, span::Span, store::Store, text::Text,
 };
 
-/// Room for handles is checked once per this many bytes.
-const BATCH: usize = 64 << 10;
-
 pub(crate) struct Indexer {
     expected_size: usize,
     separator: u8,
     /// How many bytes were fed, and the last of them.
     fed: usize,
     last_byte: u8,
+    ascii_len: usize,
     line_start: usize,
     crlf_count: usize,
     lines: Vec<Handle>,
@@ -29,6 +27,7 @@ impl Indexer {
             separator: b'\n',
             fed: 0,
             last_byte: 0,
+            ascii_len: 0,
             line_start: 0,
             crlf_count: 0,
             lines: Vec::new(),
@@ -48,40 +47,63 @@ impl Indexer {
         if self.fed == 0 && piece.starts_with(BOM) {
             self.line_start = BOM.len();
         }
-        for batch in piece.chunks(BATCH) {
-            self.reserve(batch.len() + 1)?;
-            self.scan(batch);
+        let mut offsets = [0; _];
+        for batch in piece.chunks(scan::BATCH) {
+            let found = scan::scan(batch, self.separator, &mut offsets);
+            // One more, for a last line without an ending.
+            self.reserve(found.count + 1)?;
+            self.add_lines(batch, &offsets[..found.count]);
+            if found.is_ascii && self.ascii_len == self.fed {
+                self.ascii_len += batch.len();
+            }
+            (self.fed, self.last_byte) = (self.fed + batch.len(), batch[batch.len() - 1]);
         }
         Ok(())
     }
 
-    fn scan(&mut self, batch: &[u8]) {
-        let (blocks, rest) = batch.as_chunks::<64>();
-        let mut padded = [0; 64];
-        padded[..rest.len()].copy_from_slice(rest);
-        let plain = if self.separator == b'\r' { LineEnding::Cr } else { LineEnding::Lf };
-        // Locals, so that the loop keeps them in registers.
-        let Self { fed, separator, mut line_start, mut crlf_count, .. } = *self;
-        let mut after_cr = u64::from(self.last_byte == b'\r');
-        let mut lines = std::mem::take(&mut self.lines);
-        for (index, block) in blocks.iter().chain([&padded]).enumerate() {
-            let (mut ends, crs) = (scan::matches(block, separator), scan::matches(block, b'\r'));
-            let crlfs = if plain == LineEnding::Cr { 0 } else { crs << 1 | after_cr };
-            after_cr = crs >> 63;
-            while ends != 0 {
-                let bit = ends.trailing_zeros();
-                ends &= ends - 1;
-                let at = fed + index * 64 + bit as usize;
-                let crlf = (crlfs >> bit & 1) as usize;
-                let (text, ending) =
-                    (line_start..at - crlf, if crlf == 1 { LineEnding::CrLf } else { plain });
-                let handle = Handle::loaded(text.clone(), ending);
-                lines.push(handle.unwrap_or_else(|| self.own(text, ending)));
-                (line_start, crlf_count) = (at + 1, crlf_count + crlf);
-            }
+    /// How many of the first bytes are known to be ASCII.
+    pub(crate) fn ascii_len(&self) -> usize {
+        self.ascii_len
+    }
+
+    /// Adds the lines that end at `ends` in `batch`.
+    fn add_lines(&mut self, batch: &[u8], ends: &[u16]) {
+        let (fed, is_cr) = (self.fed, self.separator == b'\r');
+        // The first line can be of any length. The others lie in the batch, and need no checks.
+        let careful =
+            if Handle::can_start_at(fed + batch.len()) && !is_cr { 1 } else { ends.len() };
+        for end in ends.iter().take(careful).map(|&end| usize::from(end)) {
+            let crlf = !is_cr && batch[..end].last().unwrap_or(&self.last_byte) == &b'\r';
+            let ending = if is_cr {
+                LineEnding::Cr
+            } else if crlf {
+                LineEnding::CrLf
+            } else {
+                LineEnding::Lf
+            };
+            let text = self.line_start..fed + end - usize::from(crlf);
+            let handle =
+                Handle::loaded(text.clone(), ending).unwrap_or_else(|| self.own(text, ending));
+            self.lines.push(handle);
+            (self.line_start, self.crlf_count) =
+                (fed + end + 1, self.crlf_count + usize::from(crlf));
         }
-        (self.lines, self.line_start, self.crlf_count) = (lines, line_start, crlf_count);
-        (self.fed, self.last_byte) = (fed + batch.len(), batch[batch.len() - 1]);
+        let (Some(rest @ [_, ..]), Some(&last)) = (ends.get(careful..), ends.last()) else {
+            return;
+        };
+        let mut crlf_count = 0;
+        self.lines.extend(ends.iter().zip(rest).map(|(&previous, &end)| {
+            let (start, end) = (usize::from(previous) + 1, usize::from(end));
+            let crlf = usize::from(batch.get(end.wrapping_sub(1)) == Some(&b'\r'));
+            crlf_count += crlf;
+            Handle::pack(
+                fed + start,
+                end - crlf - start,
+                if crlf == 1 { LineEnding::CrLf } else { LineEnding::Lf },
+            )
+        }));
+        (self.line_start, self.crlf_count) =
+            (fed + usize::from(last) + 1, self.crlf_count + crlf_count);
     }
 
     #[cold]
@@ -100,7 +122,7 @@ impl Indexer {
             let ample =
                 if count == 0 { needed } else { needed + promised + (count + promised) / 8 };
             if self.lines.try_reserve_exact(ample).is_err() {
-                self.lines.try_reserve_exact(needed)?;
+                self.lines.try_reserve_exact(needed + count / 64)?;
             }
             memory::prefer_huge_pages(&mut self.lines);
         }

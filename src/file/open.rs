@@ -87,8 +87,8 @@ impl<'a> OpenOptions<'a> {
     }
 
     fn decode(self, content: Content) -> Result<Document, Error> {
-        let Content { bytes, indexer, ascii_len } = content;
-        let encoding = self.encoding.unwrap_or_else(|| detect::guess(&bytes, ascii_len));
+        let Content { bytes, indexer } = content;
+        let encoding = self.encoding.unwrap_or_else(|| detect::guess(&bytes, indexer.ascii_len()));
         if encoding != Encoding::UTF_8 {
             match transcode::decode(&bytes, encoding) {
                 Ok(buffer) => {

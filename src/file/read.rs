@@ -19,8 +19,6 @@ pub(super) struct Content {
     pub(super) bytes: Vec<u8>,
     /// Has been fed all of `bytes`.
     pub(super) indexer: Indexer,
-    /// How many of the first bytes are known to be ASCII.
-    pub(super) ascii_len: usize,
 }
 
 pub(super) fn stream(mut reader: impl Read) -> Result<Content, Error> {
@@ -28,7 +26,7 @@ pub(super) fn stream(mut reader: impl Read) -> Result<Content, Error> {
     reader.read_to_end(&mut bytes)?;
     let mut indexer = Indexer::new(bytes.len());
     indexer.feed(&bytes)?;
-    Ok(Content { bytes, indexer, ascii_len: 0 })
+    Ok(Content { bytes, indexer })
 }
 
 /// Reads a regular file that claims to have `size` bytes.
@@ -47,7 +45,6 @@ pub(super) fn file(file: &File, size: u64, progress: Progress) -> Result<Content
 /// What the readers take turns at, in file order.
 struct Turn {
     offset: usize,
-    ascii_len: usize,
     indexer: Result<Indexer, Error>,
 }
 
@@ -60,14 +57,14 @@ fn in_parallel(file: &File, size: usize, progress: Progress) -> Result<Content, 
     let (first, rest) = bytes.split_at_mut(lead);
     let later = (lead..).step_by(HUGE_PAGE).zip(rest.chunks_mut(HUGE_PAGE));
     let pieces = Mutex::new(iter::once((0, first)).chain(later));
-    let turn = Mutex::new(Turn { offset: 0, ascii_len: 0, indexer: Ok(Indexer::new(size)) });
+    let turn = Mutex::new(Turn { offset: 0, indexer: Ok(Indexer::new(size)) });
     let turn_ended = Condvar::new();
 
     let next_piece = || pieces.lock().unwrap_or_else(PoisonError::into_inner).next();
     let work = || {
         while let Some((offset, piece)) = next_piece() {
             let read = unix::read_exact_at(file, piece, offset);
-            let ascii_len = encoding_rs::Encoding::ascii_valid_up_to(piece);
+
             let waiting = turn.lock().unwrap_or_else(PoisonError::into_inner);
             let mut turn = turn_ended
                 .wait_while(waiting, |turn| turn.indexer.is_ok() && turn.offset < offset)
@@ -76,9 +73,7 @@ fn in_parallel(file: &File, size: usize, progress: Progress) -> Result<Content, 
             if let Err(error) = read.map_err(Error::from).and_then(|()| Ok(indexer.feed(piece)?)) {
                 turn.indexer = Err(error);
             }
-            if turn.ascii_len == offset {
-                turn.ascii_len += ascii_len;
-            }
+
             turn.offset += piece.len();
             drop(turn);
             turn_ended.notify_all();
@@ -90,6 +85,6 @@ fn in_parallel(file: &File, size: usize, progress: Progress) -> Result<Content, 
         let _helper = thread::Builder::new().spawn_scoped(scope, work);
         work();
     });
-    let Turn { ascii_len, indexer, .. } = turn.into_inner().unwrap_or_else(PoisonError::into_inner);
-    Ok(Content { indexer: indexer?, bytes, ascii_len })
+    let Turn { indexer, .. } = turn.into_inner().unwrap_or_else(PoisonError::into_inner);
+    Ok(Content { indexer: indexer?, bytes })
 }

@@ -9,6 +9,9 @@ use super::unix;
 
 /// The disk is set to work after each this many bytes.
 const WRITE_BACK: usize = 4 << 20;
+/// A larger file gives its page cache back as it reaches the disk. The same few pages then serve
+/// the whole write, which saves memory, and much time where fresh memory is dear.
+const STAYS_CACHED: usize = 32 << 20;
 
 /// Lets `content` write to `file`, which must be at its start, then cuts off any older tail and
 /// syncs. `watch` hears of the bytes so far, and can stop the write.
@@ -39,7 +42,8 @@ impl<Watch: FnMut(usize) -> io::Result<()>> Write for Stream<'_, Watch> {
         self.written += count;
         let whole = self.written / WRITE_BACK * WRITE_BACK;
         if whole > self.handed_to_disk {
-            unix::start_write_back(self.file, self.handed_to_disk..whole);
+            let from = if whole > STAYS_CACHED { 0 } else { self.handed_to_disk };
+            unix::write_back_and_uncache(self.file, from..whole);
             self.handed_to_disk = whole;
         }
         Ok(count)

@@ -70,7 +70,7 @@ impl Pty {
             match self.master().write(rest) {
                 Ok(count) => rest = &rest[count..],
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                    drop(self.pump(Duration::from_millis(1)))
+                    self.pump(Duration::from_millis(1));
                 }
                 Err(error) => panic!("{error}\n{}", self.screen()),
             }

@@ -144,9 +144,10 @@ pub(super) fn read_exact_at(file: &File, bytes: &mut [u8], offset: usize) -> io:
     file.read_exact_at(bytes, offset as u64)
 }
 
-/// Sets the disk to work on `range` without waiting for it. Linux does that on this advice.
+/// Sets the disk to work on `range` without waiting, and uncaches what it has already written of
+/// it. Linux does both on this advice.
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
-pub(super) fn start_write_back(file: &File, range: Range<usize>) {
+pub(super) fn write_back_and_uncache(file: &File, range: Range<usize>) {
     #[cfg(target_os = "linux")]
     let _ = rustix::fs::fadvise(
         file,

@@ -1,0 +1,128 @@
+//! The line buffer against the ropes crop and ropey: loading, moving, and real editing sessions.
+//!
+//! `cargo bench --bench buffer -- [FOLDER OF TRACES]`
+
+mod support;
+#[path = "../examples/replay_traces/trace.rs"]
+mod trace;
+
+use rotedit::{LineBuffer, Strategy};
+use support::{log_text, race, show, table, time, warm_memory};
+
+fn loading() {
+    table("Loading from a `&str`", &["lines", "rotedit", "crop", "ropey", "share of crop's time"]);
+    for lines in [10_000, 1_000_000, 10_000_000] {
+        let text = &*log_text(lines);
+        let [ours, crop, ropey] = race(7, |rival| {
+            warm_memory();
+            match rival {
+                0 => time(|| LineBuffer::from(text)),
+                1 => time(|| crop::Rope::from(text)),
+                _ => time(|| ropey::Rope::from(text)),
+            }
+        });
+        println!(
+            "| {lines} | {} | {} | {} | {:.2} |",
+            show(ours),
+            show(crop),
+            show(ropey),
+            ours / crop
+        );
+    }
+}
+
+/// The first line of a block, the line after it, and the gap further down that it goes to.
+type Move = (usize, usize, usize);
+
+fn move_in_crop(rope: &mut crop::Rope, (start, end, gap): Move) {
+    let [start, end, gap] = [start, end, gap].map(|line| rope.byte_of_line(line));
+    let block: String = rope.byte_slice(start..end).chunks().collect();
+    rope.insert(gap, block);
+    rope.delete(start..end);
+}
+
+fn move_in_ropey(rope: &mut ropey::Rope, (start, end, gap): Move) {
+    let [start, end, gap] = [start, end, gap].map(|line| rope.line_to_char(line));
+    let block = String::from(rope.slice(start..end));
+    rope.insert(gap, &block);
+    rope.remove(start..end);
+}
+
+fn moving() {
+    const LINES: usize = 1_000_000;
+    let columns = ["distance", "reversal", "hybrid", "crop", "ropey", "the faster rope ÷ reversal"];
+    table("Moving 1 to 10 lines, anywhere in 1,000,000", &columns);
+    let text = &*log_text(LINES);
+    let mut buffers = [Strategy::Reversal, Strategy::Hybrid].map(|strategy| {
+        let mut buffer = LineBuffer::from(text);
+        buffer.set_strategy(strategy);
+        buffer
+    });
+    let (mut crop, mut ropey) = (crop::Rope::from(text), ropey::Rope::from(text));
+    let mut random = fastrand::Rng::with_seed(1);
+    for distances in [1..=100]
+        .into_iter()
+        .chain([1_000, 3_000, 10_000, 30_000, 100_000, 500_000].map(|far| far..=far))
+    {
+        let random_move = |_| {
+            let (len, distance) = (random.usize(1..=10), random.usize(distances.clone()));
+            let start = random.usize(..LINES - len - distance);
+            (start, start + len, start + len + distance)
+        };
+        let moves: Vec<Move> =
+            (0..(100_000_000 / distances.end()).min(20_000)).map(random_move).collect();
+        let each = |step: &mut dyn FnMut(Move)| {
+            time(|| moves.iter().copied().for_each(step)) / moves.len() as f64
+        };
+        let times: [f64; 4] = race(7, |rival| match rival {
+            0 | 1 => {
+                each(&mut |(start, end, gap)| buffers[rival].move_lines(start..end, gap).unwrap())
+            }
+            2 => each(&mut |step| move_in_crop(&mut crop, step)),
+            _ => each(&mut |step| move_in_ropey(&mut ropey, step)),
+        });
+        let label =
+            if *distances.start() == 1 { "1 to 100".into() } else { distances.end().to_string() };
+        println!(
+            "| {label} | {} | {:.2} |",
+            times.map(show).join(" | "),
+            times[2].min(times[3]) / times[0]
+        );
+    }
+    assert!(buffers.iter().map(LineBuffer::to_string).all(|text| crop == text && ropey == text));
+}
+
+fn editing(traces: &[trace::Trace]) {
+    table(
+        "Replaying editing traces",
+        &["trace", "patches", "rotedit, with history", "crop", "share"],
+    );
+    for trace in traces {
+        let in_crop = || {
+            let mut rope = crop::Rope::from(trace.start.as_str());
+            trace.patches.iter().for_each(|patch| rope.replace(patch.bytes.clone(), &patch.text));
+            rope
+        };
+        assert!(in_crop() == trace.end && trace.replay().unwrap().to_string() == trace.end);
+        let [ours, crop] =
+            race(31, |rival| if rival == 0 { time(|| trace.replay()) } else { time(in_crop) });
+        println!(
+            "| {} | {} | {} | {} | {:.2} |",
+            trace.name,
+            trace.patches.len(),
+            show(ours),
+            show(crop),
+            ours / crop
+        );
+    }
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    match support::arguments().first() {
+        Some(folder) => editing(&trace::read_all(folder.as_ref())?),
+        None => println!("No folder of traces was given, so none is replayed."),
+    }
+    loading();
+    moving();
+    Ok(())
+}
