@@ -85,6 +85,16 @@ fn calls_that_change_nothing_are_no_undo_steps() {
 }
 
 #[test]
+fn a_clone_makes_revisions_of_its_own() {
+    let mut original = LineBuffer::from("a\nb\n");
+    let mut clone = original.clone();
+    assert_eq!(original.revision(), clone.revision());
+    original.cut(0..1).unwrap();
+    clone.cut(1..2).unwrap();
+    assert_ne!(original.revision(), clone.revision());
+}
+
+#[test]
 fn pasted_copies_are_independent() {
     let mut source = LineBuffer::from("a\r\nb\n");
     source.replace(at(0, 1)..at(0, 1), "1").unwrap();

@@ -4,7 +4,7 @@ use std::fmt;
 
 use ropey::{Rope, RopeBuilder};
 
-use super::{Error, Indexer, Line, LineBuffer, Lines, Position, memory};
+use super::{Error, Indexer, Line, LineBuffer, Lines, Position, load, memory::OutOfMemory};
 
 /// A conversion cannot return an error. `file` can, and does.
 const OUT_OF_MEMORY: &str = "no memory for the lines of the text";
@@ -23,22 +23,22 @@ impl From<String> for LineBuffer {
     }
 }
 
-/// Copies the bytes, whatever they are. O(bytes).
+/// Copies the bytes, whatever they are. O(bytes), on two threads from 8 MiB on.
 impl From<&[u8]> for LineBuffer {
     fn from(source: &[u8]) -> Self {
-        const FITS_CACHE: usize = 128 << 10;
-        let mut text = Vec::with_capacity(source.len());
-        memory::prefer_huge_pages(&mut text);
-        let mut indexer = Indexer::new(source.len());
-        for piece in source.chunks(FITS_CACHE) {
-            text.extend_from_slice(piece);
-            indexer.feed(piece).expect(OUT_OF_MEMORY);
+        if source.len() < load::LARGE {
+            return source.to_vec().into();
         }
+        let copy = |offset, piece: &mut [u8]| {
+            piece.copy_from_slice(&source[offset..][..piece.len()]);
+            Ok::<(), OutOfMemory>(())
+        };
+        let (text, indexer) = load::in_parallel(source.len(), copy, |_| {}).expect(OUT_OF_MEMORY);
         indexer.finish(text).expect(OUT_OF_MEMORY)
     }
 }
 
-/// Copies the text. O(bytes).
+/// Copies the text. O(bytes), on two threads from 8 MiB on.
 impl From<&str> for LineBuffer {
     fn from(text: &str) -> Self {
         text.as_bytes().into()

@@ -25,7 +25,6 @@ pub(super) enum Edit {
 }
 
 impl Edit {
-    #[inline]
     pub(super) fn apply(&mut self, buffer: &mut LineBuffer) {
         let LineBuffer { lines, store, .. } = buffer;
         match self {
@@ -73,18 +72,5 @@ impl Edit {
             }
             Self::OpenEnd(open) => mem::swap(open, &mut buffer.open_ended),
         }
-    }
-
-    /// Extends this applied edit by `next`, if that only typed on from where this one ended.
-    pub(super) fn absorb(&mut self, next: &Self) -> bool {
-        if let Self::Text { at, present, .. } = self
-            && let Self::Text { at: next_at, present: typed, absent } = next
-            && absent.is_empty()
-            && *next_at == Position::new(at.line, at.byte + *present)
-        {
-            *present += typed;
-            return true;
-        }
-        false
     }
 }

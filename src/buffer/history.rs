@@ -1,12 +1,11 @@
 //! Undo and redo.
 
 use std::{
-    mem,
     ops::Range,
     sync::atomic::{AtomicU64, Ordering},
 };
 
-use super::{LineBuffer, edit::Edit};
+use super::{LineBuffer, edit::Edit, packed::Packed};
 
 /// A state in the history of a [`LineBuffer`].
 ///
@@ -15,11 +14,27 @@ use super::{LineBuffer, edit::Edit};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Revision(u64);
 
-impl Revision {
+/// Numbers set aside for one history's revisions, so that a change needs no atomic operation.
+#[derive(Default)]
+struct Unused(Range<u64>);
+
+impl Unused {
     #[inline]
-    fn fresh() -> Self {
+    fn take(&mut self) -> Revision {
+        const AT_ONCE: u64 = 1024;
         static NEXT: AtomicU64 = AtomicU64::new(0);
-        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+        Revision(self.0.next().unwrap_or_else(|| {
+            let first = NEXT.fetch_add(AT_ONCE, Ordering::Relaxed);
+            self.0 = first + 1..first + AT_ONCE;
+            first
+        }))
+    }
+}
+
+/// A cloned buffer must not make the same revisions as its original.
+impl Clone for Unused {
+    fn clone(&self) -> Self {
+        Self::default()
     }
 }
 
@@ -33,16 +48,18 @@ struct State {
 
 #[derive(Clone)]
 pub(super) struct History {
-    edits: Vec<Edit>,
+    edits: Vec<Packed>,
     /// Never empty. Revisions rise along it.
     states: Vec<State>,
     current: usize,
+    unused: Unused,
 }
 
 impl Default for History {
     fn default() -> Self {
-        let loaded = State { revision: Revision::fresh(), edits: 0 };
-        Self { edits: Vec::new(), states: vec![loaded], current: 0 }
+        let mut unused = Unused::default();
+        let loaded = State { revision: unused.take(), edits: 0 };
+        Self { edits: Vec::new(), states: vec![loaded], current: 0, unused }
     }
 }
 
@@ -88,7 +105,7 @@ impl LineBuffer {
     /// # Ok::<(), rotedit::Error>(())
     /// ```
     pub fn group_since(&mut self, start: Revision) {
-        let History { edits, states, current } = &mut self.history;
+        let History { edits, states, current, .. } = &mut self.history;
         let Ok(first) = states[..*current].binary_search_by_key(&start.0, |s| s.revision.0) else {
             return;
         };
@@ -111,29 +128,29 @@ impl LineBuffer {
     }
 
     /// Adds the inverse of what was just done to the step in the making.
-    #[inline]
+    #[inline(always)]
     pub(super) fn record(&mut self, inverse: Edit) {
         if self.history.states.len() > self.history.current + 1 {
             self.forget_redo();
         }
-        self.history.edits.push(inverse);
+        self.history.edits.push(Packed::new(inverse));
     }
 
     /// Closes the step in the making, if it has any edit.
     #[inline]
     pub(super) fn end_step(&mut self) {
-        let History { edits, states, current } = &mut self.history;
+        let History { edits, states, current, unused } = &mut self.history;
         if states.last().is_some_and(|last| last.edits < edits.len()) {
-            states.push(State { revision: Revision::fresh(), edits: edits.len() });
+            states.push(State { revision: unused.take(), edits: edits.len() });
             *current += 1;
         }
     }
 
     fn forget_redo(&mut self) {
-        let History { edits, states, current } = &mut self.history;
+        let History { edits, states, current, .. } = &mut self.history;
         states.truncate(*current + 1);
-        for edit in edits.drain(states[*current].edits..) {
-            if let Edit::Lines { absent, .. } = edit {
+        for mut edit in edits.drain(states[*current].edits..) {
+            if let Edit::Lines { absent, .. } = edit.take() {
                 absent.into_iter().for_each(|handle| drop(self.store.take(handle)));
             }
         }
@@ -144,8 +161,10 @@ impl LineBuffer {
     }
 
     fn replay(&mut self, indices: impl Iterator<Item = usize>) {
-        let mut edits = mem::take(&mut self.history.edits);
-        indices.for_each(|index| edits[index].apply(self));
-        self.history.edits = edits;
+        for index in indices {
+            let mut edit = self.history.edits[index].take();
+            edit.apply(self);
+            self.history.edits[index] = Packed::new(edit);
+        }
     }
 }

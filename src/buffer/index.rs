@@ -1,9 +1,15 @@
 //! Finding the lines of a text, piece by piece while each piece is still in the cache.
 
-use std::{collections::TryReserveError, ops::Range, sync::Arc};
+use std::{ops::Range, sync::Arc};
 
 use super::{
-    BOM, LineBuffer, LineEnding, handle::Handle, memory, scan, span::Span, store::Store, text::Text,
+    BOM, LineBuffer, LineEnding,
+    handle::Handle,
+    memory::{self, OutOfMemory},
+    scan,
+    span::Span,
+    store::Store,
+    text::Text,
 };
 
 pub(crate) struct Indexer {
@@ -36,14 +42,14 @@ impl Indexer {
     }
 
     /// Indexes a text that is already whole.
-    pub(crate) fn index(text: Vec<u8>) -> Result<LineBuffer, TryReserveError> {
+    pub(crate) fn index(text: Vec<u8>) -> Result<LineBuffer, OutOfMemory> {
         let mut indexer = Self::new(text.len());
         indexer.feed(&text)?;
         indexer.finish(text)
     }
 
     /// Takes the next piece of the text. The first must not end inside a byte-order mark.
-    pub(crate) fn feed(&mut self, piece: &[u8]) -> Result<(), TryReserveError> {
+    pub(crate) fn feed(&mut self, piece: &[u8]) -> Result<(), OutOfMemory> {
         if self.fed == 0 && piece.starts_with(BOM) {
             self.line_start = BOM.len();
         }
@@ -114,7 +120,7 @@ impl Indexer {
 
     /// Makes room for `needed` handles, and if it can, for those that the text so far promises.
     /// Room that stays unused costs addresses only.
-    fn reserve(&mut self, needed: usize) -> Result<(), TryReserveError> {
+    fn reserve(&mut self, needed: usize) -> Result<(), OutOfMemory> {
         let count = self.lines.len();
         if self.lines.capacity() - count < needed {
             let promised =
@@ -122,7 +128,7 @@ impl Indexer {
             let ample =
                 if count == 0 { needed } else { needed + promised + (count + promised) / 8 };
             if self.lines.try_reserve_exact(ample).is_err() {
-                self.lines.try_reserve_exact(needed + count / 64)?;
+                self.lines.try_reserve_exact(needed + count / 64).map_err(|_| OutOfMemory)?;
             }
             memory::prefer_huge_pages(&mut self.lines);
         }
@@ -130,7 +136,7 @@ impl Indexer {
     }
 
     /// Makes the buffer over `text`, which is all that was fed.
-    pub(crate) fn finish(mut self, text: Vec<u8>) -> Result<LineBuffer, TryReserveError> {
+    pub(crate) fn finish(mut self, text: Vec<u8>) -> Result<LineBuffer, OutOfMemory> {
         if self.lines.is_empty() && memchr::memchr(b'\r', &text).is_some() {
             self = Self { separator: b'\r', ..Self::new(text.len()) };
             self.feed(&text)?;

@@ -1,11 +1,15 @@
-//! Huge pages for large allocations. With small ones, page faults are most of a load's time.
+//! Large allocations. Without huge pages, page faults are most of a load's time.
 #![allow(unsafe_code)]
 
+/// An allocation for a text or its handles was refused.
+#[derive(Debug)]
+pub(crate) struct OutOfMemory;
+
 /// The size of a huge page on common systems.
-pub(crate) const HUGE_PAGE: usize = 2 << 20;
+pub(super) const HUGE_PAGE: usize = 2 << 20;
 
 /// Asks the system to back the capacity of `vector` with huge pages, if it is large.
-pub(crate) fn prefer_huge_pages<T>(vector: &mut Vec<T>) {
+pub(super) fn prefer_huge_pages<T>(vector: &mut Vec<T>) {
     let size = vector.capacity() * size_of::<T>();
     if size >= 2 * HUGE_PAGE {
         #[cfg(target_os = "linux")]

@@ -54,9 +54,34 @@ impl LineBuffer {
         range: Range<Position>,
         text: impl AsRef<[u8]>,
     ) -> Result<Position, Error> {
-        self.replace_bytes(range, text.as_ref())
+        match self.try_within_line(&range, text.as_ref()) {
+            Some(end) => Ok(end),
+            None => self.replace_bytes(range, text.as_ref()),
+        }
     }
 
+    /// Does [`replace`](Self::replace) for the common case, which needs few checks: an edit between
+    /// ASCII characters, within a line that is not the last.
+    #[inline]
+    fn try_within_line(&mut self, range: &Range<Position>, text: &[u8]) -> Option<Position> {
+        let Range { start, end } = *range;
+        if start.line != end.line
+            || start.byte > end.byte
+            || end.line >= self.len().saturating_sub(1)
+        {
+            return None;
+        }
+        let line = self.store.line(self.lines[start.line]).flat()?;
+        let is_plain = |byte| line.get(byte).map_or(byte == line.len(), u8::is_ascii);
+        if !is_plain(start.byte) || !is_plain(end.byte) || self.next_break(text).is_some() {
+            return None;
+        }
+        let text_end = self.splice(start, end.byte - start.byte, text);
+        self.end_step();
+        Some(text_end)
+    }
+
+    #[inline(never)]
     fn replace_bytes(&mut self, range: Range<Position>, text: &[u8]) -> Result<Position, Error> {
         let Range { start, end } = range;
         self.check_position(start)?;
@@ -147,11 +172,12 @@ impl LineBuffer {
     }
 
     /// Where the first line break of `text` is.
-    #[inline]
+    #[inline(always)]
     fn next_break(&self, text: &[u8]) -> Option<Range<usize>> {
         let also = if self.line_ending == LineEnding::Cr { b'\r' } else { b'\n' };
         let at = match text {
             // One key: too short for a vector search to pay.
+            [] => None,
             [byte] => (*byte == b'\n' || *byte == also).then_some(0),
             _ => memchr::memchr2(b'\n', also, text),
         }?;

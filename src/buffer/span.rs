@@ -2,6 +2,9 @@
 
 use std::{ops::Range, sync::Arc};
 
+/// Spare bytes in a fresh copy, so that the next few keys need no reallocation.
+const ROOM_TO_TYPE: usize = 16;
+
 #[derive(Clone)]
 pub(super) struct Span {
     block: Arc<Vec<u8>>,
@@ -32,19 +35,28 @@ impl Span {
     /// Edits in place if the span is all of a block that nobody shares, and else edits a copy.
     #[inline]
     pub(super) fn splice(&mut self, range: Range<usize>, new: &[u8]) {
-        if self.range.len() == self.block.len()
+        let len = self.len() - range.len() + new.len();
+        if self.len() == self.block.len()
             && let Some(bytes) = Arc::get_mut(&mut self.block)
         {
-            let (old_len, new_end) = (bytes.len(), range.start + new.len());
-            let new_len = old_len - range.len() + new.len();
-            bytes.resize(old_len.max(new_len), 0);
-            bytes.copy_within(range.end..old_len, new_end);
-            bytes[range.start..new_end].copy_from_slice(new);
-            bytes.truncate(new_len);
-            self.range = 0..new_len;
+            match *new {
+                [] => drop(bytes.drain(range)),
+                [key] if range.is_empty() => bytes.insert(range.start, key),
+                _ => {
+                    let (old_len, new_end) = (bytes.len(), range.start + new.len());
+                    bytes.resize(old_len.max(len), 0);
+                    bytes.copy_within(range.end..old_len, new_end);
+                    bytes[range.start..new_end].copy_from_slice(new);
+                    bytes.truncate(len);
+                }
+            }
+            self.range = 0..len;
         } else {
-            let old = self.bytes();
-            *self = [&old[..range.start], new, &old[range.end..]].concat().into();
+            let (old, mut copy) = (self.bytes(), Vec::with_capacity(len + ROOM_TO_TYPE));
+            [&old[..range.start], new, &old[range.end..]]
+                .iter()
+                .for_each(|part| copy.extend_from_slice(part));
+            *self = copy.into();
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The text of a line that has a slot of its own. Clones share their bytes until one is edited.
 
-use std::{borrow::Cow, mem, ops::Range};
+use std::{mem, ops::Range};
 
 use super::{line::View, long_line::LongLine, span::Span};
 
@@ -26,20 +26,23 @@ impl Text {
     }
 
     /// Replaces `range` by `new`, and returns what was there.
-    #[inline]
+    #[inline(always)]
     pub(super) fn splice(&mut self, range: Range<usize>, new: &[u8]) -> Box<[u8]> {
-        let old = if range.is_empty() { Cow::default() } else { self.view().slice(range.clone()) };
-        let old = Box::from(old);
+        let old =
+            if range.is_empty() { Box::default() } else { self.view().slice(range.clone()).into() };
         match self {
             Self::Flat(span) if span.len() + new.len() <= LONGEST_FLAT => span.splice(range, new),
-            _ => {
-                let tail = self.split_off(range.end);
-                self.split_off(range.start);
-                self.append(Self::Flat(new.to_vec().into()));
-                self.append(tail);
-            }
+            _ => self.splice_pieces(range, new),
         }
         old
+    }
+
+    #[inline(never)]
+    fn splice_pieces(&mut self, range: Range<usize>, new: &[u8]) {
+        let tail = self.split_off(range.end);
+        self.split_off(range.start);
+        self.append(Self::Flat(new.to_vec().into()));
+        self.append(tail);
     }
 
     pub(super) fn split_off(&mut self, at: usize) -> Self {

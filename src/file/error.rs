@@ -1,8 +1,9 @@
 //! Why a file could not be opened or saved.
 
-use std::{collections::TryReserveError, io, path::PathBuf};
+use std::{io, path::PathBuf};
 
 use super::Encoding;
+use crate::buffer::memory::OutOfMemory;
 
 /// Why a file could not be opened or saved.
 ///
@@ -75,8 +76,8 @@ impl From<io::Error> for Error {
     }
 }
 
-impl From<TryReserveError> for Error {
-    fn from(_: TryReserveError) -> Self {
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
         Self::OutOfMemory
     }
 }

@@ -86,8 +86,7 @@ impl<'a> OpenOptions<'a> {
         self.decode(read::stream(reader)?)
     }
 
-    fn decode(self, content: Content) -> Result<Document, Error> {
-        let Content { bytes, indexer } = content;
+    fn decode(self, (bytes, indexer): Content) -> Result<Document, Error> {
         let encoding = self.encoding.unwrap_or_else(|| detect::guess(&bytes, indexer.ascii_len()));
         if encoding != Encoding::UTF_8 {
             match transcode::decode(&bytes, encoding) {

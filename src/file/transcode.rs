@@ -46,9 +46,9 @@ pub(super) fn utf16_units(bytes: &[u8], big_endian: bool) -> impl Iterator<Item 
 
 fn decode_utf16(bytes: &[u8], big_endian: bool) -> Result<Vec<u8>, Error> {
     let mut text = Vec::new();
-    text.try_reserve(bytes.len() / 2 + 4)?;
+    text.try_reserve(bytes.len() / 2 + 4).map_err(|_| Error::OutOfMemory)?;
     for decoded in char::decode_utf16(utf16_units(bytes, big_endian)) {
-        text.try_reserve(4)?;
+        text.try_reserve(4).map_err(|_| Error::OutOfMemory)?;
         match decoded.map_err(|error| error.unpaired_surrogate()) {
             Ok(character) => text.extend(character.encode_utf8(&mut [0; 4]).bytes()),
             Err(unit) => {
@@ -65,7 +65,7 @@ fn decode_code_page(mut bytes: &[u8], encoding: Encoding) -> Result<Vec<u8>, Err
     loop {
         let (result, read, written) =
             decoder.decode_to_utf8_without_replacement(bytes, &mut piece, true);
-        text.try_reserve(written)?;
+        text.try_reserve(written).map_err(|_| Error::OutOfMemory)?;
         text.extend_from_slice(&piece[..written]);
         bytes = &bytes[read..];
         match result {

@@ -1,0 +1,66 @@
+//! Filling and indexing a large block on two threads.
+
+use std::{
+    iter,
+    sync::{Condvar, Mutex, PoisonError},
+    thread,
+};
+
+use super::{
+    Indexer,
+    memory::{self, HUGE_PAGE, OutOfMemory},
+};
+
+/// From this size on, a second thread pays.
+pub(crate) const LARGE: usize = 4 * HUGE_PAGE;
+
+/// What the threads take turns at, in the order of the text.
+struct Turn<E> {
+    offset: usize,
+    indexer: Result<Indexer, E>,
+}
+
+/// Makes a block of `size` bytes, at least [`LARGE`], and an indexer that has been fed all of it.
+/// Each thread has `fill` write a huge page at an offset, and indexes that while it is cached.
+/// `done` hears how far the work has come.
+pub(crate) fn in_parallel<E: From<OutOfMemory> + Send>(
+    size: usize,
+    fill: impl Fn(usize, &mut [u8]) -> Result<(), E> + Sync,
+    done: impl Fn(usize) + Sync,
+) -> Result<(Vec<u8>, Indexer), E> {
+    let mut bytes: Vec<u8> = bytemuck::try_zeroed_vec(size).map_err(|()| OutOfMemory)?;
+    memory::prefer_huge_pages(&mut bytes);
+    // Pieces end on page boundaries, so that no page is cleared by both threads.
+    let lead = 2 * HUGE_PAGE - bytes.as_ptr().addr() % HUGE_PAGE;
+    let (first, rest) = bytes.split_at_mut(lead);
+    let later = (lead..).step_by(HUGE_PAGE).zip(rest.chunks_mut(HUGE_PAGE));
+    let pieces = Mutex::new(iter::once((0, first)).chain(later));
+    let turn = Mutex::new(Turn { offset: 0, indexer: Ok(Indexer::new(size)) });
+    let turn_ended = Condvar::new();
+
+    let next_piece = || pieces.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let work = || {
+        while let Some((offset, piece)) = next_piece() {
+            let filled = fill(offset, piece);
+            let waiting = turn.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut turn = turn_ended
+                .wait_while(waiting, |turn| turn.indexer.is_ok() && turn.offset < offset)
+                .unwrap_or_else(PoisonError::into_inner);
+            let Ok(indexer) = &mut turn.indexer else { return };
+            if let Err(error) = filled.and_then(|()| Ok(indexer.feed(piece)?)) {
+                turn.indexer = Err(error);
+            }
+            turn.offset += piece.len();
+            drop(turn);
+            turn_ended.notify_all();
+            done(offset + piece.len());
+        }
+    };
+    thread::scope(|scope| {
+        // If no thread is to be had, this one does it all.
+        let _helper = thread::Builder::new().spawn_scoped(scope, work);
+        work();
+    });
+    let indexer = turn.into_inner().unwrap_or_else(PoisonError::into_inner).indexer?;
+    Ok((bytes, indexer))
+}

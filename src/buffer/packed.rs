@@ -1,0 +1,74 @@
+//! Edits as the history stores them. A keystroke or a move takes 16 bytes and no allocation:
+//! touching fresh memory would otherwise be most of a keystroke's cost.
+
+use super::{Position, edit::Edit};
+
+#[derive(Clone)]
+pub(super) enum Packed {
+    Text { line: u32, byte: u32, present: u16, absent_len: u8, absent: [u8; 4] },
+    Rotate { start: u32, split: u32, end: u32 },
+    Other(Box<Edit>),
+}
+
+const _: () = assert!(size_of::<Packed>() <= 16);
+
+impl Packed {
+    #[inline(always)]
+    pub(super) fn new(edit: Edit) -> Self {
+        Self::small(&edit).unwrap_or_else(|| Self::Other(Box::new(edit)))
+    }
+
+    #[inline(always)]
+    fn small(edit: &Edit) -> Option<Self> {
+        let short = |number: usize| u32::try_from(number).ok();
+        match edit {
+            Edit::Text { at, present, absent } if absent.len() <= 4 => Some(Self::Text {
+                line: short(at.line)?,
+                byte: short(at.byte)?,
+                present: u16::try_from(*present).ok()?,
+                absent_len: absent.len() as u8,
+                absent: std::array::from_fn(|index| absent.get(index).copied().unwrap_or(0)),
+            }),
+            Edit::Rotate { lines, split } => Some(Self::Rotate {
+                start: short(lines.start)?,
+                split: short(*split)?,
+                end: short(lines.end)?,
+            }),
+            _ => None,
+        }
+    }
+
+    /// Takes the edit out, and leaves one that does nothing.
+    pub(super) fn take(&mut self) -> Edit {
+        match std::mem::replace(self, Self::Rotate { start: 0, split: 0, end: 0 }) {
+            Self::Text { line, byte, present, absent_len, absent } => Edit::Text {
+                at: Position::new(line as usize, byte as usize),
+                present: present.into(),
+                absent: absent[..absent_len.into()].into(),
+            },
+            Self::Rotate { start, split, end } => {
+                Edit::Rotate { lines: start as usize..end as usize, split: split as usize }
+            }
+            Self::Other(edit) => *edit,
+        }
+    }
+
+    /// Extends this applied edit by `next`, if that only typed on from where this one ended.
+    pub(super) fn absorb(&mut self, next: &Self) -> bool {
+        if let Self::Text { line, byte, present, .. } = self
+            && let Self::Text {
+                line: next_line,
+                byte: next_byte,
+                present: typed,
+                absent_len: 0,
+                ..
+            } = next
+            && (*next_line, Some(*next_byte)) == (*line, byte.checked_add((*present).into()))
+            && let Some(both) = present.checked_add(*typed)
+        {
+            *present = both;
+            return true;
+        }
+        false
+    }
+}
