@@ -41,20 +41,18 @@ impl Edit {
                 rotate_left(&mut lines[*at..], kept - *at, *strategy);
             }
             &mut Self::Split { at, ending } => {
-                let whole = lines[at.line];
-                let mut head = store.take(whole);
-                let tail = head.split_off(at.byte);
-                lines[at.line] = store.add(head, ending);
-                lines.insert(at.line + 1, store.add(tail, whole.ending()));
+                let head = &mut lines[at.line];
+                let tail = store.text_mut(head).split_off(at.byte);
+                let tail = store.add(tail, head.set_ending(ending));
+                lines.insert(at.line + 1, tail);
                 *self = Self::Join { line: at.line };
             }
             &mut Self::Join { line } => {
-                let (head, tail) = (lines[line], lines.remove(line + 1));
-                let mut text = store.take(head);
-                let at = Position::new(line, text.view().len());
-                text.append(store.take(tail));
-                lines[line] = store.add(text, tail.ending());
-                *self = Self::Split { at, ending: head.ending() };
+                let tail = lines.remove(line + 1);
+                let (rest, head) = (store.take(tail), store.text_mut(&mut lines[line]));
+                let at = Position::new(line, head.view().len());
+                head.append(rest);
+                *self = Self::Split { at, ending: lines[line].set_ending(tail.ending()) };
             }
             Self::Rotate { lines: window, split } => {
                 rotate_left(&mut lines[window.clone()], *split - window.start, buffer.strategy);

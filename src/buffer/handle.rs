@@ -70,6 +70,12 @@ impl Handle {
         ENDINGS[(self.0 & ENDING) as usize]
     }
 
+    /// Changes the ending of a handle that owns a slot, and returns the old one.
+    pub(super) fn set_ending(&mut self, ending: LineEnding) -> LineEnding {
+        debug_assert!(self.0 & OWN != 0, "a loaded line's ending is in the loaded block");
+        std::mem::replace(self, Self(self.0 & !ENDING | ending as u64)).ending()
+    }
+
     /// Joins the first of `handles` with those that follow it in the loaded block, as far as one
     /// handle reaches. Returns that handle and how many it stands for.
     pub(super) fn leading_run(handles: &[Self]) -> Option<(Self, usize)> {

@@ -1,6 +1,8 @@
 //! Finding the lines of a text, piece by piece while each piece is still in the cache.
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
+
+use triomphe::Arc;
 
 use super::{
     BOM, LineBuffer, LineEnding,

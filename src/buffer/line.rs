@@ -86,11 +86,6 @@ impl<'a> Line<'a> {
         Self { view, ending }
     }
 
-    #[inline]
-    pub(super) fn flat(&self) -> Option<&'a [u8]> {
-        if let View::Flat(bytes) = self.view { Some(bytes) } else { None }
-    }
-
     /// The length of the text in bytes. O(1).
     #[inline]
     pub fn len(&self) -> usize {

@@ -1,12 +1,14 @@
 //! Edits as the history stores them. A keystroke or a move takes 16 bytes and no allocation:
 //! touching fresh memory would otherwise be most of a keystroke's cost.
 
-use super::{Position, edit::Edit};
+use super::{LineEnding, Position, edit::Edit};
 
 #[derive(Clone)]
 pub(super) enum Packed {
     Text { line: u32, byte: u32, present: u16, absent_len: u8, absent: [u8; 4] },
     Rotate { start: u32, split: u32, end: u32 },
+    Split { line: u32, byte: u32, ending: LineEnding },
+    Join { line: usize },
     Other(Box<Edit>),
 }
 
@@ -34,6 +36,10 @@ impl Packed {
                 split: short(*split)?,
                 end: short(lines.end)?,
             }),
+            &Edit::Split { at, ending } => {
+                Some(Self::Split { line: short(at.line)?, byte: short(at.byte)?, ending })
+            }
+            &Edit::Join { line } => Some(Self::Join { line }),
             _ => None,
         }
     }
@@ -49,6 +55,10 @@ impl Packed {
             Self::Rotate { start, split, end } => {
                 Edit::Rotate { lines: start as usize..end as usize, split: split as usize }
             }
+            Self::Split { line, byte, ending } => {
+                Edit::Split { at: Position::new(line as usize, byte as usize), ending }
+            }
+            Self::Join { line } => Edit::Join { line },
             Self::Other(edit) => *edit,
         }
     }

@@ -1,6 +1,8 @@
 //! Text editing: one call, `replace`, composed of the primitive edits.
 
-use std::{fmt, ops::Range, sync::Arc};
+use std::{fmt, ops::Range};
+
+use triomphe::Arc;
 
 use super::{Error, LineBuffer, LineEnding, edit::Edit, handle::Handle, span::Span, text::Text};
 use crate::Strategy;
@@ -54,31 +56,29 @@ impl LineBuffer {
         range: Range<Position>,
         text: impl AsRef<[u8]>,
     ) -> Result<Position, Error> {
-        match self.try_within_line(&range, text.as_ref()) {
+        match self.try_typing(&range, text.as_ref()) {
             Some(end) => Ok(end),
             None => self.replace_bytes(range, text.as_ref()),
         }
     }
 
-    /// Does [`replace`](Self::replace) for the common case, which needs few checks: an edit between
-    /// ASCII characters, within a line that is not the last.
+    /// Does [`replace`](Self::replace) for the commonest case, which needs few checks: a key typed
+    /// into a line that is not the last.
     #[inline]
-    fn try_within_line(&mut self, range: &Range<Position>, text: &[u8]) -> Option<Position> {
-        let Range { start, end } = *range;
-        if start.line != end.line
-            || start.byte > end.byte
-            || end.line >= self.len().saturating_sub(1)
+    fn try_typing(&mut self, range: &Range<Position>, text: &[u8]) -> Option<Position> {
+        let (at, &[key]) = (range.start, text) else { return None };
+        if range.end != at
+            || key == b'\n'
+            || key == b'\r'
+            || at.line >= self.len().saturating_sub(1)
         {
             return None;
         }
-        let line = self.store.line(self.lines[start.line]).flat()?;
-        let is_plain = |byte| line.get(byte).map_or(byte == line.len(), u8::is_ascii);
-        if !is_plain(start.byte) || !is_plain(end.byte) || self.next_break(text).is_some() {
-            return None;
-        }
-        let text_end = self.splice(start, end.byte - start.byte, text);
-        self.end_step();
-        Some(text_end)
+        self.store.text_mut(&mut self.lines[at.line]).try_insert(at.byte, key).then(|| {
+            self.record(Edit::Text { at, present: 1, absent: Box::default() });
+            self.end_step();
+            Position::new(at.line, at.byte + 1)
+        })
     }
 
     #[inline(never)]
@@ -175,10 +175,9 @@ impl LineBuffer {
     #[inline(always)]
     fn next_break(&self, text: &[u8]) -> Option<Range<usize>> {
         let also = if self.line_ending == LineEnding::Cr { b'\r' } else { b'\n' };
-        let at = match text {
-            // One key: too short for a vector search to pay.
-            [] => None,
-            [byte] => (*byte == b'\n' || *byte == also).then_some(0),
+        let at = match text.len() {
+            // Too short for a vector search to pay.
+            ..8 => text.iter().position(|&byte| byte == b'\n' || byte == also),
             _ => memchr::memchr2(b'\n', also, text),
         }?;
         let start = at - usize::from(text[..=at].ends_with(b"\r\n"));

@@ -3,7 +3,9 @@
 //! A slot belongs to exactly one handle, in the buffer or in its history, so editing a line never
 //! changes another. Copies of a line get a slot each, and share the bytes.
 
-use std::{mem, sync::Arc};
+use std::mem;
+
+use triomphe::Arc;
 
 use super::{
     Line, LineEnding,

@@ -25,6 +25,21 @@ impl Text {
         }
     }
 
+    /// Inserts `key`, if that can be done in place and `at` is plainly no inside of a character.
+    #[inline]
+    pub(super) fn try_insert(&mut self, at: usize, key: u8) -> bool {
+        let Self::Flat(span) = self else { return false };
+        span.edit_in_place(|bytes| {
+            let is_plain =
+                bytes.len() < LONGEST_FLAT && bytes.get(at).map_or(at == bytes.len(), u8::is_ascii);
+            if is_plain {
+                bytes.insert(at, key);
+            }
+            is_plain
+        })
+        .unwrap_or(false)
+    }
+
     /// Replaces `range` by `new`, and returns what was there.
     #[inline(always)]
     pub(super) fn splice(&mut self, range: Range<usize>, new: &[u8]) -> Box<[u8]> {
@@ -41,7 +56,9 @@ impl Text {
     fn splice_pieces(&mut self, range: Range<usize>, new: &[u8]) {
         let tail = self.split_off(range.end);
         self.split_off(range.start);
-        self.append(Self::Flat(new.to_vec().into()));
+        if !new.is_empty() {
+            self.append(Self::Flat(Span::copy_of(&[new])));
+        }
         self.append(tail);
     }
 
