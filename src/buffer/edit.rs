@@ -30,7 +30,9 @@ impl Edit {
         match self {
             Self::Text { at, present, absent } => {
                 let range = at.byte..at.byte + mem::replace(present, absent.len());
-                *absent = store.text_mut(&mut lines[at.line]).splice(range, absent);
+                let text = store.text_mut(&mut lines[at.line]);
+                let new = mem::replace(absent, text.view().slice(range.clone()).into());
+                text.splice(range, &new);
             }
             Self::Lines { at, present, absent, strategy } => {
                 rotate_left(&mut lines[*at..], *present, *strategy);

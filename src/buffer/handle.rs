@@ -55,9 +55,9 @@ impl Handle {
 
     #[inline]
     pub(super) fn place(self) -> Place {
-        let start = (self.0 >> START_SHIFT) as usize;
+        let start = self.start() as usize;
         if self.0 & OWN == 0 {
-            Place::Loaded(start..start + (self.0 >> LEN_SHIFT & MAX_LEN) as usize)
+            Place::Loaded(start..self.text_end() as usize)
         } else {
             Place::Slot(start)
         }
@@ -79,20 +79,39 @@ impl Handle {
     /// Joins the first of `handles` with those that follow it in the loaded block, as far as one
     /// handle reaches. Returns that handle and how many it stands for.
     pub(super) fn leading_run(handles: &[Self]) -> Option<(Self, usize)> {
+        const STRIDE: usize = 64;
         let first = *handles.first()?;
-        let Place::Loaded(mut run) = first.place() else { return Some((first, 1)) };
-        let (mut ending, mut count) = (first.ending(), 1);
-        for next in &handles[1..] {
-            match next.place() {
-                Place::Loaded(text)
-                    if text.start == run.end + 1 + usize::from(ending == LineEnding::CrLf)
-                        && (text.end - run.start) as u64 <= MAX_LEN =>
-                {
-                    (run.end, ending, count) = (text.end, next.ending(), count + 1);
-                }
+        let extends_run = |count: usize, more: usize| {
+            handles.get(count - 1..count + more).is_some_and(|handles| {
+                // No early exit, so that the loop can use vectors.
+                let breaks = handles.iter().zip(&handles[1..]).fold(0, |breaks, (one, next)| {
+                    let after_ending = one.text_end() + 1 + (one.0 & LineEnding::CrLf as u64);
+                    breaks | (after_ending ^ next.start()) | (one.0 | next.0) & OWN
+                });
+                breaks == 0 && handles[more].text_end() - first.start() <= MAX_LEN
+            })
+        };
+        let mut count = 1;
+        loop {
+            count += match count % STRIDE {
+                0 if extends_run(count, STRIDE) => STRIDE,
+                _ if extends_run(count, 1) => 1,
+                _ if count == 1 => return Some((first, 1)),
                 _ => break,
-            }
+            };
         }
-        Some((Self::loaded(run, ending)?, count))
+        let last = handles[count - 1];
+        let len = last.text_end() - first.start();
+        Some((Self::pack(first.start() as usize, len as usize, last.ending()), count))
+    }
+
+    #[inline]
+    fn start(self) -> u64 {
+        self.0 >> START_SHIFT
+    }
+
+    #[inline]
+    fn text_end(self) -> u64 {
+        self.start() + (self.0 >> LEN_SHIFT & MAX_LEN)
     }
 }

@@ -124,16 +124,16 @@ impl LineBuffer {
     /// Applies `edit` as part of the step that [`end_step`](Self::end_step) closes.
     pub(super) fn perform(&mut self, mut edit: Edit) {
         edit.apply(self);
-        self.record(edit);
+        self.record(Packed::new(edit));
     }
 
     /// Adds the inverse of what was just done to the step in the making.
-    #[inline(always)]
-    pub(super) fn record(&mut self, inverse: Edit) {
+    #[inline]
+    pub(super) fn record(&mut self, inverse: Packed) {
         if self.history.states.len() > self.history.current + 1 {
             self.forget_redo();
         }
-        self.history.edits.push(Packed::new(inverse));
+        self.history.edits.push(inverse);
     }
 
     /// Closes the step in the making, if it has any edit.

@@ -1,6 +1,8 @@
 //! Edits as the history stores them. A keystroke or a move takes 16 bytes and no allocation:
 //! touching fresh memory would otherwise be most of a keystroke's cost.
 
+use std::borrow::Cow;
+
 use super::{LineEnding, Position, edit::Edit};
 
 #[derive(Clone)]
@@ -15,22 +17,34 @@ pub(super) enum Packed {
 const _: () = assert!(size_of::<Packed>() <= 16);
 
 impl Packed {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(edit: Edit) -> Self {
         Self::small(&edit).unwrap_or_else(|| Self::Other(Box::new(edit)))
     }
 
-    #[inline(always)]
+    /// An [`Edit::Text`], without first copying `absent` to the heap.
+    #[inline]
+    pub(super) fn text(at: Position, present: usize, absent: Cow<[u8]>) -> Self {
+        Self::small_text(at, present, &absent).unwrap_or_else(|| {
+            Self::Other(Box::new(Edit::Text { at, present, absent: absent.into() }))
+        })
+    }
+
+    #[inline]
+    fn small_text(at: Position, present: usize, absent: &[u8]) -> Option<Self> {
+        Some(Self::Text {
+            line: short(at.line)?,
+            byte: short(at.byte)?,
+            present: u16::try_from(present).ok()?,
+            absent_len: (absent.len() <= 4).then_some(absent.len() as u8)?,
+            absent: std::array::from_fn(|index| absent.get(index).copied().unwrap_or(0)),
+        })
+    }
+
+    #[inline]
     fn small(edit: &Edit) -> Option<Self> {
-        let short = |number: usize| u32::try_from(number).ok();
         match edit {
-            Edit::Text { at, present, absent } if absent.len() <= 4 => Some(Self::Text {
-                line: short(at.line)?,
-                byte: short(at.byte)?,
-                present: u16::try_from(*present).ok()?,
-                absent_len: absent.len() as u8,
-                absent: std::array::from_fn(|index| absent.get(index).copied().unwrap_or(0)),
-            }),
+            Edit::Text { at, present, absent } => Self::small_text(*at, *present, absent),
             Edit::Rotate { lines, split } => Some(Self::Rotate {
                 start: short(lines.start)?,
                 split: short(*split)?,
@@ -81,4 +95,8 @@ impl Packed {
         }
         false
     }
+}
+
+fn short(number: usize) -> Option<u32> {
+    number.try_into().ok()
 }

@@ -2,7 +2,7 @@
 
 use std::{mem, ops::Range};
 
-use super::{Block, Error, LineBuffer, LineEnding, edit::Edit};
+use super::{Block, Error, LineBuffer, LineEnding, edit::Edit, packed::Packed};
 use crate::rotate::{Step, rotate_left_observed};
 
 impl LineBuffer {
@@ -49,7 +49,10 @@ impl LineBuffer {
         if start < split && split < end {
             let window = &mut self.lines[start..end];
             rotate_left_observed(window, split - start, self.strategy, observer);
-            self.record(Edit::Rotate { lines: start..end, split: start + (end - split) });
+            self.record(Packed::new(Edit::Rotate {
+                lines: start..end,
+                split: start + (end - split),
+            }));
             self.end_step();
         }
         Ok(())

@@ -1,10 +1,13 @@
 //! Text editing: one call, `replace`, composed of the primitive edits.
 
-use std::{fmt, ops::Range};
+use std::{borrow::Cow, fmt, ops::Range};
 
 use triomphe::Arc;
 
-use super::{Error, LineBuffer, LineEnding, edit::Edit, handle::Handle, span::Span, text::Text};
+use super::{
+    Error, LineBuffer, LineEnding, edit::Edit, handle::Handle, packed::Packed, span::Span,
+    text::Text,
+};
 use crate::Strategy;
 
 /// A place in the text. Positions order as they stand in it.
@@ -75,7 +78,7 @@ impl LineBuffer {
             return None;
         }
         self.store.text_mut(&mut self.lines[at.line]).try_insert(at.byte, key).then(|| {
-            self.record(Edit::Text { at, present: 1, absent: Box::default() });
+            self.record(Packed::text(at, 1, Cow::default()));
             self.end_step();
             Position::new(at.line, at.byte + 1)
         })
@@ -161,7 +164,10 @@ impl LineBuffer {
         // The whole lines between the first and the last break share one copy of the text.
         let (mut block, mut lines, mut start) = (None, Vec::new(), first_break.end);
         while let Some(found) = self.next_break(&text[start..]) {
-            let block = block.get_or_insert_with(|| Arc::new(text.to_vec()));
+            let block = block.get_or_insert_with(|| {
+                lines.reserve(memchr::memchr_iter(b'\n', &text[start..]).count());
+                Arc::new(text.to_vec())
+            });
             let line = Text::Flat(Span::new(block, start..start + found.start));
             lines.push(self.store.add(line, self.line_ending));
             start += found.end;
@@ -189,8 +195,9 @@ impl LineBuffer {
     fn splice(&mut self, at: Position, len: usize, text: &[u8]) -> Position {
         if len > 0 || !text.is_empty() {
             let line = self.store.text_mut(&mut self.lines[at.line]);
-            let absent = line.splice(at.byte..at.byte + len, text);
-            self.record(Edit::Text { at, present: text.len(), absent });
+            let inverse = Packed::text(at, text.len(), line.view().slice(at.byte..at.byte + len));
+            line.splice(at.byte..at.byte + len, text);
+            self.record(inverse);
         }
         Position::new(at.line, at.byte + text.len())
     }

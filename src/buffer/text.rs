@@ -40,16 +40,13 @@ impl Text {
         .unwrap_or(false)
     }
 
-    /// Replaces `range` by `new`, and returns what was there.
-    #[inline(always)]
-    pub(super) fn splice(&mut self, range: Range<usize>, new: &[u8]) -> Box<[u8]> {
-        let old =
-            if range.is_empty() { Box::default() } else { self.view().slice(range.clone()).into() };
+    #[inline]
+    pub(super) fn splice(&mut self, range: Range<usize>, new: &[u8]) {
         match self {
+            Self::Empty if new.len() <= LONGEST_FLAT => *self = Self::Flat(Span::copy_of(&[new])),
             Self::Flat(span) if span.len() + new.len() <= LONGEST_FLAT => span.splice(range, new),
             _ => self.splice_pieces(range, new),
         }
-        old
     }
 
     #[inline(never)]

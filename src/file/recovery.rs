@@ -15,7 +15,7 @@ use std::{
 use super::{Document, Encoding, Error, OpenOptions, state, stream, unix};
 use crate::{LineBuffer, Revision};
 
-/// A copy starts a second after a change, or as long after as it takes at this many bytes a second.
+/// A copy starts a second after a change, or a second for each this many bytes of text and handles.
 const COPY_RATE: f64 = 32e6;
 /// How often to ask whether a copy has finished.
 const POLL: Duration = Duration::from_millis(100);
@@ -56,7 +56,7 @@ impl Recovery {
     /// Keeps the copy in step. Call it after each change or save, and again after the time that
     /// it returns, if any.
     ///
-    /// A second after a change, or later for a text over 32 MB, another thread writes the copy.
+    /// A second after a change, or later for a huge text, another thread writes the copy.
     /// Starting that costs O(lines) here. An unmodified document's copy is removed.
     ///
     /// # Errors
@@ -75,7 +75,8 @@ impl Recovery {
             self.due = None;
             return Ok(self.writer.is_some().then_some(POLL));
         }
-        let delay = (document.buffer.loaded_size() as f64 / COPY_RATE).max(1.0);
+        let memory = document.buffer.loaded_size() + 8 * document.buffer.len();
+        let delay = (memory as f64 / COPY_RATE).max(1.0);
         let now = Instant::now();
         let due = *self.due.get_or_insert(now + Duration::from_secs_f64(delay));
         if now < due {

@@ -8,15 +8,25 @@ pub use glyph::{Glyph, Glyphs, Look, Source};
 pub use layout::Layout;
 pub use steps::{next_glyph, next_word, previous_glyph, previous_word};
 
+/// `text`, if it is printable ASCII: a glyph and a cell to each byte, with no need to work them out.
+pub fn plain(text: &[u8]) -> Option<&str> {
+    let is_plain = text.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    is_plain.then(|| str::from_utf8(text).ok())?
+}
+
 /// `text` with everything that a terminal could take for a command spelt out.
 pub fn visible(text: impl AsRef<[u8]>) -> String {
     let text = text.as_ref();
-    Glyphs::label(text).map(|glyph| glyph.spelling(text)).collect()
+    plain(text).map_or_else(
+        || Glyphs::label(text).map(|glyph| glyph.spelling(text)).collect(),
+        String::from,
+    )
 }
 
 /// How many cells [`visible`] text takes.
 pub fn width(text: impl AsRef<[u8]>) -> usize {
-    Glyphs::label(text.as_ref()).map(|glyph| glyph.width).sum()
+    let text = text.as_ref();
+    plain(text).map_or_else(|| Glyphs::label(text).map(|glyph| glyph.width).sum(), str::len)
 }
 
 /// `1 line`, `2 lines`, `3 matches`.

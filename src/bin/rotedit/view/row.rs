@@ -1,6 +1,6 @@
 //! A row of styled cells. All text for the screen passes through here and is made harmless.
 
-use crate::text::{Glyph, Glyphs, Look, Source};
+use crate::text::{Glyph, Glyphs, Look, Source, plain};
 
 /// What a cell means. The terminal chooses how that looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -52,7 +52,11 @@ impl Row {
 
     pub fn push(&mut self, style: Style, text: impl AsRef<[u8]>) {
         let text = text.as_ref();
-        Glyphs::label(text).for_each(|glyph| self.push_glyph(style, &glyph, text));
+        match plain(text).map(|plain| &plain[..plain.len().min(self.room())]) {
+            Some("") => {}
+            Some(plain) => self.span(style, plain.len()).text += plain,
+            None => Glyphs::label(text).for_each(|glyph| self.push_glyph(style, &glyph, text)),
+        }
     }
 
     pub fn push_glyph(&mut self, style: Style, glyph: &Glyph, source: impl Source) {

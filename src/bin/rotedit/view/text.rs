@@ -7,7 +7,7 @@ use rotedit::{Line, Position};
 use super::{Frame, Row, Style};
 use crate::{
     editor::{Editor, Mode, Point},
-    text::{Glyph, Look},
+    text::{Glyph, Look, plain},
 };
 
 /// A match is lit if it lies within this many bytes of what is in sight.
@@ -49,6 +49,17 @@ fn push_text(row: &mut Row, editor: &Editor, start: Position, is_carried: bool) 
     let (view, line) = (&editor.viewport, editor.line(start.line));
     let (origin, end) =
         (editor.origin(start, view.landmark), editor.layout.row_end(line, start.byte));
+    let (selected, cursor) = (editor.selection.range(), editor.selection.cursor);
+    // Most rows are plain and unmarked, and a key is on screen sooner if they go in whole.
+    if view.left == 0
+        && !is_carried
+        && editor.search.lit().is_none()
+        && !(selected.start.line..=selected.end.line).contains(&start.line)
+        && let Some(text) = plain(&line.slice(origin..end.min(origin + view.width + 1)))
+    {
+        row.push(Style::Plain, text);
+        return None;
+    }
     let glyphs: Vec<Glyph> = (editor.layout.glyphs(line, origin))
         .skip_while(|glyph| glyph.column + glyph.width <= view.left)
         .take_while(|glyph| glyph.bytes.start < end && glyph.column < view.left + view.width)
@@ -56,7 +67,6 @@ fn push_text(row: &mut Row, editor: &Editor, start: Position, is_carried: bool) 
     let shown = glyphs.first().map_or(end, |first| first.bytes.start)
         ..glyphs.last().map_or(end, |last| last.bytes.end);
     let lit = lit_matches(editor, line, &shown);
-    let (selected, cursor) = (editor.selection.range(), editor.selection.cursor);
     let at = |byte| Position::new(start.line, byte);
 
     let mut cursor_x = None;
