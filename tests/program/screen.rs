@@ -132,7 +132,7 @@ fn places_on_the_command_line() {
         (&["f.txt:50:3:"], " 50:3 "),
         (&["f.txt:7"], "really named so"),
         (&["f.txt:7:1"], "really named so"),
-        (&["-s", "modulo", "new:3"], "new "),
+        (&["notes-12:30"], "notes-12:30 "),
     ];
     for (arguments, shown) in cases {
         start(sandbox.rotedit(arguments)).see(shown);

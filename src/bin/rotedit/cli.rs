@@ -137,20 +137,20 @@ fn exists(path: impl AsRef<Path>) -> bool {
     path.as_ref().symlink_metadata().is_ok()
 }
 
-/// Splits `FILE:LINE[:COL]`, also with the last colon that compilers add.
+/// Splits `FILE:LINE[:COL]`, also with the last colon that compilers add, if FILE exists.
 fn split_place(path: &Path) -> (Option<PathBuf>, Option<Place>) {
     let whole = path.as_os_str().as_encoded_bytes();
     let bytes = whole.strip_suffix(b":").unwrap_or(whole);
-    let splits: Vec<_> = memchr::memrchr_iter(b':', bytes)
+    let found = memchr::memrchr_iter(b':', bytes)
         .take(2)
         .filter(|&colon| colon > 0)
         .filter_map(|colon| {
             let place = Place::parse(str::from_utf8(&bytes[colon + 1..]).ok()?)?;
             Some((crate::os::path_from_bytes(&bytes[..colon]), place))
         })
-        .collect();
-    match splits.iter().find(|(file, _)| exists(file)).or(splits.last()) {
-        Some((file, place)) => (Some(file.clone()), Some(*place)),
+        .find(|(file, _)| exists(file));
+    match found {
+        Some((file, place)) => (Some(file), Some(place)),
         None => (Some(path.to_owned()), None),
     }
 }

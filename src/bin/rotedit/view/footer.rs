@@ -30,7 +30,12 @@ pub(super) fn render(editor: &Editor, columns: usize, height: usize) -> Frame {
         frame.rows.truncate(height - 1);
     }
     // A message or a question takes the row of the hints, so that the text stays where it is.
-    if !has_overflow && !matches!(editor.mode, Mode::Question(_)) && frame.rows.len() + 1 < height {
+    let has_hints = match editor.mode {
+        Mode::Edit => !has_overflow,
+        Mode::Question(_) => false,
+        _ => true,
+    };
+    if has_hints && frame.rows.len() + 1 < height {
         frame.rows.push(hints(&editor.mode, columns));
     }
     frame
@@ -61,8 +66,6 @@ fn status(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
     if width(&facts) + least_name > columns {
         facts = format!("{place} ");
     }
-    let name =
-        format!(" {}{mark}  ", tail(&name, columns.saturating_sub(width(&facts) + mark.len() + 3)));
 
     let (style, note) = match (&editor.message, &editor.mode) {
         (_, Mode::Carry(carry)) => {
@@ -78,13 +81,17 @@ fn status(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
         (None, _) => (Style::Status, String::new()),
     };
     let bar = if style == Style::Carried { style } else { Style::Status };
-    let mut row = Row::new(columns).with(bar, name);
+    // A long path gives way to the note.
+    let room = columns.saturating_sub(width(&facts));
+    let beside_note = room.checked_sub(width(&note) + 2).filter(|&rest| rest >= least_name);
+    let name = tail(&name, beside_note.unwrap_or(room).saturating_sub(mark.len() + 3));
+    let mut row = Row::new(columns).with(bar, format!(" {name}{mark}  "));
     let mut overflow = Vec::new();
-    if width(&note) + 2 + width(&facts) <= row.room() {
+    if beside_note.is_some() {
         row.push(style, note);
-    } else if style != Style::Carried {
+    } else {
         overflow =
-            paragraph(if style == Style::Error { style } else { Style::Plain }, &note, columns);
+            paragraph(if style == Style::Status { Style::Plain } else { style }, &note, columns);
     }
     row.pad(bar, row.room().saturating_sub(width(&facts)));
     (row.with(bar, facts), overflow)
