@@ -34,3 +34,7 @@ pub mod rotate;
 
 pub use buffer::{Block, Error, Line, LineBuffer, LineEnding, Lines, Position, Revision};
 pub use rotate::Strategy;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -74,6 +74,14 @@ fn esc_keeps_the_copy_and_n_removes_it() {
 }
 
 #[test]
+fn keys_typed_during_a_load_do_not_answer_the_question() {
+    let sandbox = Sandbox::with("a line\n".repeat(1_000_000));
+    crashed(&sandbox, "precious");
+    let mut pty = Pty::spawn(sandbox.script("read go; exec $ROTEDIT f.txt"));
+    pty.keys("<Enter>n").see(QUESTION).keys("y").see("1 preciousa line");
+}
+
+#[test]
 fn discarding_or_undoing_removes_the_copy() {
     for keys in ["<C-q>n", "<C-e>abort<Enter>", "<C-z>"] {
         let sandbox = Sandbox::with("a\n");

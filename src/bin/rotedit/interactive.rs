@@ -14,7 +14,7 @@ use crate::{
     Failure,
     cli::Arguments,
     complain,
-    editor::{Action, Editor, Place, Request, Settings},
+    editor::{Action, Editor, Mode, Place, Request, Settings},
     os,
     progress::Progress,
     terminal::{self, Event, Terminal},
@@ -74,6 +74,10 @@ pub fn run(
         terminal.map_err(|error| Failure::new("no terminal to edit on (-e needs none)", &error))?;
     let mut editor = start(document);
     editor.look_for_leftovers();
+    // What was typed at the preview was meant for the text. As an answer it could discard a copy.
+    if terminal.is_ours() && matches!(editor.mode, Mode::Question(_)) {
+        terminal.drop_waiting_keys();
+    }
 
     let ending = panic::catch_unwind(AssertUnwindSafe(|| edit(&mut editor, &mut terminal)));
     // The text comes first: restoring a stalled terminal could block.

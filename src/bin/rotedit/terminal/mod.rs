@@ -3,6 +3,7 @@
 mod decode;
 mod modes;
 mod screen;
+mod token;
 
 use std::{
     fs::File,
@@ -129,6 +130,11 @@ impl Terminal {
             }
             Err(error) => Err(error),
         }
+    }
+
+    /// Drops the keys that were typed ahead.
+    pub fn drop_waiting_keys(&mut self) {
+        while os::wait(&self.input, None, Some(Duration::ZERO)) && self.read().is_ok() {}
     }
 
     pub fn is_ours(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The rows under the text: status, message, prompt or question, and key hints.
 
-use super::{Frame, Row, Style};
+use super::{Frame, Row, Style, hints};
 use crate::{
     editor::{Editor, Mode, Point, Prompt, Purpose},
     os,
@@ -36,7 +36,7 @@ pub(super) fn render(editor: &Editor, columns: usize, height: usize) -> Frame {
         _ => true,
     };
     if has_hints && frame.rows.len() + 1 < height {
-        frame.rows.push(hints(&editor.mode, columns));
+        frame.rows.push(hints::render(&editor.mode, columns));
     }
     frame
 }
@@ -141,60 +141,4 @@ fn prompt_row(editor: &Editor, prompt: &Prompt, columns: usize) -> (Vec<Row>, us
     row.push(Style::Plain, tail(&text::visible(before), row.room().saturating_sub(1)));
     let x = row.width;
     (vec![row.with(Style::Plain, after)], x)
-}
-
-/// As many hints as fit, the most needed first.
-fn hints(mode: &Mode, columns: usize) -> Row {
-    let hints: &[(&str, &str)] = match mode {
-        Mode::Carry(_) => &[
-            ("Enter", "Drop"),
-            ("Esc", "Put back"),
-            ("↑ ↓ PgUp PgDn Home End", "Carry"),
-            ("Click", "Carry here"),
-        ],
-        Mode::Prompt(prompt) => match prompt.purpose {
-            Purpose::Find { .. } => &[
-                ("Enter", "Accept"),
-                ("Esc", "Go back"),
-                ("^N", "Next"),
-                ("^P", "Previous"),
-                ("^R", "Regex"),
-                ("↑↓", "Earlier"),
-            ],
-            Purpose::Command => &[
-                ("Esc", "Cancel"),
-                ("Try", "2,5m9  t.  d  rotate 2  1swap 4  gather /re/ 0  sort  write PATH"),
-            ],
-            _ => &[("Enter", "Accept"), ("Esc", "Cancel"), ("↑↓", "Earlier")],
-        },
-        Mode::Help(_) => &[("Esc", "Close"), ("↑ ↓ PgUp PgDn", "Scroll")],
-        Mode::Explain(_) => &[
-            ("→", "Next step"),
-            ("←", "Back"),
-            ("End", "Result"),
-            ("F2", "Next strategy"),
-            ("Esc", "Close"),
-        ],
-        Mode::Edit | Mode::Question(_) => &[
-            ("F1", "Help"),
-            ("^Q", "Quit"),
-            ("^S", "Save"),
-            ("Alt+↑↓", "Move"),
-            ("^T", "Carry"),
-            ("^L", "Select"),
-            ("^F", "Find"),
-            ("^Z", "Undo"),
-            ("^E", "Command"),
-            ("F2", "Strategy"),
-            ("F4", "Explain"),
-        ],
-    };
-    let mut row = Row::new(columns);
-    for (key, meaning) in hints {
-        if width(key) + width(meaning) + 2 > row.room() {
-            break;
-        }
-        row = row.with(Style::Strong, format!(" {key}")).with(Style::Faint, format!(" {meaning} "));
-    }
-    row
 }

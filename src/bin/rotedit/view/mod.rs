@@ -3,6 +3,7 @@
 mod explain;
 mod footer;
 mod help;
+mod hints;
 #[cfg(test)]
 mod random_use;
 mod row;
@@ -23,14 +24,12 @@ pub fn render(editor: &mut Editor, width: usize, height: usize) -> Frame {
     let footer = footer::render(editor, width, height);
     let room = height - footer.rows.len();
     editor.fit(width, room);
-    let mut frame = match &mut editor.mode {
-        Mode::Help(scroll) => Frame { rows: help::render(scroll, width, room), cursor: None },
-        _ => match &editor.mode {
-            Mode::Explain(panel) => {
-                Frame { rows: explain::render(editor, panel, width, room), cursor: None }
-            }
-            _ => text::render(editor, width),
-        },
+    let mut frame = if let Mode::Help(scroll) = &mut editor.mode {
+        Frame { rows: help::render(scroll, width, room), cursor: None }
+    } else if let Mode::Explain(panel) = &editor.mode {
+        Frame { rows: explain::render(editor, panel, width, room), cursor: None }
+    } else {
+        text::render(editor, width)
     };
     frame.rows.resize(room, Row::new(width));
     frame.rows.extend(footer.rows);
