@@ -27,7 +27,7 @@ impl From<String> for LineBuffer {
 impl From<&[u8]> for LineBuffer {
     fn from(source: &[u8]) -> Self {
         if source.len() < load::LARGE {
-            return source.to_vec().into();
+            return load::copied(source).expect(OUT_OF_MEMORY);
         }
         let copy = |offset, piece: &mut [u8]| {
             piece.copy_from_slice(&source[offset..][..piece.len()]);

@@ -58,6 +58,7 @@ impl Indexer {
         let mut offsets = [0; _];
         for batch in piece.chunks(scan::BATCH) {
             let found = scan::scan(batch, self.separator, &mut offsets);
+
             // One more, for a last line without an ending.
             self.reserve(found.count + 1)?;
             self.add_lines(batch, &offsets[..found.count]);
@@ -99,9 +100,19 @@ impl Indexer {
         let (Some(rest @ [_, ..]), Some(&last)) = (ends.get(careful..), ends.last()) else {
             return;
         };
+        let spans = ends
+            .iter()
+            .zip(rest)
+            .map(|(&before, &end)| (usize::from(before) + 1, usize::from(end)));
+        self.line_start = fed + usize::from(last) + 1;
+        // Without a look at the text, the loop can use vectors.
+        if memchr::memchr(b'\r', batch).is_none() {
+            return self.lines.extend(
+                spans.map(|(start, end)| Handle::pack(fed + start, end - start, LineEnding::Lf)),
+            );
+        }
         let mut crlf_count = 0;
-        self.lines.extend(ends.iter().zip(rest).map(|(&previous, &end)| {
-            let (start, end) = (usize::from(previous) + 1, usize::from(end));
+        self.lines.extend(spans.map(|(start, end)| {
             let crlf = usize::from(batch.get(end.wrapping_sub(1)) == Some(&b'\r'));
             crlf_count += crlf;
             Handle::pack(
@@ -110,8 +121,7 @@ impl Indexer {
                 if crlf == 1 { LineEnding::CrLf } else { LineEnding::Lf },
             )
         }));
-        (self.line_start, self.crlf_count) =
-            (fed + usize::from(last) + 1, self.crlf_count + crlf_count);
+        self.crlf_count += crlf_count;
     }
 
     #[cold]

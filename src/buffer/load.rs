@@ -1,4 +1,4 @@
-//! Filling and indexing a large block on two threads.
+//! Filling a block and indexing it in one pass: on two threads, if it is large.
 
 use std::{
     iter,
@@ -7,12 +7,25 @@ use std::{
 };
 
 use super::{
-    Indexer,
+    Indexer, LineBuffer,
     memory::{self, HUGE_PAGE, OutOfMemory},
 };
 
 /// From this size on, a second thread pays.
 pub(crate) const LARGE: usize = 4 * HUGE_PAGE;
+
+/// Fits a second-level cache twice over.
+const CACHED_PIECE: usize = 128 << 10;
+
+/// Copies a smaller text, and indexes each piece while it is cached.
+pub(super) fn copied(source: &[u8]) -> Result<LineBuffer, OutOfMemory> {
+    let (mut text, mut indexer) = (Vec::with_capacity(source.len()), Indexer::new(source.len()));
+    for piece in source.chunks(CACHED_PIECE) {
+        indexer.feed(piece)?;
+        text.extend_from_slice(piece);
+    }
+    indexer.finish(text)
+}
 
 /// What the threads take turns at, in the order of the text.
 struct Turn<E> {
