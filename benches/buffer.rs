@@ -10,23 +10,32 @@ use rotedit::{LineBuffer, Strategy};
 use support::{log_text, race, show, table, time, warm_memory};
 
 fn loading() {
-    table("Loading from a `&str`", &["lines", "rotedit", "crop", "ropey", "share of crop's time"]);
+    let columns = [
+        "lines",
+        "rotedit",
+        "crop",
+        "ropey",
+        "share of crop's time",
+        "the same, given a `String` to keep",
+    ];
+    table("Loading from a `&str`", &columns);
     for lines in [10_000, 1_000_000, 10_000_000] {
         let text = &*log_text(lines);
-        let [ours, crop, ropey] = race(7, |rival| {
+        let [ours, crop, ropey, keeping] = race(7, |rival| {
+            let owned = if rival == 3 { text.to_owned() } else { String::new() };
             warm_memory();
             match rival {
                 0 => time(|| LineBuffer::from(text)),
                 1 => time(|| crop::Rope::from(text)),
-                _ => time(|| ropey::Rope::from(text)),
+                2 => time(|| ropey::Rope::from(text)),
+                _ => time(|| LineBuffer::from(owned)),
             }
         });
         println!(
-            "| {lines} | {} | {} | {} | {:.2} |",
-            show(ours),
-            show(crop),
-            show(ropey),
-            ours / crop
+            "| {lines} | {} | {:.2} | {:.2} |",
+            [ours, crop, ropey].map(show).join(" | "),
+            ours / crop,
+            keeping / crop
         );
     }
 }

@@ -20,12 +20,16 @@ fn measure(len: usize) -> [f64; 4] {
     let count = (100_000_000 / len).clamp(40, 20_000);
     let amounts: Vec<usize> = (0..count).map(|_| random.usize(1..len)).collect();
     let items = &mut (0..len as u64).collect::<Vec<_>>();
-    let [std, hybrid, reversal, memmove] = race(15, |rival| match rival {
-        0 => per_rotation(items, &amounts, |items, r| items.rotate_left(r)),
-        1 => per_rotation(items, &amounts, |items, r| rotate_left(items, r, Strategy::Hybrid)),
-        2 => per_rotation(items, &amounts, |items, r| rotate_left(items, r, Strategy::Reversal)),
-        _ => per_rotation(items, &amounts, |items, _| items.copy_within(1.., 0)),
-    });
+    // The worst of 99 short lengths is reported, so one noisy median would decide it.
+    let [std, hybrid, reversal, memmove] =
+        race(if len <= 100 { 61 } else { 15 }, |rival| match rival {
+            0 => per_rotation(items, &amounts, |items, r| items.rotate_left(r)),
+            1 => per_rotation(items, &amounts, |items, r| rotate_left(items, r, Strategy::Hybrid)),
+            2 => {
+                per_rotation(items, &amounts, |items, r| rotate_left(items, r, Strategy::Reversal))
+            }
+            _ => per_rotation(items, &amounts, |items, _| items.copy_within(1.., 0)),
+        });
     [std, hybrid / std, reversal / std, memmove / std]
 }
 

@@ -13,8 +13,8 @@ use crate::{
 
 /// Name, command, the keys that move line 1 down, save and quit, and the number of runs.
 const EDITORS: &[(&str, &[&str], &str, usize)] = &[
-    ("rotedit", &[ROTEDIT], "<A-Down><C-s><C-q>", 9),
-    ("vis", &["vis"], "ddp:wq<Enter>", 9),
+    ("rotedit", &[ROTEDIT], "<A-Down><C-s><C-q>", 15),
+    ("vis", &["vis"], "ddp:wq<Enter>", 15),
     ("vim", &["vim", "--clean", "-n"], "ddp:wq<Enter>", 3),
     ("neovim", &["nvim", "--clean", "-n"], "ddp:wq<Enter>", 3),
     ("kakoune", &["kak", "-n"], "xdp:wq<Enter>", 3),
@@ -46,13 +46,18 @@ fn run_once(original: &Desk, command: &[&str], keys: &str, prepare_memory: fn())
 }
 
 /// Runs the first `rivals` editors in turns, prints the table, and returns the median times.
-fn compare(title: &str, rivals: usize, prepare_memory: fn()) -> Vec<(&'static str, f64)> {
+fn compare(
+    title: &str,
+    rivals: usize,
+    most_rounds: usize,
+    prepare_memory: fn(),
+) -> Vec<(&'static str, f64)> {
     // On disk and not in this process, whose size would slow each start.
     let original = Desk::with(log_text(LINES));
     let editors: Vec<_> =
         EDITORS.iter().take(rivals).filter(|editor| is_installed(editor.1[0])).collect();
     let mut samples = vec![Vec::new(); editors.len()];
-    for round in 0..EDITORS[0].3 {
+    for round in 0..most_rounds {
         for (&&(_, command, keys, rounds), samples) in editors.iter().zip(&mut samples) {
             samples.extend(
                 (round < rounds).then(|| run_once(&original, command, keys, prepare_memory)),
@@ -91,7 +96,7 @@ fn compare(title: &str, rivals: usize, prepare_memory: fn()) -> Vec<(&'static st
 
 pub fn whole_job(draws_chart: bool) {
     let title = format!("Open {LINES} lines, move line 1 down, save, quit");
-    let medians = compare(&title, EDITORS.len(), warm_memory);
+    let medians = compare(&title, EDITORS.len(), EDITORS[0].3, warm_memory);
     if draws_chart {
         fs::write(
             concat!(env!("CARGO_MANIFEST_DIR"), "/docs/job.svg"),
@@ -103,7 +108,9 @@ pub fn whole_job(draws_chart: bool) {
 
 /// The other extreme of what [`warm_memory`] evens out.
 pub fn whole_job_after_idling() {
-    compare("The whole job, after 20 idle seconds", 2, || thread::sleep(Duration::from_secs(20)));
+    compare("The whole job, after 20 idle seconds", 2, 5, || {
+        thread::sleep(Duration::from_secs(20))
+    });
 }
 
 pub fn batch() {

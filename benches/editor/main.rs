@@ -58,7 +58,7 @@ impl Desk {
     /// rotedit, once it has loaded the whole file.
     fn rotedit(&self) -> Pty {
         let mut pty = Pty::spawn(self.command(&[ROTEDIT]));
-        pty.see(FILE);
+        pty.see(FILE).see_no("[loading]");
         pty
     }
 }

@@ -167,6 +167,16 @@ fn readonly_refuses_every_edit() {
 }
 
 #[test]
+fn a_large_file_shows_while_it_loads_and_keys_are_kept() {
+    let sandbox = Sandbox::with(numbered(1..=1_000_000));
+    let mut pty = Pty::spawn(sandbox.script("read go; exec $ROTEDIT f.txt"));
+    assert!(pty.keys("<Enter><A-Down>").see("2 line 1").keys("<C-s><C-q>").finish().success());
+    let output = String::from_utf8_lossy(&pty.output);
+    assert!(output.split_once("f.txt [loading]").unwrap().0.contains("line 20"));
+    sandbox.expect(FILE, numbered([2, 1].into_iter().chain(3..=1_000_000)));
+}
+
+#[test]
 fn reloading_asks_before_it_discards() {
     let sandbox = Sandbox::with("old\n");
     let mut pty = sandbox.open();

@@ -63,7 +63,7 @@ pub fn run(
         (&mut terminal, path.and_then(|path| preview(path, settings, place)))
     {
         let mut editor = start(head);
-        editor.say("loading");
+        editor.loading = path.map(Path::to_owned);
         terminal
             .draw(&mut editor)
             .map_err(|error| Failure::new("cannot use the terminal", &error))?;

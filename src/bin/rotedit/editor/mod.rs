@@ -18,7 +18,7 @@ mod typing;
 mod undo;
 mod viewport;
 
-use std::mem;
+use std::{mem, path::PathBuf};
 
 use rotedit::{
     Line, LineBuffer, Position, Revision, Strategy,
@@ -81,6 +81,8 @@ pub struct Message {
 
 pub struct Editor {
     pub document: Document,
+    /// The file that is still loading, if the document is only its start.
+    pub loading: Option<PathBuf>,
     pub settings: Settings,
     pub mode: Mode,
     pub selection: Selection,
@@ -108,6 +110,7 @@ impl Editor {
         document.buffer_mut().set_strategy(settings.strategy);
         Self {
             document,
+            loading: None,
             settings,
             mode: Mode::Edit,
             selection: Selection::default(),
@@ -226,7 +229,7 @@ impl Editor {
         self.say(format!("strategy: {strategy}"));
     }
 
-    pub fn say(&mut self, text: impl Into<String>) {
+    fn say(&mut self, text: impl Into<String>) {
         self.message = Some(Message { text: text.into(), is_error: false });
     }
 

@@ -45,6 +45,7 @@ pub(super) fn render(editor: &Editor, columns: usize, height: usize) -> Frame {
 fn status(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
     let (document, buffer) = (&editor.document, editor.buffer());
     let mark = match () {
+        () if editor.loading.is_some() => " [loading]",
         () if editor.settings.readonly => " [read-only]",
         () if document.is_modified() => " [+]",
         () => "",
@@ -61,7 +62,7 @@ fn status(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
         buffer.line_ending(),
         buffer.strategy()
     );
-    let name = document.path().map_or("[no name]".into(), os::show);
+    let name = editor.loading.as_deref().or(document.path()).map_or("[no name]".into(), os::show);
     let least_name = width(&name).min(16) + mark.len() + 3;
     if width(&facts) + least_name > columns {
         facts = format!("{place} ");
