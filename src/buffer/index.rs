@@ -7,7 +7,7 @@ use triomphe::Arc;
 use super::{
     BOM, LineBuffer, LineEnding,
     handle::Handle,
-    memory::{self, OutOfMemory},
+    memory::{OutOfMemory, PageSize, Pages},
     scan,
     span::Span,
     store::Store,
@@ -24,6 +24,7 @@ pub(crate) struct Indexer {
     line_start: usize,
     crlf_count: usize,
     lines: Vec<Handle>,
+    page_size: PageSize,
     /// The lines that no loaded handle can describe, in the order of their slots.
     oversized: Vec<Range<usize>>,
 }
@@ -39,6 +40,7 @@ impl Indexer {
             line_start: 0,
             crlf_count: 0,
             lines: Vec::new(),
+            page_size: PageSize::default(),
             oversized: Vec::new(),
         }
     }
@@ -73,6 +75,12 @@ impl Indexer {
     /// How many of the first bytes are known to be ASCII.
     pub(crate) fn ascii_len(&self) -> usize {
         self.ascii_len
+    }
+
+    /// Asks for pages of `size` for the handles still to come.
+    pub(super) fn prefer(&mut self, size: PageSize) {
+        self.page_size = size;
+        Pages::of_capacity(&self.lines).prefer(size);
     }
 
     /// Adds the lines that end at `ends` in `batch`.
@@ -142,7 +150,7 @@ impl Indexer {
             if self.lines.try_reserve_exact(ample).is_err() {
                 self.lines.try_reserve_exact(needed + count / 64).map_err(|_| OutOfMemory)?;
             }
-            memory::prefer_huge_pages(&mut self.lines);
+            self.prefer(self.page_size);
         }
         Ok(())
     }

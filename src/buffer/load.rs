@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     Indexer, LineBuffer,
-    memory::{self, HUGE_PAGE, OutOfMemory},
+    memory::{HUGE_PAGE, OutOfMemory, PageSize, Pages},
 };
 
 /// From this size on, a second thread pays.
@@ -31,6 +31,7 @@ pub(super) fn copied(source: &[u8]) -> Result<LineBuffer, OutOfMemory> {
 struct Turn<E> {
     offset: usize,
     indexer: Result<Indexer, E>,
+    page_size: PageSize,
 }
 
 /// Makes a block of `size` bytes, at least [`LARGE`], and an indexer that has been fed all of it.
@@ -42,24 +43,30 @@ pub(crate) fn in_parallel<E: From<OutOfMemory> + Send>(
     done: impl Fn(usize) + Sync,
 ) -> Result<(Vec<u8>, Indexer), E> {
     let mut bytes: Vec<u8> = bytemuck::try_zeroed_vec(size).map_err(|()| OutOfMemory)?;
-    memory::prefer_huge_pages(&mut bytes);
+    let (pages, page_size) = (Pages::of(&bytes), PageSize::default());
+    pages.prefer(page_size);
     // Pieces end on page boundaries, so that no page is cleared by both threads.
     let lead = 2 * HUGE_PAGE - bytes.as_ptr().addr() % HUGE_PAGE;
     let (first, rest) = bytes.split_at_mut(lead);
     let later = (lead..).step_by(HUGE_PAGE).zip(rest.chunks_mut(HUGE_PAGE));
     let pieces = Mutex::new(iter::once((0, first)).chain(later));
-    let turn = Mutex::new(Turn { offset: 0, indexer: Ok(Indexer::new(size)) });
+    let turn = Mutex::new(Turn { offset: 0, indexer: Ok(Indexer::new(size)), page_size });
     let turn_ended = Condvar::new();
 
     let next_piece = || pieces.lock().unwrap_or_else(PoisonError::into_inner).next();
     let work = || {
         while let Some((offset, piece)) = next_piece() {
+            let mapping_took = Pages::of(piece).map();
             let filled = fill(offset, piece);
             let waiting = turn.lock().unwrap_or_else(PoisonError::into_inner);
             let mut turn = turn_ended
                 .wait_while(waiting, |turn| turn.indexer.is_ok() && turn.offset < offset)
                 .unwrap_or_else(PoisonError::into_inner);
-            let Ok(indexer) = &mut turn.indexer else { return };
+            let Turn { indexer: Ok(indexer), page_size, .. } = &mut *turn else { return };
+            if page_size.learn(mapping_took) {
+                pages.prefer(*page_size);
+                indexer.prefer(*page_size);
+            }
             if let Err(error) = filled.and_then(|()| Ok(indexer.feed(piece)?)) {
                 turn.indexer = Err(error);
             }
