@@ -14,6 +14,10 @@ const LARGE_ROOM: usize = 16 << 10;
 pub(super) fn rotate<T>(items: &mut [T], split: usize, observer: &mut impl FnMut(Step)) {
     if split.min(items.len() - split) <= scratch::Stack::<T, SMALL_ROOM>::CAPACITY {
         let mut room = scratch::Stack::<T, SMALL_ROOM>::new();
+        if items.len() == 2 {
+            // One line passing another. With the lengths known, no `memmove` is called.
+            return scratch::shift_past_shorter(items, 1, room.slots(), 0, observer);
+        }
         scratch::shift_past_shorter(items, split, room.slots(), 0, observer);
     } else {
         rotate_long(items, split, observer);
