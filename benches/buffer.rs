@@ -17,25 +17,28 @@ fn loading() {
         "ropey",
         "share of crop's time",
         "the same, given a `String` to keep",
+        "the same, for a bare copy",
     ];
     table("Loading from a `&str`", &columns);
     for lines in [10_000, 1_000_000, 10_000_000] {
         let text = &*log_text(lines);
-        let [ours, crop, ropey, keeping] = race(7, |rival| {
+        let [ours, crop, ropey, keeping, copy] = race(7, |rival| {
             let owned = if rival == 3 { text.to_owned() } else { String::new() };
             warm_memory();
             match rival {
                 0 => time(|| LineBuffer::from(text)),
                 1 => time(|| crop::Rope::from(text)),
                 2 => time(|| ropey::Rope::from(text)),
-                _ => time(|| LineBuffer::from(owned)),
+                3 => time(|| LineBuffer::from(owned)),
+                _ => time(|| text.to_owned()),
             }
         });
         println!(
-            "| {lines} | {} | {:.2} | {:.2} |",
+            "| {lines} | {} | {:.2} | {:.2} | {:.2} |",
             [ours, crop, ropey].map(show).join(" | "),
             ours / crop,
-            keeping / crop
+            keeping / crop,
+            copy / crop
         );
     }
 }
