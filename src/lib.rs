@@ -28,11 +28,19 @@
 #![deny(missing_docs, missing_debug_implementations)]
 
 mod buffer;
+mod error;
 #[cfg(unix)]
 pub mod file;
+mod memory;
+mod pattern;
+mod position;
 pub mod rotate;
+mod work;
 
-pub use buffer::{Block, Error, Line, LineBuffer, LineEnding, Lines, Position, Revision};
+pub use buffer::{Block, Line, LineBuffer, LineEnding, Lines, Revision};
+pub use error::Error;
+pub use pattern::{ParsePatternError, Pattern};
+pub use position::Position;
 pub use rotate::Strategy;
 
 #[cfg(doctest)]

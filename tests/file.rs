@@ -44,7 +44,7 @@ proptest! {
 
     #[test]
     fn saving_and_moving_there_and_back_keep_every_byte(bytes in awkward_bytes(), line: usize) {
-        let file = tempfile::NamedTempFile::new()?;
+        let file = tempfile::NamedTempFile::new()?.into_temp_path();
         fs::write(&file, &bytes)?;
         let mut document = Document::open(&file)?;
         document.save()?;
@@ -114,4 +114,45 @@ fn errors_are_typed() {
         (fs::read_to_string(&path).unwrap(), document.is_modified()),
         ("a\n日".into(), false)
     );
+}
+
+/// Saves after `edit`, with a line added to the file in the middle of the write.
+fn save_while_appending(
+    holds_open: bool,
+    edit: fn(&mut LineBuffer),
+) -> (Result<(), Error>, String, bool) {
+    use std::io::Write;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("log");
+    fs::write(&path, "a\nb\n").unwrap();
+    let open = || fs::File::options().append(true).open(&path).unwrap();
+    let _writer = holds_open.then(open);
+    let mut document = Document::open(&path).unwrap();
+    edit(document.buffer_mut());
+    let once = std::sync::Once::new();
+    let append = |_| once.call_once(|| open().write_all(b"new\n").unwrap());
+    let outcome = SaveOptions::new().progress(&append).save(&mut document);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    (outcome, fs::read_to_string(&path).unwrap(), document.has_changed_on_disk())
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_line_appended_during_a_save_is_never_lost() {
+    let swap: fn(&mut LineBuffer) = |buffer| buffer.move_lines(0..1, 2).unwrap();
+    let grow: fn(&mut LineBuffer) = |buffer| buffer.paste(0, &buffer.copy(1..2).unwrap()).unwrap();
+    let shrink: fn(&mut LineBuffer) = |buffer| drop(buffer.cut(0..1));
+    for (holds_open, edit, saved) in [
+        (false, swap, None),
+        (true, swap, Some("b\na\n")),
+        (true, grow, Some("b\na\nb\n")),
+        (true, shrink, None),
+    ] {
+        let (outcome, text, has_changed) = save_while_appending(holds_open, edit);
+        assert!(
+            matches!((&outcome, saved), (Ok(()), Some(_)) | (Err(Error::ChangedOnDisk), None)),
+            "{outcome:?}"
+        );
+        assert_eq!((text, has_changed), (format!("{}new\n", saved.unwrap_or("a\nb\n")), true));
+    }
 }

@@ -2,7 +2,11 @@
 
 use std::fmt;
 
-use super::{Line, Lines, handle::Handle, store::Store};
+use super::{
+    Error, Line, Lines,
+    store::{Handle, Store},
+};
+use crate::memory;
 
 /// Whole lines from [`cut`](crate::LineBuffer::cut) or [`copy`](crate::LineBuffer::copy), to
 /// [`paste`](crate::LineBuffer::paste) into any buffer any number of times.
@@ -16,14 +20,9 @@ pub struct Block {
 }
 
 impl Block {
-    pub(super) fn new(lines: &[Handle], source: &Store) -> Self {
-        let mut block = Self { lines: Vec::new(), store: Store::new(source.loaded().clone()) };
-        block.import(lines, source);
-        block
-    }
-
-    fn import(&mut self, lines: &[Handle], source: &Store) {
-        self.lines.extend(lines.iter().map(|&line| self.store.import(source, line, line.ending())));
+    pub(super) fn new(lines: &[Handle], source: &Store) -> Result<Self, Error> {
+        let mut store = Store::new(source.blocks.clone());
+        Ok(Self { lines: store.import(source, lines, |ending| ending)?, store })
     }
 
     /// The number of lines.
@@ -43,6 +42,10 @@ impl Block {
 
     /// Adds the lines of `other` at the end. O(lines of `other`).
     ///
+    /// # Panics
+    ///
+    /// If memory runs out, where [`try_append`](Self::try_append) returns an error.
+    ///
     /// ```
     /// let mut buffer = rotedit::LineBuffer::from("a\nb\nc\n");
     /// let mut block = buffer.cut(2..3)?;
@@ -51,7 +54,18 @@ impl Block {
     /// # Ok::<(), rotedit::Error>(())
     /// ```
     pub fn append(&mut self, other: &Block) {
-        self.import(&other.lines, &other.store);
+        self.try_append(other).expect("no memory for the lines of the block");
+    }
+
+    /// Does [`append`](Self::append).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfMemory`].
+    pub fn try_append(&mut self, other: &Block) -> Result<(), Error> {
+        memory::reserve(&mut self.lines, other.len())?;
+        self.lines.extend(self.store.import(&other.store, &other.lines, |ending| ending)?);
+        Ok(())
     }
 }
 

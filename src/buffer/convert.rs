@@ -4,7 +4,10 @@ use std::fmt;
 
 use ropey::{Rope, RopeBuilder};
 
-use super::{Error, Indexer, Line, LineBuffer, Lines, Position, load, memory::OutOfMemory};
+use super::{
+    Error, Indexer, Line, LineBuffer, Lines, Position,
+    load::{self, OutOfMemory},
+};
 
 /// A conversion cannot return an error. `file` can, and does.
 const OUT_OF_MEMORY: &str = "no memory for the lines of the text";

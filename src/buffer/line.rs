@@ -2,65 +2,8 @@
 
 use std::{borrow::Cow, fmt, iter::FusedIterator, ops::Range, slice};
 
-use super::{handle::Handle, long_line::LongLine, store::Store};
-
-/// What ends a line. Displays as `LF`, `CRLF` or `CR`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum LineEnding {
-    /// `\n`
-    #[default]
-    Lf,
-    /// `\r\n`
-    CrLf,
-    /// `\r`, in a text that has no `\n`.
-    Cr,
-}
-
-impl LineEnding {
-    /// The ending as it is written.
-    #[inline]
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Lf => "\n",
-            Self::CrLf => "\r\n",
-            Self::Cr => "\r",
-        }
-    }
-}
-
-impl fmt::Display for LineEnding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Lf => "LF",
-            Self::CrLf => "CRLF",
-            Self::Cr => "CR",
-        })
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum View<'a> {
-    Flat(&'a [u8]),
-    Long(&'a LongLine),
-}
-
-impl<'a> View<'a> {
-    #[inline]
-    pub(super) fn len(self) -> usize {
-        match self {
-            Self::Flat(bytes) => bytes.len(),
-            Self::Long(line) => line.len(),
-        }
-    }
-
-    #[inline]
-    pub(super) fn slice(self, range: Range<usize>) -> Cow<'a, [u8]> {
-        match self {
-            Self::Flat(bytes) => Cow::Borrowed(&bytes[range]),
-            Self::Long(line) => Cow::Owned(line.copy_range(range)),
-        }
-    }
-}
+use super::store::{Handle, LineEnding, Store, View};
+use crate::pattern::is_char_boundary;
 
 /// A borrowed line. Its text is any bytes, and does not include its ending.
 ///
@@ -82,8 +25,8 @@ pub struct Line<'a> {
 
 impl<'a> Line<'a> {
     #[inline]
-    pub(super) fn new(view: View<'a>, ending: LineEnding) -> Self {
-        Self { view, ending }
+    pub(super) fn of(store: &'a Store, handle: Handle) -> Self {
+        Self { view: store.view(handle), ending: handle.ending() }
     }
 
     /// The length of the text in bytes. O(1).
@@ -122,11 +65,9 @@ impl<'a> Line<'a> {
     pub fn is_char_boundary(&self, byte: usize) -> bool {
         match self.slice(byte..byte.saturating_add(1)).first() {
             None => byte == self.len(),
-            Some(0x80..=0xBF) => !(1..=byte.min(3)).any(|back| {
-                let window = self.slice(byte - back..byte - back + 4);
-                let first = window.utf8_chunks().next().and_then(|c| c.valid().chars().next());
-                first.is_some_and(|character| character.len_utf8() > back)
-            }),
+            Some(0x80..=0xBF) => {
+                is_char_boundary(&self.slice(byte.saturating_sub(3)..byte + 3), byte.min(3))
+            }
             Some(_) => true,
         }
     }
@@ -134,7 +75,7 @@ impl<'a> Line<'a> {
 
 impl Default for Line<'_> {
     fn default() -> Self {
-        Self::new(View::Flat(&[]), LineEnding::default())
+        Self { view: View::Flat(&[]), ending: LineEnding::default() }
     }
 }
 
@@ -188,7 +129,7 @@ impl<'a> Iterator for Lines<'a> {
 
     #[inline]
     fn nth(&mut self, n: usize) -> Option<Line<'a>> {
-        self.handles.nth(n).map(|&handle| self.store.line(handle))
+        self.handles.nth(n).map(|&handle| Line::of(self.store, handle))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -199,7 +140,7 @@ impl<'a> Iterator for Lines<'a> {
 impl DoubleEndedIterator for Lines<'_> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        self.handles.next_back().map(|&handle| self.store.line(handle))
+        self.handles.next_back().map(|&handle| Line::of(self.store, handle))
     }
 }
 

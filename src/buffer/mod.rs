@@ -2,35 +2,28 @@
 
 mod block;
 mod convert;
-mod edit;
-mod error;
-mod handle;
+mod editing;
+mod find;
 mod history;
-mod index;
 mod line;
 pub(crate) mod load;
-mod long_line;
-pub(crate) mod memory;
-mod packed;
-mod rearrange;
-mod replace;
-mod scan;
-mod span;
 mod store;
-mod text;
 mod write;
 
-pub use block::Block;
-pub use error::Error;
-pub use history::Revision;
-pub(crate) use index::Indexer;
-pub use line::{Line, LineEnding, Lines};
-pub use replace::Position;
+use std::{ops::ControlFlow, sync::Arc};
 
-use crate::Strategy;
-use handle::Handle;
+pub use block::Block;
+pub use history::Revision;
+pub use line::{Line, Lines};
+pub(crate) use load::Indexer;
+pub use store::LineEnding;
+
+use crate::{
+    Error, Position, Strategy,
+    work::{Listener, Meter},
+};
 use history::History;
-use store::Store;
+use store::{Handle, Store};
 
 /// The byte-order mark, in UTF-8.
 pub(crate) const BOM: &[u8] = "\u{FEFF}".as_bytes();
@@ -70,6 +63,9 @@ pub struct LineBuffer {
     has_bom: bool,
     /// Whether the last line, whichever it is, is written without its ending.
     open_ended: bool,
+    /// Whether any line ever had another ending than `line_ending`.
+    had_other_endings: bool,
+    listener: Listener,
 }
 
 impl LineBuffer {
@@ -98,7 +94,7 @@ impl LineBuffer {
     /// ```
     #[inline]
     pub fn line(&self, index: usize) -> Option<Line<'_>> {
-        self.lines.get(index).map(|&handle| self.store.line(handle))
+        self.lines.get(index).map(|&handle| Line::of(&self.store, handle))
     }
 
     /// The lines in order. Each step is O(1), and so is [`nth`](Iterator::nth).
@@ -129,6 +125,42 @@ impl LineBuffer {
         self.line_ending
     }
 
+    /// Whether the lines have more than one kind of ending. O(1) if they never had, else O(lines).
+    pub fn has_mixed_endings(&self) -> bool {
+        let ended = &self.lines[..self.end().line];
+        let differs = |line: &Handle| line.ending() != ended[0].ending();
+        // No early exit within a chunk, so that the loop can use vectors.
+        let any_differs = |lines: &[Handle]| lines.iter().fold(false, |any, l| any | differs(l));
+        self.had_other_endings && ended.chunks(256).any(any_differs)
+    }
+
+    /// Has `listener` told the share that is done, from 0 to 1 and from any thread, of each call
+    /// that searches, replaces or reorders a large text. If it breaks, the call changes nothing
+    /// and returns [`Error::Cancelled`].
+    ///
+    /// ```
+    /// # use std::ops::ControlFlow;
+    /// let mut buffer = rotedit::LineBuffer::from("a\n".repeat(100_000));
+    /// buffer.set_progress(|_| ControlFlow::Break(()));
+    /// assert_eq!(buffer.replace_all(.., &"a".parse()?, "b"), Err(rotedit::Error::Cancelled));
+    /// # Ok::<(), rotedit::ParsePatternError>(())
+    /// ```
+    pub fn set_progress(
+        &mut self,
+        listener: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) {
+        self.listener.0.0 = Some(Arc::new(listener));
+    }
+
+    pub(crate) fn take_listener_of(&mut self, other: &Self) {
+        self.listener = other.listener.clone();
+    }
+
+    /// Counts `total` pieces of work, which take a call from one share of its work to another.
+    pub(crate) fn meter(&self, stage: std::ops::Range<f64>, total: usize) -> Meter<'_> {
+        self.listener.meter(stage, total)
+    }
+
     /// The algorithm behind moves, cuts and pastes.
     pub fn strategy(&self) -> Strategy {
         self.strategy
@@ -140,12 +172,12 @@ impl LineBuffer {
     }
 
     /// Whether the last line is written with its ending.
-    fn is_closed(&self) -> bool {
+    pub(crate) fn is_closed(&self) -> bool {
         self.end().line == self.len()
     }
 
     /// The size of the text as loaded: a cheap estimate of its size now.
     pub(crate) fn loaded_size(&self) -> usize {
-        self.store.loaded().len()
+        self.store.blocks.loaded_size()
     }
 }

@@ -1,20 +1,38 @@
 //! The text as bytes again.
 
 use std::{
-    io::{self, BufWriter, Write},
+    io::{self, BufWriter, Seek, Write},
     iter,
+    ops::Range,
 };
 
-use super::{BOM, LineBuffer, handle::Handle};
+use super::{
+    BOM, Line, LineBuffer,
+    store::{Handle, Place},
+};
+use crate::{Error, memory};
+
+/// Scattered lines are fetched into the cache this many ahead of their turn.
+const LOOK_AHEAD: usize = 24;
 
 /// Scattered lines are gathered into writes of this size. Longer runs go out as they lie.
 const GATHER: usize = 256 << 10;
+/// A shorter run is cheaper to write again than to pass over.
+const SHORTEST_KEPT: usize = 4 << 10;
+
+/// Bytes of a block, and where in the text they stand.
+struct Extent {
+    offsets: Range<usize>,
+    /// Their address in memory less their offset. Blocks never change, so where two texts agree in
+    /// this they have the same bytes.
+    shift: usize,
+}
 
 impl LineBuffer {
     /// The whole text. O(bytes).
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(self.loaded_size());
-        self.write_runs(&mut bytes).expect("writing to a Vec cannot fail");
+        self.for_each_run(|run, _| bytes.write_all(run)).expect("writing to a Vec cannot fail");
         bytes
     }
 
@@ -31,25 +49,93 @@ impl LineBuffer {
     /// ```
     pub fn write_to(&self, writer: impl Write) -> io::Result<()> {
         let mut writer = BufWriter::with_capacity(GATHER, writer);
-        self.write_runs(&mut writer)?;
+        self.for_each_run(|run, _| writer.write_all(run))?;
         writer.flush()
     }
 
-    fn write_runs(&self, writer: &mut impl Write) -> io::Result<()> {
-        if self.has_bom {
-            writer.write_all(BOM)?;
+    /// The offsets at which this text and `old` provably have the same bytes. O(runs).
+    pub(crate) fn unmoved_since(&self, old: &Self) -> io::Result<Vec<Range<usize>>> {
+        let (new, old, mut unmoved) = (self.extents()?, old.extents()?, Vec::new());
+        for Extent { offsets, shift } in new {
+            let later = &old[old.partition_point(|old| old.offsets.end <= offsets.start)..];
+            let overlapping = later.iter().take_while(|old| old.offsets.start < offsets.end);
+            unmoved.extend(
+                overlapping.filter(|old| old.shift == shift).map(|old| {
+                    old.offsets.start.max(offsets.start)..old.offsets.end.min(offsets.end)
+                }),
+            );
         }
-        let mut ending = "";
-        for run in self.runs() {
-            writer.write_all(ending.as_bytes())?;
-            let line = self.store.line(run);
-            // Piecewise, so that a long edited line is never copied whole.
-            for start in (0..line.len()).step_by(8 * GATHER) {
-                writer.write_all(&line.slice(start..start + 8 * GATHER))?;
+        Ok(unmoved)
+    }
+
+    fn extents(&self) -> io::Result<Vec<Extent>> {
+        let (mut extents, mut offset) = (Vec::new(), 0);
+        self.for_each_run(|run, is_in_block| {
+            if is_in_block && run.len() >= SHORTEST_KEPT {
+                let shift = run.as_ptr().addr().wrapping_sub(offset);
+                extents.push(Extent { offsets: offset..offset + run.len(), shift });
             }
-            ending = line.ending().as_str();
+            offset += run.len();
+            Ok(())
+        })?;
+        Ok(extents)
+    }
+
+    /// Does [`write_to`](Self::write_to), but seeks over the offsets that are
+    /// [`unmoved`](Self::unmoved_since).
+    pub(crate) fn write_around(
+        &self,
+        unmoved: &[Range<usize>],
+        writer: impl Write + Seek,
+    ) -> io::Result<()> {
+        let mut writer = BufWriter::with_capacity(GATHER, writer);
+        let (mut unmoved, mut offset) = (unmoved.iter().peekable(), 0);
+        self.for_each_run(|run, _| {
+            let (start, end) = (offset, offset + run.len());
+            while let Some(kept) = unmoved.next_if(|kept| kept.start < end) {
+                writer.write_all(&run[offset - start..kept.start - start])?;
+                offset = writer.seek(io::SeekFrom::Start(kept.end as u64))? as usize;
+            }
+            writer.write_all(&run[std::mem::replace(&mut offset, end) - start..])
+        })?;
+        writer.flush()
+    }
+
+    /// Gives `visit` the text in pieces, and tells it whether each lies in a block.
+    #[inline]
+    fn for_each_run(&self, mut visit: impl FnMut(&[u8], bool) -> io::Result<()>) -> io::Result<()> {
+        if self.has_bom {
+            visit(BOM, false)?;
         }
-        if self.is_closed() { writer.write_all(ending.as_bytes()) } else { Ok(()) }
+        let (ended, unended) = self.lines.split_at(self.end().line);
+        for run in self.runs(ended) {
+            match self.with_ending(run) {
+                Some(addresses) => visit(self.store.blocks.bytes(addresses), true)?,
+                None => {
+                    self.for_each_part(run, &mut visit)?;
+                    visit(run.ending().as_str().as_bytes(), false)?;
+                }
+            }
+        }
+        unended.iter().try_for_each(|&last| self.for_each_part(last, &mut visit))
+    }
+
+    /// Piecewise, so that a long edited line is never copied whole.
+    fn for_each_part(
+        &self,
+        line: Handle,
+        visit: &mut impl FnMut(&[u8], bool) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (is_in_block, line) = (!line.owns_slot(), Line::of(&self.store, line));
+        let mut starts = (0..line.len()).step_by(GATHER);
+        starts.try_for_each(|start| visit(&line.slice(start..start + GATHER), is_in_block))
+    }
+
+    /// The addresses of a loaded line together with its ending.
+    #[inline]
+    fn with_ending(&self, line: Handle) -> Option<Range<usize>> {
+        let Place::Loaded(text) = line.place() else { return None };
+        Some(text.start..text.end + line.ending().as_str().len())
     }
 
     /// Gives `visit` the text as the mark, then each line and its ending, with the line's index.
@@ -71,25 +157,28 @@ impl LineBuffer {
         Ok(())
     }
 
-    /// The handles, with lines that still lie side by side in the loaded block joined.
-    fn runs(&self) -> impl Iterator<Item = Handle> {
-        let mut rest = &self.lines[..];
+    /// `lines`, with those that lie side by side in a block joined.
+    #[inline]
+    fn runs<'a>(&'a self, mut lines: &'a [Handle]) -> impl Iterator<Item = Handle> {
         iter::from_fn(move || {
-            let (run, count) = Handle::leading_run(rest)?;
-            rest = &rest[count..];
+            let (run, count) = Handle::leading_run(lines)?;
+            lines = &lines[count..];
+            if let Some(Place::Loaded(ahead)) = lines.get(LOOK_AHEAD).map(|line| line.place()) {
+                memory::prefetch(self.store.blocks.bytes(ahead));
+            }
             Some(run)
         })
     }
 
-    /// A buffer that writes the same bytes, for another thread to write. It shares the text and
+    /// A buffer that writes the same bytes, whatever becomes of this one. It shares the text and
     /// has a "line" for each run, so it is small, and good for nothing else.
-    pub(crate) fn snapshot(&self) -> Self {
-        Self {
-            lines: self.runs().collect(),
-            store: self.store.clone(),
+    pub(crate) fn snapshot(&self) -> Result<Self, Error> {
+        Ok(Self {
+            lines: memory::collect(self.runs(&self.lines))?,
+            store: self.store.try_clone()?,
             has_bom: self.has_bom,
             open_ended: !self.is_closed(),
             ..Self::default()
-        }
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! Guessing an encoding. A wrong guess shows wrong letters, but never loses a byte.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{GB18030, GBK, UTF_16BE, UTF_16LE};
 
 use super::{Encoding, transcode::utf16_units};
 use crate::buffer::BOM;
@@ -9,8 +9,16 @@ use crate::buffer::BOM;
 const HEAD: usize = 4 << 10;
 const SAMPLE: usize = 64 << 10;
 
-/// The likeliest encoding of `bytes`, of which the first `ascii_len` are known to be ASCII.
-pub(super) fn guess(bytes: &[u8], ascii_len: usize) -> Encoding {
+/// The encodings to try on `bytes`, of which the first `ascii_len` are known to be ASCII.
+pub(super) fn guesses(bytes: &[u8], ascii_len: usize) -> Vec<Encoding> {
+    match likeliest(bytes, ascii_len) {
+        // The detector calls both GBK. They are read alike, but not written alike.
+        guess if guess.0 == GBK => vec![guess, Encoding(GB18030)],
+        guess => vec![guess],
+    }
+}
+
+fn likeliest(bytes: &[u8], ascii_len: usize) -> Encoding {
     let head = &bytes[..bytes.len().min(HEAD)];
     match head {
         [0xFF, 0xFE, ..] => Encoding(UTF_16LE),

@@ -1,11 +1,17 @@
 //! A buffer, and what it takes to write it back as the file that it came from.
 
 use std::{
+    fs,
     io::{self, Write},
     path::{Path, PathBuf},
 };
 
-use super::{Encoding, Error, OpenOptions, SaveOptions, state, transcode, unix::Stamp};
+use super::{
+    Encoding, Error, OpenOptions, SaveOptions, state,
+    stored::Stored,
+    transcode,
+    unix::{self, Stamp},
+};
 use crate::{LineBuffer, Revision};
 
 /// A [`LineBuffer`] with its file's path and encoding. See the [module](super) for an example.
@@ -18,6 +24,8 @@ pub struct Document {
     pub(super) odd_byte: Option<u8>,
     /// The file as it was last read or written, if it existed.
     pub(super) stamp: Option<Stamp>,
+    pub(super) stored: Option<Stored>,
+    pub(super) binary_format: Option<&'static str>,
     pub(super) saved: (Revision, Encoding),
 }
 
@@ -80,6 +88,25 @@ impl Document {
         self.saved != (self.buffer.revision(), self.encoding)
     }
 
+    /// Whether another program has changed, made or removed its file since it was read or saved.
+    /// One look at the file's metadata.
+    pub fn has_changed_on_disk(&self) -> bool {
+        self.path().is_some_and(|path| Stamp::at(path) != self.stamp)
+    }
+
+    /// Whether its file is marked read-only, or is not this user's to write.
+    pub fn is_read_only(&self) -> bool {
+        self.path().is_some_and(|path| {
+            fs::metadata(path).is_ok_and(|file| unix::is_read_only(path, &file))
+        })
+    }
+
+    /// The name of the format that was read, such as `gzip`, `tar` or `UTF-32`, if it is one whose
+    /// bytes are no lines. Any edit is likely to ruin such a file.
+    pub fn binary_format(&self) -> Option<&'static str> {
+        self.binary_format
+    }
+
     /// The newest backup that an interrupted save in place left of this file. The file itself
     /// may then be damaged. Only the user removes such a backup.
     pub fn leftover_backup(&self) -> Option<PathBuf> {
@@ -89,7 +116,7 @@ impl Document {
     pub(super) fn check_encodable(&self) -> Result<(), Error> {
         match self.encoding {
             encoding if encoding == Encoding::UTF_8 => Ok(()),
-            encoding => transcode::encode(&self.buffer, encoding, io::sink()),
+            encoding => transcode::check(&self.buffer, encoding),
         }
     }
 
@@ -119,7 +146,16 @@ impl From<LineBuffer> for Document {
     fn from(buffer: LineBuffer) -> Self {
         let encoding = Encoding::UTF_8;
         let saved = (buffer.revision(), encoding);
-        Self { buffer, path: None, encoding, odd_byte: None, stamp: None, saved }
+        Self {
+            buffer,
+            path: None,
+            encoding,
+            odd_byte: None,
+            stamp: None,
+            stored: None,
+            binary_format: None,
+            saved,
+        }
     }
 }
 

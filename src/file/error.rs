@@ -3,7 +3,7 @@
 use std::{io, path::PathBuf};
 
 use super::Encoding;
-use crate::buffer::memory::OutOfMemory;
+use crate::buffer::load::OutOfMemory;
 
 /// Why a file could not be opened or saved.
 ///
@@ -24,13 +24,25 @@ pub enum Error {
     /// The text or its index does not fit in memory.
     #[error("it is too large for the available memory")]
     OutOfMemory,
-    /// The encoding asked for would not write the file's bytes back as they are.
+    /// The file has bytes that mean nothing in the encoding asked for.
     #[error("it is not valid {encoding}")]
     WrongEncoding {
         /// The encoding asked for.
         encoding: Encoding,
     },
-    /// The text has a character that its encoding cannot hold.
+    /// The file is valid in the encoding asked for, which would yet write other bytes back.
+    #[error(
+        "line {} has a character that {encoding} would save as other bytes; read as utf-8, every byte is kept",
+        .line + 1
+    )]
+    #[non_exhaustive]
+    Irreversible {
+        /// The index of the first such line. The message counts from 1.
+        line: usize,
+        /// The encoding asked for.
+        encoding: Encoding,
+    },
+    /// The text has a character that its encoding cannot hold, or would read back as another.
     #[error("line {} has {character:?}, which {encoding} cannot hold", .line + 1)]
     Unencodable {
         /// The index of the first such line. The message counts from 1.

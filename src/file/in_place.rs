@@ -1,61 +1,204 @@
-//! Saving into the file itself, under the cover of a synced backup.
+//! Saving into the file itself, under the cover of a backup, while others may append to it.
+//!
+//! The new text takes the place of the file's *head*, and what follows that is kept. A longer text
+//! first appends padding, which no other append can split, and so has room that is its own:
+//!
+//! ```text
+//! head  A  padding  B    ->    new text  A  B
+//! ```
+//!
+//! A shorter text must cut the file, which could take off a line that came at that instant. So it
+//! gives up if anything was appended while it was written.
 
 use std::{
     fs::{self, File},
-    io::{self, BufReader, Read, Seek, Write},
-    path::{Path, PathBuf},
+    io::{self, BufReader, ErrorKind, Read, Seek, SeekFrom, Write},
+    ops::Range,
+    path::PathBuf,
 };
 
 use super::{
-    Error, state, stream,
-    unix::{self, Attributes},
+    Error,
+    save::Job,
+    state,
+    stream::Stream,
+    unix::{self, Attributes, Stamp},
 };
+use crate::memory;
 
-pub(super) fn save(target: &Path, fill: &dyn Fn(&File) -> io::Result<()>) -> Result<File, Error> {
+enum Backup {
+    File(File, PathBuf),
+    Memory(Vec<u8>),
+}
+
+/// What has been done to the file, and would have to be taken back.
+#[derive(Default)]
+struct Damage {
+    /// How many of its first bytes are overwritten.
+    overwritten: u64,
+    padding: Range<u64>,
+    /// What followed the head, once that is to be overwritten.
+    appended: Vec<u8>,
+    is_cut: bool,
+}
+
+/// Returns the file's stamp, with the size of the new text.
+pub(super) fn save(job: &Job) -> Result<Stamp, Error> {
     // Not truncated: the old blocks stay ours, so a restore needs no free space.
-    let mut file = File::options().read(true).write(true).open(target)?;
+    let file = File::options().read(true).write(true).open(&job.target)?;
     let old = file.metadata()?;
-    let attributes = Attributes::read(target, &old)?;
-    let (backup, backup_path) = back_up(&file, target).map_err(state::error)?;
-
-    let outcome = match file.rewind().and_then(|()| fill(&file)) {
-        Ok(()) => Ok(()),
-        Err(cause) => match restore(&file, &backup) {
-            Ok(()) => {
-                let _ = old.modified().and_then(|time| file.set_modified(time));
-                Err(cause.into())
-            }
-            Err(_) => return Err(Error::Damaged { backup: backup_path, cause }),
-        },
+    let attributes = Attributes::read(&job.target, &old)?;
+    let mut size = Counter(0);
+    job.document.write_checked(&mut size)?;
+    let backup = match job.backup_on_disk {
+        true => back_up(&file, old.len(), job).map_err(state::error)?,
+        false => Backup::Memory(read(&file, 0..old.len())?),
     };
+
+    let mut damage = Damage::default();
+    let outcome = overwrite(job, &file, old.len(), size.0, &mut damage);
+    if let Err(error) = &outcome
+        && (damage.overwritten > 0 || !damage.padding.is_empty() || damage.is_cut)
+    {
+        let cause = || io::Error::other(error.to_string());
+        match (restore(&file, job.head, &backup, &damage), &backup) {
+            (Ok(()), _) if file.metadata()?.len() != old.len() => {}
+            (Ok(()), _) => drop(old.modified().and_then(|time| file.set_modified(time))),
+            (Err(_), Backup::File(_, path)) => {
+                let Err(Error::Io(cause)) = outcome else {
+                    return Err(Error::Damaged { backup: path.clone(), cause: cause() });
+                };
+                return Err(Error::Damaged { backup: path.clone(), cause });
+            }
+            (Err(_), Backup::Memory(_)) => {
+                return Err(io::Error::other(format!("{}; the file is damaged", cause())).into());
+            }
+        }
+    }
     // The content is safe either way. Only an owner can set again the bits that a write clears.
     let _ = attributes.reapply_after_write(&file);
-    let _ = fs::remove_file(backup_path);
-    outcome.map(|()| file)
+    if let Backup::File(_, path) = backup {
+        let _ = fs::remove_file(path);
+    }
+    outcome?;
+    Ok(Stamp::of(&file.metadata()?).with_size(size.0))
 }
 
 /// The backup gets its name only when it is whole, so one that is found can be trusted.
-fn back_up(original: &File, target: &Path) -> io::Result<(File, PathBuf)> {
-    let backup = state::create(Some(target), state::PARTIAL)?;
-    stream::write_and_sync(backup.as_file(), |_| Ok(()), |writer| copy(original, writer))?;
+fn back_up(original: &File, len: u64, job: &Job) -> io::Result<Backup> {
+    let backup = state::create(Some(&job.target), state::PARTIAL)?;
+    copy(original.take(len), &mut Stream::new(&backup.file, &|_| Ok(())))?;
+    unix::sync(&backup.file)?;
     let path = backup.path().with_extension(state::BACKUP);
-    let file = backup.persist(&path)?;
-    unix::sync_directory(unix::directory_of(&path));
-    Ok((file, path))
+    Ok(Backup::File(backup.rename(&path)?, path))
 }
 
-/// Rewrites only as far as the failed write came, unless that cut the file short. What stopped
-/// that write would stop this one too.
-fn restore(mut file: &File, mut backup: &File) -> io::Result<()> {
-    let old_len = backup.metadata()?.len();
-    let spoilt = if file.metadata()?.len() < old_len { old_len } else { file.stream_position()? };
-    file.set_len(old_len)?;
+/// Puts the text, of `size` bytes, in place of the head of `file`, which had `len` in all.
+fn overwrite(
+    job: &Job,
+    mut file: &File,
+    len: u64,
+    size: u64,
+    damage: &mut Damage,
+) -> Result<(), Error> {
+    let head = job.head;
+    if !job.is_held_open && !unix::is_held_open(&job.target) {
+        job.look_again()?;
+    } else if len < head || file.metadata()?.len() < len {
+        return Err(Error::ChangedOnDisk);
+    }
+    if size > head {
+        pad(job, size - head, &mut damage.padding)?;
+        damage.appended = read(file, head..damage.padding.start)?;
+    } else if size < head {
+        damage.appended = read(file, head..len)?;
+    }
+
     file.rewind()?;
-    backup.rewind()?;
-    copy(backup.take(spoilt), &mut file)?;
-    file.sync_all()
+    let mut stream = Stream::new(file, job.watch);
+    let written =
+        job.document.write_checked(&mut stream).and_then(|()| stream.write_all(&damage.appended));
+    damage.overwritten = stream.written as u64;
+    written?;
+    if size < head {
+        if file.metadata()?.len() != len {
+            return Err(Error::ChangedOnDisk);
+        }
+        file.set_len(damage.overwritten)?;
+        damage.is_cut = true;
+    }
+    Ok(unix::sync(file)?)
+}
+
+/// Appends `len` bytes, and notes in `padding` where those are that it did.
+fn pad(job: &Job, len: u64, padding: &mut Range<u64>) -> Result<(), Error> {
+    let mut file = File::options().append(true).open(&job.target)?;
+    let zeros = memory::zeroed::<u8>(len as usize).map_err(|_| Error::OutOfMemory)?;
+    let mut rest = &zeros[..];
+    while !rest.is_empty() {
+        let count = Some(file.write(rest)?)
+            .filter(|&count| count > 0)
+            .ok_or(io::Error::from(ErrorKind::WriteZero))?;
+        rest = &rest[count..];
+        let end = file.stream_position()?;
+        *padding = end - (len - rest.len() as u64)..end;
+    }
+    Ok(())
+}
+
+/// Rewrites only as far as the failed write came. What stopped that write would stop this one too.
+fn restore(mut file: &File, head: u64, backup: &Backup, damage: &Damage) -> io::Result<()> {
+    let len = file.metadata()?.len();
+    // What lies beyond the damage comes back to follow what was appended before it.
+    let rest = match damage.is_cut {
+        true => Some(damage.overwritten),
+        false => (!damage.padding.is_empty()).then_some(damage.padding.end),
+    };
+    let rest = rest.map(|start| read(file, start..len)).transpose()?;
+    let appended = match damage.overwritten {
+        0 if !damage.padding.is_empty() => &read(file, head..damage.padding.start)?,
+        _ => &damage.appended,
+    };
+    let spoilt = if damage.is_cut { head } else { damage.overwritten.min(head) };
+    file.rewind()?;
+    match backup {
+        Backup::File(backup, _) => {
+            let mut backup: &File = backup;
+            backup.rewind()?;
+            copy(backup.take(spoilt), &mut file)?;
+        }
+        Backup::Memory(bytes) => file.write_all(&bytes[..spoilt as usize])?,
+    }
+    file.seek(SeekFrom::Start(head))?;
+    file.write_all(appended)?;
+    if let Some(rest) = rest {
+        file.write_all(&rest)?;
+        let end = file.stream_position()?;
+        file.set_len(end)?;
+    }
+    unix::sync(file)
+}
+
+fn read(file: &File, offsets: Range<u64>) -> io::Result<Vec<u8>> {
+    let len = offsets.end.saturating_sub(offsets.start) as usize;
+    let mut bytes = memory::zeroed(len).map_err(|_| ErrorKind::OutOfMemory)?;
+    unix::read_exact_at(file, &mut bytes, offsets.start as usize).map(|()| bytes)
 }
 
 fn copy(source: impl Read, writer: &mut dyn Write) -> io::Result<()> {
     io::copy(&mut BufReader::with_capacity(1 << 20, source), writer).map(drop)
+}
+
+/// A writer that only counts.
+struct Counter(u64);
+
+impl Write for Counter {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 += bytes.len() as u64;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

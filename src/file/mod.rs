@@ -19,6 +19,7 @@
 //! By default a process that exceeds its file-size limit is killed by `SIGXFSZ`. Catch or ignore
 //! that signal to get an [`Error`] instead.
 
+mod binary;
 mod detect;
 mod document;
 mod encoding;
@@ -30,7 +31,9 @@ mod recovery;
 mod rename;
 mod save;
 mod state;
+mod stored;
 mod stream;
+mod temporary;
 mod transcode;
 mod unix;
 

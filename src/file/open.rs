@@ -7,8 +7,9 @@ use std::{
 };
 
 use super::{
-    Document, Encoding, Error, Progress, detect,
+    Document, Encoding, Error, Progress, binary, detect,
     read::{self, Content},
+    stored::Stored,
     transcode,
     unix::{self, Stamp},
 };
@@ -56,7 +57,7 @@ impl<'a> OpenOptions<'a> {
     ///
     /// # Errors
     ///
-    /// [`Error::Io`], [`Error::NotAFile`], [`Error::OutOfMemory`] or [`Error::WrongEncoding`].
+    /// [`Error::NotAFile`], and those of [`read`](Self::read).
     pub fn open(self, path: impl AsRef<Path>) -> Result<Document, Error> {
         let path = path.as_ref();
         let mut document = match fs::metadata(path) {
@@ -66,11 +67,17 @@ impl<'a> OpenOptions<'a> {
             metadata => {
                 // Checked before opening too, because opening a device can have effects.
                 unix::require_regular(&metadata?)?;
-                let file = unix::open_without_waiting(path)?;
+                let file = unix::open_for_reading(path)?;
                 let metadata = file.metadata()?;
                 unix::require_regular(&metadata)?;
-                let content = read::file(&file, metadata.len(), self.progress)?;
-                Document { stamp: Some(Stamp::of(&metadata)), ..self.decode(content)? }
+                let stamp = Stamp::of(&metadata);
+                let is_settled = stamp.is_settled();
+                let document = self.decode(read::file(&file, metadata.len(), self.progress)?)?;
+                Document {
+                    stamp: Some(stamp),
+                    stored: Stored::of(&document, is_settled),
+                    ..document
+                }
             }
         };
         document.path = Some(path.to_owned());
@@ -81,26 +88,33 @@ impl<'a> OpenOptions<'a> {
     ///
     /// # Errors
     ///
-    /// [`Error::Io`], [`Error::OutOfMemory`] or [`Error::WrongEncoding`].
+    /// [`Error::Io`], [`Error::OutOfMemory`], [`Error::WrongEncoding`] or [`Error::Irreversible`].
     pub fn read(self, reader: impl Read) -> Result<Document, Error> {
         self.decode(read::stream(reader)?)
     }
 
     fn decode(self, (bytes, indexer): Content) -> Result<Document, Error> {
-        let encoding = self.encoding.unwrap_or_else(|| detect::guess(&bytes, indexer.ascii_len()));
-        if encoding != Encoding::UTF_8 {
+        let binary_format = binary::format(&bytes);
+        let encodings = match self.encoding {
+            Some(named) => vec![named],
+            None if binary_format.is_some() => Vec::new(),
+            None => detect::guesses(&bytes, indexer.ascii_len()),
+        };
+        for encoding in encodings.into_iter().filter(|&encoding| encoding != Encoding::UTF_8) {
             match transcode::decode(&bytes, encoding) {
                 Ok(buffer) => {
                     let is_odd = encoding.utf16_big_endian().is_some() && bytes.len() % 2 == 1;
                     let odd_byte = bytes.last().copied().filter(|_| is_odd);
-                    let mut document = Document { encoding, odd_byte, ..buffer.into() };
+                    let mut document =
+                        Document { encoding, odd_byte, binary_format, ..buffer.into() };
                     document.mark_saved();
                     return Ok(document);
                 }
-                Err(Error::WrongEncoding { .. }) if self.encoding.is_none() => {}
+                Err(Error::WrongEncoding { .. } | Error::Irreversible { .. })
+                    if self.encoding.is_none() => {}
                 Err(error) => return Err(error),
             }
         }
-        Ok(indexer.finish(bytes)?.into())
+        Ok(Document { binary_format, ..indexer.finish(bytes)?.into() })
     }
 }

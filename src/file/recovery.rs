@@ -1,7 +1,7 @@
 //! Copies of unsaved text that outlive a crash.
 
 use std::{
-    fs::{self, File},
+    fs::{self, File, TryLockError},
     io::{self, Write},
     path::{Path, PathBuf},
     sync::{
@@ -12,7 +12,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Document, Encoding, Error, OpenOptions, state, stream, unix};
+use super::{
+    Document, Encoding, Error, OpenOptions, state, stream::Stream, temporary::Temporary, unix,
+};
 use crate::{LineBuffer, Revision};
 
 /// A copy starts a second after a change, or a second for each this many bytes of text and handles.
@@ -111,7 +113,8 @@ impl Recovery {
     }
 
     fn start_writer(&mut self, document: &Document) -> io::Result<()> {
-        let (path, text) = (self.text_path(document)?, document.buffer.snapshot());
+        let text = document.buffer.snapshot().map_err(|_| io::ErrorKind::OutOfMemory)?;
+        let path = self.text_path(document)?;
         let stop = Arc::new(AtomicBool::new(false));
         let stopped = Arc::clone(&stop);
         let writer = thread::Builder::new().spawn(move || write_copy(&text, &path, &stopped))?;
@@ -134,16 +137,16 @@ impl Recovery {
 
 /// Replaces the copy at `path` in one step, so that a crash leaves the old one or the new.
 fn write_copy(text: &LineBuffer, path: &Path, stop: &AtomicBool) -> io::Result<()> {
-    let partial = tempfile::TempPath::try_from_path(path.with_extension(state::PARTIAL))?;
+    let partial = path.with_extension(state::PARTIAL);
     let _ = fs::remove_file(&partial);
+    let partial = Temporary::at(partial, true)?;
     let watch = |_| match stop.load(Ordering::Relaxed) {
         true => Err(io::Error::other("stopped")),
         false => Ok(()),
     };
-    stream::write_and_sync(&unix::create_new(&partial, true)?, watch, |out| text.write_to(out))?;
-    partial.persist(path)?;
-    unix::sync_directory(unix::directory_of(path));
-    Ok(())
+    text.write_to(Stream::new(&partial.file, &watch))?;
+    unix::sync(&partial.file)?;
+    partial.rename(path).map(drop)
 }
 
 /// Unsaved text that a [`Recovery`] left behind, and that no running program has.
@@ -181,7 +184,9 @@ impl Abandoned {
         let options = OpenOptions::new().encoding(Some(Encoding::UTF_8));
         let mut buffer = options.open(self.claim.text_path())?.buffer;
         buffer.set_strategy(document.buffer.strategy());
-        document.buffer = buffer;
+        buffer.take_listener_of(&document.buffer);
+        // What was read goes, or the text would be in memory twice.
+        (document.buffer, document.stored) = (buffer, None);
         if let Some(encoding) = self.field("encoding").and_then(|name| name.parse().ok()) {
             document.encoding = encoding;
             document.odd_byte = self.field("odd-byte").and_then(|byte| byte.parse().ok());
@@ -214,7 +219,8 @@ struct Claim {
 impl Claim {
     fn create(document: &Document) -> io::Result<Self> {
         let mut info = state::create(document.path(), state::INFO)?;
-        info.as_file().lock()?;
+        // Where there are no locks, a copy that another editor might offer beats none.
+        let _ = info.file.lock();
         let path = document.path().map(state::canonical).unwrap_or_default();
         let odd_byte = document.odd_byte.map_or("none".into(), |byte| byte.to_string());
         let fields = format!(
@@ -223,8 +229,8 @@ impl Claim {
             document.encoding,
             stamp_field(document),
         );
-        info.write_all(fields.as_bytes())?;
-        let (lock, info_path) = info.keep()?;
+        info.file.write_all(fields.as_bytes())?;
+        let (lock, info_path) = info.keep();
         Ok(Self { info_path, _lock: lock })
     }
 
@@ -232,7 +238,9 @@ impl Claim {
         let info_path = text.with_extension(state::INFO);
         let existing = File::options().write(true).open(&info_path);
         let lock = existing.or_else(|_| unix::create_new(&info_path, true)).ok()?;
-        lock.try_lock().ok()?;
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            return None;
+        }
         // Its owner may have removed it just before letting go.
         text.exists().then_some(Self { info_path, _lock: lock })
     }

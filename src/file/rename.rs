@@ -3,48 +3,75 @@
 //! At every moment the path holds the whole old text or the whole new one.
 
 use std::{
-    fs::{File, Metadata},
+    fs::File,
     io::{self, ErrorKind},
-    path::Path,
+    time::SystemTime,
 };
 
-use super::unix::{self, Attributes};
+use super::{
+    Error,
+    save::Job,
+    stream::Stream,
+    temporary::Temporary,
+    unix::{self, Attributes, Stamp},
+};
 
-/// Replaces `target`, and returns the new file. `None` means that nothing was done, because only
-/// a write in place can keep what `old` has.
-pub(super) fn save(
-    target: &Path,
-    old: Option<&Metadata>,
-    fill: &dyn Fn(&File) -> io::Result<()>,
-) -> io::Result<Option<File>> {
-    if old.is_some_and(unix::has_other_links) {
+/// Replaces the job's target, and returns the new file's stamp. `None` means that nothing was
+/// done, because only a write in place can keep what the old file has.
+pub(super) fn save(job: &Job) -> Result<Option<Stamp>, Error> {
+    if job.is_held_open || job.old.as_ref().is_some_and(unix::has_other_links) {
         return Ok(None);
     }
-    match replace(target, old, fill) {
-        Err(error) if old.is_some() && rules_out_renaming(&error) => Ok(None),
-        result => result.map(Some),
+    match replace(job) {
+        Err(Error::Io(error)) if job.old.is_some() && rules_out_renaming(&error) => Ok(None),
+        result => result,
     }
 }
 
-fn replace(
-    target: &Path,
-    old: Option<&Metadata>,
-    fill: &dyn Fn(&File) -> io::Result<()>,
-) -> io::Result<File> {
-    let directory = unix::directory_of(target);
-    let attributes = old.map(|old| Attributes::read(target, old)).transpose()?;
-    // Until it is renamed, dropping this removes it.
-    let new = unix::create_unique(directory, ".rotedit-", ".tmp", attributes.is_some())?;
+fn replace(job: &Job) -> Result<Option<Stamp>, Error> {
+    let attributes = job.old.as_ref().map(|old| Attributes::read(&job.target, old)).transpose()?;
+    let directory = unix::directory_of(&job.target);
+    let new = Temporary::unique(directory, ".rotedit-", ".tmp", attributes.is_some())?;
     if let Some(attributes) = &attributes {
-        attributes.apply(new.as_file())?;
+        attributes.apply(&new.file)?;
     }
-    fill(new.as_file())?;
+    fill(job, &new.file)?;
+    // The system dates a write by a coarser clock, so any later one will show.
+    let _ = new.file.set_modified(SystemTime::now());
     if let Some(attributes) = &attributes {
-        attributes.reapply_after_write(new.as_file())?;
+        attributes.reapply_after_write(&new.file)?;
     }
-    let file = new.persist(target)?;
-    unix::sync_directory(directory);
-    Ok(file)
+    unix::sync(&new.file)?;
+
+    // The write took time, in which another program may have come.
+    job.look_again()?;
+    if job.old.is_some() && unix::is_held_open(&job.target) {
+        return Ok(None);
+    }
+    let written = Stamp::of(&new.file.metadata()?);
+    let file = new.rename(&job.target)?;
+    // Renaming moves the ctime.
+    Ok(Some(file.metadata().map_or(written, |now| Stamp::of(&now).with_size(written.size()))))
+}
+
+/// Where the file system can share the old file's blocks, only what has moved is written.
+fn fill(job: &Job, file: &File) -> io::Result<()> {
+    let mut stream = Stream::new(file, job.watch);
+    let stored = job.document.stored.as_ref().filter(|_| job.is_as_last_seen());
+    let unmoved = stored.map(|stored| stored.unmoved_in(job.document)).unwrap_or_default();
+    if !unmoved.is_empty()
+        && unix::clone_into(file, &job.target)
+        && stored.is_some_and(|stored| stored.is_proved_at(&job.target))
+    {
+        job.document.buffer.write_around(&unmoved, &mut stream)?;
+    } else {
+        job.document.write_checked(&mut stream)?;
+    }
+    // Any clone may be longer.
+    if file.metadata()?.len() != stream.written as u64 {
+        file.set_len(stream.written as u64)?;
+    }
+    Ok(())
 }
 
 /// Whether `error` is a refusal that a write in place would not meet. A full disk or a failing

@@ -1,13 +1,14 @@
 //! Saving: the checks, then the choice between a rename and a write in place.
 
 use std::{
-    fs::{self, File, Metadata},
+    fs::{self, Metadata},
     io::{self, ErrorKind},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use super::{
-    Document, Error, Progress, in_place, rename, stream,
+    Document, Error, Progress, in_place, rename,
+    stored::Stored,
     unix::{self, Stamp},
 };
 
@@ -30,6 +31,7 @@ use super::{
 pub struct SaveOptions<'a> {
     path: Option<&'a Path>,
     overwrite: bool,
+    backup_in_memory: bool,
     progress: Progress<'a>,
 }
 
@@ -49,6 +51,12 @@ impl<'a> SaveOptions<'a> {
         Self { overwrite, ..self }
     }
 
+    /// Whether a save in place keeps its backup in memory, so that no text is written anywhere
+    /// but to the file. A crash in such a save can then damage the file for good.
+    pub fn backup_in_memory(self, backup_in_memory: bool) -> Self {
+        Self { backup_in_memory, ..self }
+    }
+
     /// Tells `listener` roughly the share that is written, from 0 to 1.
     pub fn progress(self, listener: &'a (dyn Fn(f64) + Sync)) -> Self {
         Self { progress: Progress(Some(listener)), ..self }
@@ -57,8 +65,9 @@ impl<'a> SaveOptions<'a> {
     /// Saves `document` and syncs it to disk. O(bytes).
     ///
     /// A new file is written beside the old and renamed over it. Where that would break hard
-    /// links or lose metadata, or the directory is closed to us, the file is backed up and
-    /// written in place. A file that has vanished is created again.
+    /// links, lose metadata or cut off a program that is writing to the file, or the directory is
+    /// closed to us, the file is backed up and written in place. Lines that such a program has
+    /// appended stay at the end. A file that has vanished is created again.
     ///
     /// # Errors
     ///
@@ -71,54 +80,97 @@ impl<'a> SaveOptions<'a> {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             metadata => Some(metadata?),
         };
-        if let Some(old) = &old {
-            unix::require_regular(old)?;
-            if !self.overwrite {
-                check_harmless(document, &path, old)?;
-            }
-        }
-
+        old.iter().try_for_each(unix::require_regular)?;
         let target = unix::follow_links(&path)?;
-        let size = document.buffer.loaded_size();
-        let fill = |file: &File| -> io::Result<()> {
-            let watch = |written| {
-                self.progress.report(written, size);
-                Ok(())
-            };
-            stream::write_and_sync(file, watch, |writer| document.write_checked(writer))
+        let is_held_open = old.is_some() && unix::is_held_open(&target);
+        let head = match &old {
+            Some(old) => self.check(document, &path, old, is_held_open)?,
+            None => 0,
         };
-        let outcome = match rename::save(&target, old.as_ref(), &fill)? {
-            Some(file) => Ok(file),
-            None => in_place::save(&target, &fill),
+        let size = document.buffer.loaded_size();
+        let watch = &|written| {
+            self.progress.report(written, size);
+            Ok(())
+        };
+        let backup_on_disk = !self.backup_in_memory;
+        let job = Job { document, target, old, head, is_held_open, backup_on_disk, watch };
+
+        let outcome = match rename::save(&job)? {
+            Some(stamp) => Ok((stamp, true)),
+            None => in_place::save(&job).map(|stamp| (stamp, false)),
         };
         match outcome {
-            Ok(file) => {
-                document.stamp = file.metadata().ok().map(|new| Stamp::of(&new));
-                document.path = Some(path);
+            Ok((stamp, is_settled)) => {
+                (document.stamp, document.path) = (Some(stamp), Some(path));
+                document.stored = Stored::of(document, is_settled);
                 document.mark_saved();
                 Ok(())
             }
+            Err(Error::ChangedOnDisk) => Err(Error::ChangedOnDisk),
             Err(error) => {
-                // Restoring the file moved its times. That is no change by someone else.
-                if document.stamp == old.as_ref().map(Stamp::of) {
-                    document.stamp = fs::metadata(&target).ok().map(|now| Stamp::of(&now));
+                // Restoring the file moved its ctime. That is no change by someone else.
+                if let Some((now, before)) = Stamp::at(&job.target).zip(document.stamp)
+                    && job.is_as_last_seen()
+                    && now.size() == before.size()
+                {
+                    document.stamp = Some(now);
                 }
                 Err(error)
             }
         }
     }
+
+    /// Fails unless the file at `path` may be saved over. Returns how many of its first bytes the
+    /// text replaces: all, unless a program that holds it open has appended lines.
+    fn check(
+        self,
+        document: &Document,
+        path: &Path,
+        file: &Metadata,
+        is_held_open: bool,
+    ) -> Result<u64, Error> {
+        // No question is asked to which "yes" would fail.
+        unix::require_replaceable(path, file, is_held_open)?;
+        let now = Stamp::of(file);
+        let is_same = document.stamp.is_some_and(|stamp| stamp.same_file(now));
+        let is_unchanged = document.stamp == Some(now);
+        let stored = document.stored.as_ref().filter(|_| is_held_open && is_same && !is_unchanged);
+        let additions = stored.and_then(|stored| stored.start_of_additions(path));
+        if self.overwrite {
+        } else if !is_same && document.path() != Some(path) {
+            return Err(Error::AlreadyExists);
+        } else if !is_unchanged && additions.is_none() {
+            return Err(Error::ChangedOnDisk);
+        } else if unix::is_read_only(path, file) {
+            return Err(Error::ReadOnly);
+        }
+        Ok(additions.unwrap_or(file.len()))
+    }
 }
 
-fn check_harmless(document: &Document, path: &Path, on_disk: &Metadata) -> Result<(), Error> {
-    let now = Stamp::of(on_disk);
-    let is_own = document.path() == Some(path) || document.stamp.is_some_and(|s| s.same_file(now));
-    if !is_own {
-        Err(Error::AlreadyExists)
-    } else if document.stamp != Some(now) {
-        Err(Error::ChangedOnDisk)
-    } else if unix::is_read_only(path, on_disk) {
-        Err(Error::ReadOnly)
-    } else {
-        Ok(())
+/// A save that has passed its checks.
+pub(super) struct Job<'a> {
+    pub(super) document: &'a Document,
+    /// The path, with its links followed, and what was there at the checks.
+    pub(super) target: PathBuf,
+    pub(super) old: Option<Metadata>,
+    /// How many of the old file's first bytes the text replaces.
+    pub(super) head: u64,
+    /// Whether a program has the old file open for writing.
+    pub(super) is_held_open: bool,
+    pub(super) backup_on_disk: bool,
+    pub(super) watch: &'a dyn Fn(usize) -> io::Result<()>,
+}
+
+impl Job<'_> {
+    /// Whether the checks found the file that the document last read or wrote.
+    pub(super) fn is_as_last_seen(&self) -> bool {
+        self.old.is_some() && self.old.as_ref().map(Stamp::of) == self.document.stamp
+    }
+
+    /// Fails if the file has changed since the checks.
+    pub(super) fn look_again(&self) -> Result<(), Error> {
+        let is_unchanged = Stamp::at(&self.target) == self.old.as_ref().map(Stamp::of);
+        if is_unchanged { Ok(()) } else { Err(Error::ChangedOnDisk) }
     }
 }

@@ -9,9 +9,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use tempfile::NamedTempFile;
-
-use super::{Error, unix};
+use super::{Error, temporary::Temporary, unix};
 
 /// A file as it was before a save in place.
 pub(super) const BACKUP: &str = "backup";
@@ -35,10 +33,10 @@ pub(super) fn error(cause: io::Error) -> Error {
 }
 
 /// A new private file of `kind` for the document at `path`.
-pub(super) fn create(path: Option<&Path>, kind: &str) -> io::Result<NamedTempFile> {
+pub(super) fn create(path: Option<&Path>, kind: &str) -> io::Result<Temporary> {
     let directory = directory();
     unix::create_private_directories(&directory)?;
-    unix::create_unique(&directory, &prefix(path), &format!(".{kind}"), true)
+    Temporary::unique(&directory, &prefix(path), &format!(".{kind}"), true)
 }
 
 /// This user's files of `kind` for the document at `path`, newest first.

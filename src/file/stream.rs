@@ -1,8 +1,8 @@
-//! Writing a file so that the final sync has little left to wait for.
+//! Writers: one whose final sync has little left to wait for, and one that only compares.
 
 use std::{
     fs::File,
-    io::{self, Write},
+    io::{self, BufRead, ErrorKind, Seek, SeekFrom, Write},
 };
 
 use super::unix;
@@ -13,29 +13,57 @@ const WRITE_BACK: usize = 4 << 20;
 /// the whole write, which saves memory, and much time where fresh memory is dear.
 const STAYS_CACHED: usize = 32 << 20;
 
-/// Lets `content` write to `file`, which must be at its start, then cuts off any older tail and
-/// syncs. `watch` hears of the bytes so far, and can stop the write.
-pub(super) fn write_and_sync(
-    file: &File,
-    watch: impl FnMut(usize) -> io::Result<()>,
-    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut stream = Stream { file, written: 0, handed_to_disk: 0, watch };
-    content(&mut stream)?;
-    if file.metadata()?.len() > stream.written as u64 {
-        file.set_len(stream.written as u64)?;
-    }
-    file.sync_all()
-}
-
-struct Stream<'a, Watch> {
+/// Writes to a file from its start.
+pub(super) struct Stream<'a> {
     file: &'a File,
-    written: usize,
+    pub(super) written: usize,
     handed_to_disk: usize,
-    watch: Watch,
+    /// Hears of the bytes so far, and can stop the write.
+    watch: &'a dyn Fn(usize) -> io::Result<()>,
 }
 
-impl<Watch: FnMut(usize) -> io::Result<()>> Write for Stream<'_, Watch> {
+impl<'a> Stream<'a> {
+    pub(super) fn new(file: &'a File, watch: &'a dyn Fn(usize) -> io::Result<()>) -> Self {
+        Self { file, written: 0, handed_to_disk: 0, watch }
+    }
+}
+
+impl Seek for Stream<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.file.seek(to).inspect(|&offset| self.written = offset as usize)
+    }
+}
+
+/// A writer that accepts only the bytes that its reader has.
+pub(super) struct Expecting<R> {
+    reader: R,
+    pub(super) matched: usize,
+}
+
+impl<R> Expecting<R> {
+    pub(super) fn new(reader: R) -> Self {
+        Self { reader, matched: 0 }
+    }
+}
+
+impl<R: BufRead> Write for Expecting<R> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let expected = self.reader.fill_buf()?;
+        let same = match expected.len().min(bytes.len()) {
+            len if expected[..len] == bytes[..len] => len,
+            _ => expected.iter().zip(bytes).take_while(|(a, b)| a == b).count(),
+        };
+        self.reader.consume(same);
+        self.matched += same;
+        if same == 0 && !bytes.is_empty() { Err(ErrorKind::InvalidData.into()) } else { Ok(same) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Write for Stream<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         (self.watch)(self.written)?;
         let count = self.file.write(bytes)?;

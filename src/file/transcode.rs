@@ -3,11 +3,11 @@
 //! An unpaired UTF-16 surrogate is kept as the three bytes that UTF-8 would give its number. They
 //! are stray bytes in the buffer, and become the surrogate again on the way out.
 
-use std::io::{BufWriter, Write};
+use std::io::{self, BufWriter, Write};
 
 use encoding_rs::{DecoderResult, EncoderResult};
 
-use super::{Encoding, Error};
+use super::{Encoding, Error, stream::Expecting};
 use crate::{LineBuffer, buffer::Indexer};
 
 const PIECE: usize = 64 << 10;
@@ -18,25 +18,44 @@ pub(super) fn decode(bytes: &[u8], encoding: Encoding) -> Result<LineBuffer, Err
         return Ok(Indexer::index(decode_utf16(bytes, big_endian)?)?);
     }
     let buffer = Indexer::index(decode_code_page(bytes, encoding)?)?;
-    let mut unmatched = Unmatched(bytes);
-    match encode(&buffer, encoding, &mut unmatched) {
-        Ok(()) if unmatched.0.is_empty() => Ok(buffer),
-        _ => Err(Error::WrongEncoding { encoding }),
+    let mut original = Expecting::new(bytes);
+    match encode(&buffer, encoding, &mut original) {
+        Ok(()) if original.matched == bytes.len() => Ok(buffer),
+        Err(Error::OutOfMemory) => Err(Error::OutOfMemory),
+        _ => {
+            let separator =
+                if buffer.line_ending() == crate::LineEnding::Cr { b'\r' } else { b'\n' };
+            let line = memchr::memchr_iter(separator, &bytes[..original.matched]).count();
+            Err(Error::Irreversible { line, encoding })
+        }
     }
 }
 
-/// A writer that accepts only these bytes.
-struct Unmatched<'a>(&'a [u8]);
-
-impl Write for Unmatched<'_> {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        self.0 = self.0.strip_prefix(bytes).ok_or(std::io::ErrorKind::InvalidData)?;
-        Ok(bytes.len())
+/// Fails unless `buffer`, written in an encoding other than UTF-8, would read back the same. An
+/// encoder's own word is not enough: those for Japanese turn `¥` into `\` without an error.
+pub(super) fn check(buffer: &LineBuffer, encoding: Encoding) -> Result<(), Error> {
+    if encoding.utf16_big_endian().is_some() {
+        return encode(buffer, encoding, io::sink());
     }
+    buffer.make_room_to_read().map_err(|_| Error::OutOfMemory)?;
+    // A character fares the same wherever it stands, so each is tried once.
+    let mut tried = vec![false; char::MAX as usize + 1];
+    buffer.for_each_piece(|line, text| {
+        let unencodable = |character| Error::Unencodable { line, character, encoding };
+        let text = str::from_utf8(text).map_err(|_| unencodable(char::REPLACEMENT_CHARACTER))?;
+        let mut untried =
+            text.chars().filter(|&c| !std::mem::replace(&mut tried[c as usize], true));
+        untried
+            .find(|&character| !survives(character, encoding))
+            .map(unencodable)
+            .map_or(Ok(()), Err)
+    })
+}
 
-    fn flush(&mut self) -> std::io::Result<()> {
-        Ok(())
-    }
+fn survives(character: char, encoding: Encoding) -> bool {
+    let text = character.to_string();
+    let (bytes, _, failed) = encoding.0.encode(&text);
+    !failed && encoding.0.decode_without_bom_handling(&bytes).0 == text
 }
 
 pub(super) fn utf16_units(bytes: &[u8], big_endian: bool) -> impl Iterator<Item = u16> {
@@ -82,6 +101,7 @@ pub(super) fn encode(
     encoding: Encoding,
     writer: impl Write,
 ) -> Result<(), Error> {
+    buffer.make_room_to_read().map_err(|_| Error::OutOfMemory)?;
     let mut writer = BufWriter::with_capacity(4 * PIECE, writer);
     let unencodable = |line, character| Error::Unencodable { line, character, encoding };
     if let Some(big_endian) = encoding.utf16_big_endian() {

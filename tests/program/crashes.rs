@@ -134,6 +134,49 @@ fn format_1_is_recovered() {
     pty.see("Zz0001.backup").see(QUESTION).keys("y").see("1 named");
 }
 
+/// The files in tests/released are as commit 06b37ba left them at a hang-up.
+#[test]
+fn a_copy_that_the_first_release_wrote_opens_whole() {
+    let sandbox = Sandbox::with("");
+    sandbox.shell(concat!(
+        "mkdir -p ../state; cp -r '",
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/released' ../state/rotedit"
+    ));
+    let mut pty = Pty::spawn(sandbox.rotedit(&["/srv/old notes.txt"]));
+    pty.see(QUESTION).keys("y").see("2 né café").keys("<C-e>write out<Enter>").see_saved();
+    sandbox.expect("out", b"\xFF\xFE\0\xD8x\0\n\0n\0\xE9\0 \0c\0a\0f\0\xE9\0\r\0\n\0e\0n\0d\0~");
+}
+
+#[test]
+fn with_no_recovery_nothing_reaches_the_state_directory() {
+    for script in ["exec $ROTEDIT --no-recovery f.txt", "ROTEDIT_NO_RECOVERY=1 exec $ROTEDIT f.txt"]
+    {
+        let sandbox = Sandbox::with("secret\n");
+        // The link makes the save one in place, which takes a backup.
+        sandbox.shell("ln f.txt link");
+        start(sandbox.script(script))
+            .keys("top <C-s>")
+            .see_saved()
+            .keys("x")
+            .see("[+]")
+            .hang_up()
+            .finish();
+        sandbox.expect("link", "top secret\n");
+        assert!(!sandbox.path("../state").exists());
+    }
+}
+
+#[test]
+fn an_abort_or_a_fault_restores_the_terminal() {
+    for signal in [Signal::ABORT, Signal::SEGV, Signal::USR1] {
+        let sandbox = Sandbox::with("");
+        let mut pty = start(sandbox.script("ulimit -c 0; exec $ROTEDIT"));
+        assert_eq!(pty.signal(signal).finish().signal(), Some(signal.as_raw()));
+        assert!(pty.is_restored());
+    }
+}
+
 #[test]
 fn recovery_keeps_the_encoding() {
     let sandbox = Sandbox::with(b"\xFF\xFEa\0\n\0!");

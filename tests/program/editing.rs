@@ -122,7 +122,24 @@ fn finding_and_replacing() {
         ("a$\n", "<C-r>a<Enter>$0<Enter>a", "$0$\n"),
         ("é\nb\n", "<C-r><A-r>x*<Enter>-<Enter>a", "-é-\n-b-\n"),
         ("a\nb\n", "<C-r><A-r>^<Enter>#<Enter>yy", "#a\n#b\n"),
+        ("foo\n", "<C-r><A-r>(foo)<Enter>${1}_$$<Enter>a", "foo_$\n"),
+        ("aB\n", "<C-f><A-r>[[:upper:]]<Enter>x", "ax\n"),
+        ("Ab\n", "<C-f><A-r>\\p{Ll}<Enter>x", "Ax\n"),
+        ("Ω\n", "<C-f><A-r>\\S*ω<Enter>x", "x\n"),
     ]);
+    check(b"\xC3\xA9 BEGIN caf\xE9 END\n", "<C-f><A-r>N.*D<Enter>x", b"\xC3\xA9 BEGIx\n");
+}
+
+#[test]
+fn a_replacement_with_an_unknown_group_is_refused_with_the_remedy() {
+    for (replacement, remedy) in
+        [("$1_old", "${1}_old"), ("$2", "$$"), ("${name}", "no group 'name'")]
+    {
+        let sandbox = Sandbox::with("foo\n");
+        let mut pty = sandbox.open();
+        pty.keys(&format!("<C-r><A-r>(foo)<Enter>{replacement}<Enter>")).see(remedy);
+        assert!(pty.keys("<C-q>").finish().success());
+    }
 }
 
 #[test]

@@ -1,8 +1,11 @@
 //! Text as users have it: the right letters on screen, and only the order changed on disk.
 
-use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+use encoding_rs::{EUC_KR, GB18030, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 
-use crate::sandbox::{FILE, Sandbox, start};
+use crate::{
+    pty::Pty,
+    sandbox::{FILE, Sandbox, has_tool, numbered, start},
+};
 
 /// Moves line 1 down in a file of these four parts.
 #[track_caller]
@@ -63,7 +66,74 @@ fn a_guess_that_would_alter_bytes_is_dropped() {
     let line = [&SHIFT_JIS.encode("こんにちは、世界のみなさん").0[..], b"\xED\x40\n"].concat();
     check_move([b"", &line, b"b\n", b""], "<82>", "UTF-8");
     let refused = Sandbox::with(line).run(&["--encoding", "shift_jis", "-e", "1d", FILE]);
+    let reason = String::from_utf8(refused.stderr).unwrap();
+    assert!(
+        reason.contains("line 1 has a character that Shift_JIS would save as other bytes"),
+        "{reason}"
+    );
+    let refused = Sandbox::with(b"\x82\n").run(&["--encoding", "shift_jis", "-e", "1d", FILE]);
     assert_eq!(refused.stderr, b"rotedit: cannot read f.txt: it is not valid Shift_JIS\n");
+}
+
+#[test]
+fn gb18030_is_told_from_gbk() {
+    for (encoding, sign) in [(GB18030, "€"), (GB18030, "😀"), (GBK, "€")] {
+        let first = format!("这是第一行文字，价格是五{sign}");
+        let [one, two] = [&first, "我们在这里测试"]
+            .map(|line| encoding.encode(&format!("{line}\n")).0.into_owned());
+        check_move([b"", &one, &two, b""], &first, encoding.name());
+    }
+}
+
+#[test]
+fn a_character_that_an_encoder_folds_stops_the_save() {
+    for (encoding, character) in [
+        ("shift_jis", '¥'),
+        ("shift_jis", '‾'),
+        ("euc-jp", '−'),
+        ("iso-2022-jp", 'ｱ'),
+        ("gbk", '\u{E78D}'),
+    ] {
+        let sandbox = Sandbox::with("a\n");
+        let mut pty = start(sandbox.rotedit(&["--encoding", encoding, FILE]));
+        pty.keys(&format!("{character}<C-s>")).see("cannot hold");
+        sandbox.expect(FILE, "a\n");
+    }
+}
+
+#[test]
+fn archives_and_utf32_are_refused_by_name_and_text_like_them_is_not() {
+    let sandbox = Sandbox::with(numbered(1..=500));
+    let makers = [
+        ("gzip", "gzip", "gzip < f.txt"),
+        ("bzip2", "bzip2", "bzip2 < f.txt"),
+        ("xz", "xz", "xz < f.txt"),
+        ("xz", "lzma", "xz -F lzma < f.txt"),
+        ("zstd", "zstd", "zstd < f.txt"),
+        ("tar", "tar", "tar c f.txt"),
+        ("tar", "tar", "tar c --format=v7 f.txt"),
+        ("ar", "ar", "ar rc a.a f.txt; cat a.a"),
+        ("git", "zip", "git init -q; git add f.txt; git archive --format=zip $(git write-tree)"),
+        ("iconv", "UTF-32", "iconv -t UTF-32 f.txt"),
+        ("iconv", "UTF-32", "iconv -t UTF-32BE f.txt"),
+    ];
+    for (_, format, script) in makers.into_iter().filter(|(tool, ..)| has_tool(tool)) {
+        sandbox.shell(&format!("({script}) > made"));
+        let (before, output) = (sandbox.read("made"), sandbox.run(&["-i", "-e", "1m$", "made"]));
+        assert_eq!(output.status.code(), Some(1), "{script}");
+        assert!(
+            String::from_utf8_lossy(&output.stderr).contains(&format!("this is {format}")),
+            "{script}"
+        );
+        sandbox.expect("made", before);
+        Pty::spawn(sandbox.rotedit(&["made"])).see(&format!("this is {format}"));
+    }
+    let tar_like = format!("{:257}ustar{:300}", "x", "");
+    for first in ["BZh91AY&SY", "PK", "!<arch>", "LZIP", "Rar!", "MSCF", "070701", "7z", &tar_like]
+    {
+        sandbox.write(FILE, format!("{first}\nb\n"));
+        assert_eq!(sandbox.run(&["-e", "1m2", FILE]).stdout, format!("b\n{first}\n").as_bytes());
+    }
 }
 
 #[test]

@@ -6,9 +6,12 @@ mod crashes;
 mod editing;
 mod encodings;
 mod git;
+mod memory;
+mod pipes;
 #[path = "../support/pty.rs"]
 mod pty;
 mod sandbox;
 mod saving;
 mod screen;
+mod sharing;
 mod terminals;

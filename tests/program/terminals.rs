@@ -6,7 +6,7 @@ use rustix::process::Signal;
 
 use crate::{
     pty::Pty,
-    sandbox::{FILE, Sandbox, check, start},
+    sandbox::{FILE, Sandbox, check, has_tool, start},
 };
 
 #[test]
@@ -19,17 +19,112 @@ fn the_terminal_is_restored_on_exit_and_while_suspended() {
         assert!(pty.is_restored());
     }
     let mut pty = sandbox.open();
-    for by_command in [true, false] {
-        if by_command {
-            pty.keys("<C-e>suspend<Enter>")
-        } else {
-            pty.signal(Signal::TSTP)
-        };
-        pty.wait_until("a stop", |pty| pty.status("State") == "T" && pty.is_restored());
-        pty.signal(Signal::CONT).see("F1 Help").keys("x");
-    }
+    pty.signal(Signal::TSTP)
+        .wait_until("a stop", |pty| pty.status("State") == "T" && pty.is_restored());
+    pty.signal(Signal::CONT).see("F1 Help").keys("x");
+    assert!(pty.keys("<C-s><C-q>").finish().success() && pty.is_restored());
+
+    let mut pty = start(sandbox.script("set -m; $ROTEDIT f.txt; echo in the shell; read go; fg"));
+    pty.keys("<C-e>suspend<Enter>").see("in the shell");
+    assert!(pty.is_restored());
+    pty.keys("<Enter>").see("F1 Help").keys("x");
     assert!(pty.keys("<C-s><C-q>").finish().success() && pty.is_restored());
     sandbox.expect(FILE, "xxa\n");
+}
+
+#[test]
+fn without_job_control_suspend_carries_on() {
+    let sandbox = Sandbox::with("");
+    let mut pty = sandbox.open();
+    assert!(
+        pty.keys("<C-e>suspend<Enter>")
+            .see("no shell with job control")
+            .keys("<C-q>")
+            .finish()
+            .success()
+    );
+}
+
+#[test]
+fn commands_leave_as_the_keys_do() {
+    for (keys, expected) in [
+        ("wq<Enter>", "xa"),
+        ("w<Enter><C-e>q<Enter>", "xa"),
+        ("quit<Enter>n", "a"),
+        ("q!<Enter>", "a"),
+    ] {
+        let sandbox = Sandbox::with("a");
+        assert!(sandbox.open().keys("x<C-e>").keys(keys).finish().success(), "{keys}");
+        sandbox.expect(FILE, expected);
+    }
+}
+
+#[test]
+fn a_dumb_terminal_gets_a_message_and_no_codes() {
+    let sandbox = Sandbox::with("a\n");
+    let mut pty = Pty::spawn(sandbox.script("TERM=dumb $ROTEDIT f.txt"));
+    assert_eq!(pty.see("-e").finish().code(), Some(1));
+    assert!(!pty.output.contains(&0x1B));
+}
+
+#[test]
+fn a_paste_without_brackets_or_with_a_stall_is_verbatim_and_one_step() {
+    for pieces in [&["  a\r  b\r\tc"][..], &["\x1B[200~  a\r  b", "\r\tc\x1B[201~"]] {
+        let sandbox = Sandbox::with("\n    z\n");
+        let mut pty = sandbox.open();
+        for piece in pieces {
+            pty.send(piece).see("2   b");
+        }
+        pty.keys("<C-s>").see_saved();
+        sandbox.expect(FILE, "  a\n  b\n\tc\n    z\n");
+        pty.keys("<C-z><C-s><C-q>").finish();
+        sandbox.expect(FILE, "\n    z\n");
+    }
+}
+
+#[test]
+fn tab_types_a_tab_where_the_format_needs_one() {
+    for (name, keys) in [
+        ("Makefile", "<Tab>"),
+        ("x.mk", "<Tab>"),
+        ("x.go", "<Tab>"),
+        ("x.tsv", "<Tab>"),
+        ("x.py", "<A-i>"),
+    ] {
+        let sandbox = Sandbox::with("");
+        sandbox.write(name, "a \\\n    b\n");
+        start(sandbox.rotedit(&[name])).keys(keys).keys("<C-s>").see_saved();
+        sandbox.expect(name, "\ta \\\n    b\n");
+    }
+}
+
+#[test]
+fn gnu_screen_gets_no_control_string_beyond_its_buffer() {
+    let sandbox = Sandbox::with("a line to copy\n".repeat(500));
+    let mut pty = start(sandbox.script("STY=1.pts TERM=screen $ROTEDIT f.txt"));
+    pty.keys("<C-a><C-c><C-q>").finish();
+    let output = String::from_utf8_lossy(&pty.output);
+    let pieces: Vec<_> =
+        output.split("\x1BP").skip(1).map(|rest| rest.split_once("\x1B\\").unwrap().0).collect();
+    assert!(pieces.iter().all(|piece| piece.len() < 256));
+    assert_eq!(pieces.concat(), format!("\x1B]52;c;{}\x07", "YSBsaW5lIHRvIGNvcHkK".repeat(500)));
+}
+
+#[test]
+fn in_tmux_every_letter_shows_and_a_copy_reaches_its_buffer() {
+    if !has_tool("tmux") {
+        return;
+    }
+    let sandbox = Sandbox::with("ভাষা আমার\nதமிழ் மொழி ಕೈಗಳು ｶﾞ\n");
+    let tmux = |command: &str| sandbox.shell(&format!("tmux -S ../socket {command} 2>&1; true"));
+    let mut pty = start(
+        sandbox.script("LC_ALL=C.UTF-8 tmux -S ../socket -f /dev/null new \"$ROTEDIT f.txt\""),
+    );
+    pty.keys("<C-c><End>").wait_until("the cursor", |_| tmux("display -p '#{cursor_x}'") == "14\n");
+    let (screen, buffer) = (tmux("capture-pane -p"), tmux("show-buffer"));
+    pty.keys("<C-q>").finish();
+    assert!(screen.starts_with("   1 ভাষা আমার\n   2 தமிழ் மொழி ಕೈಗಳು ｶﾞ\n"), "{screen}");
+    assert_eq!(buffer, "ভাষা আমার\n");
 }
 
 #[test]

@@ -8,16 +8,17 @@ use std::{
 
 use rotedit::{
     LineBuffer,
-    file::{self, Document, OpenOptions},
+    file::{self, Document, OpenOptions, SaveOptions},
 };
 
 use crate::{
     Failure,
     cli::Arguments,
     command::{self, Command, LineCommand, Session},
-    editor::backup_notice,
-    explain::{Cell, Picture, Trace},
-    os, text,
+    explain::{Cell, Move, Picture},
+    os,
+    source::{backup_notice, binary_notice},
+    text,
 };
 
 /// `--explain` shows a rotation of up to this many lines whole.
@@ -28,6 +29,9 @@ pub fn run(arguments: &Arguments, path: Option<&Path>) -> Result<(), Failure> {
     let commands: Vec<_> =
         arguments.commands.iter().map(|source| parse(source)).collect::<Result<_, _>>()?;
     let mut document = open(arguments, path).map_err(|error| Failure::to_read(path, &error))?;
+    if let Some(notice) = binary_notice(&document) {
+        return Err(Failure::to_read(path, &notice));
+    }
     if let Some(notice) = backup_notice(&document) {
         crate::complain(&notice);
     }
@@ -36,30 +40,23 @@ pub fn run(arguments: &Arguments, path: Option<&Path>) -> Result<(), Failure> {
     buffer.set_strategy(arguments.strategy);
     let mut session = Session::new(buffer.len());
     for (command, source) in commands.iter().zip(&arguments.commands) {
-        let mut steps = String::new();
-        let mut watcher = |buffer: &LineBuffer, trace| {
-            if arguments.explain {
-                steps += &explanation(source, buffer, &trace);
-            }
-        };
-        let report =
-            session.run(command, buffer, &mut watcher).map_err(|e| Failure(e.describe(source)))?;
-        if arguments.explain {
-            if steps.is_empty() && command.edits() {
-                steps = format!("{}: {report}\n", text::visible(source));
-            }
+        let done = session.run(command, buffer).map_err(|e| Failure(e.describe(source)))?;
+        if arguments.explain && command.edits() {
+            let steps = match &done.moved {
+                Some(moved) => explanation(source, buffer, moved),
+                None => format!("{}: {}\n", text::visible(source), done.report),
+            };
             let _ = io::stderr().write_all(steps.as_bytes());
         }
     }
 
     match path.filter(|_| arguments.in_place) {
         Some(_) if !document.is_modified() => Ok(()),
-        Some(path) => os::without_interruption(|| document.save())
-            .map_err(|error| Failure::new(format_args!("cannot save {}", os::show(path)), &error)),
-        None => match document.write_to(io::stdout().lock()) {
-            Err(file::Error::Io(error)) => crate::printed(Err(error)),
-            result => result.map_err(|error| Failure::new("cannot print the result", &error)),
-        },
+        Some(path) => os::without_interruption(|| {
+            SaveOptions::new().backup_in_memory(arguments.no_recovery).save(&mut document)
+        })
+        .map_err(|error| Failure::new(format_args!("cannot save {}", os::show(path)), &error)),
+        None => crate::print(&document),
     }
 }
 
@@ -74,22 +71,30 @@ fn parse(source: &str) -> Result<LineCommand, Failure> {
 fn open(arguments: &Arguments, path: Option<&Path>) -> Result<Document, file::Error> {
     let options = OpenOptions::new().encoding(arguments.encoding);
     match path {
-        None => options.read(io::stdin().lock()),
+        None => options.read(os::standard_input()),
         Some(path) if os::is_pipe(path) && !arguments.in_place => options.read(File::open(path)?),
         Some(path) => options.open(path),
     }
 }
 
-fn explanation(source: &str, buffer: &LineBuffer, trace: &Trace) -> String {
-    let picture = Picture::new(trace, Some(buffer), ROOM);
-    let row = |cells: &[Cell]| {
-        cells.iter().map(|&cell| picture.label(cell)).collect::<Vec<_>>().join(" ")
-    };
-    let width = picture.caption_width();
-    let steps = picture.frames.iter().map(|frame| {
-        let aside = if frame.aside.is_empty() { "" } else { "   aside: " };
-        format!("  {:width$}   {}{aside}{}\n", frame.caption, row(&frame.cells), row(&frame.aside))
-    });
-    let steps: String = steps.collect();
-    format!("{}: {}\n{steps}  {}\n", text::visible(source), trace.title(), trace.summary())
+fn explanation(source: &str, buffer: &LineBuffer, moved: &Move) -> String {
+    let mut text = String::new();
+    for (rotation, trace) in moved.traces.iter().enumerate() {
+        text += &format!("{}: {}\n", text::visible(source), trace.title());
+        let picture = Picture::new(moved, rotation, buffer, ROOM);
+        let row = |cells: &[Cell]| {
+            cells.iter().map(|&cell| picture.label(cell)).collect::<Vec<_>>().join(" ")
+        };
+        let width = picture.caption_width();
+        for frame in &picture.frames {
+            let aside = if frame.aside.is_empty() { "" } else { "   aside: " };
+            text += &format!(
+                "  {:width$}   {}{aside}{}\n",
+                frame.caption,
+                row(&frame.cells),
+                row(&frame.aside)
+            );
+        }
+    }
+    format!("{text}  {}\n", moved.summary())
 }

@@ -8,13 +8,13 @@ use std::{
 
 use clap::{
     CommandFactory, Parser,
-    builder::{PossibleValue, PossibleValuesParser, TypedValueParser},
+    builder::{FalseyValueParser, PossibleValue, PossibleValuesParser, TypedValueParser},
     error::ErrorKind,
 };
 use clap_complete::Shell;
 use rotedit::{Strategy, file::Encoding};
 
-use crate::{command::LINE_COMMANDS, editor::Place};
+use crate::{command::LINE_COMMANDS, text::Place};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -67,6 +67,10 @@ pub struct Arguments {
     /// The cells between tab stops
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=64))]
     pub tab_width: u8,
+
+    /// Write no recovery copy or backup to the state directory, as for a secret
+    #[arg(long, env = "ROTEDIT_NO_RECOVERY", hide_env_values = true, value_parser = FalseyValueParser::new())]
+    pub no_recovery: bool,
 
     /// Leave the mouse to the terminal
     #[arg(long)]

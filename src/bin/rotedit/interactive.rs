@@ -14,11 +14,12 @@ use crate::{
     Failure,
     cli::Arguments,
     complain,
-    editor::{Action, Editor, Mode, Place, Request, Settings},
+    editor::{Action, Editor, Request, Settings, modes::Mode},
     os,
     progress::Progress,
-    terminal::{self, Event, Terminal},
-    text,
+    terminal::{self, Terminal},
+    text::{self, Place},
+    view::{self, Frame},
 };
 
 /// A larger file shows its first bytes while it loads.
@@ -29,6 +30,7 @@ const FRAME: Duration = Duration::from_millis(16);
 
 enum Ending {
     Quit,
+    Print,
     Abort,
     Signal(i32),
 }
@@ -43,13 +45,10 @@ pub fn run(
         encoding: arguments.encoding,
         readonly: arguments.readonly,
         tab_width: arguments.tab_width.into(),
+        no_recovery: arguments.no_recovery,
+        prints: os::is_output_wanted(),
     };
     let progress = Progress::default();
-    let start = |document| {
-        let mut editor = Editor::new(document, settings, progress.clone());
-        place.into_iter().for_each(|place| editor.go_to(place));
-        editor
-    };
     panic::set_hook(Box::new(|panic| {
         if std::thread::current().name() == Some("main") {
             terminal::restore();
@@ -60,30 +59,39 @@ pub fn run(
     // What is wrong with the file comes before the lack of a terminal.
     let mut terminal = Terminal::open(!arguments.no_mouse, &progress);
     if let (Ok(terminal), Some(head)) =
-        (&mut terminal, path.and_then(|path| preview(path, settings, place)))
+        (&mut terminal, path.and_then(|path| preview(path, &settings, place)))
     {
-        let mut editor = start(head);
-        editor.loading = path.map(Path::to_owned);
-        terminal
-            .draw(&mut editor)
-            .map_err(|error| Failure::new("cannot use the terminal", &error))?;
+        let mut editor = Editor::new(head, &settings, progress.clone());
+        editor.files().0.loading = path.map(Path::to_owned);
+        editor.start(place);
+        let drawn = terminal.draw(|width, height| frame(&mut editor, width, height));
+        drawn.map_err(|error| Failure::new("cannot use the terminal", &error))?;
     }
     let document =
-        load(path, settings, &progress).map_err(|error| Failure::to_read(path, &error))?;
+        load(path, &settings, &progress).map_err(|error| Failure::to_read(path, &error))?;
     let mut terminal =
         terminal.map_err(|error| Failure::new("no terminal to edit on (-e needs none)", &error))?;
-    let mut editor = start(document);
-    editor.look_for_leftovers();
+    let mut editor = Editor::new(document, &settings, progress);
+    editor.start(place);
     // What was typed at the preview was meant for the text. As an answer it could discard a copy.
-    if terminal.is_ours() && matches!(editor.mode, Mode::Question(_)) {
+    if terminal.is_ours() && matches!(editor.mode(), Mode::Question(_)) {
         terminal.drop_waiting_keys();
     }
 
     let ending = panic::catch_unwind(AssertUnwindSafe(|| edit(&mut editor, &mut terminal)));
+    let (files, document, _) = editor.files();
+    let is_willed = matches!(ending, Ok(Ok(Ending::Quit | Ending::Print | Ending::Abort)));
     // The text comes first: restoring a stalled terminal could block.
-    let rescued =
-        if matches!(ending, Ok(Ok(Ending::Quit | Ending::Abort))) { None } else { editor.rescue() };
+    let mut rescued = if is_willed { None } else { files.rescue(document) };
     drop(terminal);
+    let mut printed = Ok(());
+    if let Ok(Ok(Ending::Print)) = ending {
+        printed = crate::print(document);
+        match printed {
+            Ok(()) => files.discard_copy(),
+            Err(_) => rescued = files.rescue(document),
+        }
+    }
     match rescued {
         Some(Ok(copy)) => complain(&format!("unsaved text is kept in {}", os::show(&copy))),
         Some(Err(error)) => complain(&format!("unsaved text is lost: {}", text::reason(&error))),
@@ -92,7 +100,7 @@ pub fn run(
     // The system frees a huge text faster than we would.
     std::mem::forget(editor);
     match ending {
-        Ok(Ok(Ending::Quit)) => Ok(()),
+        Ok(Ok(Ending::Quit | Ending::Print)) => printed,
         Ok(Ok(Ending::Abort)) => Err(Failure("aborted".into())),
         Ok(Ok(Ending::Signal(number))) => {
             os::die_of(number);
@@ -103,8 +111,14 @@ pub fn run(
     }
 }
 
+/// Lets the editor settle into a screen of this size, and draws it.
+pub fn frame(editor: &mut Editor, width: usize, height: usize) -> Frame {
+    editor.settle(width, height, |editor| view::footer_height(editor, width, height));
+    view::render(editor, width, height)
+}
+
 /// The start of a large file, or nothing at all if that is not where the user wants to be.
-fn preview(path: &Path, settings: Settings, place: Option<Place>) -> Option<Document> {
+fn preview(path: &Path, settings: &Settings, place: Option<Place>) -> Option<Document> {
     path.metadata().ok().filter(|file| file.is_file() && file.len() > LOADS_AT_ONCE)?;
     let head =
         OpenOptions::new().encoding(settings.encoding).read(File::open(path).ok()?.take(PREVIEW));
@@ -116,7 +130,7 @@ fn preview(path: &Path, settings: Settings, place: Option<Place>) -> Option<Docu
 
 fn load(
     path: Option<&Path>,
-    settings: Settings,
+    settings: &Settings,
     progress: &Progress,
 ) -> Result<Document, file::Error> {
     let task = progress.begin(if path.is_some() { "Loading" } else { "Reading standard input" });
@@ -124,42 +138,47 @@ fn load(
     let options =
         OpenOptions::new().encoding(settings.encoding).allow_missing(true).progress(&report);
     match path {
+        Some(path) if os::is_pipe(path) => match os::open_pipe(path)? {
+            Some(pipe) => options.read(pipe),
+            None => options.open(path),
+        },
         Some(path) => options.open(path),
         None if io::stdin().is_terminal() => options.read(io::empty()),
-        None => options.read(io::stdin().lock()),
+        None => options.read(os::standard_input()),
     }
 }
 
 fn edit(editor: &mut Editor, terminal: &mut Terminal) -> io::Result<Ending> {
-    editor.interrupted = terminal.key_watcher()?;
     let mut drawn: Option<Instant> = None;
     loop {
-        let timeout = editor.keep_recovery();
+        let (files, document, notices) = editor.files();
+        let timeout = files.keep_copy(document, notices);
         if drawn.is_none_or(|at| at.elapsed() >= FRAME)
-            || !(editor.interrupted)()
+            || !terminal.has_keys()
             || !terminal.is_ours()
         {
-            editor.find_as_typed();
-            terminal.draw(editor)?;
+            terminal.draw(|width, height| frame(editor, width, height))?;
             drawn = Some(Instant::now());
         }
-        for event in terminal.wait(timeout)? {
-            match event {
-                Event::Signal(number) => return Ok(Ending::Signal(number)),
-                Event::Action(action) => {
-                    panic_on_request(&action);
-                    editor.apply(action);
-                }
-            }
-            for request in std::mem::take(&mut editor.requests) {
+        if let Some(signal) = terminal.wait(timeout)? {
+            return Ok(Ending::Signal(signal));
+        }
+        while let Some(action) = terminal.next_action() {
+            panic_on_request(&action);
+            editor.apply(action);
+            for request in std::mem::take(&mut editor.notices().requests) {
                 match request {
                     Request::Quit => return Ok(Ending::Quit),
+                    Request::Print => return Ok(Ending::Print),
                     Request::Abort => return Ok(Ending::Abort),
                     Request::SetClipboard(text) => terminal.set_clipboard(&text)?,
                     Request::Suspend => {
                         // A stopped process copies nothing, and may be killed as it stands.
-                        editor.rescue();
-                        terminal.suspend(true);
+                        let (files, document, notices) = editor.files();
+                        files.rescue(document);
+                        if !terminal.suspend() {
+                            notices.warn("cannot suspend: there is no shell with job control to come back from");
+                        }
                     }
                 }
             }

@@ -8,6 +8,9 @@ mod explain;
 mod interactive;
 mod os;
 mod progress;
+#[cfg(test)]
+mod random_use;
+mod source;
 mod terminal;
 mod text;
 mod view;
@@ -20,6 +23,7 @@ use std::{
 };
 
 use clap::Parser;
+use rotedit::file::{self, Document};
 
 use cli::Arguments;
 
@@ -65,6 +69,13 @@ fn main() -> ExitCode {
     let Err(Failure(message)) = outcome else { return ExitCode::SUCCESS };
     complain(&message);
     ExitCode::FAILURE
+}
+
+fn print(document: &Document) -> Result<(), Failure> {
+    match os::standard_output().map_err(file::Error::Io).and_then(|out| document.write_to(out)) {
+        Err(file::Error::Io(error)) => printed(Err(error)),
+        result => result.map_err(|error| Failure::new("cannot print the result", &error)),
+    }
 }
 
 /// A reader that has had enough is no failure.

@@ -1,6 +1,7 @@
 //! What slow work is under way, shared between the thread that does it and one that shows it.
 
 use std::{
+    ops::ControlFlow,
     sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
     time::{Duration, Instant},
 };
@@ -17,6 +18,18 @@ struct State {
     task: Option<(&'static str, Instant)>,
     share: Option<f64>,
     was_shown: bool,
+    /// Whether any key stops the task.
+    gives_way: bool,
+    is_cancelled: bool,
+    keys: Option<Box<dyn Fn(Interruption) -> bool + Send>>,
+}
+
+/// What stops a task.
+pub enum Interruption {
+    AnyKey,
+    /// Esc as the very next key. A later one may be meant for what the keys before it open.
+    NextEscape,
+    AnyEscape,
 }
 
 /// Work under way, until this is dropped.
@@ -26,8 +39,39 @@ impl Progress {
     pub fn begin(&self, label: &'static str) -> Task {
         let mut state = self.state();
         (state.task, state.share) = (Some((label, Instant::now())), None);
+        (state.gives_way, state.is_cancelled) = (false, false);
         self.0.1.notify_one();
         Task(self.clone())
+    }
+
+    /// A task that is only worth finishing while no key waits.
+    pub fn begin_idle(&self, label: &'static str) -> Task {
+        let task = self.begin(label);
+        self.state().gives_way = true;
+        task
+    }
+
+    /// Lets `keys` say whether the user has interrupted a task.
+    pub fn heed(&self, keys: impl Fn(Interruption) -> bool + Send + 'static) {
+        self.state().keys = Some(Box::new(keys));
+    }
+
+    /// What a buffer reports the share of the present task to, and is stopped by.
+    pub fn listener(&self) -> impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static {
+        let progress = self.clone();
+        move |share| {
+            let mut state = progress.state();
+            let Some((_, start)) = state.task else { return ControlFlow::Continue(()) };
+            let interruption = match state.gives_way {
+                true => Interruption::AnyKey,
+                false if start.elapsed() < PATIENCE => Interruption::NextEscape,
+                false => Interruption::AnyEscape,
+            };
+            state.share = Some(share);
+            state.is_cancelled =
+                state.is_cancelled || state.keys.as_ref().is_some_and(|keys| keys(interruption));
+            if state.is_cancelled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        }
     }
 
     /// Calls `show` while a task is overdue, and sleeps otherwise. No task ends during a call.

@@ -19,6 +19,8 @@ pub(in crate::file) struct Attributes {
     owner: (u32, u32),
     mode: u32,
     extended: Vec<(OsString, Vec<u8>)>,
+    #[cfg(target_vendor = "apple")]
+    has_acl: bool,
 }
 
 impl Attributes {
@@ -29,11 +31,22 @@ impl Attributes {
         }
         // An ACL can take away the right to write, which setting the others needs.
         extended.sort_by_key(|(name, _)| name.as_encoded_bytes().starts_with(b"system."));
-        Ok(Self { owner: (file.uid(), file.gid()), mode: file.mode() & MODE_BITS, extended })
+        Ok(Self {
+            owner: (file.uid(), file.gid()),
+            mode: file.mode() & MODE_BITS,
+            extended,
+            #[cfg(target_vendor = "apple")]
+            has_acl: super::acl::is_present(&super::open_for_reading(path)?),
+        })
     }
 
     /// Gives `file` exactly these attributes, or fails.
     pub(in crate::file) fn apply(&self, file: &File) -> io::Result<()> {
+        // Only a save in place keeps the old file's ACL, or its lack of an inherited one.
+        #[cfg(target_vendor = "apple")]
+        if self.has_acl || super::acl::is_present(file) {
+            return Err(ErrorKind::Unsupported.into());
+        }
         let now = file.metadata()?;
         if (now.uid(), now.gid()) != self.owner {
             fchown(file, Some(self.owner.0), Some(self.owner.1))?;

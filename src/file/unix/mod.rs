@@ -1,9 +1,12 @@
 //! Every Unix-only call of the `file` module.
 
+#[cfg(target_vendor = "apple")]
+mod acl;
 mod attributes;
+mod stamp;
+mod writers;
 
 use std::{
-    fmt,
     fs::{self, DirBuilder, File, Metadata},
     io::{self, ErrorKind},
     ops::Range,
@@ -16,44 +19,10 @@ use rustix::{
     fs::{Access, Mode, OFlags, access},
     io::Errno,
 };
-use tempfile::NamedTempFile;
+pub(super) use stamp::Stamp;
+pub(super) use writers::is_held_open;
 
 use super::Error;
-
-/// What tells one state of a file from another, without a look at the clock.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Stamp {
-    device: u64,
-    inode: u64,
-    size: u64,
-    modified: (i64, i64),
-    /// Unlike `modified`, no program can set this back.
-    changed: (i64, i64),
-}
-
-impl Stamp {
-    pub(super) fn of(file: &Metadata) -> Self {
-        Self {
-            device: file.dev(),
-            inode: file.ino(),
-            size: file.size(),
-            modified: (file.mtime(), file.mtime_nsec()),
-            changed: (file.ctime(), file.ctime_nsec()),
-        }
-    }
-
-    pub(super) fn same_file(self, other: Self) -> bool {
-        (self.device, self.inode) == (other.device, other.inode)
-    }
-}
-
-/// The form in recovery files. It leaves out the device, whose number a reboot can change.
-impl fmt::Display for Stamp {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { inode, size, modified, changed, .. } = self;
-        write!(f, "{inode} {size} {}.{:09} {}.{:09}", modified.0, modified.1, changed.0, changed.1)
-    }
-}
 
 pub(super) fn require_regular(file: &Metadata) -> Result<(), Error> {
     let kind = match file.file_type() {
@@ -77,6 +46,30 @@ pub(super) fn is_own_file(file: &Metadata) -> bool {
 /// Root may write anything, but should still be asked about a file that is marked read-only.
 pub(super) fn is_read_only(path: &Path, file: &Metadata) -> bool {
     file.permissions().readonly() || access(path, Access::WRITE_OK).is_err()
+}
+
+/// Fails if the file can be neither written nor renamed over.
+pub(super) fn require_replaceable(
+    path: &Path,
+    file: &Metadata,
+    is_held_open: bool,
+) -> io::Result<()> {
+    use rustix::process::{getegid, getgroups};
+    let Err(refusal) = access(path, Access::WRITE_OK) else { return Ok(()) };
+    let directory = directory_of(&follow_links(path)?).to_owned();
+    let mut groups = getgroups().unwrap_or_default().into_iter().chain([getegid()]);
+    let has_group = groups.any(|group| group.as_raw() == file.gid())
+        || directory.metadata().is_ok_and(|d| d.mode() & 0o2000 != 0 && d.gid() == file.gid());
+    let can_rename =
+        is_own_file(file) && has_group && !has_other_links(file) && can_create_in(&directory);
+    let cause = match refusal {
+        Errno::ACCESS if can_rename && !is_held_open => return Ok(()),
+        Errno::ACCESS | Errno::PERM => "it is read-only, and you cannot replace it",
+        Errno::ROFS => "it is on a read-only file system",
+        // A running program can still be renamed over.
+        _ => return Ok(()),
+    };
+    Err(io::Error::new(io::Error::from(refusal).kind(), cause))
 }
 
 /// Whether files could be made in `directory`, once it and its missing parents were made.
@@ -108,9 +101,19 @@ pub(super) fn directory_of(path: &Path) -> &Path {
 }
 
 /// Opens for reading. If the path has just become a FIFO, this does not hang.
-pub(super) fn open_without_waiting(path: &Path) -> io::Result<File> {
-    let flags = OFlags::RDONLY | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
-    Ok(rustix::fs::open(path, flags, Mode::empty())?.into())
+pub(super) fn open_for_reading(path: &Path) -> io::Result<File> {
+    let open = |more| {
+        rustix::fs::open(
+            path,
+            OFlags::RDONLY | OFlags::NOCTTY | OFlags::CLOEXEC | more,
+            Mode::empty(),
+        )
+    };
+    match open(OFlags::NONBLOCK) {
+        // Only a regular file has a lease, whose holder has now been asked to give it up.
+        Err(Errno::WOULDBLOCK) => Ok(rustix::io::retry_on_intr(|| open(OFlags::empty()))?.into()),
+        file => Ok(file?.into()),
+    }
 }
 
 /// Creates a file that only its owner can read if `private`, and else as the umask has it.
@@ -119,15 +122,28 @@ pub(super) fn create_new(path: &Path, private: bool) -> io::Result<File> {
     File::options().read(true).write(true).create_new(true).mode(mode).open(path)
 }
 
-/// [`create_new`] under an unused name.
-pub(super) fn create_unique(
-    directory: &Path,
-    prefix: &str,
-    suffix: &str,
-    private: bool,
-) -> io::Result<NamedTempFile> {
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(prefix).suffix(suffix).make_in(directory, |path| create_new(path, private))
+/// Makes the empty `file` share all blocks of the file at `source`, if the file system can.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+pub(super) fn clone_into(file: &File, source: &Path) -> bool {
+    #[cfg(all(target_os = "linux", not(any(target_arch = "sparc", target_arch = "sparc64"))))]
+    if let Ok(source) = open_for_reading(source) {
+        return rustix::fs::ioctl_ficlone(file, source).is_ok();
+    }
+    false
+}
+
+/// Waits for the disk. A file system that has no such thing has still taken the bytes.
+pub(super) fn sync(file: &File) -> io::Result<()> {
+    let is_unsupported = |error: &io::Error| {
+        let lacking = [Errno::INVAL, Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOSYS, Errno::NOTTY];
+        Errno::from_io_error(error).is_some_and(|number| lacking.contains(&number))
+    };
+    let synced = match file.sync_all() {
+        // On macOS that was `F_FULLFSYNC`, which network shares lack.
+        Err(error) if is_unsupported(&error) => rustix::fs::fsync(file).map_err(io::Error::from),
+        result => result,
+    };
+    synced.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
 }
 
 pub(super) fn create_private_directories(path: &Path) -> io::Result<()> {
@@ -137,7 +153,7 @@ pub(super) fn create_private_directories(path: &Path) -> io::Result<()> {
 /// Makes a rename last. It has happened by now, and some directories cannot be opened or synced,
 /// so a failure here is no failed save.
 pub(super) fn sync_directory(directory: &Path) {
-    let _ = File::open(directory).and_then(|directory| directory.sync_all());
+    let _ = File::open(directory).and_then(|directory| sync(&directory));
 }
 
 pub(super) fn read_exact_at(file: &File, bytes: &mut [u8], offset: usize) -> io::Result<()> {

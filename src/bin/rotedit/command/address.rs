@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use regex::bytes::Regex;
-use rotedit::LineBuffer;
+use rotedit::{LineBuffer, Pattern as Regex};
 
-use super::{Error, compile, scanner::Scanner};
+use super::{Error, scanner::Scanner};
 use crate::text::count;
 
 /// Any number of addresses and separators. The last two addresses count.
@@ -40,7 +39,7 @@ impl Pattern {
         let at = scanner.at - 1;
         let regex = match scanner.delimited(delimiter) {
             "" => None,
-            source => Some(compile(source, false).map_err(|cause| Error::new(at, cause))?),
+            source => Some(source.parse::<Regex>().map_err(|cause| Error::new(at, cause))?),
         };
         Ok(Self { at, regex })
     }
@@ -150,10 +149,12 @@ impl Context {
             Base::Top => 0,
             Base::Current => current,
             Base::Last => len,
-            Base::Next(pattern) => self.search(pattern, text, (current..len).chain(0..current))?,
+            Base::Next(pattern) => {
+                self.search(pattern, text, [current..len, 0..current], LineBuffer::find)?
+            }
             Base::Previous(pattern) => {
                 let here = current.saturating_sub(1);
-                self.search(pattern, text, (here..len).chain(0..here).rev())?
+                self.search(pattern, text, [0..here, here..len], LineBuffer::rfind)?
             }
         };
         let cause = match base as i128 + i128::from(offset) {
@@ -170,10 +171,14 @@ impl Context {
         &mut self,
         pattern: &Pattern,
         text: &LineBuffer,
-        mut indices: impl Iterator<Item = usize>,
+        [first, wrapped]: [Range<usize>; 2],
+        find: impl Fn(&LineBuffer, Range<usize>, &Regex) -> Result<Option<usize>, rotedit::Error>,
     ) -> Result<usize, Error> {
         let regex = self.regex(pattern)?;
-        let found = indices.find(|&index| line_matches(regex, text, index));
+        let found = find(text, first, regex)
+            .transpose()
+            .or_else(|| find(text, wrapped, regex).transpose())
+            .transpose()?;
         found.map(|index| index + 1).ok_or_else(|| no_match(pattern, regex))
     }
 
@@ -186,7 +191,7 @@ impl Context {
 }
 
 pub(super) fn line_matches(regex: &Regex, text: &LineBuffer, index: usize) -> bool {
-    text.line(index).is_some_and(|line| regex.is_match(&line.bytes()))
+    text.line(index).is_some_and(|line| regex.matches(&line.bytes(), 0).next().is_some())
 }
 
 pub(super) fn no_match(pattern: &Pattern, regex: &Regex) -> Error {

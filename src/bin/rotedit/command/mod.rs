@@ -7,7 +7,6 @@ mod scanner;
 
 use std::fmt;
 
-use regex::bytes::{Regex, RegexBuilder};
 use rotedit::{Strategy, file::Encoding};
 
 use address::{Addresses, Pattern};
@@ -30,7 +29,10 @@ pub const LINE_COMMANDS: &[(&str, &str)] = &[
 /// The commands that only the prompt has.
 pub const EDITOR_COMMANDS: &[(&str, &str)] = &[
     ("strategy NAME", "choose the rotation algorithm"),
-    ("write [PATH]", "save, or save as PATH"),
+    ("write [PATH]", "save, or save as PATH; also w"),
+    ("quit", "quit, asking about unsaved changes; also q"),
+    ("wq [PATH]", "save and quit"),
+    ("q!", "quit without saving, with status 0"),
     ("reload", "read the file again"),
     ("encoding NAME", "read the file again in this encoding"),
     ("suspend", "return to the shell until fg"),
@@ -61,7 +63,13 @@ enum Verb {
 
 pub enum EditorCommand {
     Strategy(Strategy),
-    Write(Option<String>),
+    Write {
+        path: Option<String>,
+        then_quit: bool,
+    },
+    Quit,
+    /// Quit without saving.
+    Discard,
     Reload(Option<Encoding>),
     Suspend,
     Abort,
@@ -97,18 +105,6 @@ impl From<rotedit::Error> for Error {
     fn from(error: rotedit::Error) -> Self {
         Self::new(0, error)
     }
-}
-
-/// Compiles a user's regex, or says in one line what is wrong with it.
-pub fn compile(pattern: &str, ignore_case: bool) -> Result<Regex, String> {
-    RegexBuilder::new(pattern).case_insensitive(ignore_case).build().map_err(|error| match error {
-        regex::Error::CompiledTooBig(_) => "the regex is too large".into(),
-        // The lines before the last repeat the pattern and point into it.
-        error => {
-            let message = error.to_string();
-            format!("bad regex: {}", message.rsplit("error: ").next().unwrap_or_default())
-        }
-    })
 }
 
 #[cfg(test)]
@@ -157,7 +153,7 @@ mod tests {
             const TEXT: &str = "c\na\nb\na\né";
             let mut buffer = LineBuffer::from(TEXT);
             let outcome = parse(&source).and_then(|command| match command {
-                Command::Lines(command) => Session::new(5).run(&command, &mut buffer, &mut |_, _| {}),
+                Command::Lines(command) => Session::new(5).run(&command, &mut buffer).map(|done| done.report),
                 Command::Editor(_) => Ok(String::new()),
             });
             match outcome {

@@ -8,7 +8,7 @@ use super::{
 };
 
 /// The letters and signs of the GNU ed commands that are not here.
-const ED_ONLY: &str = "aceEfgGhHijklnpPqQrsuvVwWxyz!#=";
+const ED_ONLY: &str = "aceEfgGhHijklnpPQrsuvVWxyz!#=";
 const WHAT_WE_HAVE: &str = "it has m, t, d, rotate, swap, gather, reverse and sort";
 
 pub fn parse(source: &str) -> Result<Command, Error> {
@@ -16,8 +16,8 @@ pub fn parse(source: &str) -> Result<Command, Error> {
     let range = Addresses::parse(scanner)?;
     let at = scanner.at;
     let word = scanner.take_while(|c| c.is_ascii_alphabetic());
-    let is_editors =
-        EDITOR_COMMANDS.iter().any(|(syntax, _)| syntax.split(' ').next() == Some(word));
+    let is_editors = matches!(word, "q" | "w")
+        || EDITOR_COMMANDS.iter().any(|(syntax, _)| syntax.split(' ').next() == Some(word));
     let command = match is_editors {
         true if range.is_empty() => Command::Editor(editor_command(word, scanner)?),
         true => return Err(Error::new(range.at, format!("{word} takes no address"))),
@@ -65,7 +65,7 @@ fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
                 word.to_owned()
             };
             let is_eds = match name.as_bytes() {
-                [b'k', _] | b"wq" => true,
+                [b'k', _] => true,
                 _ => name.len() == 1 && ED_ONLY.contains(&name),
             };
             let what =
@@ -79,9 +79,16 @@ fn editor_command(word: &str, scanner: &mut Scanner) -> Result<EditorCommand, Er
     Ok(match word {
         "strategy" => EditorCommand::Strategy(name(scanner)?),
         "encoding" => EditorCommand::Reload(Some(name(scanner)?)),
-        "write" => EditorCommand::Write(
-            scanner.peek().map(|_| scanner.take_while(|_| true).trim_end().into()),
-        ),
+        "write" | "w" | "wq" => {
+            // From habit. It must not become the name of a file, and forces nothing.
+            if scanner.rest().starts_with('!') {
+                scanner.at += 1;
+            }
+            let path = scanner.peek().map(|_| scanner.take_while(|_| true).trim_end().into());
+            EditorCommand::Write { path, then_quit: word == "wq" }
+        }
+        "quit" | "q" if scanner.take("!").is_some() => EditorCommand::Discard,
+        "quit" | "q" => EditorCommand::Quit,
         "reload" => EditorCommand::Reload(None),
         "suspend" => EditorCommand::Suspend,
         _ => EditorCommand::Abort,

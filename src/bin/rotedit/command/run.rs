@@ -8,10 +8,14 @@ use super::{
     Addresses, Error, LineCommand, Pattern, Verb,
     address::{Context, line_matches, no_match},
 };
-use crate::{explain::Trace, text::count};
+use crate::{explain::Move, text::count};
 
-/// Hears of each rotation, with the text as that left it.
-type Watcher<'a> = dyn FnMut(&LineBuffer, Trace) + 'a;
+/// What a command did.
+#[derive(Default)]
+pub struct Done {
+    pub report: String,
+    pub moved: Option<Move>,
+}
 
 /// What one command leaves for the next.
 #[derive(Default)]
@@ -39,26 +43,37 @@ impl Session {
         (self.context.current, self.selected) = (current, Some(selected).filter(|s| !s.is_empty()));
     }
 
+    /// Runs a command that only names a line.
+    pub fn go(&mut self, command: &LineCommand, buffer: &LineBuffer) -> Result<(), Error> {
+        self.context.current = self.range(command, buffer)?.end;
+        Ok(())
+    }
+
     /// Runs `command` as one undo step, and says what it did. An error changes no text.
-    pub fn run(
-        &mut self,
-        command: &LineCommand,
-        buffer: &mut LineBuffer,
-        watcher: &mut Watcher,
-    ) -> Result<String, Error> {
+    pub fn run(&mut self, command: &LineCommand, buffer: &mut LineBuffer) -> Result<Done, Error> {
+        if buffer.is_empty()
+            && matches!(
+                command.verb,
+                Verb::Rotate(_) | Verb::Gather(..) | Verb::Reverse | Verb::Sort
+            )
+            && command.range.is_empty()
+        {
+            return Ok(Done::default());
+        }
+        let mut moved = None;
         let lines = self.range(command, buffer)?;
         let size = count(lines.len(), "line");
         let start = buffer.revision();
         let mut report = String::new();
         let mut rotate = |buffer: &mut LineBuffer, block, gap| -> Result<(), Error> {
-            if let Some(trace) = Trace::of_move(buffer, block, gap)? {
-                report = trace.summary();
-                watcher(buffer, trace);
+            if let Some(made) = Move::of_lines(buffer, block, gap)? {
+                report = made.summary();
+                moved = Some(made);
             }
             Ok(())
         };
         let (current, described) = match &command.verb {
-            Verb::Go => return Ok(self.finish(lines.end, String::new())),
+            Verb::Go => (lines.end, String::new()),
             Verb::Move(target) => {
                 let gap = self.context.gap(target, buffer)?;
                 if lines.start < gap && gap < lines.end {
@@ -106,12 +121,8 @@ impl Session {
         };
         buffer.group_since(start);
         let changed = buffer.revision() != start;
-        Ok(self.finish(current, if changed { described } else { "nothing moved".into() }))
-    }
-
-    fn finish(&mut self, current: usize, report: String) -> String {
         self.context.current = current;
-        report
+        Ok(Done { report: if changed { described } else { "nothing moved".into() }, moved })
     }
 
     fn range(&mut self, command: &LineCommand, buffer: &LineBuffer) -> Result<Range<usize>, Error> {

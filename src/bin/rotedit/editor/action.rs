@@ -38,10 +38,43 @@ pub enum Action {
     Type(char),
     /// Text that the terminal pasted.
     Insert(Vec<u8>),
+    /// The rest of a paste that stalled.
+    InsertMore(Vec<u8>),
+    /// Text that came too fast to be typed. In the text it is a paste, and elsewhere keys.
+    Burst(Vec<u8>),
+    /// A paste that did not fit in memory.
+    LostPaste,
     Click(Point),
     Drag(Point),
     /// The wheel, in rows downwards.
     Scroll(isize),
+}
+
+impl Action {
+    /// The keys that would type `text`.
+    pub(super) fn typing(text: &[u8]) -> impl Iterator<Item = Self> {
+        text.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).map(
+            |character| match character {
+                '\r' | '\n' => Self::Enter,
+                '\t' => Self::Indent,
+                _ => Self::Type(character),
+            },
+        )
+    }
+
+    /// Where it leads from `at` in a list, one `page` of which is in sight.
+    pub(super) fn step_from(&self, at: usize, page: isize) -> Option<usize> {
+        let (Self::Go(motion) | Self::Select(motion)) = self else { return None };
+        Some(at.saturating_add_signed(match motion {
+            Motion::Up => -1,
+            Motion::Down => 1,
+            Motion::PageUp => -page,
+            Motion::PageDown => page,
+            Motion::Home | Motion::Top => return Some(0),
+            Motion::End | Motion::Bottom => return Some(usize::MAX),
+            _ => return None,
+        }))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

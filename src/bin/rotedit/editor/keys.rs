@@ -33,11 +33,16 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
     ("Edit", &[
         bind(&[("Ctrl+X", Cut), ("Ctrl+C", Copy)], "cut, copy the selection or else the line"),
         bind(&[("Ctrl+V", Paste)], "paste; whole lines go above the cursor's"),
+        bind(&[("Shift+Delete", Cut), ("Ctrl+Insert", Copy)], "cut, copy"),
+        bind(&[("Shift+Insert", Paste)], "paste"),
         bind(&[("Ctrl+Z", Undo), ("Ctrl+Y", Redo)], "undo, redo"),
+        bind(&[("Ctrl+Shift+Z", Redo)], "redo"),
         bind(&[("Enter", Enter)], "new line, keeping the indent"),
         bind(&[("Backspace", Erase(Left)), ("Delete", Erase(Right))], "delete backwards, forwards"),
         bind(&[("Alt+Backspace", Erase(WordLeft)), ("Ctrl+Delete", Erase(WordRight))], "the same by word"),
+        bind(&[("Ctrl+Backspace", Erase(WordLeft)), ("Ctrl+W", Erase(WordLeft))], "delete a word backwards"),
         bind(&[("Tab", Indent), ("Shift+Tab", Outdent)], "indent, outdent"),
+        bind(&[("Alt+I", Type('\t'))], "type a tab, whatever the indent"),
     ]),
     ("Find", &[
         bind(&[("Ctrl+F", Find)], "find as you type"),
@@ -52,6 +57,7 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
         bind(&[("Up", Go(Up)), ("Down", Go(Down))], "by row"),
         bind(&[("Ctrl+Left", Go(WordLeft)), ("Ctrl+Right", Go(WordRight))], "by word"),
         bind(&[("Alt+Left", Go(WordLeft)), ("Alt+Right", Go(WordRight))], "by word"),
+        bind(&[("Alt+B", Go(WordLeft)), ("Alt+F", Go(WordRight))], "by word"),
         bind(&[("Home", Go(Home)), ("End", Go(End))], "to the line's start, end"),
         bind(&[("PgUp", Go(PageUp)), ("PgDn", Go(PageDown))], "by page"),
         bind(&[("Ctrl+Home", Go(Top)), ("Ctrl+End", Go(Bottom))], "to the file's start, end"),
@@ -75,10 +81,10 @@ pub fn all() -> impl Iterator<Item = &'static (&'static str, Action)> {
     SECTIONS.iter().flat_map(|(_, bindings)| *bindings).flat_map(|binding| binding.keys)
 }
 
-/// The action of a key, whose name lists modifiers in the order `Shift+Ctrl+Alt+`.
+/// The action of a key, whose name lists modifiers in the order `Ctrl+Alt+Shift+`.
 pub fn action(name: &str) -> Option<Action> {
-    let bound = |name| all().find(|(key, _)| *key == name).map(|(_, action)| action.clone());
-    bound(name).or_else(|| match bound(name.strip_prefix("Shift+")?)? {
+    let bound = |name: &str| all().find(|(key, _)| *key == name).map(|(_, action)| action.clone());
+    bound(name).or_else(|| match bound(&name.replace("Shift+", ""))? {
         Go(motion) => Some(Select(motion)),
         // Shift is often still down from selecting.
         unshifted => Some(unshifted),

@@ -2,7 +2,7 @@
 
 use rotedit::Position;
 
-use super::{Editor, Mode, Motion};
+use super::{Point, Shown};
 use crate::text::Layout;
 
 /// Rows and columns of context that are kept around the cursor.
@@ -11,6 +11,7 @@ const COLUMN_MARGIN: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 pub struct Viewport {
+    pub layout: Layout,
     pub top: Position,
     /// Unwrapped lines are laid out from this offset, and shown from column `left` of that.
     pub landmark: usize,
@@ -22,7 +23,7 @@ pub struct Viewport {
     /// The cell of the text's width that the cursor was last seen in.
     cursor_x: usize,
     /// Scrolling waits until the view is needed, so that a burst of keys pays for it once.
-    pub(super) reveal: Option<Reveal>,
+    pending: Option<Reveal>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,138 +37,184 @@ pub(super) enum Reveal {
     },
 }
 
-impl Editor {
+/// The column that a run of vertical motions aims for, and the landmark that it is counted from.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    landmark: usize,
+    column: usize,
+}
+
+impl Viewport {
+    pub(super) fn new(tab_width: usize) -> Self {
+        Self { layout: Layout { tab_width, wrap: None }, ..Self::default() }
+    }
+
+    pub(super) fn reveal(&mut self, what: Reveal) {
+        self.pending = Some(what);
+    }
+
     /// Gives the text this much of the screen, and scrolls as the last actions asked.
-    pub fn fit(&mut self, width: usize, height: usize) {
-        let digits = (self.last_line() + 1).ilog10() as usize + 1;
+    pub(super) fn fit(&mut self, text: &Shown, width: usize, height: usize) {
+        let digits = (text.last_line() + 1).ilog10() as usize + 1;
         let gutter = Some(digits.max(3) + 2).filter(|gutter| width >= 2 * gutter).unwrap_or(0);
-        let view = &mut self.viewport;
-        if (view.width, view.height) != (width - gutter, height) {
-            view.reveal.get_or_insert(Reveal::Cursor);
+        if (self.width, self.height) != (width - gutter, height) {
+            self.pending.get_or_insert(Reveal::Cursor);
         }
-        (view.gutter, view.width, view.height) = (gutter, width - gutter, height);
+        (self.gutter, self.width, self.height) = (gutter, width - gutter, height);
         self.layout.wrap = self.layout.wrap.map(|_| self.wrap_width());
-        self.settle_view();
+        self.settle(text);
     }
 
     /// One cell stays free for the cursor after a full row.
     fn wrap_width(&self) -> usize {
-        self.viewport.width.saturating_sub(1).max(1)
+        self.width.saturating_sub(1).max(1)
     }
 
-    pub(super) fn toggle_wrap(&mut self) {
+    /// Returns whether lines now wrap.
+    pub(super) fn toggle_wrap(&mut self) -> bool {
         self.layout.wrap = self.layout.wrap.xor(Some(self.wrap_width()));
-        (self.viewport.landmark, self.viewport.left) = (0, 0);
-        self.say(if self.layout.wrap.is_some() { "soft wrap on" } else { "soft wrap off" });
+        (self.landmark, self.left) = (0, 0);
+        self.layout.wrap.is_some()
     }
 
-    /// The rows that a page key moves down by.
-    pub(super) fn page(&self, motion: Motion) -> isize {
-        let rows = self.viewport.height.saturating_sub(1).max(1) as isize;
-        if motion == Motion::PageUp { -rows } else { rows }
+    /// The rows that a page key moves by.
+    pub(super) fn page(&self) -> isize {
+        self.height.saturating_sub(1).max(1) as isize
     }
 
     /// Scrolls, and leaves the cursor where it is.
-    pub(super) fn scroll(&mut self, rows: isize) {
-        self.settle_view();
-        self.viewport.top = self.step_rows(self.viewport.top, rows);
+    pub(super) fn scroll(&mut self, text: &Shown, rows: isize) {
+        self.settle(text);
+        self.top = self.step_rows(text, self.top, rows);
     }
 
-    pub(super) fn settle_view(&mut self) {
+    /// The place under the mouse. Below the text, that is on the first row out of sight.
+    pub(super) fn position_at(&mut self, text: &Shown, point: Point) -> Position {
+        self.settle(text);
+        let row = self.step_rows(text, self.top, point.y.min(self.height) as isize);
+        let column = self.left + point.x.saturating_sub(self.gutter);
+        self.position_in_row(text, row, Goal { landmark: self.landmark, column })
+    }
+
+    /// The place `rows` below the cursor, or the text's end if there is no further row.
+    pub(super) fn rows_away(&self, text: &Shown, rows: isize, goal: &mut Option<Goal>) -> Position {
+        let cursor = text.selection.cursor;
+        let here = self.row_of(text, cursor);
+        let goal = goal.get_or_insert_with(|| {
+            let landmark = Layout::scroll_landmark(cursor.byte);
+            let origin = self.origin(text, here, landmark);
+            Goal {
+                landmark,
+                column: self.layout.column(text.line(cursor.line), origin, cursor.byte),
+            }
+        });
+        match self.step_rows(text, here, rows) {
+            row if row != here => self.position_in_row(text, row, *goal),
+            _ if rows < 0 => Position::default(),
+            _ => text.buffer.end(),
+        }
+    }
+
+    fn position_in_row(&self, text: &Shown, row: Position, goal: Goal) -> Position {
+        let origin = self.origin(text, row, goal.landmark);
+        Position::new(row.line, self.layout.byte_at(text.line(row.line), origin, goal.column))
+    }
+
+    fn settle(&mut self, text: &Shown) {
         // An edit may have taken away the place that the view started at.
-        let top = self.viewport.top.min(Position::new(self.last_line(), usize::MAX));
-        self.viewport.top = self.row_of(top);
-        let cursor = self.selection.cursor;
-        match self.viewport.reveal.take() {
+        let end = Position::new(text.last_line(), usize::MAX);
+        self.top = self.row_of(text, self.top.min(end));
+        let cursor = text.selection.cursor;
+        match self.pending.take() {
             None => {}
-            Some(Reveal::Cursor) => self.reveal(cursor, ROW_MARGIN, COLUMN_MARGIN),
-            Some(Reveal::Pointer { margin }) => self.reveal(cursor, margin, margin),
-            Some(Reveal::Block) => {
-                let carried =
-                    if let Mode::Carry(carry) = &self.mode { Some(carry.shown()) } else { None };
-                let block = carried.clone().unwrap_or_else(|| self.selected_lines());
-                if block.len() + 2 * ROW_MARGIN <= self.viewport.height {
-                    self.reveal_row(Position::new(block.end.saturating_sub(1), 0), ROW_MARGIN);
-                    self.reveal_row(Position::new(block.start, 0), ROW_MARGIN);
+            Some(Reveal::Cursor) if text.carried.is_none() => {
+                self.show(text, cursor, ROW_MARGIN, COLUMN_MARGIN)
+            }
+            Some(Reveal::Pointer { margin }) => self.show(text, cursor, margin, margin),
+            Some(Reveal::Cursor | Reveal::Block) => {
+                let carried = text.carried.map(|shift| shift.shown());
+                let block = carried.clone().unwrap_or_else(|| text.selection.lines(text.buffer));
+                if block.len() + 2 * ROW_MARGIN <= self.height {
+                    self.show_row(text, Position::new(block.end.saturating_sub(1), 0), ROW_MARGIN);
+                    self.show_row(text, Position::new(block.start, 0), ROW_MARGIN);
                 }
                 let focus = carried.map_or(cursor, |lines| Position::new(lines.start, 0));
-                self.reveal(focus, ROW_MARGIN, COLUMN_MARGIN);
+                self.show(text, focus, ROW_MARGIN, COLUMN_MARGIN);
             }
         }
-        let height = self.viewport.height as isize;
-        if self.viewport.top.line + self.viewport.height > self.last_line() {
-            let last_row = self.row_of(Position::new(self.last_line(), usize::MAX));
-            self.viewport.top = self.viewport.top.min(self.step_rows(last_row, 1 - height.max(1)));
+        if self.top.line + self.height > end.line {
+            let highest =
+                self.step_rows(text, self.row_of(text, end), 1 - self.height.max(1) as isize);
+            self.top = self.top.min(highest);
         }
     }
 
-    fn reveal(&mut self, position: Position, rows: usize, columns: usize) {
-        self.reveal_row(position, rows);
+    fn show(&mut self, text: &Shown, position: Position, rows: usize, columns: usize) {
+        self.show_row(text, position, rows);
         if self.layout.wrap.is_none() {
-            self.reveal_column(position, columns);
+            self.show_column(text, position, columns);
         }
     }
 
-    fn reveal_row(&mut self, position: Position, margin: usize) {
-        let below_top = self.viewport.height.saturating_sub(1) as isize;
+    fn show_row(&mut self, text: &Shown, position: Position, margin: usize) {
+        let below_top = self.height.saturating_sub(1) as isize;
         let margin = (margin as isize).min(below_top / 2);
-        let row = self.row_of(position);
-        let top_with_rows_below = |rows| self.step_rows(self.step_rows(row, rows), -below_top);
-        let top = self.viewport.top;
-        let near = top.max(top_with_rows_below(margin)).min(self.step_rows(row, -margin));
-        let is_jump = near != top && self.step_rows(near.min(top), below_top + 1) < near.max(top);
-        self.viewport.top = if is_jump { top_with_rows_below(below_top / 2) } else { near };
+        let (top, row) = (self.top, self.row_of(text, position));
+        let step = |row, rows| self.step_rows(text, row, rows);
+        let top_with_rows_below = |rows| step(step(row, rows), -below_top);
+        let near = top.max(top_with_rows_below(margin)).min(step(row, -margin));
+        let is_jump = near != top && step(near.min(top), below_top + 1) < near.max(top);
+        self.top = if is_jump { top_with_rows_below(below_top / 2) } else { near };
     }
 
-    fn reveal_column(&mut self, position: Position, margin: usize) {
-        let (line, landmark) = (self.line(position.line), Layout::scroll_landmark(position.byte));
+    fn show_column(&mut self, text: &Shown, position: Position, margin: usize) {
+        let (line, landmark) = (text.line(position.line), Layout::scroll_landmark(position.byte));
         let column = self.layout.column(line, Layout::origin(line, landmark), position.byte);
-        let view = &mut self.viewport;
-        if view.landmark != landmark {
-            (view.landmark, view.left) = (landmark, column.saturating_sub(view.cursor_x));
+        if self.landmark != landmark {
+            (self.landmark, self.left) = (landmark, column.saturating_sub(self.cursor_x));
         }
-        let margin = margin.min(view.width / 4);
-        let least = (column + margin + 1).saturating_sub(view.width.max(1));
-        view.left = view.left.max(least).min(column.saturating_sub(margin));
-        view.cursor_x = column - view.left;
+        let margin = margin.min(self.width / 4);
+        let least = (column + margin + 1).saturating_sub(self.width.max(1));
+        self.left = self.left.max(least).min(column.saturating_sub(margin));
+        self.cursor_x = column - self.left;
     }
 
-    pub(super) fn row_of(&self, position: Position) -> Position {
-        let line = self.line(position.line);
+    fn row_of(&self, text: &Shown, position: Position) -> Position {
+        let line = text.line(position.line);
         Position::new(position.line, self.layout.row_start(line, position.byte.min(line.len())))
     }
 
     /// The offset that the columns of `row` count from.
-    pub fn origin(&self, row: Position, landmark: usize) -> usize {
+    pub fn origin(&self, text: &Shown, row: Position, landmark: usize) -> usize {
         if self.layout.wrap.is_some() {
             row.byte
         } else {
-            Layout::origin(self.line(row.line), landmark)
+            Layout::origin(text.line(row.line), landmark)
         }
     }
 
     /// The row after `row`, if there is one.
-    pub fn next_row(&self, row: Position) -> Option<Position> {
-        let line = self.line(row.line);
+    pub fn next_row(&self, text: &Shown, row: Position) -> Option<Position> {
+        let line = text.line(row.line);
         match self.layout.row_end(line, row.byte) {
             end if end < line.len() => Some(Position::new(row.line, end)),
-            _ => (row.line < self.last_line()).then_some(Position::new(row.line + 1, 0)),
+            _ => (row.line < text.last_line()).then_some(Position::new(row.line + 1, 0)),
         }
     }
 
     /// The row `rows` below `row`, or the first or the last.
-    pub(super) fn step_rows(&self, mut row: Position, rows: isize) -> Position {
+    fn step_rows(&self, text: &Shown, mut row: Position, rows: isize) -> Position {
         if self.layout.wrap.is_none() {
-            return Position::new(row.line.saturating_add_signed(rows).min(self.last_line()), 0);
+            return Position::new(row.line.saturating_add_signed(rows).min(text.last_line()), 0);
         }
         for _ in 0..rows {
-            row = self.next_row(row).unwrap_or(row);
+            row = self.next_row(text, row).unwrap_or(row);
         }
         let mut up = rows.min(0).unsigned_abs();
         while up > 0 && row > Position::default() {
             let line = row.line - usize::from(row.byte == 0);
-            let byte = row.byte.checked_sub(1).unwrap_or(self.line(line).len());
-            let above = self.layout.rows_up_to(self.line(line), byte);
+            let byte = row.byte.checked_sub(1).unwrap_or(text.line(line).len());
+            let above = self.layout.rows_up_to(text.line(line), byte);
             row = Position::new(line, above[above.len().saturating_sub(up)].start);
             up = up.saturating_sub(above.len());
         }

@@ -4,7 +4,7 @@
 
 use rotedit::{Line, LineBuffer, rotate::Step};
 
-use super::Trace;
+use super::{Move, Trace};
 use crate::text::{self, count};
 
 /// Lines that are all this short label themselves. Otherwise their numbers do.
@@ -29,17 +29,18 @@ pub struct Frame {
 
 pub struct Picture<'a> {
     pub frames: Vec<Frame>,
-    trace: &'a Trace,
-    /// The text just after the move, if it is still to be had.
-    buffer: Option<&'a LineBuffer>,
+    moved: &'a Move,
+    rotation: usize,
+    buffer: &'a LineBuffer,
     labels_are_text: bool,
 }
 
 impl<'a> Picture<'a> {
     /// Shows all the rotated lines if there are at most `room`, and else the blocks' ends.
-    pub fn new(trace: &'a Trace, buffer: Option<&'a LineBuffer>, room: usize) -> Self {
+    pub fn new(moved: &'a Move, rotation: usize, buffer: &'a LineBuffer, room: usize) -> Self {
+        let trace = &moved.traces[rotation];
         let frames = (0..trace.frame_count()).map(|taken| trace.frame(taken, room)).collect();
-        let picture = Self { frames, trace, buffer, labels_are_text: false };
+        let picture = Self { frames, moved, rotation, buffer, labels_are_text: false };
         let is_short = |line: Line| {
             (1..=4 * LONGEST_LABEL).contains(&line.len())
                 && text::width(line.bytes()) <= LONGEST_LABEL
@@ -57,8 +58,7 @@ impl<'a> Picture<'a> {
 
     /// The line that had `index` before the move.
     pub fn line(&self, index: usize) -> Option<Line<'a>> {
-        let Trace { lines, split, .. } = self.trace;
-        self.buffer?.line(lines.start + (index - lines.start + lines.len() - split) % lines.len())
+        self.moved.line(self.buffer, self.rotation, index)
     }
 
     pub fn label(&self, cell: Cell) -> String {
@@ -208,9 +208,10 @@ mod tests {
                 let mut buffer: LineBuffer =
                     (1..=len + 2).map(|number| number.to_string()).collect();
                 buffer.set_strategy(strategy);
-                let trace = Trace::of_move(&mut buffer, 1..1 + split, 1 + len).unwrap().unwrap();
-                assert_eq!(trace.under(strategy).steps, trace.steps);
-                let picture = Picture::new(&trace, Some(&buffer), 12);
+                let moved = Move::of_lines(&mut buffer, 1..1 + split, 1 + len).unwrap().unwrap();
+                let trace = &moved.traces[0];
+                assert_eq!(moved.under(strategy).traces[0].steps, trace.steps);
+                let picture = Picture::new(&moved, 0, &buffer, 12);
                 let cells = &picture.frames.last().unwrap().cells;
                 for (&cell, offset) in cells.iter().zip(trace.shown(len, 12)) {
                     let expected =

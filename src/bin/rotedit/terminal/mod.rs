@@ -1,35 +1,37 @@
 //! The terminal: keys and signals in, frames out. The only user of crossterm.
 
+mod clipboard;
 mod decode;
+mod keyboard;
 mod modes;
+mod paste;
 mod screen;
+#[cfg(test)]
+mod tests;
 mod token;
 
 use std::{
     fs::File,
-    io::{self, ErrorKind, Read, Write},
-    mem, thread,
+    io::{self, Write},
+    mem,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    thread,
     time::{Duration, Instant},
 };
-
-use crossterm::{clipboard::CopyToClipboard, queue};
 
 pub use modes::restore;
 
 use crate::{
-    editor::{Action, Editor},
-    os::{self, Signal, Signals},
+    editor::Action,
+    os::{self, Patient, Signal, Signals},
     progress::Progress,
-    view::{self, Row, Style},
+    view::{Frame, Row, Style},
 };
-use decode::Decoder;
+use keyboard::Keyboard;
 use screen::Screen;
 
-pub enum Event {
-    Action(Action),
-    /// The program is asked to end by this signal.
-    Signal(i32),
-}
+/// A SIGCONT that has not shown by now after a stop was never sent.
+const CONTINUE_PATIENCE: Duration = Duration::from_millis(100);
 
 /// Dropping it restores the terminal.
 pub struct Terminal {
@@ -38,46 +40,55 @@ pub struct Terminal {
     mouse: bool,
     /// Caught from the first takeover on. Before that, there is nothing to save or restore.
     signals: Option<Signals>,
-    was_suspended: bool,
-    decoder: Decoder,
-    last_input: Instant,
+    unhandled: Vec<Signal>,
+    keyboard: Arc<Mutex<Keyboard>>,
     screen: Screen,
     progress: Progress,
     /// Goes out with the next frame.
     unsent: Vec<u8>,
 }
 
+fn lock(keyboard: &Mutex<Keyboard>) -> MutexGuard<'_, Keyboard> {
+    keyboard.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 impl Terminal {
     /// Finds the terminal, and starts to show `progress` on it. Changes no mode.
     pub fn open(mouse: bool, progress: &Progress) -> io::Result<Self> {
+        if std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
+            return Err(io::Error::other("TERM=dumb cannot place the cursor"));
+        }
         let (input, output) = (os::terminal(io::stdin())?, os::terminal(io::stdout())?);
         let (watched, display) = (progress.clone(), output.try_clone()?);
         // If no thread is to be had, the work is only done in silence.
         let _ = thread::Builder::new()
             .spawn(move || watched.watch(|text| drop(show_progress(&display, text))));
+        let keyboard = Arc::new(Mutex::new(Keyboard::new(input.try_clone()?)));
+        let shared = Arc::clone(&keyboard);
+        progress.heed(move |by| modes::is_taken() && lock(&shared).interrupts(by));
         Ok(Self {
             input,
             output,
             mouse,
             signals: None,
-            was_suspended: false,
-            decoder: Decoder::default(),
-            last_input: Instant::now(),
+            unhandled: Vec::new(),
+            keyboard,
             screen: Screen::new(),
             progress: progress.clone(),
             unsent: Vec::new(),
         })
     }
 
-    /// Draws `editor` in one write, taking over the terminal first if need be.
-    pub fn draw(&mut self, editor: &mut Editor) -> io::Result<()> {
+    /// Draws the frame for its columns and rows in one write, taking over the terminal first if
+    /// need be.
+    pub fn draw(&mut self, frame: impl FnOnce(usize, usize) -> Frame) -> io::Result<()> {
         if self.signals.is_none() {
-            self.signals = Some(Signals::for_editor()?);
+            self.signals = Some(Signals::catch()?);
         }
         let was_drawn_on = self.progress.take_was_shown();
         if !modes::is_taken() {
             if was_drawn_on {
-                self.output.write_all(b"\r\x1B[K")?;
+                Patient(&self.output).write_all(b"\r\x1B[K")?;
             }
             modes::take(&self.output, self.mouse)?;
             self.screen.forget();
@@ -85,90 +96,93 @@ impl Terminal {
             self.screen.forget();
         }
         let (width, height) = os::window_size(&self.output);
-        self.screen.update(view::render(editor, width, height), &mut self.unsent)?;
-        self.output.write_all(&mem::take(&mut self.unsent))
+        self.screen.update(frame(width, height), &mut self.unsent)?;
+        Patient(&self.output).write_all(&mem::take(&mut self.unsent))
     }
 
-    /// Sleeps until something happens or `timeout` passes, and returns all that is waiting.
-    /// A closed terminal is an error.
-    pub fn wait(&mut self, timeout: Option<Duration>) -> io::Result<Vec<Event>> {
-        let patience =
-            self.decoder.patience().map(|limit| limit.saturating_sub(self.last_input.elapsed()));
+    /// Sleeps until something happens or `timeout` passes. Returns the signal that asks the
+    /// program to end, if one came. A closed terminal is an error.
+    pub fn wait(&mut self, timeout: Option<Duration>) -> io::Result<Option<i32>> {
+        let mut keyboard = lock(&self.keyboard);
+        let is_due = !keyboard.waiting.is_empty() || !self.unhandled.is_empty();
+        let limits = [keyboard.patience(), timeout, is_due.then_some(Duration::ZERO)];
         let is_readable =
-            os::wait(&self.input, self.signals.as_ref(), patience.into_iter().chain(timeout).min());
-        let mut events = Vec::new();
-        for signal in self.signals.as_mut().map(Signals::take).unwrap_or_default() {
+            os::wait(&self.input, self.signals.as_ref(), limits.into_iter().flatten().min());
+        self.unhandled.extend(self.signals.iter_mut().flat_map(Signals::take));
+        for signal in mem::take(&mut self.unhandled) {
             match signal {
-                Signal::End(number) => return Ok(vec![Event::Signal(number)]),
-                Signal::Stop => self.suspend(false),
+                Signal::End(number) => return Ok(Some(number)),
+                Signal::Stop => {
+                    restore();
+                    os::stop();
+                    // The SIGCONT needs no answer: the next draw takes the terminal again.
+                    self.unhandled.extend(self.signals.iter_mut().flat_map(Signals::take));
+                    self.unhandled.retain(|signal| *signal != Signal::Continue);
+                }
                 // A stop that we could not catch may have let a shell change the modes.
-                Signal::Continue if !mem::take(&mut self.was_suspended) => restore(),
-                Signal::Continue => {}
+                Signal::Continue => restore(),
                 Signal::Resize => self.screen.forget(),
             }
         }
-        if !modes::is_taken() {
-            // The next draw takes it again. Until then a read could block.
-        } else if is_readable {
-            events.extend(self.read()?.into_iter().map(Event::Action));
-        } else if self.decoder.patience().is_some_and(|limit| self.last_input.elapsed() >= limit) {
-            events.extend(self.decoder.give_up().into_iter().map(Event::Action));
+        // Until the terminal is taken again, a read could block.
+        if modes::is_taken() {
+            keyboard.take_in(is_readable)?;
         }
-        Ok(events)
+        Ok(None)
     }
 
-    fn read(&mut self) -> io::Result<Vec<Action>> {
-        let mut bytes = [0; 4096];
-        self.last_input = Instant::now();
-        match self.input.read(&mut bytes) {
-            Ok(0) => Err(ErrorKind::UnexpectedEof.into()),
-            Ok(count) => Ok(self.decoder.feed(&bytes[..count])),
-            Err(error)
-                if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::WouldBlock) =>
-            {
-                Ok(Vec::new())
-            }
-            Err(error) => Err(error),
-        }
+    pub fn next_action(&mut self) -> Option<Action> {
+        lock(&self.keyboard).waiting.pop_front()
     }
 
     /// Drops the keys that were typed ahead.
     pub fn drop_waiting_keys(&mut self) {
-        while os::wait(&self.input, None, Some(Duration::ZERO)) && self.read().is_ok() {}
+        lock(&self.keyboard).discard();
     }
 
     pub fn is_ours(&self) -> bool {
         modes::is_taken()
     }
 
-    /// A test of whether a key is waiting.
-    pub fn key_watcher(&self) -> io::Result<Box<dyn Fn() -> bool>> {
-        let input = self.input.try_clone()?;
-        Ok(Box::new(move || os::wait(&input, None, Some(Duration::ZERO))))
+    pub fn has_keys(&self) -> bool {
+        let keyboard = lock(&self.keyboard);
+        !keyboard.waiting.is_empty() || keyboard.is_readable()
     }
 
     pub fn set_clipboard(&mut self, text: &[u8]) -> io::Result<()> {
-        queue!(self.unsent, CopyToClipboard::to_clipboard_from(text))
+        clipboard::set(text, &mut self.unsent)
     }
 
-    /// Gives the terminal back and stops, until the shell continues us.
-    pub fn suspend(&mut self, whole_job: bool) {
+    /// Gives the terminal back and stops, until the shell continues us. Returns whether there was
+    /// such a shell.
+    pub fn suspend(&mut self) -> bool {
         restore();
-        self.was_suspended = true;
-        os::stop(whole_job);
+        os::stop_job();
+        let start = Instant::now();
+        loop {
+            self.unhandled.extend(self.signals.iter_mut().flat_map(Signals::take));
+            if self.unhandled.extract_if(.., |signal| *signal == Signal::Continue).count() > 0 {
+                return true;
+            }
+            if start.elapsed() > CONTINUE_PATIENCE {
+                return false;
+            }
+            // Another thread may have got the signal, and not yet have told of it.
+            thread::sleep(CONTINUE_PATIENCE / 20);
+        }
     }
 }
 
 impl Drop for Terminal {
     fn drop(&mut self) {
         // A cut just before quitting should still reach the clipboard.
-        let _ = self.output.write_all(&self.unsent);
+        let _ = Patient(&self.output).write_all(&self.unsent);
         restore();
     }
 }
 
 /// Shows `text` on the last row, or on the shell's line while a pipe is being read.
-fn show_progress(mut output: &File, text: &str) -> io::Result<()> {
+fn show_progress(output: &File, text: &str) -> io::Result<()> {
     let mut out = Vec::new();
     if modes::is_taken() {
         let (width, height) = os::window_size(output);
@@ -180,5 +194,5 @@ fn show_progress(mut output: &File, text: &str) -> io::Result<()> {
     } else {
         write!(out, "\r{text}\x1B[K")?;
     }
-    output.write_all(&out)
+    Patient(output).write_all(&out)
 }

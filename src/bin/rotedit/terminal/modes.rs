@@ -3,51 +3,58 @@
 use std::{
     fs::File,
     io::{self, Write},
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{
+        OnceLock,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
-use crossterm::{
-    cursor::Show,
-    queue,
-    style::{Attribute, Print, SetAttribute},
-    terminal::{self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen},
-};
+use rustix::termios::{self, OptionalActions, Termios};
 
-// crossterm has these only together with its reader. Its mouse mode would also report every
-// motion, and wake an idle editor.
-const PASTE_ON: &str = "\x1B[?2004h";
+use crate::os::{self, Patient};
+
+const TAKE: &str = concat!(
+    "\x1B[?1049h",            // the alternate screen
+    "\x1B[?7l", // no wrapping, so that a glyph drawn wider than we reckon cannot spill over
+    "\x1B[?2004h", // brackets around pastes
+    "\x1B[?1h\x1B=", // keypad mode, in which alone keys send what terminfo says
+    "\x1B[?1036s\x1B[?1036h", // xterm's Alt as an ESC, with the user's choice saved
+);
+/// Clicks and drags. Reports of every motion would wake an idle editor.
 const MOUSE_ON: &str = "\x1B[?1002h\x1B[?1006h";
-const PASTE_AND_MOUSE_OFF: &str = "\x1B[?1006l\x1B[?1002l\x1B[?2004l";
+const GIVE_BACK: &str = concat!(
+    "\x1B[?1006l\x1B[?1002l",
+    "\x1B[?1036l\x1B[?1036r",
+    "\x1B[?1l\x1B>",
+    "\x1B[?2004l",
+    "\x1B[0m\x1B[?7h\x1B[?25h",
+    "\x1B[H\x1B[J", // for terminals without an alternate screen, as GNU screen is by default
+    "\x1B[?1049l",
+);
 
-/// The terminal, while it is ours. Static, so that the panic hook can give it back.
-static TAKEN: Mutex<Option<File>> = Mutex::new(None);
-
-fn taken() -> MutexGuard<'static, Option<File>> {
-    TAKEN.lock().unwrap_or_else(PoisonError::into_inner)
-}
+/// The terminal and its settings as found. Static and without a lock, for a signal handler.
+static FOUND: OnceLock<(File, Termios)> = OnceLock::new();
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 pub(super) fn is_taken() -> bool {
-    taken().is_some()
+    IS_TAKEN.load(Ordering::SeqCst)
 }
 
-pub(super) fn take(mut output: &File, mouse: bool) -> io::Result<()> {
-    if taken().replace(output.try_clone()?).is_some() {
-        return Ok(());
-    }
-    terminal::enable_raw_mode()?;
-    let mut commands = Vec::new();
-    // Without wrapping, a glyph that the terminal draws wider than we reckon cannot spill over.
-    queue!(commands, EnterAlternateScreen, DisableLineWrap, Print(PASTE_ON))?;
-    queue!(commands, Print(if mouse { MOUSE_ON } else { "" }))?;
-    output.write_all(&commands)
+pub(super) fn take(output: &File, mouse: bool) -> io::Result<()> {
+    let found = (output.try_clone()?, termios::tcgetattr(output)?);
+    let mut raw = FOUND.get_or_init(|| found).1.clone();
+    raw.make_raw();
+    os::before_dying(restore);
+    IS_TAKEN.store(true, Ordering::SeqCst);
+    rustix::io::retry_on_intr(|| termios::tcsetattr(output, OptionalActions::Now, &raw))?;
+    Patient(output).write_all([TAKE, if mouse { MOUSE_ON } else { "" }].concat().as_bytes())
 }
 
 /// Puts the terminal back as it was found. On a closed one there is nothing to do about errors.
 pub fn restore() {
-    let Some(mut output) = taken().take() else { return };
-    let mut commands = Vec::new();
-    let _ = queue!(commands, Print(PASTE_AND_MOUSE_OFF), SetAttribute(Attribute::Reset));
-    let _ = queue!(commands, EnableLineWrap, Show, LeaveAlternateScreen);
-    let _ = output.write_all(&commands);
-    let _ = terminal::disable_raw_mode();
+    if let Some((output, settings)) = FOUND.get().filter(|_| IS_TAKEN.swap(false, Ordering::SeqCst))
+    {
+        let _ = Patient(output).write_all(GIVE_BACK.as_bytes());
+        let _ = termios::tcsetattr(output, OptionalActions::Now, settings);
+    }
 }

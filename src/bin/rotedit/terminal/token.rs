@@ -1,11 +1,12 @@
-//! The byte sequences that terminals send for keys and the mouse.
+//! The byte sequences that terminals send for keys, for the mouse and in reply.
 
 use crate::editor::{Action, Point, keys};
 
 pub(super) const ESC: u8 = 0x1B;
 const WHEEL_ROWS: isize = 3;
-/// No key's sequence is longer, so more is noise.
-const LONGEST_SEQUENCE: usize = 64;
+const BELL: u8 = 0x07;
+/// More than this of one sequence is noise. A reply can hold a whole clipboard.
+const LONGEST_SEQUENCE: usize = 1 << 20;
 
 pub(super) enum Token {
     /// A key with no character, by the name of its key cap, and its modifiers.
@@ -13,6 +14,8 @@ pub(super) enum Token {
     Character(char, Modifiers),
     Mouse(Action),
     PasteStart,
+    /// A whole control string, such as the answer to another program's question.
+    Reply,
     Ignored,
 }
 
@@ -29,12 +32,17 @@ type Parsed = Option<(Token, usize)>;
 impl Token {
     pub(super) fn action(self) -> Option<Action> {
         let named = |cap: &str, modifiers: Modifiers| {
-            let prefixes = [(SHIFT, "Shift+"), (CTRL, "Ctrl+"), (ALT | META, "Alt+")];
+            let prefixes = [(CTRL, "Ctrl+"), (ALT | META, "Alt+"), (SHIFT, "Shift+")];
             let held = prefixes.into_iter().filter(|(bits, _)| modifiers & bits != 0);
             keys::action(&held.map(|(_, prefix)| prefix).chain([cap]).collect::<String>())
         };
         match self {
+            // The Linux console's Shift+Tab.
+            Self::Key("Tab", ALT) => named("Tab", SHIFT),
             Self::Key(cap, modifiers) => named(cap, modifiers),
+            Self::Character(letter @ 'a'..='z', SHIFT) => {
+                Some(Action::Type(letter.to_ascii_uppercase()))
+            }
             Self::Character(character, 0 | SHIFT) => {
                 (!character.is_control()).then_some(Action::Type(character))
             }
@@ -42,7 +50,7 @@ impl Token {
                 named(&character.to_uppercase().to_string(), modifiers)
             }
             Self::Mouse(action) => Some(action),
-            Self::PasteStart | Self::Ignored => None,
+            Self::PasteStart | Self::Reply | Self::Ignored => None,
         }
     }
 
@@ -55,14 +63,24 @@ impl Token {
     }
 }
 
+/// Whether an ESC and `byte` can start a control string: OSC, DCS, APC, PM or SOS.
+pub(super) fn starts_string(byte: u8) -> bool {
+    b"]P_^X".contains(&byte)
+}
+
 pub(super) fn parse(bytes: &[u8]) -> Parsed {
     let after_escape = |(token, len): (Token, usize)| (token.with(ALT), len + 1);
     match bytes {
         [] | [ESC] | [ESC, ESC] | [ESC, b'O'] | [ESC, b'[', b'['] => None,
         // The Linux console's F1 to F4.
-        [ESC, b'[', b'[', letter, ..] => Some((lettered(letter.wrapping_add(b'P' - b'A')), 4)),
+        [ESC, b'[', b'[', letter @ b' '..=b'~', ..] => {
+            Some((lettered(letter.wrapping_add(b'P' - b'A')), 4))
+        }
         // A mouse report in the old form, from a terminal that lacks the one we ask for.
         [ESC, b'[', b'M', rest @ ..] => {
+            if let Some(cut) = rest.iter().take(3).position(|byte| (1..b' ').contains(byte)) {
+                return Some((Token::Ignored, 3 + cut));
+            }
             let &[button, x, y] = rest.first_chunk()?;
             Some((mouse(&[button, x, y].map(|byte| u32::from(byte.saturating_sub(32)))), 6))
         }
@@ -70,12 +88,32 @@ pub(super) fn parse(bytes: &[u8]) -> Parsed {
         [ESC, b'O', letter @ b'a'..=b'd', ..] => {
             Some((lettered(letter.to_ascii_uppercase()).with(CTRL), 3))
         }
-        [ESC, b'O', rest @ ..] => sequence(rest).map(|(token, len)| (token, len + 2)),
+        [ESC, b'O', rest @ ..] => {
+            // Here a lone parameter is the modifiers, as in Konsole.
+            let (modifiers, len) = match rest {
+                [digit @ b'2'..=b'9'] | [digit @ b'2'..=b'9', b'A'..=b'~', ..] => {
+                    (u32::from(digit - b'1'), 1)
+                }
+                _ => (0, 0),
+            };
+            let (token, more) = match rest[len..] {
+                [key @ b'j'..=b'y', ..] => (Token::Character(char::from(key - 0x40), 0), 1),
+                [b'X', ..] => (Token::Character('=', 0), 1),
+                [b'M', ..] => (Token::Key("Enter", 0), 1),
+                [b'I', ..] => (Token::Key("Tab", 0), 1),
+                [b' ', ..] => (Token::Character(' ', 0), 1),
+                _ => sequence(&rest[len..])?,
+            };
+            Some((token.with(modifiers), 2 + len + more))
+        }
+        [ESC, kind, rest @ ..] if starts_string(*kind) => {
+            string(rest).map(|(token, len)| (token, len + 2))
+        }
         [ESC, ESC, b'[' | b'O', ..] => match parse(&bytes[1..])? {
             key @ (Token::Key(..), _) => Some(after_escape(key)),
             _ => Some((Token::Key("Esc", 0), 1)),
         },
-        [ESC, 0x08 | b' '.., ..] => parse(&bytes[1..]).map(after_escape),
+        [ESC, 0x08 | b'\t' | b' '.., ..] => parse(&bytes[1..]).map(after_escape),
         [byte @ ..0x80, ..] => Some((ascii(*byte), 1)),
         _ => {
             let start = &bytes[..bytes.len().min(4)];
@@ -98,9 +136,28 @@ fn ascii(byte: u8) -> Token {
     }
 }
 
-/// What follows `ESC [` or `ESC O`: parameters, then one final byte.
+/// The rest of a control string, up to a bell or ST. Any other control is a key that cut it short.
+fn string(bytes: &[u8]) -> Parsed {
+    let Some(end) = bytes.iter().position(|&byte| byte < b' ') else {
+        return (bytes.len() > LONGEST_SEQUENCE).then_some((Token::Ignored, bytes.len()));
+    };
+    match bytes[end..] {
+        [ESC] => None,
+        [ESC, b'\\', ..] => Some((Token::Reply, end + 2)),
+        [BELL, ..] => Some((Token::Reply, end + 1)),
+        _ => Some((Token::Ignored, end)),
+    }
+}
+
+/// What follows `ESC [` or `ESC O`: parameters, any intermediate bytes, then one final byte.
 fn sequence(bytes: &[u8]) -> Parsed {
-    let Some(end) = bytes.iter().position(|byte| !(b'0'..=b'?').contains(byte)) else {
+    let end = match bytes {
+        // For rxvt's keys a dollar sign is final. In a reply it is not.
+        [b'1'..=b'8', b'$', ..] => Some(1),
+        [b'2', b'3' | b'4', b'$', ..] => Some(2),
+        _ => bytes.iter().position(|byte| !(b' '..=b'?').contains(byte)),
+    };
+    let Some(end) = end else {
         return (bytes.len() > LONGEST_SEQUENCE).then_some((Token::Ignored, bytes.len()));
     };
     let parameters = str::from_utf8(&bytes[..end]).unwrap_or_default();
@@ -116,17 +173,40 @@ fn sequence(bytes: &[u8]) -> Parsed {
         (..b' ', _) => return Some((Token::Ignored, end)),
         (b'M', _) if parameters.starts_with('<') => mouse(&numbers),
         _ if is_release || parameters.starts_with(['<', '=', '>', '?']) => Token::Ignored,
+        _ if parameters.contains(|c| c < '0') => Token::Ignored,
         (b'~', 200) => Token::PasteStart,
+        (b'~', 27) => numbers.get(2).map_or(Token::Ignored, |&code| coded(code)),
         (b'~', number) => numbered(number),
         // rxvt's ways to say Shift and Ctrl.
         (b'$', number) => numbered(number).with(SHIFT),
         (b'^', number) => numbered(number).with(CTRL),
         (b'@', number) => numbered(number).with(SHIFT | CTRL),
-        (letter @ b'a'..=b'd', _) => lettered(letter.to_ascii_uppercase()).with(SHIFT),
-        (b'u', code @ ..0x80) => ascii(code as u8),
-        (letter, _) => lettered(letter),
+        (letter @ b'a'..=b'd', _) if end == 0 => lettered(letter.to_ascii_uppercase()).with(SHIFT),
+        (b'u', code) if end > 0 => coded(code),
+        // A report of the cursor's place ends in a letter too. Only in row 1 is it like a key.
+        (letter, 1) if numbers.len() < 3 && (letter != b'R' || modifiers == SHIFT || end == 0) => {
+            lettered(letter)
+        }
+        _ => Token::Ignored,
     };
     Some((token.with(modifiers), end + 1))
+}
+
+/// A key by its code point, or by kitty's number for a key of the keypad.
+fn coded(code: u32) -> Token {
+    const KEYPAD: u32 = 57399;
+    const SIGNS: &[u8] = b"0123456789./*-+\r=,";
+    const CAPS: [&str; 10] =
+        ["Left", "Right", "Up", "Down", "PgUp", "PgDn", "Home", "End", "Insert", "Delete"];
+    let index = code.wrapping_sub(KEYPAD) as usize;
+    match char::from_u32(code) {
+        Some('\0'..='\x7F') => ascii(code as u8),
+        _ if index < SIGNS.len() => ascii(SIGNS[index]),
+        _ if index < SIGNS.len() + CAPS.len() => Token::Key(CAPS[index - SIGNS.len()], 0),
+        // The other private numbers are keys such as Shift itself.
+        Some('\u{E000}'..='\u{F8FF}') | None => Token::Ignored,
+        Some(character) => Token::Character(character, 0),
+    }
 }
 
 fn lettered(letter: u8) -> Token {
@@ -137,7 +217,7 @@ fn lettered(letter: u8) -> Token {
         b'D' => "Left",
         b'H' => "Home",
         b'F' => "End",
-        b'M' => "Enter",
+
         b'P'..=b'S' => return numbered(u32::from(letter - b'P') + 11),
         b'Z' => return Token::Key("Tab", SHIFT),
         _ => return Token::Ignored,
@@ -148,12 +228,14 @@ fn lettered(letter: u8) -> Token {
 fn numbered(number: u32) -> Token {
     let cap = match number {
         1 | 7 => "Home",
+        2 => "Insert",
         3 => "Delete",
         4 | 8 => "End",
         5 => "PgUp",
         6 => "PgDn",
         11..=14 => ["F1", "F2", "F3", "F4"][number as usize - 11],
-        25 => return Token::Key("F3", SHIFT),
+        // Terminals that number the shifted keys on from F10, and those that do so from F12.
+        25 | 28 => return Token::Key("F3", SHIFT),
         _ => return Token::Ignored,
     };
     Token::Key(cap, 0)

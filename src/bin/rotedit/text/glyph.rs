@@ -4,7 +4,6 @@ use std::{borrow::Cow, ops::Range};
 
 use rotedit::Line;
 use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthStr;
 
 /// A longer grapheme is cut, so that no step depends on the length of the line.
 pub(super) const LONGEST_GRAPHEME: usize = 128;
@@ -129,11 +128,12 @@ impl<S: Source> Glyphs<S> {
                 let cut = (0..=LONGEST_GRAPHEME.min(rest.len()))
                     .rfind(|&end| rest.is_char_boundary(end))?;
                 let grapheme = rest[..cut].graphemes(true).next()?;
-                let (first, width) = (grapheme.chars().next()?, grapheme.width());
+                let (first, (len, width)) =
+                    (grapheme.chars().next()?, super::width::measure(grapheme));
                 if width == 0 || first.is_control() || matches!(first, '\u{2028}' | '\u{2029}') {
                     escape(first.len_utf8(), first.into())
                 } else {
-                    Some((grapheme.len(), width, Look::Text(first)))
+                    Some((len, width, Look::Text(first)))
                 }
             }
         }

@@ -16,7 +16,7 @@ const WRAP_STRIDE: usize = 16 << 10;
 /// The column that the user is told is exact for this many bytes.
 const EXACT_COLUMNS: usize = 64 << 10;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Layout {
     pub tab_width: usize,
     /// The cells in a row, if lines wrap.

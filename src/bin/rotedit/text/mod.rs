@@ -2,11 +2,15 @@
 
 mod glyph;
 mod layout;
+mod place;
 mod steps;
+mod width;
 
 pub use glyph::{Glyph, Glyphs, Look, Source};
 pub use layout::Layout;
+pub use place::Place;
 pub use steps::{next_glyph, next_word, previous_glyph, previous_word};
+pub use width::is_disputed;
 
 /// `text`, if it is printable ASCII: a glyph and a cell to each byte, with no need to work them out.
 pub fn plain(text: &[u8]) -> Option<&str> {
@@ -55,6 +59,15 @@ mod tests {
             ("日本e\u{301}".as_bytes(), "日本e\u{301}", 5),
             ("👩‍👩‍👧🇩🇪❤\u{FE0F}".as_bytes(), "👩‍👩‍👧🇩🇪❤\u{FE0F}", 6),
             ("\u{301}a\u{202E}\u{2028}\u{FEFF}".as_bytes(), "<301>a<202E><2028><FEFF>", 24),
+            ("ভাষা আমার".as_bytes(), "ভাষা আমার", 9),
+            ("ｶﾞ می\u{200C}خ".as_bytes(), "ｶﾞ می\u{200C}خ", 6),
+            ("a\u{200D}b\u{200C}😀\u{200D}".as_bytes(), "a<200D>b<200C>😀<200D>", 22),
+            ("a\u{E0041}\u{E007F}b\u{FE0F}".as_bytes(), "a<E0041><E007F>b<FE0F>", 22),
+            (
+                "🏴\u{E0067}\u{E0062}\u{E007F}1\u{FE0F}\u{20E3}".as_bytes(),
+                "🏴\u{E0067}\u{E0062}\u{E007F}1\u{FE0F}\u{20E3}",
+                4,
+            ),
         ];
         for &(bytes, spelling, width) in cases {
             assert_eq!((super::visible(bytes).as_str(), super::width(bytes)), (spelling, width));

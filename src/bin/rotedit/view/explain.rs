@@ -1,19 +1,26 @@
 //! The F4 panel: the steps so far, one a row, and under them the lines as the last one left them.
 
+use rotedit::LineBuffer;
+
 use super::{Row, Style};
 use crate::{
-    editor::{Editor, Panel},
+    editor::modes::Explain,
     explain::{Cell, Picture},
-    text,
+    text::{self, Layout},
 };
 
 /// A rotation of up to this many lines is shown whole.
 const ROOM: usize = 12;
 
-pub(super) fn render(editor: &Editor, panel: &Panel, width: usize, height: usize) -> Vec<Row> {
-    let Panel { trace, revision, frame } = panel;
-    let buffer = Some(editor.buffer()).filter(|buffer| buffer.revision() == *revision);
-    let picture = Picture::new(trace, buffer, ROOM);
+pub(super) fn render(
+    panel: &Explain,
+    buffer: &LineBuffer,
+    layout: Layout,
+    width: usize,
+    height: usize,
+) -> Vec<Row> {
+    let (moved, (rotation, frame)) = (&panel.shown, panel.shown.locate(panel.frame));
+    let (trace, picture) = (&moved.traces[rotation], Picture::new(moved, rotation, buffer, ROOM));
     let style = |cell| match cell {
         Cell::Line(index) if index < trace.lines.start + trace.split => Style::UpperBlock,
         Cell::Line(_) => Style::LowerBlock,
@@ -34,14 +41,17 @@ pub(super) fn render(editor: &Editor, panel: &Panel, width: usize, height: usize
         row
     };
 
-    let progress = format!("step {frame} of {}", picture.frames.len() - 1);
+    let mut progress = format!("step {frame} of {}", picture.frames.len() - 1);
+    if moved.traces.len() > 1 {
+        progress += &format!(" · rotation {} of {}", rotation + 1, moved.traces.len());
+    }
     let mut rows = vec![
-        Row::new(width).with(Style::Strong, format!(" {}", trace.summary())),
+        Row::new(width).with(Style::Strong, format!(" {}", moved.summary())),
         Row::new(width).with(Style::Faint, format!(" {} · {progress}", trace.title())),
         Row::new(width),
     ];
-    let now = &picture.frames[*frame];
-    let lines = if buffer.is_some() { &now.cells[..] } else { &[] };
+    let now = &picture.frames[frame];
+    let lines = if buffer.revision() == moved.revision { &now.cells[..] } else { &[] };
     // The steps get a fixed number of rows, so that the lines under them hold still.
     let step_rows =
         height.saturating_sub(rows.len() + 2 + lines.len()).max(2).min(picture.frames.len());
@@ -53,7 +63,7 @@ pub(super) fn render(editor: &Editor, panel: &Panel, width: usize, height: usize
         .take(frame + 1)
         .skip((frame + 1).saturating_sub(step_rows))
     {
-        let weight = if index == *frame { Style::Strong } else { Style::Faint };
+        let weight = if index == frame { Style::Strong } else { Style::Faint };
         rows.push(step_row(weight, &earlier.caption, &earlier.cells));
     }
     if !now.aside.is_empty() {
@@ -68,7 +78,7 @@ pub(super) fn render(editor: &Editor, panel: &Panel, width: usize, height: usize
                 .with(Style::Plain, " ")
                 .with(style(cell), format!(" {:digits$} ", index + 1));
             let line = picture.line(index).unwrap_or_default();
-            let glyphs = editor.layout.glyphs(line, 0).take(width);
+            let glyphs = layout.glyphs(line, 0).take(width);
             glyphs.for_each(|glyph| row.push_glyph(style(cell), &glyph, line));
             row.pad(style(cell), row.room().saturating_sub(1));
             row

@@ -2,7 +2,10 @@
 
 use super::{Frame, Row, Style, hints};
 use crate::{
-    editor::{Editor, Mode, Point, Prompt, Purpose},
+    editor::{
+        Editor, Parts, Point,
+        modes::{Field, Mode, Purpose, Replace},
+    },
     os,
     text::{self, Glyphs, count, width},
 };
@@ -12,14 +15,17 @@ pub(super) fn render(editor: &Editor, columns: usize, height: usize) -> Frame {
     let mut frame = Frame { rows: vec![status], cursor: None };
     frame.rows.extend(overflow);
     let has_overflow = frame.rows.len() > 1;
-    let input = match &editor.mode {
-        Mode::Prompt(prompt) => Some(prompt_row(editor, prompt, columns)),
-        Mode::Question(question) => {
-            let rows = paragraph(Style::Strong, &question.text(), columns);
-            let x = rows.last().map_or(0, |last| last.width + 1);
-            Some((rows, x))
+    let question = |text: &str| {
+        let rows = paragraph(Style::Strong, text, columns);
+        let x = rows.last().map_or(0, |last| last.width + 1);
+        Some((rows, x))
+    };
+    let input = match editor.mode() {
+        Mode::Question(asked) => question(&asked.text()),
+        Mode::Replace(_) => question(Replace::QUESTION),
+        mode => {
+            mode.field().map(|field| prompt_row(field, editor.parts().search.is_regex, columns))
         }
-        _ => None,
     };
     if let Some((rows, x)) = input {
         frame.rows.extend(rows);
@@ -30,46 +36,51 @@ pub(super) fn render(editor: &Editor, columns: usize, height: usize) -> Frame {
         frame.rows.truncate(height - 1);
     }
     // A message or a question takes the row of the hints, so that the text stays where it is.
-    let has_hints = match editor.mode {
-        Mode::Edit => !has_overflow,
-        Mode::Question(_) => false,
+    let has_hints = match editor.mode() {
+        Mode::Edit(_) => !has_overflow,
+        Mode::Question(_) | Mode::Replace(_) => false,
         _ => true,
     };
     if has_hints && frame.rows.len() + 1 < height {
-        frame.rows.push(hints::render(&editor.mode, columns));
+        frame.rows.push(hints::render(editor.mode(), columns));
     }
     frame
 }
 
 /// The status line, and the rows of a message that does not fit in it.
 fn status(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
-    let (document, buffer) = (&editor.document, editor.buffer());
-    let mark = match () {
-        () if editor.loading.is_some() => " [loading]",
-        () if editor.settings.readonly => " [read-only]",
-        () if document.is_modified() => " [+]",
-        () => "",
-    };
-    let cursor = editor.selection.cursor;
-    let column = match editor.layout.exact_column(editor.line(cursor.line), cursor.byte) {
+    let Parts { draft, files, viewport, notices, .. } = editor.parts();
+    let (document, buffer, text) = (draft.document(), draft.buffer(), editor.shown());
+    let marks = [
+        (files.loading.is_some(), " [loading]"),
+        (draft.is_readonly() || files.is_read_only, " [read-only]"),
+        (files.has_changed_on_disk, " [changed on disk]"),
+        (document.is_modified(), " [+]"),
+    ];
+    let mark: String =
+        marks.into_iter().filter_map(|(holds, mark)| holds.then_some(mark)).collect();
+    let cursor = text.selection.cursor;
+    let column = match viewport.layout.exact_column(text.line(cursor.line), cursor.byte) {
         Some(column) => (column + 1).to_string(),
         None => format!("{} (bytes)", cursor.byte + 1),
     };
     let place = format!("{}:{column}", cursor.line + 1);
     let mut facts = format!(
-        "{place}  {}  {}  {} ",
+        "{place}  {}  {}{}  {} ",
         document.encoding(),
         buffer.line_ending(),
+        if buffer.has_mixed_endings() { " mixed" } else { "" },
         buffer.strategy()
     );
-    let name = editor.loading.as_deref().or(document.path()).map_or("[no name]".into(), os::show);
+    let unnamed = if files.will_print(document) { "[to standard output]" } else { "[no name]" };
+    let name = files.loading.as_deref().or(document.path()).map_or(unnamed.into(), os::show);
     let least_name = width(&name).min(16) + mark.len() + 3;
     if width(&facts) + least_name > columns {
         facts = format!("{place} ");
     }
 
-    let (style, note) = match (&editor.message, &editor.mode) {
-        (_, Mode::Carry(carry)) => {
+    let (style, note) = match (&notices.message, text.carried) {
+        (_, Some(carry)) => {
             let way = match carry.distance() {
                 0 => String::new(),
                 up @ ..0 => format!(" up {}", -up),
@@ -126,8 +137,8 @@ fn paragraph(style: Style, text: &str, columns: usize) -> Vec<Row> {
 }
 
 /// The prompt, scrolled to show its cursor, and the cursor's cell.
-fn prompt_row(editor: &Editor, prompt: &Prompt, columns: usize) -> (Vec<Row>, usize) {
-    let label = match (prompt.purpose, editor.search.is_regex) {
+fn prompt_row(prompt: &Field, is_regex: bool, columns: usize) -> (Vec<Row>, usize) {
+    let label = match (prompt.purpose, is_regex) {
         (Purpose::Find { then_replace: false }, false) => "Find: ",
         (Purpose::Find { then_replace: false }, true) => "Find regex: ",
         (Purpose::Find { .. }, false) => "Replace: ",

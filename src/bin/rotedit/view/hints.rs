@@ -2,7 +2,7 @@
 
 use super::{Row, Style};
 use crate::{
-    editor::{Mode, Purpose},
+    editor::modes::{Mode, Purpose},
     text::width,
 };
 
@@ -15,8 +15,8 @@ pub(super) fn render(mode: &Mode, columns: usize) -> Row {
             ("↑ ↓ PgUp PgDn Home End", "Carry"),
             ("Click", "Carry here"),
         ],
-        Mode::Prompt(prompt) => match prompt.purpose {
-            Purpose::Find { .. } => &[
+        Mode::Prompt(_) | Mode::Find(_) => match mode.field().map(|field| field.purpose) {
+            Some(Purpose::Find { .. }) => &[
                 ("Enter", "Accept"),
                 ("Esc", "Go back"),
                 ("^N", "Next"),
@@ -24,7 +24,7 @@ pub(super) fn render(mode: &Mode, columns: usize) -> Row {
                 ("^R", "Regex"),
                 ("↑↓", "Earlier"),
             ],
-            Purpose::Command => &[
+            Some(Purpose::Command) => &[
                 ("Esc", "Cancel"),
                 ("Try", "2,5m9  t.  d  rotate 2  1swap 4  gather /re/ 0  sort  write PATH"),
             ],
@@ -38,7 +38,7 @@ pub(super) fn render(mode: &Mode, columns: usize) -> Row {
             ("F2", "Next strategy"),
             ("Esc", "Close"),
         ],
-        Mode::Edit | Mode::Question(_) => &[
+        Mode::Edit(_) | Mode::Question(_) | Mode::Replace(_) => &[
             ("F1", "Help"),
             ("^Q", "Quit"),
             ("^S", "Save"),

@@ -1,17 +1,15 @@
-//! From the editor's state to rows of cells.
+//! From the editor's state to rows of cells. It only reads.
 
 mod explain;
 mod footer;
 mod help;
 mod hints;
-#[cfg(test)]
-mod random_use;
 mod row;
 mod text;
 
 pub use row::{Row, Style};
 
-use crate::editor::{Editor, Mode, Point};
+use crate::editor::{Editor, Point, modes::Mode};
 
 pub struct Frame {
     /// One for each row of the screen.
@@ -19,21 +17,30 @@ pub struct Frame {
     pub cursor: Option<Point>,
 }
 
-/// Draws the screen. The editor learns from this how much room its text has.
-pub fn render(editor: &mut Editor, width: usize, height: usize) -> Frame {
-    let footer = footer::render(editor, width, height);
+/// The rows that are not the text's.
+pub fn footer_height(editor: &Editor, width: usize, height: usize) -> usize {
+    footer::render(editor, width, height).rows.len()
+}
+
+/// Draws an editor that has settled into this size.
+pub fn render(editor: &Editor, width: usize, height: usize) -> Frame {
+    let (parts, footer) = (editor.parts(), footer::render(editor, width, height));
     let room = height - footer.rows.len();
-    editor.fit(width, room);
-    let mut frame = if let Mode::Help(scroll) = &mut editor.mode {
-        Frame { rows: help::render(scroll, width, room), cursor: None }
-    } else if let Mode::Explain(panel) = &editor.mode {
-        Frame { rows: explain::render(editor, panel, width, room), cursor: None }
-    } else {
-        text::render(editor, width)
+    let without_cursor = |rows| Frame { rows, cursor: None };
+    let mut frame = match editor.mode() {
+        Mode::Help(help) => without_cursor(help::render(help, width, room)),
+        Mode::Explain(panel) => without_cursor(explain::render(
+            panel,
+            parts.draft.buffer(),
+            parts.viewport.layout,
+            width,
+            room,
+        )),
+        _ => text::render(&editor.shown(), &parts.viewport, parts.search.lit(), width),
     };
     frame.rows.resize(room, Row::new(width));
     frame.rows.extend(footer.rows);
-    if !matches!(editor.mode, Mode::Edit) {
+    if !matches!(editor.mode(), Mode::Edit(_)) {
         frame.cursor = footer.cursor.map(|cursor| Point { y: cursor.y + room, ..cursor });
     }
     frame

@@ -1,6 +1,6 @@
 //! A row of styled cells. All text for the screen passes through here and is made harmless.
 
-use crate::text::{Glyph, Glyphs, Look, Source, plain};
+use crate::text::{Glyph, Glyphs, Look, Source, is_disputed, plain};
 
 /// What a cell means. The terminal chooses how that looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -65,7 +65,7 @@ impl Row {
             Look::Text(first) if first.len_utf8() == glyph.bytes.len() => {
                 let span = self.span(style, glyph.width);
                 span.text.push(first);
-                span.may_drift = first >= '\u{1F000}';
+                span.may_drift = is_disputed(first);
             }
             look => {
                 let span = self.span(style, glyph.width);

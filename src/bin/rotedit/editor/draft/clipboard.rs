@@ -1,0 +1,172 @@
+//! Cut, copy and paste. A clip shares its lines with the buffer, so it keeps their endings and
+//! copies no text.
+
+use rotedit::{Block, Position};
+
+use super::{Change, Draft, Outcome, Run, Selection};
+use crate::{
+    editor::{Notices, Request},
+    text::count,
+};
+
+/// Terminals refuse or choke on longer OSC 52 messages.
+const LONGEST_EXPORT: usize = 512 << 10;
+
+#[derive(Default)]
+pub struct Clipboard(Clip);
+
+#[derive(Default)]
+struct Clip {
+    lines: Block,
+    /// Where it starts in its first line.
+    start: usize,
+    /// Where it ends in its last line, unless that is after the ending.
+    end: Option<usize>,
+}
+
+impl Clip {
+    /// The selection, or else the cursor's line.
+    fn of(draft: &Draft) -> Outcome<Self> {
+        let lines = draft.buffer().copy(draft.selection.lines(draft.buffer()))?;
+        let range = draft.selection.range();
+        Ok(match takes_whole_lines(draft.selection) {
+            true => Self { lines, start: 0, end: None },
+            false => Self {
+                lines,
+                start: range.start.byte,
+                end: Some(range.end.byte).filter(|&end| end > 0),
+            },
+        })
+    }
+
+    /// The text, if it has at most `limit` bytes.
+    fn text(&self, limit: usize) -> Option<Vec<u8>> {
+        let mut text = Vec::new();
+        for (index, line) in self.lines.lines().enumerate() {
+            let start = if index == 0 { self.start } else { 0 };
+            let end = self.end.filter(|_| index + 1 == self.lines.len());
+            let part = start..end.unwrap_or(line.len());
+            if text.len() + part.len() > limit {
+                return None;
+            }
+            text.extend_from_slice(&line.slice(part));
+            text.extend(end.is_none().then_some(b'\n'));
+        }
+        Some(text)
+    }
+}
+
+impl Clipboard {
+    /// Its text, if that has at most `limit` bytes.
+    pub fn text(&self, limit: usize) -> Option<Vec<u8>> {
+        self.0.text(limit)
+    }
+
+    pub fn copy(&mut self, draft: &Draft, notices: &mut Notices) -> Outcome {
+        let clip = Clip::of(draft)?;
+        if takes_whole_lines(draft.selection) {
+            notices.say(format!("copied {}", count(clip.lines.len(), "line")));
+        }
+        self.keep(clip, notices);
+        Ok(())
+    }
+
+    pub fn cut(&mut self, draft: &mut Draft, notices: &mut Notices) -> Outcome {
+        if takes_whole_lines(draft.selection) {
+            return self.cut_lines(draft, Run::None, notices);
+        }
+        let clip = Clip::of(draft)?;
+        draft.change(Run::None, |change| change.insert(b""))?;
+        self.keep(clip, notices);
+        Ok(())
+    }
+
+    /// Cuts whole lines, and adds them to the last cut if that was of the same `run`.
+    pub fn cut_lines(&mut self, draft: &mut Draft, run: Run, notices: &mut Notices) -> Outcome {
+        let adds_up = run == Run::Cutting && draft.continues(run);
+        let lines = draft.change(run, |change| {
+            let range = change.selection.lines(change.buffer);
+            let cut = change.buffer.cut(range.clone())?;
+            change.selection = Position::new(range.start, 0).into();
+            if !adds_up {
+                return Ok(cut);
+            }
+            self.0.lines.try_append(&cut)?;
+            Ok(std::mem::take(&mut self.0.lines))
+        })?;
+        notices.say(format!("cut {}", count(lines.len(), "line")));
+        self.keep_lines(lines, notices);
+        Ok(())
+    }
+
+    pub fn keep_lines(&mut self, lines: Block, notices: &mut Notices) {
+        self.keep(Clip { lines, start: 0, end: None }, notices);
+    }
+
+    fn keep(&mut self, clip: Clip, notices: &mut Notices) {
+        if clip.lines.is_empty() {
+            return notices.say("no line here");
+        }
+        match clip.text(LONGEST_EXPORT) {
+            Some(text) => notices.requests.push(Request::SetClipboard(text)),
+            None => {
+                let done = notices.message.take().map_or("copied".into(), |message| message.text);
+                notices.say(format!("{done} · too large for the system clipboard"));
+            }
+        }
+        self.0 = clip;
+    }
+
+    pub fn paste(&self, change: &mut Change, notices: &mut Notices) -> Outcome {
+        let clip = &self.0;
+        if clip.lines.is_empty() {
+            notices.say("nothing to paste: the terminal's own paste key brings text from outside");
+        } else if clip.start == 0 && clip.end.is_none() {
+            change.paste_lines(&clip.lines)?;
+            notices.say(format!("pasted {}", count(clip.lines.len(), "line")));
+        } else if let (Some(_), 1, Some(text)) =
+            (clip.end, clip.lines.len(), clip.text(LONGEST_EXPORT))
+        {
+            change.insert(text)?;
+        } else {
+            change.paste_fragment(clip)?;
+        }
+        Ok(())
+    }
+}
+
+fn takes_whole_lines(selection: Selection) -> bool {
+    selection.is_empty() || selection.is_whole_lines()
+}
+
+impl Change<'_> {
+    /// The lines go in first, so that a selected last line takes no missing ending with it.
+    fn paste_lines(&mut self, lines: &Block) -> Outcome {
+        let (replaced, gap) =
+            (self.selection.lines(self.buffer), self.selection.range().start.line);
+        let replaces_lines = self.selection.is_whole_lines();
+        self.buffer.paste(gap, lines)?;
+        self.selection = self.selection.shifted(lines.len() as isize).clamped(self.buffer);
+        if !replaces_lines {
+            return self.insert(b"");
+        }
+        let after = gap + lines.len();
+        self.buffer.cut(after..after + replaced.len())?;
+        self.selection = Position::new(after, 0).into();
+        Ok(())
+    }
+
+    /// Breaks the line, pastes whole lines into the break, and trims them to join up again.
+    fn paste_fragment(&mut self, clip: &Clip) -> Outcome {
+        let at = self.selection.range().start;
+        self.insert(b"\n")?;
+        self.buffer.paste(at.line + 1, &clip.lines)?;
+        let after = Position::new(at.line + 1 + clip.lines.len(), 0);
+        let end = clip.end.map_or(after, |end| Position::new(after.line - 1, end));
+        self.buffer.replace(end..after, "")?;
+        self.buffer.replace(at..Position::new(at.line + 1, clip.start), "")?;
+        let byte = if end.line == at.line + 1 { at.byte + end.byte - clip.start } else { end.byte };
+        self.selection = Position::new(end.line - 1, byte).into();
+        Ok(())
+    }
+}

@@ -1,0 +1,28 @@
+//! Moving and duplicating the selected lines.
+
+use super::{Change, Outcome};
+use crate::explain::Move;
+
+impl Change<'_> {
+    /// Moves the selected lines `distance` lines down, and says what it did, or why it could not.
+    pub fn move_lines(&mut self, distance: isize) -> Outcome<String> {
+        let block = self.selection.lines(self.buffer);
+        let edge = if distance < 0 { block.start } else { block.end };
+        let gap = match edge.checked_add_signed(distance) {
+            _ if block.is_empty() => return Ok("no line here to move".into()),
+            None => return Ok("already at the top".into()),
+            Some(gap) if gap > self.buffer.len() => return Ok("already at the bottom".into()),
+            Some(gap) => gap,
+        };
+        self.moved = Move::of_lines(self.buffer, block, gap)?;
+        self.selection = self.selection.shifted(distance);
+        Ok(self.moved.as_ref().map(Move::summary).unwrap_or_default())
+    }
+
+    pub fn duplicate(&mut self) -> Outcome {
+        let lines = self.selection.lines(self.buffer);
+        self.buffer.paste(lines.end, &self.buffer.copy(lines.clone())?)?;
+        self.selection = self.selection.shifted(lines.len() as isize);
+        Ok(())
+    }
+}

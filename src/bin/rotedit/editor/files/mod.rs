@@ -1,0 +1,184 @@
+//! The draft's file: saving, reading again, quitting and recovering.
+//!
+//! A step that needs the user's word returns an [`Ask`], and [`Files::answer`] takes it from there.
+
+mod recovery;
+mod save;
+
+use std::path::PathBuf;
+
+use rotedit::file::{Abandoned, Document, Encoding, OpenOptions, Recovery};
+
+pub(super) use save::Save;
+
+use super::{Draft, Notices, Request, Settings};
+use crate::{
+    os,
+    progress::Progress,
+    source,
+    text::{count, reason},
+};
+
+pub struct Files {
+    /// The file that is still loading, if the document is only its start.
+    pub loading: Option<PathBuf>,
+    /// What the last look at the file found.
+    pub is_read_only: bool,
+    pub has_changed_on_disk: bool,
+    /// The encoding that the user named, if any.
+    encoding: Option<Encoding>,
+    prints: bool,
+    no_recovery: bool,
+    recovery: Recovery,
+    progress: Progress,
+}
+
+pub enum Ask {
+    /// Not a question for one key, but for a prompt.
+    Name {
+        then_quit: bool,
+    },
+    SaveBeforeQuit,
+    Overwrite {
+        save: Save,
+        reason: String,
+    },
+    SaveAsUtf8 {
+        save: Save,
+        reason: String,
+    },
+    PrintAsUtf8 {
+        reason: String,
+    },
+    Reload(Option<Encoding>),
+    Recover {
+        copy: Abandoned,
+        file_changed: bool,
+    },
+}
+
+impl Files {
+    pub(super) fn new(document: &Document, settings: &Settings, progress: Progress) -> Self {
+        Self {
+            loading: None,
+            is_read_only: document.is_read_only(),
+            has_changed_on_disk: false,
+            encoding: settings.encoding,
+            prints: settings.prints,
+            no_recovery: settings.no_recovery,
+            recovery: Recovery::new(),
+            progress,
+        }
+    }
+
+    /// Whether quitting sends `document` to standard output.
+    pub fn will_print(&self, document: &Document) -> bool {
+        self.prints && document.path().is_none()
+    }
+
+    pub(super) fn look_at_disk(&mut self, document: &Document) {
+        self.has_changed_on_disk = document.has_changed_on_disk();
+        self.is_read_only = document.is_read_only();
+    }
+
+    /// Warns of what is odd about the file, and offers what an earlier run left behind.
+    pub(super) fn greet(&self, draft: &Draft, notices: &mut Notices) -> Option<Ask> {
+        let document = draft.document();
+        if let Some(warning) = source::backup_notice(document).or(source::binary_notice(document)) {
+            notices.warn(warning);
+        }
+        // Piped text is not what a copy without a name was a copy of.
+        let is_piped = document.path().is_none() && !draft.buffer().is_empty();
+        if draft.is_readonly() || is_piped || self.loading.is_some() {
+            return None;
+        }
+        Abandoned::find(document)
+            .map(|copy| Ask::Recover { file_changed: copy.file_changed(document), copy })
+    }
+
+    /// Goes on after `ask` was answered yes or no, or with `None` put off.
+    pub(super) fn answer(
+        &mut self,
+        ask: Ask,
+        answer: Option<bool>,
+        draft: &mut Draft,
+        notices: &mut Notices,
+    ) -> Option<Ask> {
+        match (ask, answer) {
+            (Ask::SaveBeforeQuit, Some(true)) => {
+                return self.save(Save::new(None, true), draft, notices);
+            }
+            (Ask::SaveBeforeQuit, Some(false)) => self.leave(Request::Quit, notices),
+            (Ask::Overwrite { save, .. }, Some(true)) => {
+                return self.save(save.overwriting(), draft, notices);
+            }
+            (Ask::SaveAsUtf8 { save, .. }, Some(true)) => {
+                return self.save(save.in_utf8(), draft, notices);
+            }
+            (Ask::Overwrite { .. } | Ask::SaveAsUtf8 { .. }, _) => notices.say("not saved"),
+            (Ask::PrintAsUtf8 { .. }, Some(true)) => {
+                draft.set_encoding(Encoding::UTF_8);
+                notices.requests.push(Request::Print);
+            }
+            (Ask::Reload(encoding), Some(true)) => self.read_again(encoding, draft, notices),
+            (Ask::Recover { copy, .. }, Some(true)) => self.recover(copy, draft, notices),
+            (Ask::Recover { copy, .. }, Some(false)) => copy.discard(),
+            _ => {}
+        }
+        None
+    }
+
+    pub(super) fn reload(
+        &mut self,
+        encoding: Option<Encoding>,
+        draft: &mut Draft,
+        notices: &mut Notices,
+    ) -> Option<Ask> {
+        if draft.document().is_modified() && draft.document().path().is_some() {
+            return Some(Ask::Reload(encoding));
+        }
+        self.read_again(encoding, draft, notices);
+        None
+    }
+
+    fn read_again(&mut self, encoding: Option<Encoding>, draft: &mut Draft, notices: &mut Notices) {
+        let Some(path) = draft.document().path() else {
+            return notices.warn("there is no file to read again");
+        };
+        let (encoding, task) = (encoding.or(self.encoding), self.progress.begin("Loading"));
+        match OpenOptions::new().encoding(encoding).progress(&|share| task.report(share)).open(path)
+        {
+            Ok(document) => {
+                notices.say(format!("reloaded {}", count(document.buffer().len(), "line")));
+                source::binary_notice(&document)
+                    .into_iter()
+                    .for_each(|warning| notices.warn(warning));
+                draft.start_over(document);
+                self.encoding = encoding;
+            }
+            Err(error) => {
+                notices.warn(format!("Cannot read {}: {}", os::show(path), reason(&error)))
+            }
+        }
+    }
+
+    pub(super) fn quit(&mut self, document: &Document, notices: &mut Notices) -> Option<Ask> {
+        if self.will_print(document) {
+            match document.write_to(std::io::sink()) {
+                Ok(()) => notices.requests.push(Request::Print),
+                Err(error) => return Some(Ask::PrintAsUtf8 { reason: reason(&error) }),
+            }
+        } else if document.is_modified() {
+            return Some(Ask::SaveBeforeQuit);
+        } else {
+            self.leave(Request::Quit, notices);
+        }
+        None
+    }
+
+    /// Ends the run, and gives up any unsaved text on purpose.
+    pub(super) fn leave(&mut self, how: Request, notices: &mut Notices) {
+        self.discard_copy();
+        notices.requests.push(how);
+    }
+}

@@ -1,0 +1,47 @@
+//! The copy of unsaved text.
+
+use std::{path::PathBuf, time::Duration};
+
+use rotedit::file::{Abandoned, Document, Error};
+
+use super::Files;
+use crate::{
+    editor::{Draft, Notices},
+    text::reason,
+};
+
+impl Files {
+    /// Keeps the copy in step. Returns how soon to call again.
+    pub fn keep_copy(&mut self, document: &Document, notices: &mut Notices) -> Option<Duration> {
+        if self.no_recovery {
+            return None;
+        }
+        self.recovery.tick(document).unwrap_or_else(|error| {
+            notices.warn(format!("Unsaved text is at risk: {}", reason(&error)));
+            Some(Duration::ZERO)
+        })
+    }
+
+    /// Writes the copy now, if there is unsaved text that may be copied, and returns its path.
+    pub fn rescue(&mut self, document: &Document) -> Option<Result<PathBuf, Error>> {
+        if !document.is_modified() {
+            self.discard_copy();
+        }
+        (document.is_modified() && !self.no_recovery).then(|| self.recovery.flush(document))
+    }
+
+    pub fn discard_copy(&mut self) {
+        self.recovery.discard();
+    }
+
+    pub(super) fn recover(&mut self, copy: Abandoned, draft: &mut Draft, notices: &mut Notices) {
+        let _task = self.progress.begin("Recovering");
+        match draft.recover(copy) {
+            Ok(recovery) => {
+                self.recovery = recovery;
+                notices.say("recovered: Ctrl+S saves");
+            }
+            Err(error) => notices.warn(format!("Cannot recover: {}", reason(&error))),
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! The mode at the bottom: the cursor and the text, and the keys that open every other mode.
+
+use rotedit::Position;
+
+use super::{
+    Carry, Explain, Find, Help, Input, Mode, Next, Prompt, Purpose, Question, Replace, commands,
+};
+use crate::{
+    editor::{
+        Action, Draft, Motion, Notices, Parts, Shown, Viewport,
+        draft::{Clipboard, Indent, Run, motion},
+        files::Save,
+        notices::{Outcome, Refusal},
+        search::Way,
+        viewport::{Goal, Reveal},
+    },
+    text::{Place, count},
+};
+
+#[derive(Default)]
+pub struct Edit {
+    goal: Option<Goal>,
+}
+
+impl Edit {
+    pub(super) fn handle(&mut self, input: Input, parts: &mut Parts) -> Outcome<Next> {
+        let Parts { draft, viewport, search, files, notices, .. } = parts;
+        match input {
+            Input::Idle | Input::Found | Input::NotFound => {}
+            Input::Key(action) => return self.press(action, parts),
+            Input::GoTo(place) => go_to(place, draft, viewport, notices),
+            Input::Dropped(distance) => move_lines(Run::None, distance, draft, viewport, notices)?,
+            Input::Entered(Purpose::Replacement, text) => {
+                return Replace::open(text, draft, search);
+            }
+            Input::Entered(Purpose::SaveAs { then_quit }, path) => {
+                return Ok(Question::ask(files.save(
+                    Save::new(Some(&path), then_quit),
+                    draft,
+                    notices,
+                )));
+            }
+            Input::Entered(_, command) => {
+                return commands::run(&String::from_utf8_lossy(&command), parts);
+            }
+        }
+        Ok(Next::Stay)
+    }
+
+    fn press(&mut self, action: Action, parts: &mut Parts) -> Outcome<Next> {
+        let Parts { draft, viewport, search, files, notices, clipboard, progress, .. } = parts;
+        if !matches!(action, Action::Scroll(_) | Action::Click(_) | Action::Drag(_)) {
+            viewport.reveal(Reveal::Cursor);
+            search.is_lit = false;
+        }
+        if self.steer(&action, draft, viewport) {
+            return Ok(Next::Stay);
+        }
+        let mode = match action {
+            Action::Carry => Carry::pick_up_lines(draft, viewport, search, notices)?,
+            Action::Find => Some(Mode::Find(Find::new(false, draft, viewport))),
+            Action::Replace => {
+                Some(draft.may_edit().map(|()| Mode::Find(Find::new(true, draft, viewport)))?)
+            }
+            Action::GoToLine => Some(Prompt::open(Purpose::GoTo)),
+            Action::Command => Some(Prompt::open(Purpose::Command)),
+            Action::Help => Some(Mode::Help(Help::default())),
+            Action::Explain => Explain::open(draft, notices),
+            Action::Save => files.save(Save::new(None, false), draft, notices).map(Question::open),
+            Action::Quit => files.quit(draft.document(), notices).map(Question::open),
+            _ => {
+                match action {
+                    Action::ToggleWrap if viewport.toggle_wrap() => notices.say("soft wrap on"),
+                    Action::ToggleWrap => notices.say("soft wrap off"),
+                    Action::ToggleRegex => search.toggle_regex(notices),
+                    Action::NextStrategy => commands::next_strategy(draft, notices),
+                    Action::FindNext | Action::FindPrevious => {
+                        let here = draft.selection().range();
+                        let found =
+                            search.again(draft.buffer(), here, Way::of(&action), notices)?;
+                        found.into_iter().for_each(|found| draft.select(found));
+                    }
+                    _ => {
+                        let _task = matches!(action, Action::Indent | Action::Outdent)
+                            .then(|| progress.begin("Indenting"));
+                        change_text(action, draft, clipboard, viewport, notices)?;
+                    }
+                }
+                None
+            }
+        };
+        Ok(mode.map_or(Next::Stay, Next::open))
+    }
+
+    /// Moves the cursor, the selection or the view, if that is what `action` does.
+    fn steer(&mut self, action: &Action, draft: &mut Draft, viewport: &mut Viewport) -> bool {
+        let (text, mut goal) = (Shown::of(draft), self.goal.take());
+        let (selection, selected) = (text.selection, text.selection.range());
+        let selection = match *action {
+            Action::Go(Motion::Left) if !selected.is_empty() => selected.start.into(),
+            Action::Go(Motion::Right) if !selected.is_empty() => selected.end.into(),
+            Action::Go(motion) | Action::Select(motion) => {
+                let target = match motion {
+                    Motion::Up => viewport.rows_away(&text, -1, &mut goal),
+                    Motion::Down => viewport.rows_away(&text, 1, &mut goal),
+                    Motion::PageUp | Motion::PageDown => {
+                        let rows = if motion == Motion::PageUp {
+                            -viewport.page()
+                        } else {
+                            viewport.page()
+                        };
+                        viewport.scroll(&text, rows);
+                        viewport.reveal(Reveal::Cursor);
+                        viewport.rows_away(&text, rows, &mut goal)
+                    }
+                    _ => {
+                        goal = None;
+                        motion::target(text.buffer, selection.cursor, motion)
+                    }
+                };
+                self.goal = goal;
+                (if matches!(action, Action::Go(_)) { target } else { selection.anchor }..target)
+                    .into()
+            }
+            Action::SelectAll => (Position::default()..text.buffer.end()).into(),
+            Action::SelectLine => selection.with_next_line(text.buffer),
+            Action::Escape => selection.cursor.into(),
+            Action::Click(point) if point.y >= viewport.height => selection,
+            Action::Click(point) | Action::Drag(point) => {
+                let (target, is_drag) =
+                    (viewport.position_at(&text, point), matches!(action, Action::Drag(_)));
+                // The margin makes a drag along the edge scroll.
+                viewport.reveal(Reveal::Pointer { margin: is_drag.into() });
+                (if is_drag { selection.anchor } else { target }..target).into()
+            }
+            Action::Scroll(rows) => {
+                viewport.scroll(&text, rows);
+                selection
+            }
+            _ => return false,
+        };
+        draft.select(selection);
+        true
+    }
+}
+
+fn change_text(
+    action: Action,
+    draft: &mut Draft,
+    clipboard: &mut Clipboard,
+    viewport: &mut Viewport,
+    notices: &mut Notices,
+) -> Outcome {
+    match action {
+        Action::MoveUp => move_lines(Run::Moving, -1, draft, viewport, notices),
+        Action::MoveDown => move_lines(Run::Moving, 1, draft, viewport, notices),
+        Action::Duplicate => draft.change(Run::None, |change| change.duplicate()),
+        Action::Copy => clipboard.copy(draft, notices),
+        Action::Cut => clipboard.cut(draft, notices),
+        Action::CutLines => clipboard.cut_lines(draft, Run::Cutting, notices),
+        Action::Paste => draft.change(Run::None, |change| clipboard.paste(change, notices)),
+        Action::Type(key) => {
+            draft.change(Run::Typing, |change| change.insert(key.encode_utf8(&mut [0; 4])))
+        }
+        Action::Insert(text) => draft.change(Run::Pasting, |change| change.insert_pasted(text)),
+        Action::InsertMore(text) => {
+            draft.change(Run::PastingOn, |change| change.insert_pasted(text))
+        }
+        Action::LostPaste => Err(Refusal("there is not enough memory for the paste".into())),
+        Action::Enter => draft.change(Run::None, |change| change.break_line()),
+        Action::Erase(motion) => draft.change(Run::Erasing, |change| change.erase(motion)),
+        Action::Indent | Action::Outdent => {
+            let style = &Indent::of(draft.document(), viewport.layout);
+            draft.change(Run::None, |change| match action {
+                Action::Indent => change.indent(style),
+                _ => change.outdent(style),
+            })
+        }
+        Action::Undo | Action::Redo => undo_or_redo(&action, draft, notices),
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn undo_or_redo(action: &Action, draft: &mut Draft, notices: &mut Notices) -> Outcome {
+    match action {
+        Action::Undo if !draft.undo()? => notices.say("nothing to undo"),
+        Action::Redo if !draft.redo()? => notices.say("nothing to redo"),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn move_lines(
+    run: Run,
+    distance: isize,
+    draft: &mut Draft,
+    viewport: &mut Viewport,
+    notices: &mut Notices,
+) -> Outcome {
+    notices.say(draft.change(run, |change| change.move_lines(distance))?);
+    viewport.reveal(Reveal::Block);
+    Ok(())
+}
+
+fn go_to(place: Place, draft: &mut Draft, viewport: &mut Viewport, notices: &mut Notices) {
+    let len = draft.buffer().len();
+    if place.line.is_some_and(|number| number > len.max(1)) {
+        notices.say(format!("the file has {}", count(len, "line")));
+    }
+    let index = place.index(len);
+    let line = draft.buffer().line(index).unwrap_or_default();
+    draft.select(Position::new(
+        index,
+        viewport.layout.byte_at_exact_column(line, place.column.saturating_sub(1)),
+    ));
+    viewport.reveal(Reveal::Cursor);
+}

@@ -1,0 +1,119 @@
+//! What has the keys. Modes stack: each handles an input, or passes it to the one beneath.
+
+mod carry;
+mod commands;
+mod edit;
+mod explain;
+mod field;
+mod find;
+mod help;
+mod prompt;
+mod question;
+mod replace;
+
+pub use carry::Carry;
+pub use edit::Edit;
+pub use explain::Explain;
+pub(super) use field::Entries;
+pub use field::{Field, Purpose};
+pub use find::Find;
+pub use help::{Help, HelpRow};
+pub use prompt::Prompt;
+pub use question::Question;
+pub use replace::Replace;
+
+use super::{Action, Draft, Parts, Shown, notices::Outcome};
+use crate::text::Place;
+
+pub enum Mode {
+    Edit(Edit),
+    Carry(Carry),
+    Prompt(Prompt),
+    Find(Find),
+    Replace(Replace),
+    Question(Question),
+    Help(Help),
+    Explain(Explain),
+}
+
+/// What a mode is given: a key, or word from the mode that was above it.
+pub(super) enum Input {
+    Key(Action),
+    /// No key waits.
+    Idle,
+    /// A prompt was answered.
+    Entered(Purpose, Vec<u8>),
+    GoTo(Place),
+    /// A search has selected a match, or has gone back to where it began.
+    Found,
+    NotFound,
+    /// What was carried is to go this many places down.
+    Dropped(isize),
+}
+
+/// What a mode wants next.
+pub(super) enum Next {
+    Stay,
+    /// Puts a mode on top of all.
+    Open(Box<Mode>),
+    /// Puts a mode in this one's place.
+    Become(Box<Mode>),
+    /// Gives an input to the mode beneath.
+    Pass(Input),
+    /// Ends this mode, and gives these to what is then on top.
+    Close(Vec<Input>),
+}
+
+impl Next {
+    const CLOSE: Self = Self::Close(Vec::new());
+
+    fn open(mode: Mode) -> Self {
+        Self::Open(Box::new(mode))
+    }
+}
+
+impl Mode {
+    /// Hands the mode the parts that it needs.
+    pub(super) fn handle(&mut self, input: Input, parts: &mut Parts) -> Outcome<Next> {
+        let Parts { draft, viewport, search, files, notices, clipboard, entries, progress, .. } =
+            parts;
+        match (self, input) {
+            (Self::Edit(edit), input) => edit.handle(input, parts),
+            (Self::Carry(carry), input) => carry.handle(input, draft, viewport, search, notices),
+            (Self::Find(find), input) => match &input {
+                Input::Key(key) if find.field.edit(key, entries, clipboard) => Ok(Next::Stay),
+                _ => find.handle(input, draft, viewport, search, notices),
+            },
+            (Self::Prompt(prompt), Input::Key(key)) => {
+                Ok(prompt.handle(key, entries, clipboard, notices))
+            }
+            (Self::Replace(replace), Input::Key(key)) => {
+                let _task = progress.begin("Replacing");
+                Ok(replace.handle(&key, draft, viewport, search, notices))
+            }
+            (Self::Question(question), Input::Key(key)) => {
+                Ok(question.handle(&key, files, draft, notices))
+            }
+            (Self::Help(help), Input::Key(key)) => Ok(help.handle(&key, viewport)),
+            (Self::Explain(explain), Input::Key(key)) => Ok(explain.handle(key)),
+            _ => Ok(Next::Stay),
+        }
+    }
+
+    /// The line being typed, if the mode has one.
+    pub fn field(&self) -> Option<&Field> {
+        match self {
+            Self::Prompt(prompt) => Some(&prompt.field),
+            Self::Find(find) => Some(&find.field),
+            _ => None,
+        }
+    }
+}
+
+/// The text as the stack of `modes` shows it.
+pub(super) fn shown<'a>(modes: &'a [Mode], draft: &'a Draft) -> Shown<'a> {
+    match modes {
+        [_, Mode::Carry(carry), ..] => carry.shown(draft),
+        _ => Shown::of(draft),
+    }
+}

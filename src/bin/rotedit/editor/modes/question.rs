@@ -1,0 +1,69 @@
+//! Questions about the file that one key answers. Esc always leaves things as they are.
+
+use super::{Mode, Next, Prompt, Purpose};
+use crate::editor::{Action, Draft, Files, Notices, files::Ask};
+
+pub(super) const CANCEL: char = '\x1B';
+
+/// `None` once it is answered.
+pub struct Question(Option<Ask>);
+
+/// The letter that `action` answers with, or [`CANCEL`].
+pub(super) fn answer(action: &Action) -> Option<char> {
+    match action {
+        Action::Type(character) => Some(character.to_ascii_lowercase()),
+        Action::Escape | Action::Copy => Some(CANCEL),
+        _ => None,
+    }
+}
+
+impl Question {
+    pub(in crate::editor) fn open(ask: Ask) -> Mode {
+        match ask {
+            Ask::Name { then_quit } => Prompt::open(Purpose::SaveAs { then_quit }),
+            ask => Mode::Question(Self(Some(ask))),
+        }
+    }
+
+    pub(super) fn ask(ask: Option<Ask>) -> Next {
+        ask.map_or(Next::Stay, |ask| Next::open(Self::open(ask)))
+    }
+
+    pub fn text(&self) -> String {
+        match &self.0 {
+            None | Some(Ask::Name { .. }) => String::new(),
+            Some(Ask::SaveBeforeQuit) => {
+                "Unsaved changes. Save before quitting? y / n / Esc".into()
+            }
+            Some(Ask::Overwrite { reason, .. }) => format!("{reason}. Overwrite? y / n"),
+            Some(Ask::SaveAsUtf8 { reason, .. }) => format!("{reason}. Save as UTF-8? y / n"),
+            Some(Ask::PrintAsUtf8 { reason }) => format!("{reason}. Send as UTF-8? y / n"),
+            Some(Ask::Reload(_)) => "Discard unsaved changes and read the file again? y / n".into(),
+            Some(Ask::Recover { file_changed: false, .. }) => {
+                "Recover unsaved changes? y / n".into()
+            }
+            Some(Ask::Recover { .. }) => {
+                "The file has changed since. Recover unsaved changes? y / n".into()
+            }
+        }
+    }
+
+    pub(super) fn handle(
+        &mut self,
+        action: &Action,
+        files: &mut Files,
+        draft: &mut Draft,
+        notices: &mut Notices,
+    ) -> Next {
+        let answer = match answer(action) {
+            Some('y') => Some(true),
+            Some('n') => Some(false),
+            Some(CANCEL) => None,
+            _ => return Next::Stay,
+        };
+        match self.0.take().and_then(|ask| files.answer(ask, answer, draft, notices)) {
+            Some(next) => Next::Become(Box::new(Self::open(next))),
+            None => Next::CLOSE,
+        }
+    }
+}

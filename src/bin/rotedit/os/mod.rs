@@ -1,0 +1,80 @@
+//! Every Unix-only call of the program: names and pipes here, then signals and the terminal.
+
+mod device;
+#[cfg(any(target_vendor = "apple", test))]
+mod select;
+mod signals;
+
+use std::{
+    ffi::OsStr,
+    fs::File,
+    io::{self, ErrorKind, Read},
+    os::{
+        fd::AsFd,
+        unix::{
+            ffi::OsStrExt,
+            fs::{FileTypeExt, OpenOptionsExt},
+        },
+    },
+    path::{Path, PathBuf},
+};
+
+pub use device::{Patient, terminal, wait, window_size};
+pub use signals::{
+    Signal, Signals, before_dying, die_of, stop, stop_job, survive_file_size_limit,
+    without_interruption,
+};
+
+pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
+    OsStr::from_bytes(bytes).into()
+}
+
+/// A path as it was typed at a prompt, where `~` is the home directory.
+pub fn typed_path(typed: &[u8]) -> PathBuf {
+    let path = path_from_bytes(typed);
+    let at_home =
+        path.strip_prefix("~").ok().and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    at_home.unwrap_or(path)
+}
+
+/// A path as text that is safe to print.
+pub fn show(path: &Path) -> String {
+    crate::text::visible(path.as_os_str().as_bytes())
+}
+
+pub fn is_pipe(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| file.file_type().is_fifo())
+}
+
+/// The text of the pipe at `path`, unless it is a FIFO that nothing writes to: waiting for that
+/// would look like a hang.
+pub fn open_pipe(path: &Path) -> io::Result<Option<impl Read + use<>>> {
+    let mut pipe = File::options().read(true).custom_flags(libc::O_NONBLOCK).open(path)?;
+    let mut first = vec![0];
+    match pipe.read(&mut first) {
+        // That of `<(true)` has no name of its own, and is only empty.
+        Ok(0) if path.canonicalize().is_ok_and(|real| !real.starts_with("/dev")) => {
+            return Ok(None);
+        }
+        Ok(count) => first.truncate(count),
+        Err(error) if error.kind() == ErrorKind::WouldBlock => first.clear(),
+        Err(error) => return Err(error),
+    }
+    Ok(Some(io::Cursor::new(first).chain(Patient(pipe))))
+}
+
+pub fn standard_input() -> Patient<io::Stdin> {
+    Patient(io::stdin())
+}
+
+/// Without the standard library's search of every write for a line ending.
+pub fn standard_output() -> io::Result<Patient<File>> {
+    Ok(Patient(io::stdout().as_fd().try_clone_to_owned()?.into()))
+}
+
+/// Whether standard output is a pipe or a file, and so no terminal and not `/dev/null`.
+pub fn is_output_wanted() -> bool {
+    let kind =
+        standard_output().and_then(|output| output.0.metadata()).map(|file| file.file_type());
+    kind.is_ok_and(|kind| kind.is_file() || kind.is_fifo() || kind.is_socket())
+}

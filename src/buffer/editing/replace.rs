@@ -1,0 +1,262 @@
+//! Text editing: one call, `replace`, composed of the primitive edits.
+
+use std::{borrow::Cow, ops::Range};
+
+use triomphe::Arc;
+
+use crate::{
+    Strategy,
+    buffer::{
+        Error, LineBuffer, LineEnding, Position,
+        history::{Edit, Packed},
+        store::{Handle, Span, Text},
+    },
+    memory,
+};
+
+/// Text edits are no lesson in rotation, so they shift lines in the fastest way.
+const SHIFT: Strategy = Strategy::Hybrid;
+/// The most primitive edits, and new slots beside those of whole lines, that one call takes.
+const MOST_EDITS: usize = 12;
+
+impl LineBuffer {
+    /// Replaces the text of `range` by `text`, and returns where that ends. An empty range
+    /// inserts, and an empty text deletes.
+    ///
+    /// Each LF or CRLF in `text` becomes this buffer's [`line_ending`](Self::line_ending), and
+    /// so does CR if that is the ending. Costs O(bytes replaced), plus a shift of at most 64 KiB
+    /// within the line, plus one of the later handles if the number of lines changes.
+    ///
+    /// # Errors
+    ///
+    /// If the range runs backwards, or an end of it is outside the text or inside a character.
+    ///
+    /// ```
+    /// # use rotedit::{LineBuffer, Position};
+    /// let mut buffer = LineBuffer::from("a-b\r\n");
+    /// let end = buffer.replace(Position::new(0, 1)..Position::new(0, 2), ",\n")?;
+    /// assert_eq!((buffer.to_string(), end), ("a,\r\nb\r\n".into(), Position::new(1, 0)));
+    /// # Ok::<(), rotedit::Error>(())
+    /// ```
+    pub fn replace(
+        &mut self,
+        range: Range<Position>,
+        text: impl AsRef<[u8]>,
+    ) -> Result<Position, Error> {
+        self.reserve_history(MOST_EDITS)?;
+        match self.try_typing(&range, text.as_ref()) {
+            Some(end) => Ok(end),
+            None => self.replace_bytes(range, text.as_ref()),
+        }
+    }
+
+    /// Does [`replace`](Self::replace) for the commonest case, which needs few checks: a key typed
+    /// into a line that is not the last.
+    #[inline]
+    fn try_typing(&mut self, range: &Range<Position>, text: &[u8]) -> Option<Position> {
+        let (at, &[key]) = (range.start, text) else { return None };
+        if range.end != at
+            || key == b'\n'
+            || key == b'\r'
+            || at.line >= self.len().saturating_sub(1)
+        {
+            return None;
+        }
+        self.store.text_mut(&mut self.lines[at.line]).try_insert(at.byte, key).then(|| {
+            self.record(Packed::text(at, 1, Cow::default()));
+            self.end_step();
+            Position::new(at.line, at.byte + 1)
+        })
+    }
+
+    #[inline(never)]
+    fn replace_bytes(&mut self, range: Range<Position>, text: &[u8]) -> Result<Position, Error> {
+        let Range { start, end } = range;
+        self.check_positions(&range)?;
+        if start == end && text.is_empty() {
+            return Ok(start);
+        }
+        self.make_room(&range, text)?;
+
+        // The empty row after a final ending is no line. It becomes one for the edit, and goes
+        // again if it is empty afterwards.
+        let near_end = end.line + 1 >= self.len();
+        let on_last_row = near_end && end.line == self.end().line;
+        if end.line == self.len() {
+            let row = self.store.add(Text::Empty, self.line_ending);
+            self.replace_lines(end.line..end.line, Box::new([row]), SHIFT);
+        }
+        let text_end = match self.next_break(text) {
+            None if start.line == end.line => self.splice(start, end.byte - start.byte, text),
+            _ => {
+                self.delete(start, end);
+                self.insert(start, text)
+            }
+        };
+        if near_end {
+            let last = self.len() - 1;
+            let open = on_last_row && self.line_len(last) > 0;
+            if on_last_row && !open {
+                self.replace_lines(last..last + 1, Box::default(), SHIFT);
+            }
+            if open != self.open_ended {
+                self.perform(Edit::OpenEnd(open));
+            }
+        }
+        self.end_step();
+        Ok(text_end)
+    }
+
+    /// The text between two positions, with the endings that its lines have. O(those bytes).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`replace`](Self::replace).
+    ///
+    /// ```
+    /// # use rotedit::{LineBuffer, Position};
+    /// let buffer = LineBuffer::from("one\r\ntwo\n");
+    /// assert_eq!(buffer.text(Position::new(0, 1)..Position::new(1, 2))?, b"ne\r\ntw");
+    /// # Ok::<(), rotedit::Error>(())
+    /// ```
+    pub fn text(&self, range: Range<Position>) -> Result<Vec<u8>, Error> {
+        self.check_positions(&range)?;
+        self.make_room_to_read()?;
+        let (Range { start, end }, mut text) = (range, Vec::new());
+        for (index, line) in (start.line..=end.line).zip(self.lines().skip(start.line)) {
+            let from = if index == start.line { start.byte } else { 0 };
+            let (to, ending) = if index == end.line {
+                (end.byte, "")
+            } else {
+                (line.len(), line.ending().as_str())
+            };
+            memory::extend(&mut text, &line.slice(from..to))?;
+            memory::extend(&mut text, ending.as_bytes())?;
+        }
+        Ok(text)
+    }
+
+    /// Makes sure of all the memory that replacing `range` by `text` takes.
+    #[inline]
+    fn make_room(&mut self, range: &Range<Position>, text: &[u8]) -> Result<(), Error> {
+        let Range { start, end } = range;
+        let breaks = match text.len() {
+            short @ ..16 => short,
+            _ => memchr::memchr2_iter(b'\n', b'\r', text).count(),
+        };
+        // Whole lines go to the history as handles, and parts of lines as copies.
+        let removed = match end.line - start.line {
+            0 => end.byte - start.byte,
+            lines if start.byte == 0 => lines * size_of::<Handle>() + end.byte,
+            lines => {
+                lines * size_of::<Handle>() + end.byte + self.line_len(start.line) - start.byte
+            }
+        };
+        memory::reserve(&mut self.lines, breaks + 2)?;
+        self.store.reserve(breaks + MOST_EDITS)?;
+        memory::ensure(removed + 2 * text.len() + breaks * size_of::<Handle>())
+    }
+
+    #[inline]
+    fn check_positions(&self, range: &Range<Position>) -> Result<(), Error> {
+        self.check_position(range.start)?;
+        if range.start != range.end {
+            self.check_position(range.end)?;
+        }
+        if range.start > range.end {
+            Err(Error::BackwardRange { range: range.clone() })
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
+    fn check_position(&self, position: Position) -> Result<(), Error> {
+        match self.line(position.line) {
+            Some(line) if line.is_char_boundary(position.byte) => Ok(()),
+            Some(line) if position.byte < line.len() => Err(Error::InsideCharacter { position }),
+            Some(line) => {
+                let end = Position::new(position.line, line.len());
+                Err(Error::InvalidPosition { position, end })
+            }
+            None if position == self.end() => Ok(()),
+            None => Err(Error::InvalidPosition { position, end: self.end() }),
+        }
+    }
+
+    fn delete(&mut self, start: Position, end: Position) {
+        if start.line == end.line {
+            self.splice(start, end.byte - start.byte, &[]);
+            return;
+        }
+        self.splice(Position::new(end.line, 0), end.byte, &[]);
+        if start.byte == 0 {
+            self.replace_lines(start.line..end.line, Box::default(), SHIFT);
+        } else {
+            self.splice(start, self.line_len(start.line) - start.byte, &[]);
+            self.replace_lines(start.line + 1..end.line, Box::default(), SHIFT);
+            self.perform(Edit::Join { line: start.line });
+        }
+    }
+
+    fn insert(&mut self, at: Position, text: &[u8]) -> Position {
+        let Some(first_break) = self.next_break(text) else { return self.splice(at, 0, text) };
+        let at = self.splice(at, 0, &text[..first_break.start]);
+        self.perform(Edit::Split { at, ending: self.line_ending });
+
+        // The whole lines between the first and the last break share one copy of the text.
+        let (mut block, mut lines, mut start) = (None, Vec::new(), first_break.end);
+        while let Some(found) = self.next_break(&text[start..]) {
+            let block = block.get_or_insert_with(|| {
+                lines.reserve(memchr::memchr_iter(b'\n', &text[start..]).count());
+                Arc::new(text.to_vec())
+            });
+            let line = Text::Flat(Span::new(block, start..start + found.start));
+            lines.push(self.store.add(line, self.line_ending));
+            start += found.end;
+        }
+        let (gap, count) = (at.line + 1, lines.len());
+        self.replace_lines(gap..gap, lines.into(), SHIFT);
+        self.splice(Position::new(gap + count, 0), 0, &text[start..])
+    }
+
+    /// Where the first line break of `text` is.
+    #[inline(always)]
+    fn next_break(&self, text: &[u8]) -> Option<Range<usize>> {
+        let also = if self.line_ending == LineEnding::Cr { b'\r' } else { b'\n' };
+        let at = match text.len() {
+            // Too short for a vector search to pay.
+            ..8 => text.iter().position(|&byte| byte == b'\n' || byte == also),
+            _ => memchr::memchr2(b'\n', also, text),
+        }?;
+        let start = at - usize::from(text[..=at].ends_with(b"\r\n"));
+        Some(start..at + 1 + usize::from(text[at..].starts_with(b"\r\n")))
+    }
+
+    /// Replaces `len` bytes within a line, and returns where the new ones end.
+    #[inline]
+    fn splice(&mut self, at: Position, len: usize, text: &[u8]) -> Position {
+        if len > 0 || !text.is_empty() {
+            let line = self.store.text_mut(&mut self.lines[at.line]);
+            let inverse = Packed::text(at, text.len(), line.view().slice(at.byte..at.byte + len));
+            line.splice(at.byte..at.byte + len, text);
+            self.record(inverse);
+        }
+        Position::new(at.line, at.byte + text.len())
+    }
+
+    pub(super) fn replace_lines(&mut self, old: Range<usize>, new: Box<[Handle]>, by: Strategy) {
+        if !old.is_empty() || !new.is_empty() {
+            self.perform(Edit::Lines {
+                at: old.start,
+                present: old.len(),
+                absent: new,
+                strategy: by,
+            });
+        }
+    }
+
+    fn line_len(&self, index: usize) -> usize {
+        self.store.view(self.lines[index]).len()
+    }
+}

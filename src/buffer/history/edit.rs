@@ -1,0 +1,120 @@
+//! The primitive edits. Applying one turns it into its own inverse, so undo and redo are one
+//! operation, and the history holds only what the buffer does not.
+
+use std::{mem, ops::Range};
+
+use crate::{
+    Strategy,
+    buffer::{LineBuffer, LineEnding, Position, store::Handle},
+    memory,
+    rotate::rotate_left,
+};
+
+#[derive(Clone)]
+pub enum Edit {
+    /// Replaces `present` bytes of one line by `absent`.
+    Text { at: Position, present: usize, absent: Box<[u8]> },
+    /// Replaces `present` lines by `absent`, whose slots it owns.
+    Lines { at: usize, present: usize, absent: Box<[Handle]>, strategy: Strategy },
+    /// Breaks a line. The first part gets `ending`.
+    Split { at: Position, ending: LineEnding },
+    /// Joins a line with the next, whose ending remains.
+    Join { line: usize },
+    /// Rotates `lines` so that `split` comes first.
+    Rotate { lines: Range<usize>, split: usize },
+    /// Puts line `start + order[k]` at `start + k`, or if `backward` the other way round.
+    Reorder { start: usize, order: Vec<u32>, backward: bool },
+    /// Reverses the order of the lines.
+    Reverse(Range<usize>),
+    /// Exchanges the lines from `start` on with `absent`, whose slots it owns, except where that
+    /// has [`Handle::NONE`]. It brought the blocks from address `block` on.
+    Rewrite { start: usize, absent: Vec<Handle>, block: usize },
+    /// Sets whether the last line is written without its ending.
+    OpenEnd(bool),
+}
+
+impl Edit {
+    /// The bytes that applying it allocates, where they can be many.
+    pub fn cost(&self) -> usize {
+        match self {
+            Self::Text { present, absent, .. } => present + 2 * absent.len(),
+            Self::Lines { present, .. } => present * size_of::<Handle>(),
+            Self::Reorder { order, .. } => order.len() * size_of::<Handle>(),
+            _ => 0,
+        }
+    }
+
+    pub fn apply(&mut self, buffer: &mut LineBuffer) {
+        let LineBuffer { lines, store, .. } = buffer;
+        match self {
+            Self::Text { at, present, absent } => {
+                let range = at.byte..at.byte + mem::replace(present, absent.len());
+                let text = store.text_mut(&mut lines[at.line]);
+                let new = mem::replace(absent, text.view().slice(range.clone()).into());
+                text.splice(range, &new);
+            }
+            Self::Lines { at, present, absent, strategy } => {
+                rotate(&mut lines[*at..], *present, *strategy);
+                let kept = lines.len() - mem::replace(present, absent.len());
+                let removed = Box::from(&lines[kept..]);
+                lines.truncate(kept);
+                lines.extend_from_slice(&mem::replace(absent, removed));
+                rotate(&mut lines[*at..], kept - *at, *strategy);
+            }
+            &mut Self::Split { at, ending } => {
+                let head = &mut lines[at.line];
+                let tail = store.text_mut(head).split_off(at.byte);
+                let tail = store.add(tail, head.set_ending(ending));
+                lines.insert(at.line + 1, tail);
+                *self = Self::Join { line: at.line };
+            }
+            &mut Self::Join { line } => {
+                let tail = lines.remove(line + 1);
+                let (rest, head) = (store.take(tail), store.text_mut(&mut lines[line]));
+                let at = Position::new(line, head.view().len());
+                head.append(rest);
+                *self = Self::Split { at, ending: lines[line].set_ending(tail.ending()) };
+            }
+            Self::Rotate { lines: window, split } => {
+                rotate(&mut lines[window.clone()], *split - window.start, buffer.strategy);
+                *split = window.start + (window.end - *split);
+            }
+            Self::Reorder { start, order, backward } => {
+                let lines = &mut lines[*start..][..order.len()];
+                let before =
+                    memory::collect(lines.iter().copied()).unwrap_or_else(|_| lines.into());
+                if mem::replace(backward, !*backward) {
+                    order.iter().zip(before).for_each(|(&to, line)| lines[to as usize] = line);
+                } else {
+                    lines.iter_mut().zip(order).for_each(|(to, from)| *to = before[*from as usize]);
+                }
+            }
+            Self::Reverse(range) => lines[range.clone()].reverse(),
+            Self::Rewrite { start, absent, .. } => {
+                let pairs = lines[*start..].iter_mut().zip(absent);
+                pairs
+                    .filter(|(_, other)| **other != Handle::NONE)
+                    .for_each(|(a, b)| mem::swap(a, b));
+            }
+            Self::OpenEnd(open) => mem::swap(open, &mut buffer.open_ended),
+        }
+    }
+}
+
+/// The bytes of scratch space that `strategy` takes to rotate `len` handles at `split`.
+#[inline]
+pub fn scratch_size(strategy: Strategy, len: usize, split: usize) -> usize {
+    size_of::<Handle>()
+        * match strategy {
+            Strategy::Copy => len,
+            Strategy::CopyNative => split.min(len - split),
+            _ => 0,
+        }
+}
+
+/// An edit cannot fail halfway. Without memory for `strategy`, one that needs none does the same.
+#[inline]
+fn rotate(lines: &mut [Handle], split: usize, strategy: Strategy) {
+    let has_room = memory::ensure(scratch_size(strategy, lines.len(), split)).is_ok();
+    rotate_left(lines, split, if has_room { strategy } else { Strategy::Reversal });
+}

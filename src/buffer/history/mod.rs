@@ -1,0 +1,241 @@
+//! Undo and redo.
+
+mod edit;
+mod packed;
+
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicU64, Ordering},
+};
+
+pub(super) use edit::{Edit, scratch_size};
+pub(super) use packed::Packed;
+
+use super::{Error, LineBuffer, store::Handle};
+use crate::memory;
+
+/// A state in the history of a [`LineBuffer`].
+///
+/// Each change makes a revision that no buffer has had before, and undo and redo return to
+/// earlier ones. So equal revisions mean equal text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Revision(u64);
+
+/// Numbers set aside for one history's revisions, so that a change needs no atomic operation.
+#[derive(Default)]
+struct Unused(Range<u64>);
+
+impl Unused {
+    #[inline]
+    fn take(&mut self) -> Revision {
+        const AT_ONCE: u64 = 1024;
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Revision(self.0.next().unwrap_or_else(|| {
+            let first = NEXT.fetch_add(AT_ONCE, Ordering::Relaxed);
+            self.0 = first + 1..first + AT_ONCE;
+            first
+        }))
+    }
+}
+
+/// A cloned buffer must not make the same revisions as its original.
+impl Clone for Unused {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+/// The state between two undo steps.
+#[derive(Clone, Copy)]
+struct State {
+    revision: Revision,
+    /// How many edits lead to it.
+    edits: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct History {
+    edits: Vec<Packed>,
+    /// Never empty. Revisions rise along it.
+    states: Vec<State>,
+    current: usize,
+    unused: Unused,
+}
+
+impl Default for History {
+    fn default() -> Self {
+        let mut unused = Unused::default();
+        let loaded = State { revision: unused.take(), edits: 0 };
+        Self { edits: Vec::new(), states: vec![loaded], current: 0, unused }
+    }
+}
+
+impl LineBuffer {
+    /// Takes back the last step: one call, or one [group](Self::group_since). Returns whether it
+    /// did. Costs what the step did.
+    pub fn undo(&mut self) -> bool {
+        self.try_undo().unwrap_or(false)
+    }
+
+    /// Repeats the step last undone, unless a change was made since. Returns whether it did. Costs
+    /// what the step did.
+    pub fn redo(&mut self) -> bool {
+        self.try_redo().unwrap_or(false)
+    }
+
+    /// Does [`undo`](Self::undo), and gives `false` only if there is no step.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfMemory`].
+    pub fn try_undo(&mut self) -> Result<bool, Error> {
+        let Some(previous) = self.history.current.checked_sub(1) else { return Ok(false) };
+        self.make_room_to_replay(self.edits_after(previous))?;
+        self.replay(self.edits_after(previous).rev());
+        self.history.current = previous;
+        Ok(true)
+    }
+
+    /// Does [`redo`](Self::redo), and gives `false` only if there is no step.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfMemory`].
+    pub fn try_redo(&mut self) -> Result<bool, Error> {
+        if self.history.current + 1 == self.history.states.len() {
+            return Ok(false);
+        }
+        self.make_room_to_replay(self.edits_after(self.history.current))?;
+        self.replay(self.edits_after(self.history.current));
+        self.history.current += 1;
+        Ok(true)
+    }
+
+    /// Makes all that `change` does one undo step, or takes it back if it fails.
+    pub(crate) fn atomically<R>(
+        &mut self,
+        change: impl FnOnce(&mut Self) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let start = self.revision();
+        let outcome = change(self);
+        self.group_since(start);
+        if outcome.is_err() && self.revision() != start && self.undo() {
+            self.forget_redo();
+        }
+        outcome
+    }
+
+    /// Makes room for a step of up to `edits` edits.
+    #[inline]
+    pub(super) fn reserve_history(&mut self, edits: usize) -> Result<(), Error> {
+        memory::reserve(&mut self.history.edits, edits)?;
+        memory::reserve(&mut self.history.states, 1)
+    }
+
+    /// The vector of handles needs none: it has held every state before, and never shrinks.
+    fn make_room_to_replay(&self, edits: Range<usize>) -> Result<(), Error> {
+        let cost = |edit: &Packed| if let Packed::Other(edit) = edit { edit.cost() } else { 0 };
+        memory::ensure(self.history.edits[edits].iter().map(cost).sum())
+    }
+
+    /// The present state, to compare with later or to [group](Self::group_since) from. O(1).
+    pub fn revision(&self) -> Revision {
+        self.history.states[self.history.current].revision
+    }
+
+    /// Makes all changes since `start` one undo step. O(log steps + steps grouped).
+    ///
+    /// Groups nest, and calling again with the same `start` extends one. Does nothing if undo
+    /// cannot reach `start`.
+    ///
+    /// ```
+    /// let mut buffer = rotedit::LineBuffer::from("a\nb\nc\n");
+    /// let start = buffer.revision();
+    /// let block = buffer.cut(0..1)?;
+    /// buffer.paste(2, &block)?;
+    /// buffer.group_since(start);
+    /// buffer.undo();
+    /// assert_eq!(buffer.revision(), start);
+    /// # Ok::<(), rotedit::Error>(())
+    /// ```
+    pub fn group_since(&mut self, start: Revision) {
+        let History { edits, states, current, .. } = &mut self.history;
+        let Ok(first) = states[..*current].binary_search_by_key(&start.0, |s| s.revision.0) else {
+            return;
+        };
+        states.drain(first + 1..*current);
+        *current = first + 1;
+        // A run of typing stays one edit, however long it gets.
+        if states.len() == *current + 1
+            && let [.., previous, last] = &mut edits[states[first].edits..]
+            && previous.absorb(last)
+        {
+            edits.pop();
+            states[*current].edits -= 1;
+        }
+    }
+
+    /// Applies `edit` as part of the step that [`end_step`](Self::end_step) closes.
+    pub(super) fn perform(&mut self, mut edit: Edit) {
+        edit.apply(self);
+        self.record(Packed::new(edit));
+    }
+
+    /// Adds the inverse of what was just done to the step in the making.
+    #[inline]
+    pub(super) fn record(&mut self, inverse: Packed) {
+        self.forget_redo();
+        self.history.edits.push(inverse);
+    }
+
+    /// Closes the step in the making, if it has any edit.
+    #[inline]
+    pub(super) fn end_step(&mut self) {
+        let History { edits, states, current, unused } = &mut self.history;
+        if states.last().is_some_and(|last| last.edits < edits.len()) {
+            states.push(State { revision: unused.take(), edits: edits.len() });
+            *current += 1;
+        }
+    }
+
+    /// Drops the undone steps. Their blocks go too, so it must come before any block is added,
+    /// and before a handle into one of them is.
+    #[inline]
+    pub(super) fn forget_redo(&mut self) {
+        if self.history.states.len() > self.history.current + 1 {
+            self.drop_undone_steps();
+        }
+    }
+
+    fn drop_undone_steps(&mut self) {
+        let History { edits, states, current, .. } = &mut self.history;
+        states.truncate(*current + 1);
+        let mut first_block = usize::MAX;
+        for mut edit in edits.drain(states[*current].edits..) {
+            let absent = match edit.take() {
+                Edit::Lines { absent, .. } => absent.into(),
+                Edit::Rewrite { absent, block, .. } => {
+                    first_block = first_block.min(block);
+                    absent
+                }
+                _ => continue,
+            };
+            let owners =
+                absent.into_iter().filter(|&line| line != Handle::NONE && line.owns_slot());
+            owners.for_each(|line| drop(self.store.take(line)));
+        }
+        self.store.blocks.truncate(first_block);
+    }
+
+    fn edits_after(&self, state: usize) -> Range<usize> {
+        self.history.states[state].edits..self.history.states[state + 1].edits
+    }
+
+    fn replay(&mut self, indices: impl Iterator<Item = usize>) {
+        for index in indices {
+            let mut edit = self.history.edits[index].take();
+            edit.apply(self);
+            self.history.edits[index] = Packed::new(edit);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Edits as the history stores them. A keystroke or a move takes 16 bytes and no allocation:
+//! touching fresh memory would otherwise be most of a keystroke's cost.
+
+use std::borrow::Cow;
+
+use super::Edit;
+use crate::buffer::{LineEnding, Position};
+
+#[derive(Clone)]
+pub enum Packed {
+    Text { line: u32, byte: u32, present: u16, absent_len: u8, absent: [u8; 4] },
+    Rotate { start: u32, split: u32, end: u32 },
+    Split { line: u32, byte: u32, ending: LineEnding },
+    Join { line: usize },
+    Other(Box<Edit>),
+}
+
+const _: () = assert!(size_of::<Packed>() <= 16);
+
+impl Packed {
+    #[inline]
+    pub fn new(edit: Edit) -> Self {
+        Self::small(&edit).unwrap_or_else(|| Self::Other(Box::new(edit)))
+    }
+
+    /// An [`Edit::Text`], without first copying `absent` to the heap.
+    #[inline]
+    pub fn text(at: Position, present: usize, absent: Cow<[u8]>) -> Self {
+        Self::small_text(at, present, &absent).unwrap_or_else(|| {
+            Self::Other(Box::new(Edit::Text { at, present, absent: absent.into() }))
+        })
+    }
+
+    #[inline]
+    fn small_text(at: Position, present: usize, absent: &[u8]) -> Option<Self> {
+        Some(Self::Text {
+            line: short(at.line)?,
+            byte: short(at.byte)?,
+            present: u16::try_from(present).ok()?,
+            absent_len: (absent.len() <= 4).then_some(absent.len() as u8)?,
+            absent: std::array::from_fn(|index| absent.get(index).copied().unwrap_or(0)),
+        })
+    }
+
+    #[inline]
+    fn small(edit: &Edit) -> Option<Self> {
+        match edit {
+            Edit::Text { at, present, absent } => Self::small_text(*at, *present, absent),
+            Edit::Rotate { lines, split } => Some(Self::Rotate {
+                start: short(lines.start)?,
+                split: short(*split)?,
+                end: short(lines.end)?,
+            }),
+            &Edit::Split { at, ending } => {
+                Some(Self::Split { line: short(at.line)?, byte: short(at.byte)?, ending })
+            }
+            &Edit::Join { line } => Some(Self::Join { line }),
+            _ => None,
+        }
+    }
+
+    /// Takes the edit out, and leaves one that does nothing.
+    pub fn take(&mut self) -> Edit {
+        match std::mem::replace(self, Self::Rotate { start: 0, split: 0, end: 0 }) {
+            Self::Text { line, byte, present, absent_len, absent } => Edit::Text {
+                at: Position::new(line as usize, byte as usize),
+                present: present.into(),
+                absent: absent[..absent_len.into()].into(),
+            },
+            Self::Rotate { start, split, end } => {
+                Edit::Rotate { lines: start as usize..end as usize, split: split as usize }
+            }
+            Self::Split { line, byte, ending } => {
+                Edit::Split { at: Position::new(line as usize, byte as usize), ending }
+            }
+            Self::Join { line } => Edit::Join { line },
+            Self::Other(edit) => *edit,
+        }
+    }
+
+    /// Extends this applied edit by `next`, if that only typed on from where this one ended.
+    pub fn absorb(&mut self, next: &Self) -> bool {
+        if let Self::Text { line, byte, present, .. } = self
+            && let Self::Text {
+                line: next_line,
+                byte: next_byte,
+                present: typed,
+                absent_len: 0,
+                ..
+            } = next
+            && (*next_line, Some(*next_byte)) == (*line, byte.checked_add((*present).into()))
+            && let Some(both) = present.checked_add(*typed)
+        {
+            *present = both;
+            return true;
+        }
+        false
+    }
+}
+
+fn short(number: usize) -> Option<u32> {
+    number.try_into().ok()
+}

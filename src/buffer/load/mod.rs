@@ -1,0 +1,93 @@
+//! Filling a block and indexing it in one pass: on two threads, if it is large.
+
+mod index;
+mod scan;
+
+use std::{
+    iter,
+    sync::{Condvar, Mutex, PoisonError},
+    thread,
+};
+
+pub(crate) use index::Indexer;
+
+use super::LineBuffer;
+use crate::memory::{HUGE_PAGE, PageSize, Pages};
+
+/// An allocation for a text or its handles was refused.
+#[derive(Debug)]
+pub(crate) struct OutOfMemory;
+
+/// From this size on, a second thread pays.
+pub(crate) const LARGE: usize = 4 * HUGE_PAGE;
+
+/// Fits a second-level cache twice over.
+const CACHED_PIECE: usize = 128 << 10;
+
+/// Copies a smaller text, and indexes each piece while it is cached.
+pub(super) fn copied(source: &[u8]) -> Result<LineBuffer, OutOfMemory> {
+    let (mut text, mut indexer) = (Vec::with_capacity(source.len()), Indexer::new(source.len()));
+    for piece in source.chunks(CACHED_PIECE) {
+        indexer.feed(piece)?;
+        text.extend_from_slice(piece);
+    }
+    indexer.finish(text)
+}
+
+/// What the threads take turns at, in the order of the text.
+struct Turn<E> {
+    offset: usize,
+    indexer: Result<Indexer, E>,
+    page_size: PageSize,
+}
+
+/// Makes a block of `size` bytes, at least [`LARGE`], and an indexer that has been fed all of it.
+/// Each thread has `fill` write a huge page at an offset, and indexes that while it is cached.
+/// `done` hears how far the work has come.
+pub(crate) fn in_parallel<E: From<OutOfMemory> + Send>(
+    size: usize,
+    fill: impl Fn(usize, &mut [u8]) -> Result<(), E> + Sync,
+    done: impl Fn(usize) + Sync,
+) -> Result<(Vec<u8>, Indexer), E> {
+    let mut bytes: Vec<u8> = bytemuck::try_zeroed_vec(size).map_err(|()| OutOfMemory)?;
+    let (pages, page_size) = (Pages::of(&bytes), PageSize::default());
+    pages.prefer(page_size);
+    // Pieces end on page boundaries, so that no page is cleared by both threads.
+    let lead = 2 * HUGE_PAGE - bytes.as_ptr().addr() % HUGE_PAGE;
+    let (first, rest) = bytes.split_at_mut(lead);
+    let later = (lead..).step_by(HUGE_PAGE).zip(rest.chunks_mut(HUGE_PAGE));
+    let pieces = Mutex::new(iter::once((0, first)).chain(later));
+    let turn = Mutex::new(Turn { offset: 0, indexer: Ok(Indexer::new(size)), page_size });
+    let turn_ended = Condvar::new();
+
+    let next_piece = || pieces.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let work = || {
+        while let Some((offset, piece)) = next_piece() {
+            let mapping_took = Pages::of(piece).map();
+            let filled = fill(offset, piece);
+            let waiting = turn.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut turn = turn_ended
+                .wait_while(waiting, |turn| turn.indexer.is_ok() && turn.offset < offset)
+                .unwrap_or_else(PoisonError::into_inner);
+            let Turn { indexer: Ok(indexer), page_size, .. } = &mut *turn else { return };
+            if page_size.learn(mapping_took) {
+                pages.prefer(*page_size);
+                indexer.prefer(*page_size);
+            }
+            if let Err(error) = filled.and_then(|()| Ok(indexer.feed(piece)?)) {
+                turn.indexer = Err(error);
+            }
+            turn.offset += piece.len();
+            drop(turn);
+            turn_ended.notify_all();
+            done(offset + piece.len());
+        }
+    };
+    thread::scope(|scope| {
+        // If no thread is to be had, this one does it all.
+        let _helper = thread::Builder::new().spawn_scoped(scope, work);
+        work();
+    });
+    let indexer = turn.into_inner().unwrap_or_else(PoisonError::into_inner).indexer?;
+    Ok((bytes, indexer))
+}

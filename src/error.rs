@@ -1,0 +1,93 @@
+//! Why the buffer refused a call.
+
+use std::ops::Range;
+
+use crate::Position;
+
+/// Why a [`LineBuffer`](crate::LineBuffer) refused a call. The buffer is as it was.
+///
+/// Numbers count from 0, in the messages too.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A range of lines runs backwards or past the end.
+    #[error("lines {range:?} are not a range within 0..{len}")]
+    InvalidRange {
+        /// The range given.
+        range: Range<usize>,
+        /// The number of lines in the buffer.
+        len: usize,
+    },
+    /// A gap lies past the end.
+    #[error("gap {gap} is past the last one, {len}")]
+    InvalidGap {
+        /// The gap given.
+        gap: usize,
+        /// The number of lines in the buffer.
+        len: usize,
+    },
+    /// Lines cannot move to a gap among themselves.
+    #[error("gap {gap} is inside the moved lines {range:?}")]
+    GapInsideRange {
+        /// The gap given.
+        gap: usize,
+        /// The lines to move.
+        range: Range<usize>,
+    },
+    /// A position lies past the end of its line or of the text.
+    #[error("{position} is past {end}")]
+    InvalidPosition {
+        /// The position given.
+        position: Position,
+        /// The end that it passes.
+        end: Position,
+    },
+    /// A position lies inside a UTF-8 character.
+    #[error("{position} is inside a character")]
+    InsideCharacter {
+        /// The position given.
+        position: Position,
+    },
+    /// A range of positions runs backwards.
+    #[error("the range runs backwards, from {} to {}", .range.start, .range.end)]
+    BackwardRange {
+        /// The range given.
+        range: Range<Position>,
+    },
+    /// An order does not name each of its lines exactly once.
+    #[error("line {line} is repeated, or is outside the reordered lines {range:?}")]
+    InvalidOrder {
+        /// The first offending entry.
+        line: usize,
+        /// The lines being reordered.
+        range: Range<usize>,
+    },
+    /// The text has a byte that is not UTF-8, where only UTF-8 will do.
+    #[error("{position} is not valid UTF-8")]
+    NotUtf8 {
+        /// Where the first such byte is.
+        position: Position,
+    },
+    /// The call needs more memory than there is. Any call that edits or copies can return this.
+    #[error("there is not enough memory")]
+    OutOfMemory,
+    /// The [listener](crate::LineBuffer::set_progress) stopped the call.
+    #[error("cancelled")]
+    Cancelled,
+    /// A replacement names a group that its pattern lacks.
+    #[error("the regex has no group '{name}': write {}$$ for a dollar sign", braces_hint(name))]
+    #[non_exhaustive]
+    UnknownGroup {
+        /// The name or number, as it was read.
+        name: String,
+    },
+}
+
+/// `$1_old` names a group `1_old`, where group 1 and then text was meant.
+fn braces_hint(name: &str) -> String {
+    let is_text = |c: char| !c.is_ascii_digit();
+    match name.find(is_text).filter(|&digits| digits > 0).or(name.find('_').filter(|&at| at > 0)) {
+        Some(at) => format!("${{{}}}{} for a group and then text, or ", &name[..at], &name[at..]),
+        None => "${1} for the first group, or ".into(),
+    }
+}

@@ -1,0 +1,76 @@
+//! Memory in proportion to the text, asked for in ways that can be refused.
+
+mod advice;
+
+pub(crate) use advice::{HUGE_PAGE, PageSize, Pages, prefetch};
+
+use crate::Error;
+
+/// Less than this is not worth a question.
+const SMALL: usize = 32 << 10;
+/// What a large step must leave free, for the small allocations that cannot be refused.
+const HEADROOM: usize = 4 << 20;
+
+/// Fails unless `bytes` could be allocated now. Asked first, it lets a step of many allocations
+/// fail before it has changed anything.
+#[inline]
+pub(crate) fn ensure(bytes: usize) -> Result<(), Error> {
+    if bytes < SMALL { Ok(()) } else { probe(bytes) }
+}
+
+#[cold]
+fn probe(bytes: usize) -> Result<(), Error> {
+    let mut room = Vec::<u8>::new();
+    let outcome = room.try_reserve_exact(bytes.saturating_add(HEADROOM));
+    // An unused allocation may be optimised away.
+    std::hint::black_box(&mut room);
+    outcome.map_err(|_| Error::OutOfMemory)
+}
+
+/// Makes room for `more` items: amply if it can, and else just.
+#[inline]
+pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    if items.capacity() - items.len() >= more { Ok(()) } else { grow(items, more) }
+}
+
+#[cold]
+fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    let len = items.len();
+    for more in [more.max(len).max(4), more.saturating_add(len / 64)] {
+        if ensure(more.saturating_mul(size_of::<T>())).is_ok()
+            && items.try_reserve_exact(more).is_ok()
+        {
+            Pages::of_capacity(items).prefer(PageSize::default());
+            return Ok(());
+        }
+    }
+    Err(Error::OutOfMemory)
+}
+
+pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, Error> {
+    let mut items = Vec::new();
+    reserve(&mut items, capacity).map(|()| items)
+}
+
+/// Zeros that the system supplies, so that the threads that fill them share the page faults.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
+    ensure(len.saturating_mul(size_of::<T>()))?;
+    let items = bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)?;
+    Pages::of_capacity(&items).prefer(PageSize::default());
+    Ok(items)
+}
+
+#[inline]
+pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
+    reserve(items, 1).map(|()| items.push(item))
+}
+
+#[inline]
+pub(crate) fn extend<T: Copy>(items: &mut Vec<T>, more: &[T]) -> Result<(), Error> {
+    reserve(items, more.len()).map(|()| items.extend_from_slice(more))
+}
+
+pub(crate) fn collect<T>(source: impl Iterator<Item = T>) -> Result<Vec<T>, Error> {
+    let mut items = with_capacity(source.size_hint().0)?;
+    source.into_iter().try_for_each(|item| push(&mut items, item)).map(|()| items)
+}
