@@ -6,7 +6,7 @@ use crate::Position;
 
 /// Why a [`LineBuffer`](crate::LineBuffer) refused a call. The buffer is as it was.
 ///
-/// Numbers count from 0, in the messages too.
+/// Numbers count from 0, in the messages too, unless a variant says otherwise.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -81,6 +81,32 @@ pub enum Error {
         /// The name or number, as it was read.
         name: String,
     },
+    /// The text cannot be read with certainty as records, or as what a sort takes it for. Or it
+    /// would read as other records after the call.
+    #[error("line {} {cause}", .line + 1)]
+    #[non_exhaustive]
+    Unclear {
+        /// The index of the line. The message counts from 1.
+        line: usize,
+        /// What is wrong with it, as the rest of a sentence.
+        cause: String,
+    },
+    /// A key of a sort does not suit the records, as when it names a column that they lack.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    InvalidKey {
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// The [`Records`](crate::Records) were found in another state of the text, or another text.
+    #[error("the text has changed since its records were found")]
+    StaleRecords,
+}
+
+impl Error {
+    pub(crate) fn unclear(line: usize, cause: impl Into<String>) -> Self {
+        Self::Unclear { line, cause: cause.into() }
+    }
 }
 
 /// `$1_old` names a group `1_old`, where group 1 and then text was meant.

@@ -20,6 +20,8 @@
 //! ```
 //!
 //! - [`LineBuffer`] holds the lines and their history.
+//! - [`Records`] are lines that belong together under a [`Rule`], such as functions, sections or
+//!   rows. The buffer moves, [sorts](LineBuffer::sort) and gathers them.
 //! - [`rotate`] rotates any slice, by any [`Strategy`].
 //! - [`file`](mod@file) opens files in their encodings and saves them safely, on Unix.
 //!
@@ -32,15 +34,19 @@ mod error;
 #[cfg(unix)]
 pub mod file;
 mod memory;
+mod order;
 mod pattern;
 mod position;
+mod records;
 pub mod rotate;
 mod work;
 
 pub use buffer::{Block, Line, LineBuffer, LineEnding, Lines, Revision};
 pub use error::Error;
+pub use order::{ParseSortError, Sort};
 pub use pattern::{ParsePatternError, Pattern};
 pub use position::Position;
+pub use records::{ParseRuleError, Records, Rotation, Rule};
 pub use rotate::Strategy;
 
 #[cfg(doctest)]

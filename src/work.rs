@@ -22,6 +22,10 @@ fn pool() -> Option<&'static ThreadPool> {
     POOL.get_or_init(|| ThreadPoolBuilder::new().build().ok()).as_ref()
 }
 
+pub(crate) fn cores() -> usize {
+    pool().map_or(1, ThreadPool::current_num_threads)
+}
+
 /// The results of `work` on each of `tasks`, in their order, or an error.
 pub(crate) fn each<T: Send, R: Send>(
     tasks: impl IntoIterator<Item = T>,

@@ -72,6 +72,34 @@ impl LineBuffer {
         }
     }
 
+    /// All of `lines` in which `pattern` matches, counted from the first of them.
+    pub(crate) fn find_all(
+        &self,
+        lines: Range<usize>,
+        pattern: &Pattern,
+        stage: Range<f64>,
+    ) -> Result<Vec<u32>, Error> {
+        let meter = self.meter(stage, lines.len());
+        let chunks = work::each(work::chunks(lines.clone()), |chunk| {
+            let (pattern, mut found) = (pattern.clone(), Vec::new());
+            meter.advance(chunk.len())?;
+            self.for_each_candidate(chunk, &pattern, |index, _, text| {
+                if pattern.is_match(text)? {
+                    memory::push(&mut found, (index - lines.start) as u32)?;
+                }
+                Ok(ControlFlow::Continue(()))
+            })?;
+            Ok(found)
+        })?;
+        let mut found = memory::with_capacity(chunks.iter().map(Vec::len).sum())?;
+        chunks.into_iter().for_each(|chunk| found.extend(chunk));
+        Ok(found)
+    }
+
+    pub(crate) fn has_lines_in_pieces(&self) -> bool {
+        self.store.size_in_pieces() > 0
+    }
+
     /// Fails unless each line can be read whole, which copies one that is in pieces.
     pub(crate) fn make_room_to_read(&self) -> Result<(), Error> {
         memory::ensure(self.store.size_in_pieces())

@@ -43,7 +43,7 @@ impl<'a> Line<'a> {
     /// The text. Borrowed in O(1), except that an edited line over 64 KiB is copied.
     #[inline]
     pub fn bytes(&self) -> Cow<'a, [u8]> {
-        self.view.slice(0..self.len())
+        self.view.whole()
     }
 
     /// The part of the text within the byte range, which may reach past the end. Copies at most

@@ -97,6 +97,12 @@ impl LineBuffer {
         self.lines.get(index).map(|&handle| Line::of(&self.store, handle))
     }
 
+    /// The text of a line that exists.
+    #[inline]
+    pub(crate) fn bytes(&self, index: usize) -> std::borrow::Cow<'_, [u8]> {
+        self.store.view(self.lines[index]).whole()
+    }
+
     /// The lines in order. Each step is O(1), and so is [`nth`](Iterator::nth).
     pub fn lines(&self) -> Lines<'_> {
         Lines::new(&self.lines, &self.store)

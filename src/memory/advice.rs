@@ -7,12 +7,12 @@ use std::{
     time::{Duration, Instant},
 };
 
-/// Starts to fetch the first and the last cache line of `bytes`.
+/// Starts to fetch the first and the last cache line of `items`.
 #[inline]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-pub(crate) fn prefetch(bytes: &[u8]) {
+pub(crate) fn prefetch<T>(items: &[T]) {
     #[cfg(target_arch = "x86_64")]
-    for address in [bytes.as_ptr(), bytes.as_ptr_range().end] {
+    for address in [items.as_ptr(), items.as_ptr_range().end] {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         // SAFETY: every x86-64 processor has the instruction, and it faults on no address.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }

@@ -104,6 +104,18 @@ impl Pattern {
         Ok(self.regex.is_match(&*self.mark(text)?))
     }
 
+    /// The first group of the first match in `text`, or without such a group all of that match.
+    pub(crate) fn extract(&self, text: &[u8]) -> Result<Option<Range<usize>>, Error> {
+        let marked = self.mark(text)?;
+        let input = Input::new(&*marked);
+        if self.regex.captures_len() == 1 {
+            return Ok(self.regex.search(&input).map(|found| found.range()));
+        }
+        let mut slots = [None; 4];
+        self.regex.search_slots(&input, &mut slots);
+        Ok([2, 0].into_iter().find_map(|at| Some(slots[at]?.get()..slots[at + 1]?.get())))
+    }
+
     /// An offset in or at the end of the first line of `lines` that may match.
     #[inline]
     pub(crate) fn sift(&self, lines: &[u8]) -> Option<usize> {

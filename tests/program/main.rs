@@ -10,8 +10,10 @@ mod memory;
 mod pipes;
 #[path = "../support/pty.rs"]
 mod pty;
+mod records;
 mod sandbox;
 mod saving;
 mod screen;
 mod sharing;
+mod sorting;
 mod terminals;

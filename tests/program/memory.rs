@@ -10,7 +10,17 @@ fn text() -> String {
 #[test]
 fn commands_fail_cleanly_at_every_limit() {
     let sandbox = Sandbox::with(text());
-    for command in ["-e %t0", "-e 2,$d", "-s copy -e 1m$"] {
+    let commands = [
+        "-e %t0",
+        "-e 2,$d",
+        "-s copy -e 1m$",
+        "-e sort",
+        "-e 'sort -k1,1f'",
+        "-e 'gather /a/ 0'",
+        "-e unique",
+        "--records indent -e reverse",
+    ];
+    for command in commands {
         let outcome = |megabytes: usize| {
             let command = command.replace('$', "\\$");
             let script =
@@ -22,7 +32,7 @@ fn commands_fail_cleanly_at_every_limit() {
             is_refused
         };
         assert!(
-            (40..400).step_by(12).take_while(|&megabytes| outcome(megabytes)).count() > 1,
+            (40..900).step_by(12).take_while(|&megabytes| outcome(megabytes)).count() > 1,
             "{command}"
         );
     }

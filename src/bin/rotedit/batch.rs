@@ -2,7 +2,7 @@
 
 use std::{
     fs::File,
-    io::{self, Write},
+    io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Write},
     path::Path,
 };
 
@@ -13,68 +13,176 @@ use rotedit::{
 
 use crate::{
     Failure,
-    cli::Arguments,
-    command::{self, Command, LineCommand, Session},
+    cli::{Arguments, Input},
+    command::{self, Command, Session},
     explain::{Cell, Move, Picture},
     os,
+    progress::Progress,
     source::{backup_notice, binary_notice},
     text,
 };
 
 /// `--explain` shows a rotation of up to this many lines whole.
 const ROOM: usize = 26;
+/// Blanks over the longest report of progress.
+const WIPE: &str = "\r                              \r";
 
-pub fn run(arguments: &Arguments, path: Option<&Path>) -> Result<(), Failure> {
-    // All of them first, so that a typing error costs no load.
-    let commands: Vec<_> =
-        arguments.commands.iter().map(|source| parse(source)).collect::<Result<_, _>>()?;
-    let mut document = open(arguments, path).map_err(|error| Failure::to_read(path, &error))?;
-    if let Some(notice) = binary_notice(&document) {
-        return Err(Failure::to_read(path, &notice));
-    }
-    if let Some(notice) = backup_notice(&document) {
-        crate::complain(&notice);
-    }
-
-    let buffer = document.buffer_mut();
-    buffer.set_strategy(arguments.strategy);
-    let mut session = Session::new(buffer.len());
-    for (command, source) in commands.iter().zip(&arguments.commands) {
-        let done = session.run(command, buffer).map_err(|e| Failure(e.describe(source)))?;
-        if arguments.explain && command.edits() {
-            let steps = match &done.moved {
-                Some(moved) => explanation(source, buffer, moved),
-                None => format!("{}: {}\n", text::visible(source), done.report),
-            };
-            let _ = io::stderr().write_all(steps.as_bytes());
-        }
-    }
-
-    match path.filter(|_| arguments.in_place) {
-        Some(_) if !document.is_modified() => Ok(()),
-        Some(path) => os::without_interruption(|| {
-            SaveOptions::new().backup_in_memory(arguments.no_recovery).save(&mut document)
-        })
-        .map_err(|error| Failure::new(format_args!("cannot save {}", os::show(path)), &error)),
-        None => crate::print(&document),
-    }
+struct Batch<'a> {
+    arguments: &'a Arguments,
+    commands: Vec<Command>,
+    progress: Progress,
 }
 
-fn parse(source: &str) -> Result<LineCommand, Failure> {
+pub fn run(arguments: &Arguments, inputs: &[Input]) -> Result<(), Failure> {
+    // All of them first, so that a typing error costs no load.
+    let commands =
+        arguments.commands.iter().map(|source| parse(source)).collect::<Result<_, _>>()?;
+    let batch = Batch { arguments, commands, progress: Progress::default() };
+    if io::stderr().is_terminal() {
+        let progress = batch.progress.clone();
+        let show = |report: &str| drop(io::stderr().write_all([WIPE, report].concat().as_bytes()));
+        // Without a thread there is only no progress to see.
+        let _ = std::thread::Builder::new().spawn(move || progress.watch(show));
+    }
+    let mut outcome = Ok(());
+    for (index, input) in inputs.iter().enumerate() {
+        let (is_one_of_many, is_last) = (inputs.len() > 1, index + 1 == inputs.len());
+        if let Err(Failure(message)) = batch.process(input.as_deref(), is_one_of_many, is_last) {
+            outcome = Err(Failure::TOLD);
+            if !message.is_empty() {
+                crate::complain(&message);
+            }
+        }
+    }
+    outcome
+}
+
+fn parse(source: &str) -> Result<Command, Failure> {
     let parsed = command::parse(source).and_then(|command| match command {
-        Command::Lines(command) => Ok(command),
         Command::Editor(_) => Err(command::Error::new(0, "this works only at the editor's prompt")),
+        command => Ok(command),
     });
     parsed.map_err(|error| Failure(error.describe(source)))
 }
 
-fn open(arguments: &Arguments, path: Option<&Path>) -> Result<Document, file::Error> {
-    let options = OpenOptions::new().encoding(arguments.encoding);
-    match path {
-        None => options.read(os::standard_input()),
-        Some(path) if os::is_pipe(path) && !arguments.in_place => options.read(File::open(path)?),
-        Some(path) => options.open(path),
+impl Batch<'_> {
+    fn process(&self, path: Option<&Path>, is_named: bool, is_last: bool) -> Result<(), Failure> {
+        let (name, mut piped) = (path.map_or("standard input".into(), os::show), None);
+        let mut document =
+            self.open(path, &mut piped).map_err(|error| Failure::to_read(path, &error))?;
+        if let Some(notice) = binary_notice(&document) {
+            return Err(Failure::to_read(path, &notice));
+        }
+        if let Some(notice) = backup_notice(&document) {
+            crate::complain(&notice);
+        }
+        self.apply(document.buffer_mut())
+            .map_err(|cause| Failure(if is_named { format!("{name}: {cause}") } else { cause }))?;
+
+        let Arguments { check, in_place, no_recovery, .. } = *self.arguments;
+        let is_same = || match (piped, path) {
+            _ if !document.is_modified() => true,
+            (Some(bytes), _) => has_bytes_of(&document, &bytes[..]),
+            (_, path) => (path.and_then(|path| File::open(path).ok())).is_some_and(|file| {
+                has_bytes_of(&document, BufReader::with_capacity(1 << 16, file))
+            }),
+        };
+        let outcome = if !check && !in_place {
+            crate::print(&document)
+        } else if is_same() {
+            Ok(())
+        } else if check {
+            crate::printed(writeln!(io::stdout(), "{name}")).and(Err(Failure::TOLD))
+        } else {
+            let save = || SaveOptions::new().backup_in_memory(no_recovery).save(&mut document);
+            self.slowly("Saving", || os::without_interruption(save))
+                .map_err(|error| Failure::new(format_args!("cannot save {name}"), &error))
+        };
+        if is_last {
+            // The system frees a huge text faster than we would.
+            std::mem::forget(document);
+        }
+        outcome
     }
+
+    /// What comes from a pipe cannot be read again, so `--check` keeps it in `piped`.
+    fn open(
+        &self,
+        path: Option<&Path>,
+        piped: &mut Option<Vec<u8>>,
+    ) -> Result<Document, file::Error> {
+        let options = OpenOptions::new().encoding(self.arguments.encoding);
+        let mut pipe: Box<dyn Read> = match path {
+            None => Box::new(os::standard_input()),
+            Some(path) if os::is_pipe(path) && !self.arguments.in_place => {
+                Box::new(File::open(path)?)
+            }
+            Some(path) => return self.slowly("Loading", || options.open(path)),
+        };
+        if !self.arguments.check {
+            return options.read(pipe);
+        }
+        let bytes = piped.insert(Vec::new());
+        pipe.read_to_end(bytes)?;
+        options.read(&bytes[..])
+    }
+
+    fn apply(&self, buffer: &mut LineBuffer) -> Result<(), String> {
+        buffer.set_strategy(self.arguments.strategy);
+        buffer.set_progress(self.progress.listener());
+        let mut session = Session::default();
+        session.set_current(buffer.len());
+        session.rule = self.arguments.records.clone().unwrap_or_default();
+        for (command, source) in self.commands.iter().zip(&self.arguments.commands) {
+            if let Command::Records(rule) = command {
+                session.rule = rule.clone();
+            }
+            let Command::Lines(command) = command else { continue };
+            let done = self.slowly(command.label(), || session.run(command, None, buffer));
+            let done = done.map_err(|error| error.describe(source))?;
+            if self.arguments.explain && command.edits() {
+                let steps = match &done.moved {
+                    Some(moved) => explanation(source, buffer, moved),
+                    None => format!("{}: {}\n", text::visible(source), done.report),
+                };
+                let _ = io::stderr().write_all(steps.as_bytes());
+            }
+        }
+        Ok(())
+    }
+
+    /// Does `work`, which shows its progress if it takes long, and leaves no trace of that.
+    fn slowly<T>(&self, label: &'static str, work: impl FnOnce() -> T) -> T {
+        let task = self.progress.begin(label);
+        let result = work();
+        drop(task);
+        if self.progress.take_was_shown() {
+            let _ = io::stderr().write_all(WIPE.as_bytes());
+        }
+        result
+    }
+}
+
+/// Whether saving `document` would write just what `original` gives.
+fn has_bytes_of(document: &Document, original: impl BufRead) -> bool {
+    struct Matching<R>(R);
+    impl<R: BufRead> Write for Matching<R> {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            let expected = self.0.fill_buf()?;
+            let len = expected.len().min(bytes.len());
+            if expected[..len] != bytes[..len] {
+                return Err(ErrorKind::InvalidData.into());
+            }
+            self.0.consume(len);
+            Ok(len)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+    let mut rest = Matching(original);
+    document.write_to(&mut rest).is_ok() && rest.0.fill_buf().is_ok_and(<[u8]>::is_empty)
 }
 
 fn explanation(source: &str, buffer: &LineBuffer, moved: &Move) -> String {

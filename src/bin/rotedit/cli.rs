@@ -12,7 +12,7 @@ use clap::{
     error::ErrorKind,
 };
 use clap_complete::Shell;
-use rotedit::{Strategy, file::Encoding};
+use rotedit::{Rule, Strategy, file::Encoding};
 
 use crate::{command::LINE_COMMANDS, text::Place};
 
@@ -24,14 +24,20 @@ Examples:
   rotedit -i -e '10,20m50' list.txt     move lines 10-20 after line 50, in place
   rotedit -e '%gather /TODO/ 0' a.txt   print a.txt with the TODO lines first
   seq 6 | rotedit --explain -e 1,2m6    show the three reversals
+  rotedit --records heading README.md   open the outline of its sections
+  rotedit --records indent --check -e sort *.json
+                                        name the files whose keys are out of order
 
-Exit status: 0 done, 1 failed, 2 bad usage.";
+Exit status: 0 done, 1 failed or --check found a file to change, 2 bad usage.";
+
+/// A file, or with `None` standard input.
+pub type Input = Option<PathBuf>;
 
 /// A terminal editor for when lines must change places
 #[derive(Parser)]
 #[command(
     version,
-    override_usage = "rotedit [OPTIONS] [+LINE] [FILE]\n       rotedit [OPTIONS] [-i] -e COMMAND... [FILE]",
+    override_usage = "rotedit [OPTIONS] [+LINE] [FILE]\n       rotedit [OPTIONS] -e COMMAND... [FILE]\n       rotedit [OPTIONS] -i|--check -e COMMAND... FILE...",
     after_help = after_help(),
 )]
 pub struct Arguments {
@@ -43,7 +49,15 @@ pub struct Arguments {
     #[arg(short = 'e', long = "execute", value_name = "COMMAND", allow_hyphen_values = true)]
     pub commands: Vec<String>,
 
-    /// Save the result of -e to FILE instead of printing it
+    /// What a record is: line, paragraph, indent, heading, csv, /REGEX/ or a number of lines
+    #[arg(long, value_name = "RULE")]
+    pub records: Option<Rule>,
+
+    /// Write nothing, name each FILE that -e would change, and fail if there is one
+    #[arg(long, requires = "commands")]
+    pub check: bool,
+
+    /// Save the result of -e to each FILE instead of printing it
     #[arg(short, long, requires = "commands", requires = "operands", conflicts_with = "readonly")]
     pub in_place: bool,
 
@@ -93,15 +107,23 @@ fn strategies() -> impl TypedValueParser<Value = Strategy> {
 }
 
 fn after_help() -> String {
-    let rows = LINE_COMMANDS.iter().map(|(syntax, help)| format!("  {syntax:24}{help}\n"));
+    let rows = LINE_COMMANDS.iter().map(|(syntax, help)| format!("  {syntax:27}{help}\n"));
     let heading = "Commands, with ed's addresses (7 . $ /re/ ?re? +n -n a,b a;b %):";
     format!("{heading}\n{}\n{EXAMPLES}", rows.collect::<String>())
 }
 
 impl Arguments {
-    /// The file, if not standard input, and where to start in it. A file that really has a name
-    /// like `+5` or `a:5` wins.
-    pub fn file(&self) -> Result<(Option<PathBuf>, Option<Place>), clap::Error> {
+    /// At least one input, and where to start in it. A file that really has a name like `+5` or
+    /// `a:5` wins.
+    pub fn files(&self) -> Result<(Vec<Input>, Option<Place>), clap::Error> {
+        if self.operands.len() < 2 || !(self.in_place || self.check) {
+            return self.file(&self.operands).map(|(input, place)| (vec![input], place));
+        }
+        let inputs = self.operands.chunks(1).map(|one| self.file(one).map(|(input, _)| input));
+        Ok((inputs.collect::<Result<_, _>>()?, None))
+    }
+
+    fn file(&self, operands: &[OsString]) -> Result<(Input, Option<Place>), clap::Error> {
         let usage = |message| Self::command().error(ErrorKind::ArgumentConflict, message);
         let is_batch = !self.commands.is_empty();
         let start = |operand: &OsString| match operand.to_str()?.strip_prefix('+')? {
@@ -109,12 +131,12 @@ impl Arguments {
             "" => Place::parse("$"),
             place => Place::parse(place),
         };
-        let (path, place) = match &self.operands[..] {
+        let (path, place) = match operands {
             [] => return Ok((None, None)),
             [only] if start(only).is_some() && !exists(only) => return Ok((None, start(only))),
             [path] => (path, None),
             [place, path] | [path, place] if start(place).is_some() => (path, start(place)),
-            _ => return Err(usage("rotedit takes one file at a time")),
+            _ => return Err(usage("rotedit takes one file at a time, except with -i or --check")),
         };
         match path.to_str() {
             Some("-") if self.in_place => Err(usage("-i needs a file, not standard input")),

@@ -31,6 +31,9 @@ use cli::Arguments;
 pub struct Failure(String);
 
 impl Failure {
+    /// The reasons have been given already.
+    const TOLD: Self = Self(String::new());
+
     fn new(what: impl Display, why: &impl Display) -> Self {
         Self(format!("{what}: {}", text::reason(why)))
     }
@@ -44,8 +47,8 @@ impl Failure {
 }
 
 fn main() -> ExitCode {
-    let parsed = Arguments::try_parse().and_then(|arguments| Ok((arguments.file()?, arguments)));
-    let ((path, place), arguments) = match parsed {
+    let parsed = Arguments::try_parse().and_then(|arguments| Ok((arguments.files()?, arguments)));
+    let ((paths, place), arguments) = match parsed {
         Ok(parsed) => parsed,
         Err(error) if error.use_stderr() => {
             // The message quotes the arguments, which can hold anything.
@@ -62,12 +65,14 @@ fn main() -> ExitCode {
     } else if let Some(shell) = arguments.completions {
         printed(Arguments::write_completions(shell, &mut io::stdout()))
     } else if arguments.commands.is_empty() {
-        interactive::run(&arguments, path.as_deref(), place)
+        interactive::run(&arguments, paths[0].as_deref(), place)
     } else {
-        batch::run(&arguments, path.as_deref())
+        batch::run(&arguments, &paths)
     };
     let Err(Failure(message)) = outcome else { return ExitCode::SUCCESS };
-    complain(&message);
+    if !message.is_empty() {
+        complain(&message);
+    }
     ExitCode::FAILURE
 }
 

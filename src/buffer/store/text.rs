@@ -24,6 +24,14 @@ impl<'a> View<'a> {
     }
 
     #[inline]
+    pub fn whole(self) -> Cow<'a, [u8]> {
+        match self {
+            Self::Flat(bytes) => Cow::Borrowed(bytes),
+            Self::Long(line) => Cow::Owned(line.copy_range(0..line.len())),
+        }
+    }
+
+    #[inline]
     pub fn slice(self, range: Range<usize>) -> Cow<'a, [u8]> {
         match self {
             Self::Flat(bytes) => Cow::Borrowed(&bytes[range]),

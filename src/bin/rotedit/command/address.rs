@@ -85,6 +85,16 @@ impl Addresses {
     pub(super) fn is_empty(&self) -> bool {
         self.parts.is_empty()
     }
+
+    /// Whether it is `%`.
+    pub(super) fn is_everything(&self) -> bool {
+        matches!(self.parts[..], [Part::Comma])
+    }
+
+    /// Whether it is `$`, or left out.
+    pub(super) fn is_last_or_current(&self) -> bool {
+        matches!(self.parts.last(), None | Some(Part::Address { base: Base::Last, .. }))
+    }
 }
 
 /// What addresses are relative to.
@@ -188,10 +198,6 @@ impl Context {
             .as_ref()
             .ok_or(Error::new(pattern.at, "there is no earlier regex to repeat"))
     }
-}
-
-pub(super) fn line_matches(regex: &Regex, text: &LineBuffer, index: usize) -> bool {
-    text.line(index).is_some_and(|line| regex.matches(&line.bytes(), 0).next().is_some())
 }
 
 pub(super) fn no_match(pattern: &Pattern, regex: &Regex) -> Error {

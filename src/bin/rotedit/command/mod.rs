@@ -7,11 +7,11 @@ mod scanner;
 
 use std::fmt;
 
-use rotedit::{Strategy, file::Encoding};
+use rotedit::{Rule, Sort, Strategy, file::Encoding};
 
 use address::{Addresses, Pattern};
 pub use parse::parse;
-pub use run::Session;
+pub use run::{Done, Session};
 
 /// Each command's syntax and purpose, for the help screen and `--help`.
 pub const LINE_COMMANDS: &[(&str, &str)] = &[
@@ -22,7 +22,9 @@ pub const LINE_COMMANDS: &[(&str, &str)] = &[
     ("RANGE swap RANGE", "exchange two blocks of any lengths"),
     ("RANGE gather /re/ ADDR", "bring the matching lines together after ADDR"),
     ("RANGE reverse", "reverse the order of the lines"),
-    ("RANGE sort", "sort the lines by their bytes, stably"),
+    ("RANGE sort [FLAGS] [/re/]", "sort stably, with -n -h -V -f -b -r -u -t CHAR -k KEY"),
+    ("RANGE unique", "delete later repeats, and keep the order"),
+    ("records RULE", "work on line, paragraph, indent, heading, csv, /re/ or N"),
     ("ADDR", "go to that line"),
 ];
 
@@ -41,6 +43,7 @@ pub const EDITOR_COMMANDS: &[(&str, &str)] = &[
 
 pub enum Command {
     Lines(LineCommand),
+    Records(Rule),
     Editor(EditorCommand),
 }
 
@@ -58,7 +61,8 @@ enum Verb {
     Swap(Addresses),
     Gather(Pattern, Addresses),
     Reverse,
-    Sort,
+    Sort(Box<Sort>),
+    Unique,
 }
 
 pub enum EditorCommand {
@@ -79,31 +83,51 @@ impl LineCommand {
     pub fn edits(&self) -> bool {
         !matches!(self.verb, Verb::Go)
     }
+
+    /// Whether it would do nothing to one record alone.
+    pub fn reorders(&self) -> bool {
+        use Verb::*;
+        matches!(self.verb, Rotate(_) | Gather(..) | Reverse | Sort(_) | Unique)
+    }
+
+    /// What to show while it takes long.
+    pub fn label(&self) -> &'static str {
+        match self.verb {
+            Verb::Sort(_) => "Sorting",
+            Verb::Gather(..) => "Gathering",
+            Verb::Unique => "Looking for repeats",
+            _ => "Working",
+        }
+    }
 }
 
 /// What is wrong with a command, and where.
 #[derive(Debug)]
 pub struct Error {
-    /// A byte offset in the command.
-    at: usize,
+    /// A byte offset in the command, unless the fault lies elsewhere.
+    at: Option<usize>,
     cause: String,
 }
 
 impl Error {
     pub fn new(at: usize, cause: impl fmt::Display) -> Self {
-        Self { at, cause: cause.to_string() }
+        Self { at: Some(at), cause: cause.to_string() }
     }
 
     /// `'1,60d', column 3: line 60 is past the end: the file has 50 lines`
     pub fn describe(&self, command: &str) -> String {
-        let column = command.char_indices().take_while(|&(at, _)| at < self.at).count() + 1;
+        let Some(offset) = self.at else { return format!("'{command}': {}", self.cause) };
+        let column = command.char_indices().take_while(|&(at, _)| at < offset).count() + 1;
         format!("'{command}', column {column}: {}", self.cause)
     }
 }
 
 impl From<rotedit::Error> for Error {
     fn from(error: rotedit::Error) -> Self {
-        Self::new(0, error)
+        use rotedit::Error::{Cancelled, OutOfMemory};
+        let end =
+            if matches!(error, Cancelled | OutOfMemory) { ": nothing was changed" } else { "" };
+        Self { at: None, cause: format!("{error}{end}") }
     }
 }
 
@@ -129,6 +153,7 @@ mod tests {
         for (syntax, _) in commands() {
             let name = if syntax.starts_with("strategy") { "swap" } else { "gbk" };
             let example = syntax.replace("NAME", name).replace("RANGE", "1,2").replace("ADDR", "$");
+            let example = example.replace("[FLAGS] [/re/]", "-n /re/").replace("RULE", "csv");
             assert!(parse(&example.replace('N', "1")).is_ok(), "{example}");
         }
     }
@@ -146,19 +171,22 @@ mod tests {
             source in prop_oneof![
                 ".{0,12}",
                 "([0-5.$,;%+ -]|/[a-c(\\[\\\\é]*/|9223372036854775807){0,4}\
-                 (m|t|d|rotate|swap|gather /[ab]/|sort|reverse|write)\
+                 (m|t|d|rotate|swap|gather /[ab]/|sort|sort -[nuk]|unique|reverse|write)\
                  ([0-5.$,;+ ?-]|9223372036854775808){0,3}",
             ],
+            rule in "line|paragraph|indent|heading|csv|/a/|2|3",
         ) {
-            const TEXT: &str = "c\na\nb\na\né";
-            let mut buffer = LineBuffer::from(TEXT);
+            const TEXT: &str = "c\n a\n\n# b\na\né";
+            let (mut buffer, mut session) = (LineBuffer::from(TEXT), Session::default());
+            session.set_current(6);
+            session.rule = rule.parse().unwrap();
             let outcome = parse(&source).and_then(|command| match command {
-                Command::Lines(command) => Session::new(5).run(&command, &mut buffer).map(|done| done.report),
-                Command::Editor(_) => Ok(String::new()),
+                Command::Lines(command) => session.run(&command, None, &mut buffer).map(drop),
+                _ => Ok(()),
             });
             match outcome {
                 Ok(_) => drop(buffer.undo()),
-                Err(error) => prop_assert!(source.is_char_boundary(error.at) && !error.cause.is_empty()),
+                Err(error) => prop_assert!(source.is_char_boundary(error.at.unwrap_or(0)) && !error.cause.is_empty()),
             }
             prop_assert_eq!(buffer.to_string(), TEXT);
         }

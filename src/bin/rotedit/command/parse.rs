@@ -9,16 +9,30 @@ use super::{
 
 /// The letters and signs of the GNU ed commands that are not here.
 const ED_ONLY: &str = "aceEfgGhHijklnpPQrsuvVWxyz!#=";
-const WHAT_WE_HAVE: &str = "it has m, t, d, rotate, swap, gather, reverse and sort";
+const WHAT_WE_HAVE: &str =
+    "it has m, t, d, rotate, swap, gather, reverse, sort, unique and records";
+/// How the words start that other tools have for our commands.
+const HABITS: [(&str, &str); 9] = [
+    ("uniq", "unique"),
+    ("dedup", "unique"),
+    ("tac", "reverse"),
+    ("rev", "reverse"),
+    ("rec", "records"),
+    ("sor", "sort"),
+    ("mo", "m"),
+    ("co", "t"),
+    ("del", "d"),
+];
 
 pub fn parse(source: &str) -> Result<Command, Error> {
     let scanner = &mut Scanner::new(source);
     let range = Addresses::parse(scanner)?;
     let at = scanner.at;
     let word = scanner.take_while(|c| c.is_ascii_alphabetic());
-    let is_editors = matches!(word, "q" | "w")
+    let takes_no_address = matches!(word, "q" | "w" | "records")
         || EDITOR_COMMANDS.iter().any(|(syntax, _)| syntax.split(' ').next() == Some(word));
-    let command = match is_editors {
+    let command = match takes_no_address {
+        true if range.is_empty() && word == "records" => Command::Records(rest(scanner)?),
         true if range.is_empty() => Command::Editor(editor_command(word, scanner)?),
         true => return Err(Error::new(range.at, format!("{word} takes no address"))),
         false if source.trim().is_empty() => return Err(Error::new(0, "the command is empty")),
@@ -57,8 +71,12 @@ fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
             Verb::Gather(Pattern::parse(scanner, '/')?, Addresses::parse(scanner)?)
         }
         "reverse" => Verb::Reverse,
-        "sort" => Verb::Sort,
+        "sort" => Verb::Sort(Box::new(rest(scanner)?)),
+        "unique" => Verb::Unique,
         _ => {
+            if let Some((_, meant)) = HABITS.iter().find(|(start, _)| word.starts_with(start)) {
+                return Err(Error::new(at, format!("'{word}' is no command: write {meant}")));
+            }
             let name = if word.is_empty() {
                 scanner.rest().chars().take(1).collect()
             } else {
@@ -93,6 +111,14 @@ fn editor_command(word: &str, scanner: &mut Scanner) -> Result<EditorCommand, Er
         "suspend" => EditorCommand::Suspend,
         _ => EditorCommand::Abort,
     })
+}
+
+fn rest<T: FromStr<Err: Display>>(scanner: &mut Scanner) -> Result<T, Error> {
+    scanner.peek();
+    let at = scanner.at;
+    let rest = scanner.take_while(|_| true);
+    // A last tab may be the argument of `-t`.
+    rest.trim_end_matches(' ').parse().map_err(|error| Error::new(at, error))
 }
 
 fn name<T: FromStr<Err: Display>>(scanner: &mut Scanner) -> Result<T, Error> {

@@ -1,189 +1,225 @@
-//! Carrying out line commands.
+//! Carrying out commands: addresses become records, and the library does the rest.
 
 use std::ops::Range;
 
-use rotedit::LineBuffer;
+use rotedit::{LineBuffer, Records, Rule};
 
 use super::{
-    Addresses, Error, LineCommand, Pattern, Verb,
-    address::{Context, line_matches, no_match},
+    Addresses, Error, LineCommand, Verb,
+    address::{Context, no_match},
 };
-use crate::{explain::Move, text::count};
+use crate::{
+    explain::Move,
+    text::{count, record_noun},
+};
 
 /// What a command did.
 #[derive(Default)]
 pub struct Done {
     pub report: String,
     pub moved: Option<Move>,
+    /// Where the lines that it worked on now are, or were if it deleted them.
+    pub lines: Range<usize>,
 }
 
 /// What one command leaves for the next.
 #[derive(Default)]
 pub struct Session {
     context: Context,
-    /// The range of a command that has none.
-    selected: Option<Range<usize>>,
+    pub rule: Rule,
 }
 
 impl Session {
-    /// A session at line `current`, counted from 1.
-    pub fn new(current: usize) -> Self {
-        let mut session = Self::default();
-        session.context.current = current;
-        session
-    }
-
     /// The current line, counted from 1. It is 0 in an empty text.
     pub fn current(&self) -> usize {
         self.context.current
     }
 
-    /// Moves to line `current`, and makes `selected` the default range.
-    pub fn select(&mut self, current: usize, selected: Range<usize>) {
-        (self.context.current, self.selected) = (current, Some(selected).filter(|s| !s.is_empty()));
+    pub fn set_current(&mut self, line: usize) {
+        self.context.current = line;
     }
 
     /// Runs a command that only names a line.
     pub fn go(&mut self, command: &LineCommand, buffer: &LineBuffer) -> Result<(), Error> {
-        self.context.current = self.range(command, buffer)?.end;
+        self.context.current = self.context.lines(&command.range, buffer)?.end;
         Ok(())
     }
 
-    /// Runs `command` as one undo step, and says what it did. An error changes no text.
-    pub fn run(&mut self, command: &LineCommand, buffer: &mut LineBuffer) -> Result<Done, Error> {
-        if buffer.is_empty()
-            && matches!(
-                command.verb,
-                Verb::Rotate(_) | Verb::Gather(..) | Verb::Reverse | Verb::Sort
-            )
-            && command.range.is_empty()
-        {
-            return Ok(Done::default());
+    /// Runs `command` as one undo step, on what is `selected` if it has no range of its own. An
+    /// error changes no text.
+    pub fn run(
+        &mut self,
+        command: &LineCommand,
+        selected: Option<&mut Records>,
+        buffer: &mut LineBuffer,
+    ) -> Result<Done, Error> {
+        if !command.edits() {
+            return self.go(command, buffer).map(|()| Done::default());
         }
-        let mut moved = None;
-        let lines = self.range(command, buffer)?;
-        let size = count(lines.len(), "line");
         let start = buffer.revision();
-        let mut report = String::new();
-        let mut rotate = |buffer: &mut LineBuffer, block, gap| -> Result<(), Error> {
-            if let Some(made) = Move::of_lines(buffer, block, gap)? {
-                report = made.summary();
-                moved = Some(made);
+        let mut done = match selected.filter(|_| command.range.is_empty()) {
+            Some(records) => self.apply(&command.verb, records, buffer)?,
+            None => {
+                let records = &mut self.records(command, buffer)?;
+                self.apply(&command.verb, records, buffer)?
             }
-            Ok(())
         };
-        let (current, described) = match &command.verb {
-            Verb::Go => (lines.end, String::new()),
+        self.context.current = match command.verb {
+            Verb::Delete => buffer.len().min(done.lines.start + 1),
+            _ if done.lines.is_empty() => self.context.current.min(buffer.len()),
+            _ => done.lines.end,
+        };
+        if buffer.revision() == start {
+            done.report = "nothing moved".into();
+        }
+        Ok(done)
+    }
+
+    fn records(&mut self, command: &LineCommand, buffer: &LineBuffer) -> Result<Records, Error> {
+        let is_empty = buffer.is_empty() && command.range.is_everything();
+        if command.reorders() && (command.range.is_empty() || is_empty) {
+            return Ok(Records::all(buffer, &self.rule)?.or_children(buffer)?);
+        }
+        let lines = self.context.lines(&command.range, buffer)?;
+        let records = Records::at(buffer, &self.rule, lines.clone())?;
+        if records.chosen().is_empty() && !(command.reorders() && lines.len() == buffer.len()) {
+            let cause = format!("the rule {} finds no record in {}", self.rule, named(&lines));
+            return Err(Error::new(command.range.at, cause));
+        }
+        Ok(if command.reorders() { records.or_children(buffer)? } else { records })
+    }
+
+    fn apply(
+        &mut self,
+        verb: &Verb,
+        records: &mut Records,
+        buffer: &mut LineBuffer,
+    ) -> Result<Done, Error> {
+        let (chosen, lines, len) = (records.chosen(), records.chosen_lines(), buffer.len());
+        let noun = record_noun(records.rule());
+        let size = count(chosen.len(), noun);
+        let done = |report, lines| Done { report, moved: None, lines };
+        let what_is_left = |buffer: &LineBuffer| lines.start..lines.end + buffer.len() - len;
+        Ok(match verb {
+            Verb::Go => Done::default(),
             Verb::Move(target) => {
-                let gap = self.context.gap(target, buffer)?;
-                if lines.start < gap && gap < lines.end {
-                    let cause = format!("line {gap} is inside the moved lines {}", numbers(&lines));
+                let gap = self.gap(target, records, buffer)?;
+                if chosen.start < gap && gap < chosen.end {
+                    let line = self.context.gap(target, buffer)?;
+                    let cause =
+                        format!("line {line} is inside the moved lines {}", numbers(&lines));
                     return Err(Error::new(target.at, cause));
                 }
-                rotate(buffer, lines.clone(), gap)?;
-                (if gap <= lines.start { gap + lines.len() } else { gap }, report)
+                let moved = Move::of_records(buffer, records, gap)?;
+                let report = moved.as_ref().map(Move::summary).unwrap_or_default();
+                Done { report, moved, lines: records.chosen_lines() }
             }
             Verb::Copy(target) => {
-                let gap = self.context.gap(target, buffer)?;
-                buffer.paste(gap, &buffer.copy(lines.clone())?)?;
-                (gap + lines.len(), format!("copied {size}"))
+                let gap = self.gap(target, records, buffer)?;
+                let copy = buffer.paste_records(records, gap, &buffer.copy(lines)?)?;
+                done(format!("copied {size}"), copy)
             }
             Verb::Delete => {
-                buffer.cut(lines.clone())?;
-                (buffer.len().min(lines.start + 1), format!("deleted {size}"))
+                buffer.cut_records(records)?;
+                done(format!("deleted {size}"), lines.start..lines.start)
             }
+            Verb::Swap(other) => self.swap(records, other, buffer)?,
             Verb::Rotate(amount) => {
-                let split = lines.start + amount.rem_euclid(lines.len() as i64) as usize;
-                rotate(buffer, lines.start..split, lines.end)?;
-                (lines.end, report)
+                let rotation = buffer.rotate(records, *amount as isize)?;
+                let moved = rotation.and_then(|rotation| {
+                    let distance = (rotation.lines.len() - rotation.amount) as isize;
+                    let what = Move::describe(rotation.amount, noun, distance);
+                    Move::of_rotations(what, &[rotation], buffer)
+                });
+                let report = moved.as_ref().map_or(format!("rotated {size}"), Move::summary);
+                Done { report, moved, lines }
             }
-            Verb::Swap(other) => {
-                let (upper, lower) = self.disjoint(lines, other, buffer)?;
-                // X M Y becomes M Y X, and then Y M X.
-                rotate(buffer, upper.clone(), lower.end)?;
-                rotate(buffer, lower.start - upper.len()..lower.end - upper.len(), upper.start)?;
-                (lower.end, format!("swapped lines {} and {}", numbers(&upper), numbers(&lower)))
+            Verb::Gather(pattern, target) => {
+                let regex = self.context.regex(pattern)?.clone();
+                let is_by_lines = matches!(records.rule(), Rule::Line);
+                if records.len() < 2 - usize::from(is_by_lines) {
+                    return Ok(Done::default());
+                }
+                let gap = self.gap(target, records, buffer)?;
+                let gathered = buffer.gather(records, &regex, gap)?;
+                if gathered.is_empty() {
+                    return Err(no_match(pattern, &regex));
+                }
+                done(format!("gathered {}", count(gathered.len(), "line")), gathered)
             }
-            Verb::Gather(pattern, target) => self.gather(lines, pattern, target, buffer)?,
             Verb::Reverse => {
-                buffer.reorder(lines.start, lines.clone().rev())?;
-                (lines.end, format!("reversed {size}"))
+                buffer.reverse(records)?;
+                done(format!("reversed {size}"), lines)
             }
-            Verb::Sort => {
-                let texts = buffer.lines().skip(lines.start).map(|line| line.bytes());
-                let mut keyed: Vec<_> = texts.zip(lines.clone()).collect();
-                // The index breaks ties, so this is stable.
-                keyed.sort_unstable();
-                let order: Vec<usize> = keyed.into_iter().map(|(_, index)| index).collect();
-                buffer.reorder(lines.start, order)?;
-                (lines.end, format!("sorted {size}"))
+            Verb::Sort(sort) => {
+                buffer.sort(records, sort)?;
+                done(format!("sorted {size}"), what_is_left(buffer))
             }
-        };
-        buffer.group_since(start);
-        let changed = buffer.revision() != start;
-        self.context.current = current;
-        Ok(Done { report: if changed { described } else { "nothing moved".into() }, moved })
+            Verb::Unique => {
+                let repeats = buffer.unique(records)?;
+                done(format!("deleted {}", count(repeats, "repeat")), what_is_left(buffer))
+            }
+        })
     }
 
-    fn range(&mut self, command: &LineCommand, buffer: &LineBuffer) -> Result<Range<usize>, Error> {
-        let reorders =
-            matches!(command.verb, Verb::Rotate(_) | Verb::Gather(..) | Verb::Reverse | Verb::Sort);
-        match &self.selected {
-            Some(selected) if command.range.is_empty() => Ok(selected.clone()),
-            // On the current line alone these would do nothing, and say nothing.
-            None if command.range.is_empty() && reorders && !buffer.is_empty() => {
-                Ok(0..buffer.len())
-            }
-            _ => self.context.lines(&command.range, buffer),
-        }
-    }
-
-    /// The two ranges of a swap, the upper one first.
-    fn disjoint(
+    /// The gap among `records` that is after the sibling that holds the `target` line.
+    fn gap(
         &mut self,
-        lines: Range<usize>,
-        other: &Addresses,
-        buffer: &LineBuffer,
-    ) -> Result<(Range<usize>, Range<usize>), Error> {
-        match self.context.lines(other, buffer)? {
-            lower if lines.end <= lower.start => Ok((lines, lower)),
-            upper if upper.end <= lines.start => Ok((upper, lines)),
-            both => {
-                let cause = format!("lines {} and {} overlap", numbers(&lines), numbers(&both));
-                Err(Error::new(other.at, cause))
-            }
-        }
-    }
-
-    /// One stable partition, in O(lines), however the matches are scattered.
-    fn gather(
-        &mut self,
-        lines: Range<usize>,
-        pattern: &Pattern,
         target: &Addresses,
+        records: &Records,
+        buffer: &LineBuffer,
+    ) -> Result<usize, Error> {
+        let Some(line) = self.context.gap(target, buffer)?.checked_sub(1) else { return Ok(0) };
+        let index = records.index_at(line);
+        if records.lines(index).is_some_and(|lines| lines.contains(&line)) {
+            Ok(index + 1)
+        } else if line + 1 == buffer.len() && target.is_last_or_current() {
+            Ok(records.len())
+        } else {
+            Err(no_sibling(target, &(line..line + 1), records))
+        }
+    }
+
+    fn swap(
+        &mut self,
+        records: &mut Records,
+        addresses: &Addresses,
         buffer: &mut LineBuffer,
-    ) -> Result<(usize, String), Error> {
-        let regex = self.context.regex(pattern)?.clone();
-        let gap = self.context.gap(target, buffer)?;
-        let found: Vec<usize> =
-            lines.filter(|&index| line_matches(&regex, buffer, index)).collect();
-        let (Some(&first), Some(&last)) = (found.first(), found.last()) else {
-            return Err(no_match(pattern, &regex));
-        };
-        let (above, below) = found.split_at(found.partition_point(|&index| index < gap));
-        let start = first.min(gap);
-        let order = others(start..gap, above)
-            .chain(found.iter().copied())
-            .chain(others(gap..last + 1, below));
-        buffer.reorder(start, order)?;
-        Ok((gap + below.len(), format!("gathered {}", count(found.len(), "line"))))
+    ) -> Result<Done, Error> {
+        let (ours, wanted) = (records.chosen_lines(), self.context.lines(addresses, buffer)?);
+        let others = Records::at(buffer, records.rule(), wanted.clone())?;
+        let theirs = others.chosen_lines();
+        if theirs.is_empty() || others.lines(0) != records.lines(0) {
+            return Err(no_sibling(addresses, &wanted, records));
+        }
+        if ours.start < theirs.end && theirs.start < ours.end {
+            let cause = format!("lines {} and {} overlap", numbers(&ours), numbers(&theirs));
+            return Err(Error::new(addresses.at, cause));
+        }
+        let rotations = buffer.swap_records(records, others.chosen())?;
+        let (upper, lower) =
+            if ours.start < theirs.start { (ours, theirs) } else { (theirs, ours) };
+        let what = format!("swapped lines {} and {}", numbers(&upper), numbers(&lower));
+        let moved = Move::of_rotations(what, &rotations, buffer);
+        let report = moved.as_ref().map(Move::summary).unwrap_or_default();
+        Ok(Done { report, moved, lines: upper.start..lower.end })
     }
 }
 
-/// The indices of `range` that are not among the ascending `excluded`.
-fn others(range: Range<usize>, excluded: &[usize]) -> impl Iterator<Item = usize> {
-    let mut excluded = excluded.iter().peekable();
-    range.filter(move |index| excluded.next_if_eq(&index).is_none())
+fn no_sibling(target: &Addresses, lines: &Range<usize>, records: &Records) -> Error {
+    let edge = |index| records.lines(index).unwrap_or_default();
+    let all = edge(0).start..edge(records.len().saturating_sub(1)).end;
+    let cause = format!(
+        "there is no sibling of {} at {}: the siblings are the records of {}",
+        named(&records.chosen_lines()),
+        named(lines),
+        named(&all)
+    );
+    Error::new(target.at, cause)
+}
+
+fn named(lines: &Range<usize>) -> String {
+    format!("{} {}", if lines.len() == 1 { "line" } else { "lines" }, numbers(lines))
 }
 
 fn numbers(lines: &Range<usize>) -> String {

@@ -5,12 +5,12 @@ mod trace;
 
 use std::ops::Range;
 
-use rotedit::{Line, LineBuffer, Revision, Strategy};
+use rotedit::{Line, LineBuffer, Records, Revision, Rotation, Strategy};
 
 pub use picture::{Cell, Picture};
 pub use trace::Trace;
 
-use crate::text::count;
+use crate::text::{count, record_noun};
 
 /// One or two rotations that the user asked for as one.
 #[derive(Clone)]
@@ -46,6 +46,26 @@ impl Move {
             traces: vec![trace],
             revision: buffer.revision(),
         }))
+    }
+
+    /// Moves the chosen records to `gap`, and records the rotations if that took any.
+    pub fn of_records(
+        buffer: &mut LineBuffer,
+        records: &mut Records,
+        gap: usize,
+    ) -> Result<Option<Self>, rotedit::Error> {
+        let before = records.chosen();
+        let rotations = buffer.move_records(records, gap)?;
+        let distance = records.chosen().start as isize - before.start as isize;
+        let what = Self::describe(before.len(), record_noun(records.rule()), distance);
+        Ok(Self::of_rotations(what, &rotations, buffer))
+    }
+
+    /// The `rotations` that `buffer` has just made, if there are any.
+    pub fn of_rotations(what: String, rotations: &[Rotation], buffer: &LineBuffer) -> Option<Self> {
+        let trace = |made: &Rotation| Trace::of(buffer.strategy(), made.lines.clone(), made.amount);
+        let traces = rotations.iter().map(trace).collect();
+        (!rotations.is_empty()).then(|| Self { what, traces, revision: buffer.revision() })
     }
 
     pub fn describe(moved: usize, noun: &str, distance: isize) -> String {

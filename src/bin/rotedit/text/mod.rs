@@ -39,6 +39,11 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { suffix })
 }
 
+/// What one record is called under `rule`.
+pub fn record_noun(rule: &rotedit::Rule) -> &'static str {
+    if matches!(rule, rotedit::Rule::Line) { "line" } else { "record" }
+}
+
 /// An error's message without the number that the system's errors end in.
 pub fn reason(error: &impl std::fmt::Display) -> String {
     let mut message = error.to_string();

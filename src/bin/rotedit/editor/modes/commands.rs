@@ -20,9 +20,10 @@ pub(super) fn run(source: &str, parts: &mut Parts) -> Outcome<Next> {
     let mut ask = None;
     match command::parse(source).map_err(|error| Refusal(error.describe(source)))? {
         Command::Lines(command) => {
-            let _task = progress.begin("Working");
+            let _task = progress.begin(command.label());
             notices.say(run_on_lines(&command, source, session, draft)?);
         }
+        Command::Records(_) => {}
         Command::Editor(command) => match command {
             EditorCommand::Strategy(strategy) => set_strategy(strategy, draft, notices),
             EditorCommand::Write { path, then_quit } => {
@@ -51,14 +52,16 @@ fn run_on_lines(
     let refusal = |error: command::Error| Refusal(error.describe(source));
     let cursor = |session: &Session| Position::new(session.current().saturating_sub(1), 0);
     let selected = draft.selection().lines(draft.buffer());
-    session.select(selected.end.min(draft.selection().cursor.line + 1), selected);
+    session.set_current(selected.end.min(draft.selection().cursor.line + 1));
+    let records = rotedit::Records::at(draft.buffer(), &rotedit::Rule::Line, selected)?;
+    let mut records = Some(records).filter(|records| !records.chosen().is_empty());
     if !command.edits() {
         session.go(command, draft.buffer()).map_err(refusal)?;
         draft.select(cursor(session));
         return Ok(String::new());
     }
     draft.change(Run::None, |change| {
-        let done = session.run(command, change.buffer).map_err(refusal)?;
+        let done = session.run(command, records.as_mut(), change.buffer).map_err(refusal)?;
         (change.selection, change.moved) = (cursor(session).into(), done.moved);
         Ok(done.report)
     })

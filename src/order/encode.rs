@@ -1,0 +1,208 @@
+//! Keys as bytes that compare plainly, so that one sort serves every flag.
+//!
+//! No encoded key is the start of another. So keys can follow each other, and inverting the bytes
+//! of one reverses its order.
+
+use super::flags::{Kind, Style};
+use crate::{Error, memory};
+
+pub(super) fn is_blank(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n')
+}
+
+/// Adds `text` to `out` as a key of `style`. `scratch` is room for folding it.
+#[inline]
+pub(super) fn key(
+    text: &[u8],
+    style: Style,
+    scratch: &mut Vec<u8>,
+    out: &mut Vec<u8>,
+) -> Result<(), Error> {
+    let start = out.len();
+    let text = if style.folds { fold(text, scratch)? } else { text };
+    // A version takes most: three bytes for each, and its last part again.
+    memory::reserve(out, if style.kind == Kind::Version { 6 } else { 2 } * text.len() + 32)?;
+    match style.kind {
+        Kind::Bytes => bytes(text, out),
+        Kind::Number => Decimal::leading(text).0.encode(out),
+        Kind::Size => size(text, out),
+        Kind::Version => version(text, out),
+    }
+    if style.is_reversed {
+        invert(&mut out[start..]);
+    }
+    Ok(())
+}
+
+pub(super) fn invert(bytes: &mut [u8]) {
+    bytes.iter_mut().for_each(|byte| *byte = !*byte);
+}
+
+/// To capitals, as GNU does. Going by way of the small letter brings `ẞ`, `ß` and `ss` together.
+#[inline]
+fn fold<'a>(text: &[u8], folded: &'a mut Vec<u8>) -> Result<&'a [u8], Error> {
+    folded.clear();
+    if text.is_ascii() {
+        memory::extend(folded, text)?;
+        folded.make_ascii_uppercase();
+        return Ok(folded);
+    }
+    memory::reserve(folded, 3 * text.len())?;
+    for chunk in text.utf8_chunks() {
+        for capital in
+            chunk.valid().chars().flat_map(char::to_lowercase).flat_map(char::to_uppercase)
+        {
+            folded.extend_from_slice(capital.encode_utf8(&mut [0; 4]).as_bytes());
+        }
+        folded.extend_from_slice(chunk.invalid());
+    }
+    Ok(folded)
+}
+
+/// Ends in 0, so 0 and 1 are spelt with two bytes.
+#[inline]
+fn bytes(text: &[u8], out: &mut Vec<u8>) {
+    if text.iter().fold(u8::MAX, |least, &byte| least.min(byte)) > 1 {
+        out.extend_from_slice(text);
+    } else {
+        text.iter()
+            .for_each(|&byte| if byte > 1 { out.push(byte) } else { out.extend([1, byte + 1]) });
+    }
+    out.push(0);
+}
+
+#[inline]
+fn count(count: usize, out: &mut Vec<u8>) {
+    match u8::try_from(count) {
+        Ok(small) if small < u8::MAX => out.push(small),
+        _ => out.extend([u8::MAX].into_iter().chain((count as u64).to_be_bytes())),
+    }
+}
+
+#[inline]
+fn digits(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
+}
+
+#[inline]
+fn without_leading_zeros(digits: &[u8]) -> &[u8] {
+    &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]
+}
+
+/// A number of any length, as digits.
+pub(super) struct Decimal<'a> {
+    is_negative: bool,
+    whole: &'a [u8],
+    fraction: &'a [u8],
+}
+
+impl<'a> Decimal<'a> {
+    #[inline]
+    pub(super) fn new(is_negative: bool, whole: &'a [u8], fraction: &'a [u8]) -> Self {
+        let len = fraction.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1);
+        Self { is_negative, whole: without_leading_zeros(whole), fraction: &fraction[..len] }
+    }
+
+    /// The number that `text` starts with, which is 0 if there is none, and what follows it.
+    #[inline]
+    fn leading(text: &'a [u8]) -> (Self, &'a [u8]) {
+        let text = &text[text.iter().take_while(|byte| is_blank(byte)).count()..];
+        let (whole, rest) = digits(text.strip_prefix(b"-").unwrap_or(text));
+        let (fraction, rest) = rest.strip_prefix(b".").map_or((&[][..], rest), digits);
+        (Self::new(text.starts_with(b"-"), whole, fraction), rest)
+    }
+
+    fn sign(&self) -> i8 {
+        match self.whole.is_empty() && self.fraction.is_empty() {
+            true => 0,
+            false if self.is_negative => -1,
+            false => 1,
+        }
+    }
+
+    /// Starts with a byte above 0.
+    #[inline]
+    pub(super) fn encode(&self, out: &mut Vec<u8>) {
+        out.push((2 + self.sign()) as u8);
+        let start = out.len();
+        count(self.whole.len(), out);
+        out.extend_from_slice(self.whole);
+        out.extend_from_slice(self.fraction);
+        out.push(0);
+        if self.sign() < 0 {
+            invert(&mut out[start..]);
+        }
+    }
+}
+
+/// By the unit first, as GNU does: 2000K is less than 1M.
+fn size(text: &[u8], out: &mut Vec<u8>) {
+    let (number, rest) = Decimal::leading(text);
+    let unit = rest.first().map(|&unit| if unit == b'k' { b'K' } else { unit });
+    let power =
+        b"KMGTPEZY".iter().position(|&known| Some(known) == unit).map_or(0, |at| at as i8 + 1);
+    out.push((64 + power * number.sign()) as u8);
+    number.encode(out);
+}
+
+/// The order of GNU's "version sort": dot files first, then by the name without its extensions, and
+/// then with them.
+fn version(text: &[u8], out: &mut Vec<u8>) {
+    out.push(match text {
+        b"" => 0,
+        b"." => 1,
+        b".." => 2,
+        [b'.', ..] => 3,
+        _ => 4,
+    });
+    let last_part = version_parts(&text[..stem_len(text)], out);
+    version_parts(&text[last_part..], out);
+}
+
+/// The length of `name` less its extensions, such as `.tar.gz`.
+fn stem_len(name: &[u8]) -> usize {
+    let mut len = name.len();
+    loop {
+        let start =
+            name[..len].iter().rposition(|&byte| !byte.is_ascii_alphanumeric() && byte != b'~');
+        match start.map(|dot| (dot, &name[dot..len])) {
+            Some((dot, [b'.', first, ..])) if !first.is_ascii_digit() => len = dot,
+            _ => return len,
+        }
+    }
+}
+
+/// Each byte's rank in a version: `~`, then 2 for the end of a run, then letters, then the rest.
+const RANKS: [u8; 256] = {
+    let (mut ranks, mut next, mut turn) = ([1; 256], 3, 0);
+    while turn < 512 {
+        let byte = (turn % 256) as u8;
+        if byte.is_ascii_alphabetic() == (turn < 256) && !byte.is_ascii_digit() && byte != b'~' {
+            ranks[byte as usize] = next;
+            next += 1;
+        }
+        turn += 1;
+    }
+    ranks
+};
+
+/// Adds the parts of `text`, each some other bytes and then a number. Returns where the last starts.
+fn version_parts(text: &[u8], out: &mut Vec<u8>) -> usize {
+    let mut rest = text;
+    loop {
+        let start = text.len() - rest.len();
+        let (others, after) =
+            rest.split_at(rest.iter().take_while(|byte| !byte.is_ascii_digit()).count());
+        out.extend(others.iter().map(|&byte| RANKS[usize::from(byte)]));
+        out.push(2);
+        let (number, after) = digits(after);
+        let number = without_leading_zeros(number);
+        count(number.len(), out);
+        out.extend_from_slice(number);
+        if after.is_empty() {
+            out.push(2);
+            return start;
+        }
+        rest = after;
+    }
+}

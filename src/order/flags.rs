@@ -1,0 +1,239 @@
+//! How to sort, in the words of GNU `sort`.
+
+use std::str::FromStr;
+
+use crate::Pattern;
+
+/// How to [sort](crate::LineBuffer::sort). The default is by bytes. It parses from the flags of
+/// GNU `sort`, and on lines gives the order of `LC_ALL=C sort -s`:
+///
+/// | Flag | Effect |
+/// | --- | --- |
+/// | `-n`, `-h`, `-V` | by number, by size such as `2K`, by version |
+/// | `-f` | ignoring case, in all of Unicode |
+/// | `-b` | ignoring leading blanks |
+/// | `-r` | in reverse |
+/// | `-u` | keeping only the first of equal keys |
+/// | `-t CHAR` | with fields that end at CHAR, which may be `\t` |
+/// | `-k N[.C][,M[.C]][flags]` | by these fields; may be repeated |
+/// | `/re/`, last | by the regex's first group, or else its match; records without one come first |
+///
+/// Under [`Rule::Csv`](crate::Rule::Csv), `-k` is one field, by number or by its name in the header.
+/// Flags for a name follow a colon, as in `-k qty:nr`. Quotes keep blanks in an argument.
+///
+/// ```
+/// let by_size_then_name: rotedit::Sort = "-t: -k3,3hr -k1,1f".parse()?;
+/// assert!("n".parse::<rotedit::Sort>().unwrap_err().to_string().contains("-n"));
+/// # Ok::<(), rotedit::ParseSortError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Sort {
+    pub(super) style: Style,
+    pub(super) is_unique: bool,
+    pub(super) separator: Option<String>,
+    pub(super) keys: Vec<Key>,
+    pub(super) pattern: Option<Pattern>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Style {
+    pub(super) kind: Kind,
+    pub(super) folds: bool,
+    pub(super) is_reversed: bool,
+    /// Whether blanks are skipped before the characters of the first and the last field are counted.
+    pub(super) skips_blanks: [bool; 2],
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Kind {
+    #[default]
+    Bytes,
+    Number,
+    Size,
+    Version,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Key {
+    /// As it was written, which is also how it is looked for in a header.
+    pub(super) source: String,
+    /// `None` if it can only be a name.
+    pub(super) fields: Option<Fields>,
+    /// `None` if it has no flags, and so takes the whole sort's.
+    pub(super) style: Option<Style>,
+}
+
+/// Each end as a field and a character in that, counted from 1. Character 0 is the field's edge.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fields {
+    pub(super) first: (usize, usize),
+    pub(super) last: Option<(usize, usize)>,
+}
+
+/// What is wrong with the flags of a [`Sort`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ParseSortError(String);
+
+const FLAGS: &str = "-n -h -V -f -b -r -u -t CHAR -k KEY /re/";
+const LONG_FLAGS: [(&str, char); 10] = [
+    ("numeric-sort", 'n'),
+    ("human-numeric-sort", 'h'),
+    ("version-sort", 'V'),
+    ("ignore-case", 'f'),
+    ("ignore-leading-blanks", 'b'),
+    ("reverse", 'r'),
+    ("unique", 'u'),
+    ("stable", 's'),
+    ("field-separator", 't'),
+    ("key", 'k'),
+];
+
+impl FromStr for Sort {
+    type Err = ParseSortError;
+
+    fn from_str(flags: &str) -> Result<Self, Self::Err> {
+        Self::parse(flags).map_err(ParseSortError)
+    }
+}
+
+impl Sort {
+    fn parse(mut rest: &str) -> Result<Self, String> {
+        let mut sort = Self::default();
+        loop {
+            if let Some(regex) = rest.trim_start().strip_prefix('/') {
+                let regex = regex.trim_end().strip_suffix('/').filter(|regex| !regex.is_empty());
+                let regex = regex.ok_or("a key by regex is written /re/, after the flags")?;
+                sort.pattern = Some(regex.parse().map_err(|error| format!("{error}"))?);
+                return Ok(sort);
+            }
+            let Some(word) = next_word(&mut rest) else { return Ok(sort) };
+            let letters = word
+                .strip_prefix('-')
+                .filter(|letters| !letters.is_empty() && !letters.starts_with('-'));
+            let letters = letters.ok_or_else(|| misspelt(&word))?;
+            for (at, letter) in letters.char_indices() {
+                if letter != 't' && letter != 'k' {
+                    sort.is_unique |= letter == 'u';
+                    if letter != 'u' && letter != 's' {
+                        sort.style.add(letter, [true; 2])?;
+                    }
+                    continue;
+                }
+                let argument = match &letters[at + 1..] {
+                    "" => next_word(&mut rest).ok_or(format!("-{letter} needs an argument"))?,
+                    attached => attached.into(),
+                };
+                match (letter, &*argument) {
+                    ('k', _) => sort.keys.push(Key::parse(argument)?),
+                    (_, "\\t") => sort.separator = Some("\t".into()),
+                    (_, "\\0") => sort.separator = Some("\0".into()),
+                    _ if argument.chars().count() == 1 => sort.separator = Some(argument),
+                    _ => return Err(format!("-t takes one character, not '{argument}'")),
+                }
+                break;
+            }
+        }
+    }
+}
+
+/// What to say of a word that is no flag.
+fn misspelt(word: &str) -> String {
+    let name = word.trim_start_matches('-').split('=').next().unwrap_or_default();
+    let long = LONG_FLAGS.iter().find(|(long, _)| name.len() > 2 && long.starts_with(name));
+    let meant = match (long, name) {
+        (Some((_, letter)), _) => format!("-{letter}"),
+        (_, "!") => "-r".into(),
+        (_, "") => return format!("'{word}' is no flag of sort: it has {FLAGS}"),
+        _ if name.chars().all(|letter| "nhVfbrui".contains(letter)) => {
+            format!("-{}", name.replace('i', "f"))
+        }
+        _ if name.starts_with(|first: char| first.is_ascii_digit()) => format!("-k {name}"),
+        _ => return format!("'{word}' is no flag of sort: it has {FLAGS}"),
+    };
+    format!("'{word}' is no flag of sort: write {meant}")
+}
+
+/// Takes a word off `rest`. A quote that has no partner is itself, so that `-t"` works.
+fn next_word(rest: &mut &str) -> Option<String> {
+    *rest = rest.trim_start_matches(' ');
+    let (mut word, is_any) = (String::new(), !rest.is_empty());
+    while let Some(first) = rest.chars().next().filter(|&first| first != ' ') {
+        *rest = &rest[first.len_utf8()..];
+        match rest.split_once(first).filter(|_| first == '"' || first == '\'') {
+            Some((quoted, after)) => (word, *rest) = (word + quoted, after),
+            None => word.push(first),
+        }
+    }
+    is_any.then_some(word)
+}
+
+impl Style {
+    /// `ends` are those of a key at which `b` skips blanks.
+    fn add(&mut self, letter: char, ends: [bool; 2]) -> Result<(), String> {
+        let kind = match letter {
+            'n' => Kind::Number,
+            'h' => Kind::Size,
+            'V' => Kind::Version,
+            'f' | 'r' | 'b' => self.kind,
+            'i' | 'v' | 'g' => {
+                let meant = match letter {
+                    'i' => 'f',
+                    'v' => 'V',
+                    _ => 'n',
+                };
+                return Err(format!("sort has no -{letter}: did you mean -{meant}?"));
+            }
+            _ => return Err(format!("sort has no -{letter}: it has {FLAGS}")),
+        };
+        if self.kind != Kind::Bytes && self.kind != kind {
+            return Err("only one of -n, -h and -V can apply to a key".into());
+        }
+        (self.kind, self.folds, self.is_reversed) =
+            (kind, self.folds || letter == 'f', self.is_reversed || letter == 'r');
+        self.skips_blanks = [0, 1].map(|end| self.skips_blanks[end] || letter == 'b' && ends[end]);
+        Ok(())
+    }
+}
+
+impl Key {
+    fn parse(source: String) -> Result<Self, String> {
+        let mut style = None::<Style>;
+        let mut add = |letters: &str, ends| {
+            letters.chars().try_for_each(|letter| style.get_or_insert_default().add(letter, ends))
+        };
+        let is_style = |letters: &str| letters.chars().all(|letter| "nhVfbr".contains(letter));
+        let mut ends = source.splitn(2, ',').map(|end| {
+            end.split_at(end.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(end.len()))
+        });
+        let place = |digits: &str| {
+            let (field, character) = digits.split_once('.').unwrap_or((digits, "0"));
+            Some((field.parse().ok()?, character.parse().ok()?))
+        };
+        let read = |(digits, letters)| {
+            place(digits).filter(|_| is_style(letters)).map(|place| (place, letters))
+        };
+        let fields = match (ends.next().and_then(read), ends.next().map(read)) {
+            (Some(((0, _), _)), _) | (Some(_), Some(Some(((0, _), _)))) => {
+                return Err("fields count from 1".into());
+            }
+            (Some((first, letters)), last @ (None | Some(Some(_)))) => {
+                add(letters, [true, false])?;
+                add(last.flatten().map_or("", |last| last.1), [false, true])?;
+                Some(Fields { first, last: last.flatten().map(|last| last.0) })
+            }
+            _ => {
+                add(
+                    source
+                        .rsplit_once(':')
+                        .map(|(_, letters)| letters)
+                        .filter(|letters| is_style(letters))
+                        .unwrap_or(""),
+                    [true; 2],
+                )?;
+                None
+            }
+        };
+        Ok(Self { source, fields, style })
+    }
+}

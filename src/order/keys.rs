@@ -1,0 +1,329 @@
+//! The key of each record: its text as it lies, or else what [`encode`](super::encode) makes of it.
+
+use std::{borrow::Cow, ops::Range};
+
+use super::{
+    Sort,
+    amount::{Amount, Evidence},
+    encode::{self, is_blank},
+    flags::{Fields, Key, Kind, Style},
+};
+use crate::{
+    Error, LineBuffer, Pattern, Rule, memory,
+    records::{Movable, rules::csv},
+    work::{self, CHUNK},
+};
+
+pub(super) struct Keys<'a> {
+    text: &'a LineBuffer,
+    movable: &'a Movable<'a>,
+    /// For each chunk of records: their keys in a row, and where each ends. None for plain keys.
+    encoded: Vec<(Vec<u8>, Vec<usize>)>,
+    /// Whether plain keys go in reverse. Encoded ones have that in their bytes.
+    pub(super) is_reversed: bool,
+}
+
+/// One key of several.
+enum Part {
+    Whole(Style),
+    Fields(Fields, Style),
+    Column(usize, Style),
+    /// A column of numbers, with its decimal mark.
+    Amounts(usize, Style, char),
+    EveryColumn(Style),
+    Match(Style),
+}
+
+impl<'a> Keys<'a> {
+    pub(super) fn new(
+        text: &'a LineBuffer,
+        movable: &'a Movable<'a>,
+        sort: &Sort,
+    ) -> Result<Self, Error> {
+        let mut keys = Self { text, movable, encoded: Vec::new(), is_reversed: false };
+        let separator = movable.records.dialect().map(|dialect| dialect.separator);
+        let parts = keys.parts(sort, separator)?;
+        // A line in pieces is copied each time that it is read.
+        if let [
+            Part::Whole(
+                style @ Style { kind: Kind::Bytes, folds: false, skips_blanks: [false, _], .. },
+            ),
+        ] = parts[..]
+            && !text.has_lines_in_pieces()
+        {
+            return Ok(Self { is_reversed: style.is_reversed, ..keys });
+        }
+        let meter = text.meter(0.0..0.3, movable.len());
+        keys.encoded = work::each(work::chunks(0..movable.len()), |numbers| {
+            meter.advance(numbers.len())?;
+            let (mut out, mut ends, mut scratch) =
+                (Vec::new(), memory::with_capacity(numbers.len())?, Vec::new());
+            let pattern = sort.pattern.clone();
+            for number in numbers.clone() {
+                keys.encode(number, &parts, sort, pattern.as_ref(), &mut scratch, &mut out)?;
+                ends.push(out.len());
+                // The first few tell the size of the rest, which saves growing and copying.
+                if ends.len() == CHUNK / 64 {
+                    let expected = out.len() * (numbers.len() / ends.len() + 2);
+                    let _ = memory::reserve(&mut out, expected);
+                }
+            }
+            out.shrink_to_fit();
+            Ok((out, ends))
+        })?;
+        Ok(keys)
+    }
+
+    #[inline]
+    pub(super) fn of(&self, number: usize) -> Cow<'_, [u8]> {
+        let Some((bytes, ends)) = self.encoded.get(number / CHUNK) else {
+            return self.plain(number);
+        };
+        let at = number % CHUNK;
+        bytes[if at == 0 { 0 } else { ends[at - 1] }..ends[at]].into()
+    }
+
+    /// The key line, less its indent and any comma that is no part of the record.
+    #[inline]
+    fn plain(&self, number: usize) -> Cow<'a, [u8]> {
+        let (records, line) = (self.movable.records, self.movable.key_line(number));
+        let bytes = self.text.bytes(line);
+        if matches!(records.rule(), Rule::Line) {
+            return bytes;
+        }
+        let tail =
+            records.tail(self.text, self.movable.index(number)).filter(|tail| tail.line == line);
+        let end = tail.map_or(bytes.len(), |tail| tail.comma.start);
+        let start = blanks(&bytes[..end]);
+        match bytes {
+            Cow::Borrowed(bytes) => bytes[start..end].into(),
+            Cow::Owned(mut bytes) => {
+                bytes.truncate(end);
+                bytes.drain(..start);
+                bytes.into()
+            }
+        }
+    }
+
+    fn parts(&self, sort: &Sort, separator: Option<u8>) -> Result<Vec<Part>, Error> {
+        let invalid = |cause| Err(Error::InvalidKey { cause });
+        let mut parts = Vec::new();
+        if let (Some(own), Some(given)) = (separator, &sort.separator)
+            && given.as_bytes() != [own]
+        {
+            return invalid(format!(
+                "the rows' fields end at {:?}, not at {given:?}: leave out -t",
+                char::from(own)
+            ));
+        }
+        for key in &sort.keys {
+            parts.push(match (separator, key.fields) {
+                (Some(separator), _) => {
+                    let (column, style) = self.column(key, separator)?;
+                    self.column_part(column, style.unwrap_or(sort.style), separator)?
+                }
+                (None, Some(fields)) => Part::Fields(fields, key.style.unwrap_or(sort.style)),
+                (None, None) => {
+                    return invalid(format!("'{}' is no key: write -k N[,M][flags], or name a column under the rule csv", key.source));
+                }
+            });
+        }
+        match (&sort.pattern, separator) {
+            (Some(_), _) => parts.push(Part::Match(sort.style)),
+            _ if !parts.is_empty() => {}
+            (None, None) => parts.push(Part::Whole(sort.style)),
+            (None, Some(separator)) if sort.style.kind == Kind::Number => {
+                parts.push(self.column_part(0, sort.style, separator)?)
+            }
+            (None, Some(_)) => parts.push(Part::EveryColumn(sort.style)),
+        }
+        Ok(parts)
+    }
+
+    /// The column that `key` means, and its own style. A number wins over a name, if it can.
+    fn column(&self, key: &Key, separator: u8) -> Result<(usize, Option<Style>), Error> {
+        let header = self
+            .movable
+            .records
+            .dialect()
+            .map(|dialect| dialect.header.clone())
+            .unwrap_or_default();
+        let plain = |name: &str| name.trim().to_lowercase();
+        let row = csv::row(self.text, header)?;
+        let names: Vec<_> = csv::fields(&row, separator)
+            .map(|name| String::from_utf8_lossy(&name).into_owned())
+            .collect();
+        let named = |name: &str| names.iter().position(|other| plain(other) == plain(name));
+        let with_flags = || Some((named(key.source.rsplit_once(':')?.0)?, Some(key.style?)));
+        let cause = match key.fields {
+            Some(Fields { first: (field, 0), last })
+                if field <= names.len() && last.is_none_or(|last| last == (field, 0)) =>
+            {
+                return Ok((field - 1, key.style));
+            }
+            Some(Fields { first: (field, _), .. }) if field <= names.len() => {
+                "a key is one whole column: repeat -k for more".into()
+            }
+            _ => {
+                format!("there is no column '{}': the header has {}", key.source, names.join(", "))
+            }
+        };
+        named(&key.source)
+            .map(|column| (column, None))
+            .or_else(with_flags)
+            .ok_or(Error::InvalidKey { cause })
+    }
+
+    fn column_part(&self, column: usize, style: Style, separator: u8) -> Result<Part, Error> {
+        if style.kind != Kind::Number {
+            return Ok(Part::Column(column, style));
+        }
+        // Each chunk keeps its own error, so that the first line at fault is the one named.
+        let chunks = work::each(work::chunks(0..self.movable.len()), |numbers| {
+            let mut evidence = Evidence::default();
+            let noted = numbers.into_iter().try_for_each(|number| {
+                let lines = self.movable.lines(number);
+                let row = csv::row(self.text, lines.clone())?;
+                evidence.note(
+                    lines.start,
+                    &csv::fields(&row, separator).nth(column).unwrap_or_default(),
+                )
+            });
+            Ok(noted.map(|()| evidence))
+        })?;
+        let evidence = chunks
+            .into_iter()
+            .try_fold(Evidence::default(), |all, chunk| chunk.map(|chunk| all.and(chunk)))?;
+        Ok(Part::Amounts(column, style, evidence.mark(separator)?))
+    }
+
+    #[inline]
+    fn encode(
+        &self,
+        number: usize,
+        parts: &[Part],
+        sort: &Sort,
+        pattern: Option<&Pattern>,
+        scratch: &mut Vec<u8>,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let separator = self.movable.records.dialect().map(|dialect| dialect.separator);
+        let text = match separator {
+            Some(_) => csv::row(self.text, self.movable.lines(number))?,
+            None => self.plain(number),
+        };
+        let columns = || csv::fields(&text, separator.unwrap_or_default());
+        let mut add = |key: &[u8], style: Style, out: &mut Vec<u8>| {
+            encode::key(
+                if style.skips_blanks[0] { &key[blanks(key)..] } else { key },
+                style,
+                scratch,
+                out,
+            )
+        };
+        for part in parts {
+            match *part {
+                Part::Whole(style) => add(&text, style, out)?,
+                Part::Fields(fields, style) => {
+                    let key = &text[locate(&text, fields, style, sort.separator.as_deref())];
+                    add(key, Style { skips_blanks: [false; 2], ..style }, out)?;
+                }
+                Part::Column(column, style) => {
+                    add(&columns().nth(column).unwrap_or_default(), style, out)?
+                }
+                Part::EveryColumn(style) => {
+                    columns().try_for_each(|field| add(&field, style, out))?
+                }
+                Part::Amounts(column, style, mark) => {
+                    let (start, field) = (out.len(), columns().nth(column).unwrap_or_default());
+                    memory::reserve(out, field.len() + 1024)?;
+                    match Amount::read(&field, mark) {
+                        Some(amount) => amount.decimal().encode(out),
+                        None => out.push(0),
+                    }
+                    if style.is_reversed {
+                        encode::invert(&mut out[start..]);
+                    }
+                }
+                Part::Match(style) => match self.first_match(number, pattern)? {
+                    Some((line, found)) => {
+                        memory::push(out, 1).and_then(|()| add(&line[found], style, out))?
+                    }
+                    // With its number, so that `-u` takes none of these for a repeat.
+                    None => memory::extend(out, &(number as u64).to_be_bytes())?,
+                },
+            }
+        }
+        Ok(())
+    }
+
+    fn first_match(
+        &self,
+        number: usize,
+        pattern: Option<&Pattern>,
+    ) -> Result<Option<Found<'_>>, Error> {
+        let tail = self.movable.records.tail(self.text, self.movable.index(number));
+        for (line, pattern) in self.movable.lines(number).zip(pattern.into_iter().cycle()) {
+            let bytes = self.text.bytes(line);
+            let end = tail
+                .as_ref()
+                .filter(|tail| tail.line == line && tail.comma.end == bytes.len())
+                .map_or(bytes.len(), |tail| tail.comma.start);
+            if let Some(found) = pattern.extract(&bytes[..end])? {
+                return Ok(Some((bytes, found)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// A line, and a part of it.
+type Found<'a> = (Cow<'a, [u8]>, Range<usize>);
+
+#[inline]
+fn blanks(text: &[u8]) -> usize {
+    text.iter().take_while(|byte| is_blank(byte)).count()
+}
+
+/// Where `fields` are in `line`. Without a separator, a field starts with the blanks before it.
+#[inline]
+fn locate(line: &[u8], fields: Fields, style: Style, separator: Option<&str>) -> Range<usize> {
+    let end_of_field = |start: usize| match separator.map(str::as_bytes) {
+        Some(&[byte]) => line[start..]
+            .iter()
+            .position(|&other| other == byte)
+            .map_or(line.len(), |at| start + at),
+        Some(separator) => {
+            memchr::memmem::find(&line[start..], separator).map_or(line.len(), |at| start + at)
+        }
+        None => {
+            let word = start + blanks(&line[start..]);
+            word + line[word..].iter().take_while(|byte| !is_blank(byte)).count()
+        }
+    };
+    let start_of_field = |(mut field, mut start): (usize, usize), wanted: usize| {
+        while field < wanted && start < line.len() {
+            (field, start) =
+                (field + 1, line.len().min(end_of_field(start) + separator.map_or(0, str::len)));
+        }
+        start
+    };
+    let character = |start: usize, skips_blanks: bool, offset: usize| {
+        let start = if skips_blanks { start + blanks(&line[start..]) } else { start };
+        line.len().min(start.saturating_add(offset))
+    };
+    let first = start_of_field((1, 0), fields.first.0);
+    let start = character(first, style.skips_blanks[0], fields.first.1.saturating_sub(1));
+    let end = fields.last.map_or(line.len(), |(field, offset)| {
+        let last = start_of_field(
+            if field < fields.first.0 { (1, 0) } else { (fields.first.0, first) },
+            field,
+        );
+        if offset == 0 {
+            end_of_field(last)
+        } else {
+            character(last, style.skips_blanks[1], offset)
+        }
+    });
+    start..end.max(start)
+}

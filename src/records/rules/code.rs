@@ -1,0 +1,133 @@
+//! The little that `indent` knows of strings and comments, the same for every language.
+
+use memchr::memmem;
+
+/// A string or a comment that goes on in the next line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::records) enum Open {
+    /// `"""` or `'''`, by its quote.
+    Triple(u8),
+    /// `/*`
+    Comment,
+    /// `<!--`
+    Markup,
+    /// `r#"`, by its number of hashes.
+    Raw(u8),
+    /// A lone quote that ends its line, or whose line ends in `\`. That may be no string at all.
+    Quote(u8),
+}
+
+pub(in crate::records) struct Code {
+    /// Where the code ends, before any blanks and comments.
+    pub(in crate::records) end: usize,
+    pub(in crate::records) open: Option<Open>,
+    /// The brackets that it opens, less those that it closes.
+    pub(in crate::records) brackets: i32,
+    /// Whether it ends in a `\` that joins the next line to it.
+    pub(in crate::records) is_continued: bool,
+}
+
+impl Open {
+    pub(super) fn mark(self) -> String {
+        match self {
+            Self::Triple(quote) => char::from(quote).to_string().repeat(3),
+            Self::Comment => "/*".into(),
+            Self::Markup => "<!--".into(),
+            Self::Raw(hashes) => format!("r{}\"", "#".repeat(hashes.into())),
+            Self::Quote(quote) => char::from(quote).into(),
+        }
+    }
+
+    /// The offset after its end, if that is in `text`.
+    pub(super) fn end_in(self, text: &[u8]) -> Option<usize> {
+        match self {
+            Self::Triple(quote) => after_unescaped(text, &[quote; 3]),
+            Self::Quote(quote) => after_unescaped(text, &[quote]),
+            Self::Comment => memmem::find(text, b"*/").map(|at| at + 2),
+            Self::Markup => memmem::find(text, b"-->").map(|at| at + 3),
+            Self::Raw(hashes) => memchr::memchr_iter(b'"', text)
+                .map(|at| at + 1..at + 1 + usize::from(hashes))
+                .find(|after| {
+                    text.get(after.clone()).is_some_and(|after| after.iter().all(|&b| b == b'#'))
+                })
+                .map(|after| after.end),
+        }
+    }
+}
+
+fn after_unescaped(text: &[u8], mark: &[u8]) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        at += memchr::memchr2(mark[0], b'\\', text.get(at..)?)?;
+        if text[at..].starts_with(mark) {
+            return Some(at + mark.len());
+        }
+        at += if text[at] == b'\\' { 2 } else { 1 };
+    }
+}
+
+/// Reads one line, which starts within `open`.
+pub(in crate::records) fn read(line: &[u8], mut open: Option<Open>) -> Code {
+    let line = line.trim_ascii_end();
+    let (mut at, mut end, mut brackets) = (0, 0, 0i32);
+    // A quote that has no partner in the line is not looked for again.
+    let mut is_lone = [false; 3];
+    while at < line.len() {
+        if let Some(inside) = open {
+            let len = inside.end_in(&line[at..]);
+            (at, open) = (len.map_or(line.len(), |len| at + len), open.filter(|_| len.is_none()));
+            end = if matches!(inside, Open::Comment | Open::Markup) { end } else { at };
+            continue;
+        }
+        let (before, rest) = line.split_at(at);
+        let follows = |bytes: &[u8]| before.last().is_none_or(|byte| bytes.contains(byte));
+        at += 1;
+        match *rest {
+            [b' ' | b'\t', ..] => continue,
+            [b'#', b'[', ..] | [b'#', b'!', b'[', ..] => {}
+            [b'#', ..] if follows(b" \t") || rest.starts_with(b"# ") => break,
+            [b'/', b'/', ..] if !before.ends_with(b":") => break,
+            // A glob, such as `src/*` or `rm /*`, opens nothing.
+            [b'/', b'*', ..] if follows(b" \t(,;={)}") && !is_glob(before, rest) => {
+                (open, at) = (Some(Open::Comment), at + 1);
+                continue;
+            }
+            [b'<', b'!', b'-', b'-', ..] if end == 0 => {
+                (open, at) = (Some(Open::Markup), at + 3);
+                continue;
+            }
+            [quote @ (b'"' | b'\'' | b'`'), ..] => {
+                let hashes =
+                    before.iter().rev().take(255).take_while(|&&byte| byte == b'#').count();
+                let is_lone = &mut is_lone[usize::from(quote > b'"') + usize::from(quote > b'\'')];
+                if quote == b'"' && hashes > 0 && before[..before.len() - hashes].ends_with(b"r") {
+                    open = Some(Open::Raw(hashes as u8));
+                } else if quote != b'`' && rest.starts_with(&[quote; 3]) {
+                    (open, at) = (Some(Open::Triple(quote)), at + 2);
+                } else if let Some(len) = Some(Open::Quote(quote))
+                    .filter(|_| !*is_lone)
+                    .and_then(|q| q.end_in(&rest[1..]))
+                {
+                    at += len;
+                } else if quote != b'\''
+                    && (rest.len() == 1 || rest.ends_with(b"\\"))
+                    && follows(b" \t(=,[rb")
+                {
+                    (open, at) = (Some(Open::Quote(quote)), line.len());
+                } else {
+                    *is_lone = true;
+                }
+            }
+            [b'(' | b'[' | b'{', ..] => brackets = brackets.saturating_add(1),
+            [b')' | b']' | b'}', ..] => brackets = brackets.saturating_sub(1),
+            _ => {}
+        }
+        end = at;
+    }
+    Code { end, open, brackets, is_continued: end == line.len() && line.ends_with(b"\\") }
+}
+
+fn is_glob(before: &[u8], rest: &[u8]) -> bool {
+    matches!(rest.get(2), Some(b'.' | b'/'))
+        || rest.len() == 2 && before.trim_ascii_end().last().is_some_and(u8::is_ascii_alphanumeric)
+}

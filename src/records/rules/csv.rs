@@ -1,0 +1,190 @@
+//! `csv`: rows, as RFC 4180 and spreadsheets have them.
+//!
+//! The `csv` crates accept a quote that never closes and forget where the lines were, and all
+//! that is needed here is where a field ends.
+//!
+//! ```text
+//! Stock,           a title, which stays
+//! name,qty         the header, which stays
+//! "a            ┐
+//! z",10         ┘
+//! ,                an empty row, which stays
+//! b,9           ]
+//! ```
+
+use std::{borrow::Cow, ops::Range};
+
+use super::{Tree, each_line};
+use crate::{Error, LineBuffer};
+
+/// In the order in which they win a tie. A comma is the likeliest to be part of a value.
+const SEPARATORS: [u8; 4] = *b"\t;,|";
+/// The separator and the header are told from this many of the first lines.
+const SAMPLE: usize = 200;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Dialect {
+    pub(crate) separator: u8,
+    pub(crate) header: Range<usize>,
+}
+
+/// The offset after the quote that closes a field, of which `text` is the rest.
+fn after_quoted(text: &[u8]) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        at += memchr::memchr(b'"', &text[at..])? + 1;
+        if text.get(at) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 1;
+    }
+}
+
+/// Whether `line` ends inside quotes. Only a quote at the start of a field opens any.
+#[inline]
+fn ends_quoted(line: &[u8], mut is_quoted: bool, separator: u8) -> bool {
+    let mut at = 0;
+    loop {
+        if is_quoted {
+            let Some(len) = after_quoted(&line[at..]) else { return true };
+            at += len;
+        }
+        let Some(quote) = memchr::memchr(b'"', &line[at..]) else { return false };
+        let before = line[..at + quote].iter().rfind(|&&byte| byte != b' ');
+        (at, is_quoted) = (at + quote + 1, before.is_none_or(|&byte| byte == separator));
+    }
+}
+
+/// The fields of a row, without their quotes.
+pub(crate) fn fields(row: &[u8], separator: u8) -> impl Iterator<Item = Cow<'_, [u8]>> {
+    let mut rest = Some(row);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let blanks = text.iter().take_while(|&&byte| byte == b' ').count();
+        let quoted = text[blanks..]
+            .strip_prefix(b"\"")
+            .and_then(|inside| Some(&inside[..after_quoted(inside)? - 1]));
+        let from = quoted.map_or(0, |inside| blanks + inside.len() + 2);
+        let end = text[from..].iter().position(|&byte| byte == separator).map(|at| from + at);
+        rest = end.map(|end| &text[end + 1..]);
+        let after = &text[from..end.unwrap_or(text.len())];
+        Some(match quoted {
+            None => after.into(),
+            Some(inside) if after.trim_ascii().is_empty() && !inside.contains(&b'"') => {
+                inside.into()
+            }
+            Some(inside) => {
+                // The quotes inside come in pairs, with nothing between the two.
+                let parts: Vec<_> = inside.split(|&byte| byte == b'"').step_by(2).collect();
+                [&parts.join(&b'"')[..], after].concat().into()
+            }
+        })
+    })
+}
+
+/// The lines of a row, joined.
+#[inline]
+pub(crate) fn row(text: &LineBuffer, lines: Range<usize>) -> Result<Cow<'_, [u8]>, Error> {
+    if lines.len() == 1 {
+        return Ok(text.bytes(lines.start));
+    }
+    let mut row = Vec::new();
+    for line in lines {
+        crate::memory::extend(&mut row, &text.bytes(line))?;
+        crate::memory::push(&mut row, b'\n')?;
+    }
+    row.pop();
+    Ok(row.into())
+}
+
+fn is_empty_row(line: &[u8], separator: u8) -> bool {
+    line.iter().all(|&byte| byte == separator || byte == b'"' || byte.is_ascii_whitespace())
+        && fields(line, separator).all(|field| field.trim_ascii().is_empty())
+        && !ends_quoted(line, false, separator)
+}
+
+/// Gives `visit` the lines of each row that is not empty.
+fn each_row(
+    text: &LineBuffer,
+    lines: Range<usize>,
+    separator: u8,
+    mut visit: impl FnMut(Range<usize>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    // The first line of the row, and the last that opened a quote, while that is open.
+    let mut open = None;
+    each_line(text, lines, |line, bytes| {
+        match (ends_quoted(bytes, open.is_some(), separator), open) {
+            (true, Some((start, _))) if after_quoted(bytes).is_some() => open = Some((start, line)),
+            (true, _) => open = open.or(Some((line, line))),
+            (false, None) if is_empty_row(bytes, separator) => {}
+            (false, _) => visit(open.take().map_or(line, |(start, _)| start)..line + 1)?,
+        }
+        Ok(())
+    })?;
+    open.map_or(Ok(()), |(_, line)| Err(Error::unclear(line, "opens a quote that never closes")))
+}
+
+pub(super) fn cut(text: &LineBuffer, lines: Range<usize>, separator: u8) -> Result<Tree, Error> {
+    let mut tree = Tree::default();
+    each_row(text, lines, separator, |row| tree.add_flat(row)).map(|()| tree)
+}
+
+/// A row of the sample: its lines, its number of fields, and that less the empty ones at its end.
+struct Sampled {
+    lines: Range<usize>,
+    width: usize,
+    filled: usize,
+}
+
+fn sample(text: &LineBuffer, start: usize, separator: u8) -> Vec<Sampled> {
+    let mut rows = Vec::new();
+    // A quote may well close beyond the sample.
+    let _ = each_row(text, start..text.len().min(start + SAMPLE), separator, |lines| {
+        let (mut width, mut filled) = (0, 0);
+        for field in fields(&row(text, lines.clone())?, separator) {
+            width += 1;
+            filled = if field.trim_ascii().is_empty() { filled } else { width };
+        }
+        rows.push(Sampled { lines, width, filled });
+        Ok(())
+    });
+    rows
+}
+
+/// The commonest of `values`, the larger in a tie, and how often it occurs.
+fn commonest(values: impl Iterator<Item = usize> + Clone) -> (usize, usize) {
+    let counted =
+        values.clone().map(|value| (values.clone().filter(|&other| other == value).count(), value));
+    counted.max().map_or((0, 0), |(count, value)| (value, count))
+}
+
+impl Dialect {
+    pub(in crate::records) fn of(text: &LineBuffer) -> Self {
+        // Excel's own way to say it.
+        let stated = match *text.line(0).unwrap_or_default().slice(0..6) {
+            [b's', b'e', b'p', b'=', separator] => Some(separator),
+            _ => None,
+        };
+        let start = usize::from(stated.is_some());
+        // The best splits the most rows alike. Without any, the text has one column.
+        let fit = |separator: &u8| {
+            let rows = sample(text, start, *separator);
+            let (_, alike) = commonest(rows.iter().map(|row| row.width).filter(|&width| width > 1));
+            let split = rows.iter().filter(|row| row.width > 1).count();
+            if split * 2 >= rows.len() { alike } else { 0 }
+        };
+        let best = SEPARATORS.into_iter().rev().max_by_key(fit).filter(|best| fit(best) > 0);
+        let separator = stated.or(best).unwrap_or(b',');
+
+        let rows = sample(text, start, separator);
+        let (width, _) = commonest(rows.iter().map(|row| row.width));
+        let filled = rows.iter().map(|row| row.filled.min(width)).max().unwrap_or(0);
+        // A title fills few of the columns, or not all with an empty row below.
+        let is_title = |pair: &&[Sampled]| {
+            let is_apart = pair[0].lines.end < pair[1].lines.start;
+            pair[0].filled * 2 <= filled || pair[0].filled < filled && is_apart
+        };
+        let titles = rows.windows(2).take_while(is_title).count();
+        Self { separator, header: rows.get(titles).map_or(start..start, |row| row.lines.clone()) }
+    }
+}

@@ -1,0 +1,300 @@
+//! What `indent` needs to know of each line, so that it need not look at the text again.
+
+use std::ops::Range;
+
+use super::{
+    code::{self, Open},
+    flush::Flush,
+};
+use crate::{Error, LineBuffer, memory, work};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    Blank,
+    Plain,
+    Comment,
+    /// `#include` and its like: a record at its own depth, but no end of a body.
+    Directive,
+    /// An attribute or a decorator, which belongs to what follows.
+    Attribute,
+    /// What speaks of the whole file or block, as `#![…]` and `//!` do.
+    Inner,
+    /// What only continues a record, as `}` and `else` do.
+    Closer,
+    /// `{`, `>` and `- `, which continue a record only after certain lines.
+    Brace,
+    Angle,
+    Dash,
+    /// YAML's `---`.
+    Document,
+    /// The rest of a string, a comment or a line that ended in `\`.
+    Held,
+}
+
+/// How the code of a line ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Tail {
+    Other,
+    Colon,
+    /// A `{` after this starts something new, as it does after the next.
+    Comma,
+    /// `;` or `}`.
+    Finished,
+    /// A `where` alone, whose clauses follow.
+    Where,
+    /// A bracket that it opens.
+    Bracket,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub(super) indent: u32,
+    pub(super) kind: Kind,
+    pub(super) tail: Tail,
+    /// Whether it holds the next line.
+    holds: bool,
+}
+
+impl Shape {
+    fn is_code(&self) -> bool {
+        !matches!(self.kind, Kind::Blank | Kind::Comment | Kind::Directive | Kind::Held)
+    }
+}
+
+/// Leaves room to double an indent.
+const DEEPEST: u32 = u32::MAX / 4;
+const BLANK: Shape = Shape { indent: 0, kind: Kind::Blank, tail: Tail::Other, holds: false };
+const CLOSING_WORDS: [&[u8]; 19] = [
+    b"else",
+    b"elif",
+    b"elsif",
+    b"elseif",
+    b"except",
+    b"finally",
+    b"catch",
+    b"rescue",
+    b"ensure",
+    b"end",
+    b"endif",
+    b"endfor",
+    b"endwhile",
+    b"endfunction",
+    b"fi",
+    b"done",
+    b"esac",
+    b"where",
+    b"then",
+];
+
+/// The shapes of `lines`, in chunks.
+pub(super) struct Shapes {
+    chunks: Vec<Vec<Shape>>,
+    start: usize,
+    pub(super) has_flush_brackets: bool,
+}
+
+impl Shapes {
+    /// Reads each line as if nothing were open, on all cores, and then mends those where it was.
+    pub(super) fn of(text: &LineBuffer, lines: Range<usize>) -> Result<Self, Error> {
+        let meter = text.meter(0.0..1.0, lines.len());
+        let chunks = work::each(work::chunks(lines.clone()), |chunk| {
+            meter.advance(chunk.len())?;
+            let mut shapes = memory::with_capacity(chunk.len())?;
+            shapes.extend(chunk.map(|line| shape(&text.bytes(line))));
+            Ok(shapes)
+        })?;
+        let mut shapes = Self { chunks, start: lines.start, has_flush_brackets: false };
+        let (mut line, mut never_closed) = (lines.start, Vec::new());
+        let mut flush = Flush::default();
+        while line < lines.end {
+            let first = shapes.at(line);
+            let last = match first.holds {
+                true => shapes.hold(text, line..lines.end, &mut never_closed)?,
+                false => line,
+            };
+            if shapes.at(line).tail == Tail::Bracket || flush.is_open() {
+                let mut later = (last + 1..lines.end).map(|line| shapes.at(line));
+                let next = || later.find(|shape| shape.is_code());
+                flush.note(text, line..last + 1, shapes.at(line), next)?;
+            }
+            line = last + 1;
+        }
+        for (line, columns) in flush.deepened() {
+            let indent = &mut shapes.at_mut(line).indent;
+            *indent = indent.saturating_add(columns).min(DEEPEST);
+            shapes.has_flush_brackets = true;
+        }
+        Ok(shapes)
+    }
+
+    #[inline]
+    pub(super) fn at(&self, line: usize) -> Shape {
+        self.chunks[(line - self.start) / work::CHUNK][(line - self.start) % work::CHUNK]
+    }
+
+    fn at_mut(&mut self, line: usize) -> &mut Shape {
+        &mut self.chunks[(line - self.start) / work::CHUNK][(line - self.start) % work::CHUNK]
+    }
+
+    /// Marks the lines that the first of `lines` holds, and returns the last of them.
+    fn hold(
+        &mut self,
+        text: &LineBuffer,
+        lines: Range<usize>,
+        never_closed: &mut Vec<Open>,
+    ) -> Result<usize, Error> {
+        let (mut last, mut opened) = (lines.start, lines.start);
+        let mut code = code::read(&text.bytes(last), None);
+        while code.open.is_some() || code.is_continued {
+            let later = last + 1..lines.end;
+            if let Some(open) = code.open {
+                let is_end = |line: &usize| open.end_in(&text.bytes(*line)).is_some();
+                match (!never_closed.contains(&open)).then(|| later.clone().find(is_end)).flatten()
+                {
+                    Some(end) => last = end,
+                    None if matches!(open, Open::Quote(_)) => {
+                        never_closed.extend(Some(open).filter(|open| !never_closed.contains(open)));
+                        break;
+                    }
+                    None => {
+                        return Err(Error::unclear(
+                            opened,
+                            format!("opens a {} that never closes", open.mark()),
+                        ));
+                    }
+                }
+            } else if later.is_empty()
+                || code.is_continued && self.at(later.start).kind == Kind::Blank
+            {
+                // In another place, it would hold the next record.
+                break;
+            } else {
+                last += 1;
+            }
+            code = code::read(&text.bytes(last), code.open);
+            opened = last;
+        }
+        let ending = shape_of_end(&text.bytes(last)[..code.end]);
+        for line in lines.start + 1..=last {
+            *self.at_mut(line) = Shape { kind: Kind::Held, ..BLANK };
+        }
+        let shape = self.at_mut(lines.start);
+        if last > lines.start {
+            shape.tail = ending;
+            shape.kind =
+                if shape.kind == Kind::Comment && code.end > 0 { Kind::Plain } else { shape.kind };
+        }
+        Ok(last)
+    }
+
+}
+
+fn shape_of_end(code: &[u8]) -> Tail {
+    match code.last() {
+        Some(b':') => Tail::Colon,
+        Some(b',') => Tail::Comma,
+        Some(b';' | b'}') => Tail::Finished,
+        Some(b'(' | b'[' | b'{') => Tail::Bracket,
+        _ if code == b"where" => Tail::Where,
+        _ => Tail::Other,
+    }
+}
+
+#[inline]
+fn shape(line: &[u8]) -> Shape {
+    let rest = line.trim_ascii_start();
+    let step = |column: u32, byte: &u8| match byte {
+        b'\t' => (column | 7).saturating_add(1),
+        _ => column.saturating_add(u32::from(*byte == b' ')),
+    };
+    let indent = line[..line.len() - rest.len()].iter().fold(0, step).min(DEEPEST);
+    let rest = rest.trim_ascii_end();
+    let Some(&first) = rest.first() else { return BLANK };
+    // Most lines of most large files have no string and no comment, and need no reading.
+    let has_marks = first == b'<'
+        || rest
+            .iter()
+            .fold(false, |any, &b| any | matches!(b, b'"' | b'#' | b'\'' | b'/' | b'`' | b'\\'));
+    let (code, holds) = match has_marks.then(|| code::read(rest, None)) {
+        Some(code) => (&rest[..code.end], code.open.is_some() || code.is_continued),
+        None => (rest, false),
+    };
+    let kind = if first.is_ascii_digit() { Kind::Plain } else { kind(rest, code, indent) };
+    let tail = if rest.starts_with(b"where ") { Tail::Other } else { shape_of_end(code) };
+    Shape { indent, kind, tail, holds: holds && (kind != Kind::Comment || code.is_empty()) }
+}
+
+fn kind(line: &[u8], code: &[u8], indent: u32) -> Kind {
+    match line {
+        [b'#', b'!', b'[', ..] | [b'/', b'/' | b'*', b'!', ..] => Kind::Inner,
+        [b'#', b'[', ..] | [b'@', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..]
+            if is_only_attributes(code) =>
+        {
+            Kind::Attribute
+        }
+        [b'#', rest @ ..] if is_directive(rest) => Kind::Directive,
+        _ if code.is_empty() => Kind::Comment,
+        b"--" | [b'-', b'-', b' ', ..] | [b';', b';' | b' ', ..] => Kind::Comment,
+        [b')' | b']' | b'}', ..] | [b'<', b'/', ..] | [b'/', b'>', ..] => Kind::Closer,
+        [b'{', ..] => Kind::Brace,
+        [b'>', ..] => Kind::Angle,
+        b"-" | [b'-', b' ', ..] => Kind::Dash,
+        _ if code == b"---" && indent == 0 => Kind::Document,
+        _ if is_closing_word(code) => Kind::Closer,
+        _ => Kind::Plain,
+    }
+}
+
+fn word(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(
+        text.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count(),
+    )
+}
+
+/// Such a word may also be a name: `end = 3`, `done: true`.
+fn is_closing_word(code: &[u8]) -> bool {
+    let (word, rest) = word(code);
+    match rest.trim_ascii_start() {
+        _ if code == b"do" => true,
+        _ if !CLOSING_WORDS.contains(&word) => false,
+        [b':', ..] => matches!(word, b"else" | b"except" | b"finally"),
+        [b'=' | b'.' | b'+' | b'-', ..] => matches!(word, b"elif"),
+        [b'(' | b'[' | b',', ..] => {
+            !matches!(word, b"end" | b"done" | b"where" | b"fi" | b"then" | b"ensure")
+        }
+        _ => true,
+    }
+}
+
+/// Whether the code, which starts with an attribute, has no item after it.
+fn is_only_attributes(code: &[u8]) -> bool {
+    let is_open = || code::read(code, None).brackets > 0;
+    match code {
+        [b'#', ..] => code.ends_with(b"]") || is_open() && !has_closed_its_first_bracket(code),
+        _ => {
+            let name = code[1..]
+                .iter()
+                .take_while(|&&b| b.is_ascii_alphanumeric() || b"_.".contains(&b))
+                .count();
+            matches!(code.get(1 + name), None | Some(b'('))
+                && !code.ends_with(b";")
+                && !code.ends_with(b") {")
+        }
+    }
+}
+
+fn has_closed_its_first_bracket(code: &[u8]) -> bool {
+    memchr::memchr_iter(b']', code).take(16).any(|at| code::read(&code[..=at], None).brackets == 0)
+}
+
+/// Whether `rest`, after a `#`, is for C's preprocessor, and no commented-out code.
+fn is_directive(rest: &[u8]) -> bool {
+    match word(rest) {
+        (b"include" | b"define" | b"undef" | b"pragma" | b"ifdef" | b"ifndef" | b"endif", _) => {
+            true
+        }
+        (b"if" | b"elif" | b"else", rest) => !rest.contains(&b':'),
+        (b"import", rest) => matches!(rest.trim_ascii_start(), [b'<' | b'"', ..]),
+        _ => false,
+    }
+}
