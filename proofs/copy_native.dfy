@@ -1,7 +1,12 @@
 // src/rotate/copy_native.rs: set the shorter side aside, shift the longer, put the shorter back.
 
-include "rotation.dfy"
+include "work.dfy"
 include "memory.dfy"
+
+function Min(a: int, b: int): int
+{
+  if a <= b then a else b
+}
 
 // Rotates `a[low..high]`. Rust passes that as a subslice, and `low` as the offset to report.
 method ShiftPastShorter<T>(
@@ -11,6 +16,7 @@ method ShiftPastShorter<T>(
   requires split - low <= room.Length || high - split <= room.Length
   modifies a, room
   ensures a[..] == goal
+  ensures WorkOf(steps) == Work(0, high - low + Min(split - low, high - split), 0)
 {
   var upper, lower := Side(low, low + (high - split), split - low), Side(split, low, high - split);
   var short := if upper.len <= lower.len then upper else lower;
@@ -24,7 +30,7 @@ method ShiftPastShorter<T>(
   CopyBetween(room, 0, a, short.to, short.len);
   assert room[..] == aside;
   BothSidesArrive(old(a[..]), old(room[..]), aside, shifted, a[..], short, long, low, split, high, goal);
-  steps := [SetAside(short.from, 0, short.len), Shift(long.from, long.to, long.len), PutBack(short.to, short.len)];
+  steps := Three(SetAside(short.from, 0, short.len), Shift(long.from, long.to, long.len), PutBack(short.to, short.len));
 }
 
 // One side of the split: where it starts, where it must start, and its length.
@@ -50,6 +56,7 @@ method RotateByCopyNative<T>(a: array<T>, split: int) returns (steps: seq<Step>)
   requires 0 < split < a.Length
   modifies a
   ensures a[..] == Rot(old(a[..]), split)
+  ensures WorkOf(steps) == Work(0, a.Length + Min(split, a.Length - split), 0)
 {
   var room := Scratch(if split <= a.Length - split then split else a.Length - split, a[0]);
   steps := ShiftPastShorter(a, 0, split, a.Length, room, Rot(a[..], split));

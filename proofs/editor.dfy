@@ -1,4 +1,5 @@
-// src/buffer/rearrange.rs and edit.rs: moving, cutting and pasting lines by rotation.
+// src/buffer/editing/rearrange.rs and src/buffer/history/edit.rs: moving, cutting and pasting lines
+// by rotation.
 
 include "rotation.dfy"
 

@@ -3,7 +3,7 @@
 
 include "copy.dfy"
 include "copy_native.dfy"
-include "editor.dfy"
+include "exchange.dfy"
 include "hybrid.dfy"
 include "modulo.dfy"
 include "reversal.dfy"

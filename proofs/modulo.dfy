@@ -1,13 +1,13 @@
 // src/rotate/modulo.rs: carry elements round the cycles of `Next`, from starts 0, 1, 2, ...
 // until all are placed.
 //
-// The proof needs no gcd. Two facts replace it:
+// Its cost rests on cycles.dfy. That it rotates needs no gcd, but only two facts:
 //  - `Next` is one-to-one, so a walk can meet no index again but its start. It therefore closes,
 //    and shares nothing with an earlier cycle.
 //  - `Next` commutes with adding 1. So if the cycles from 0 .. start-1 held `start` too, they
 //    would hold the successor of each of their indices, and thus every index.
 
-include "rotation.dfy"
+include "schedule.dfy"
 
 function Indices(n: nat): set<int>
   ensures |Indices(n)| == n && forall v :: v in Indices(n) <==> 0 <= v < n
@@ -18,13 +18,6 @@ function Indices(n: nat): set<int>
 function Successor(v: int, n: int): int
 {
   if v == n - 1 then 0 else v + 1
-}
-
-// Where `hops` hops lead from `v`.
-function Walk(v: int, hops: nat, n: int, r: int): int
-  decreases hops
-{
-  if hops == 0 then v else Next(Walk(v, hops - 1, n, r), n, r)
 }
 
 // `v` lies on a cycle from one of the first `starts` indices.
@@ -100,11 +93,15 @@ method CarryRound<T>(a: array<T>, split: int, start: int, ghost before: set<int>
   ensures todo <= before - {start} && |todo| == |before| - len && WholeCycles(todo, a.Length, split)
   ensures forall v :: v in before && v !in todo ==> Reached(v, start + 1, a.Length, split)
   ensures Placed(a[..], todo, -1, original, Rot(original, split))
+  ensures len == Period(a.Length, split) && steps == Placements(start, len, a.Length, split)
 {
   var n, from := a.Length, start;
   len, steps, todo := 0, [], before - {start};
   assert Walk(start, 0, n, split) == start;
+  CycleCloses(start, n, split);
+  NextPlacement(start, 0, n, split);
   while true
+    invariant len < Period(n, split) && steps == Placements(start, len, n, split)
     invariant 0 <= from < n && from == Walk(start, len, n, split) && from in before - todo
     invariant todo <= before - {start} && |todo| == |before| - len - 1
     // Apart from the hops out of `from` and into `start`, none enters or leaves `todo`.
@@ -115,6 +112,7 @@ method CarryRound<T>(a: array<T>, split: int, start: int, ghost before: set<int>
     decreases |todo|
   {
     var to := Next(from, n, split);
+    NextPlacement(start, len, n, split);
     a[start], a[to] := a[to], a[start];
     steps := steps + [Place(from, to)];
     len := len + 1;
@@ -131,11 +129,15 @@ method RotateByModulo<T>(a: array<T>, split: int) returns (steps: seq<Step>)
   requires 0 < split < a.Length
   modifies a
   ensures a[..] == Rot(old(a[..]), split)
+  ensures steps == Schedule(Gcd(a.Length, split), a.Length, split)
+  ensures WorkOf(steps) == Work(0, a.Length, Gcd(a.Length, split))
 {
   var n, start, placed := a.Length, 0, 0;
   ghost var original, todo := a[..], Indices(n);
   steps := [];
+  NextCycle(0, n, split);
   while placed < n
+    invariant 0 <= start && steps == Schedule(start, n, split) && placed == Times(start, Period(n, split))
     invariant CyclesDone(todo, start, n, split) && |todo| == n - placed
     invariant Placed(a[..], todo, -1, original, Rot(original, split))
     decreases n - start
@@ -152,10 +154,13 @@ method RotateByModulo<T>(a: array<T>, split: int) returns (steps: seq<Step>)
       assert Reached(v, start, n, split);
     }
     steps := steps + hops + [Cycle(start, n - split, len)];
+    NextCycle(start, n, split);
     placed := placed + len;
     start := start + 1;
   }
   assert todo == {};
+  AllPlaced(start, n, split);
+  WorkOfSchedule(start, n, split);
 }
 
 function AnyOf(indices: set<int>): int

@@ -1,6 +1,6 @@
 // src/rotate/reversal.rs: reverse each side, then the whole.
 
-include "rotation.dfy"
+include "work.dfy"
 
 // Opaque, so that the solver meets the three reversals only in the lemma, away from the heap.
 predicate {:opaque} IsReversed<T>(after: seq<T>, before: seq<T>, start: int, end: int)
@@ -13,7 +13,7 @@ predicate {:opaque} IsReversed<T>(after: seq<T>, before: seq<T>, start: int, end
 method ReverseSection<T>(a: array<T>, start: int, end: int) returns (step: Step)
   requires 0 <= start <= end <= a.Length
   modifies a
-  ensures IsReversed(a[..], old(a[..]), start, end)
+  ensures IsReversed(a[..], old(a[..]), start, end) && step == Reverse(start, end - start)
 {
   var half, i := (end - start) / 2, 0;
   while i < half
@@ -42,6 +42,7 @@ method RotateByReversal<T>(a: array<T>, split: int) returns (steps: seq<Step>)
   requires 0 < split < a.Length
   modifies a
   ensures a[..] == Rot(old(a[..]), split)
+  ensures WorkOf(steps) == Work(split / 2 + (a.Length - split) / 2 + a.Length / 2, 0, 0)
 {
   var first := ReverseSection(a, 0, split);
   ghost var once := a[..];
@@ -49,5 +50,5 @@ method RotateByReversal<T>(a: array<T>, split: int) returns (steps: seq<Step>)
   ghost var twice := a[..];
   var third := ReverseSection(a, 0, a.Length);
   ThreeReversals(old(a[..]), once, twice, a[..], split);
-  steps := [first, second, third];
+  steps := Three(first, second, third);
 }

@@ -1,7 +1,7 @@
 // What a rotation is, and the steps that an algorithm reports. Every other file builds on this.
 //
-// Each algorithm returns its steps as the Rust code tells them to its observer. Nothing is proved
-// about the steps: `check` compares them with Rust's, which ties these models to the code.
+// Each algorithm returns its steps as the Rust code tells them to its observer, and its cost is
+// proved of those. `check` compares them with Rust's, which ties these models to the code.
 
 // `s` rotated left by `r`.
 function Rot<T>(s: seq<T>, r: int): seq<T>
