@@ -1,6 +1,7 @@
-//! Draws the README's picture from the real screen, with a block being carried.
+//! Draws the README's picture from the real screen: the outline of docs/files.md, with a section
+//! being carried.
 //!
-//! `cargo build && cargo run --example screenshot > docs/carry.svg`
+//! `cargo build && cargo run --example screenshot > docs/outline.svg`
 
 #[path = "../tests/support/pty.rs"]
 mod pty;
@@ -9,15 +10,6 @@ use std::process::Command;
 
 use vt100::Color;
 
-const TODO: &str = "\
-pick 4f2a9c1 Add the parser
-pick 91be0d7 Document the flags
-pick c03d5e8 Explain the exit codes
-pick 7a1f44b Handle empty input
-pick e58b2a0 Test empty input
-pick 2d96c3f Speed up the scanner
-pick b7e01d9 Release 1.0
-";
 const COLUMNS: u16 = 80;
 const ROWS: u16 = 10;
 const CELL: (u16, u16) = (9, 20);
@@ -48,11 +40,11 @@ fn look(cell: &vt100::Cell) -> (String, String, &'static str) {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folder = tempfile::tempdir()?;
-    std::fs::write(folder.path().join("git-rebase-todo"), TODO)?;
+    std::fs::write(folder.path().join("files.md"), include_str!("files.md"))?;
     let mut command = Command::new(std::env::current_exe()?.with_file_name("../rotedit"));
-    command.arg("git-rebase-todo").current_dir(&folder).env_clear().env("HOME", folder.path());
+    command.arg("files.md").current_dir(&folder).env_clear().env("HOME", folder.path());
     let mut pty = pty::Pty::spawn_sized(command, COLUMNS, ROWS);
-    pty.see("F1 Help").keys("<Down><C-l><C-l><C-t><Down><Down>").see("down 2").see("Carry here");
+    pty.see("F1 Help").keys("<C-o><Right><C-t><Down><Down>").see("down 2").see("To line");
 
     let (width, height) = (COLUMNS * CELL.0 + 2 * MARGIN, ROWS * CELL.1 + 2 * MARGIN);
     println!(

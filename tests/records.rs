@@ -2,12 +2,11 @@
 
 use rotedit::{Error, LineBuffer, Records, Rule, Sort, Strategy};
 
-const RULES: [&str; 7] = ["line", "paragraph", "indent", "heading", "csv", "/^[ab]/", "2"];
+const RULES: [&str; 7] = ["line", "paragraph", "indent", "heading", "csv", "/[ab]/", "2"];
 
 fn random_text(random: &mut fastrand::Rng) -> Vec<u8> {
     const MARGINS: [&str; 7] = ["", "", "", "  ", "  ", "    ", "\t"];
-    const WORDS: &str =
-"a|a|b|b|c|1|2|a,|b,|k:|- |# |# |# a|# b|## |## c|===|---|{|}|[|],|else|@d|#[t]|// |;|,|</|>| ";
+    const WORDS: &str = "a|a|b|b|c|1|2|a,|b,|k:|- |# |# |# a|# b|## |## c|===|---|{|}|[|],|else|@d|#[t]|// |;|,|</|>| ";
     const RARE: [&[u8]; 12] = [
         b"\"", b"'''", b"/*", b"*/", b"```", b"\\", b"<!--", b"-->", b"\xFF", b"\0", b"#!/", b"#if",
     ];

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{
     Dialect, List, NONE, Records, Rule, commas,
     rules::{self, is_blank},
-    tree::Tree,
+    tree::{PARENT, Tree},
 };
 use crate::{Error, LineBuffer};
 
@@ -31,11 +31,7 @@ impl Records {
     pub fn at(text: &LineBuffer, rule: &Rule, lines: Range<usize>) -> Result<Self, Error> {
         text.check_range(&lines)?;
         let mut records = Self::find(text, rule, Some(lines.clone()))?;
-        let (first, last) =
-            (records.index_at(lines.start), records.index_at(lines.end.saturating_sub(1)));
-        let is_touched =
-            !lines.is_empty() && records.lines(last).is_some_and(|last| last.start < lines.end);
-        records.choose(first..last + usize::from(is_touched));
+        records.choose_lines(lines);
         Ok(records)
     }
 
@@ -166,8 +162,15 @@ impl Records {
             .collect();
         parents.reverse();
         let mut nodes = tree.nodes;
+        for inner in &tree.bodies {
+            let parent = nodes.get_mut(inner.parent as usize);
+            parent
+                .filter(|node| Some(node.body) == body)
+                .into_iter()
+                .for_each(|node| node.body = PARENT);
+        }
         if tree.bodies.len() > 1 || body.is_none() {
-            nodes.retain(|node| Some(node.body) == body);
+            nodes.retain(|node| Some(node.body) == body || node.body == PARENT);
         }
         nodes.shrink_to_fit();
         let is_indented = matches!(rule, Rule::Indent);
@@ -201,7 +204,7 @@ impl Records {
         if self.is_fragile && self.revision != text.revision() {
             let outline = |records: &Self| {
                 let keyed = records.chosen().filter_map(|index| records.key_line(index));
-(keyed.count(), records.chosen_lines(), records.parents.clone(), records.has_commas)
+                (keyed.count(), records.chosen_lines(), records.parents.clone(), records.has_commas)
             };
             let lines = self.chosen_lines();
             if outline(&Self::at(text, &self.rule, lines.clone())?) != outline(self) {

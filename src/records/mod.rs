@@ -15,7 +15,7 @@ pub use rule::{ParseRuleError, Rule};
 
 use crate::{Error, LineBuffer, Revision};
 use rules::csv::Dialect;
-use tree::{NONE, Node};
+use tree::{NONE, Node, PARENT};
 
 /// Records that are siblings under a [`Rule`], some of which are *chosen*.
 ///
@@ -101,6 +101,11 @@ impl Records {
             .map(|key| key as usize)
     }
 
+    /// Whether the sibling at `index` has [children](Self::children). O(1).
+    pub fn has_children(&self, index: usize) -> bool {
+        index < self.len() && self.node(index).body == PARENT
+    }
+
     /// How many siblings end before `line`: the index of the one that holds it, or else of the
     /// next. O(log len).
     pub fn index_at(&self, line: usize) -> usize {
@@ -124,6 +129,15 @@ impl Records {
     pub fn choose(&mut self, indices: Range<usize>) {
         let end = indices.end.min(self.len());
         self.chosen = indices.start.min(end)..end;
+    }
+
+    /// Chooses the siblings that have any of `lines`, which may be none. O(log len).
+    pub fn choose_lines(&mut self, lines: Range<usize>) {
+        let (first, last) =
+            (self.index_at(lines.start), self.index_at(lines.end.saturating_sub(1)));
+        let is_touched =
+            !lines.is_empty() && self.lines(last).is_some_and(|last| last.start < lines.end);
+        self.choose(first..last.max(first) + usize::from(is_touched));
     }
 
     /// The lines from the first chosen sibling to the last. O(1).

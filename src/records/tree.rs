@@ -6,6 +6,8 @@ use std::ops::Range;
 use crate::{Error, memory};
 
 pub(super) const NONE: u32 = u32::MAX;
+/// In a list of siblings, where bodies no longer matter, the body of one that has children.
+pub(super) const PARENT: u32 = NONE - 1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Node {

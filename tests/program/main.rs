@@ -7,7 +7,9 @@ mod editing;
 mod encodings;
 mod git;
 mod memory;
+mod outline;
 mod pipes;
+mod prompts;
 #[path = "../support/pty.rs"]
 mod pty;
 mod records;

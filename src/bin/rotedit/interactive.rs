@@ -63,7 +63,7 @@ pub fn run(
     {
         let mut editor = Editor::new(head, &settings, progress.clone());
         editor.files().0.loading = path.map(Path::to_owned);
-        editor.start(place);
+        editor.start(place, None);
         let drawn = terminal.draw(|width, height| frame(&mut editor, width, height));
         drawn.map_err(|error| Failure::new("cannot use the terminal", &error))?;
     }
@@ -72,7 +72,7 @@ pub fn run(
     let mut terminal =
         terminal.map_err(|error| Failure::new("no terminal to edit on (-e needs none)", &error))?;
     let mut editor = Editor::new(document, &settings, progress);
-    editor.start(place);
+    editor.start(place, arguments.records.clone());
     // What was typed at the preview was meant for the text. As an answer it could discard a copy.
     if terminal.is_ours() && matches!(editor.mode(), Mode::Question(_)) {
         terminal.drop_waiting_keys();

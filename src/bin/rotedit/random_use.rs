@@ -82,7 +82,7 @@ fn nothing_panics_the_cursor_shows_and_undo_restores_every_byte() {
                 "seed {seed}"
             );
         }
-        while editor.modes().len() > 1 {
+        while !matches!(editor.mode(), Mode::Edit(_)) {
             editor.apply(Action::Escape);
         }
         let edited = editor.parts().draft.buffer().to_bytes();

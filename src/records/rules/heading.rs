@@ -94,7 +94,7 @@ pub(super) fn cut(text: &LineBuffer, lines: Range<usize>) -> Result<Tree, Error>
         Block::Fence { within: 0, .. } => {
             return Err(Error::unclear(reader.opened, "opens a code fence that never closes"));
         }
-Block::Html(_) => {
+        Block::Html(_) => {
             return Err(Error::unclear(reader.opened, "opens HTML that never closes"));
         }
         _ => stack.into_iter().skip(1).for_each(|(node, ..)| tree.close(node, end)),
@@ -156,7 +156,7 @@ impl Reader {
                 return None;
             }
             Block::Html(end) => {
-if memmem::find(text, end).is_some() {
+                if memmem::find(text, end).is_some() {
                     self.block = Block::None;
                 }
                 return None;

@@ -186,7 +186,6 @@ impl Shapes {
         }
         Ok(last)
     }
-
 }
 
 fn shape_of_end(code: &[u8]) -> Tail {

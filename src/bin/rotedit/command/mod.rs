@@ -1,6 +1,7 @@
 //! Addresses and commands, shared by `-e` and the prompt. They follow GNU ed where it has them.
 
 mod address;
+mod complete;
 mod parse;
 mod run;
 mod scanner;
@@ -10,8 +11,9 @@ use std::fmt;
 use rotedit::{Rule, Sort, Strategy, file::Encoding};
 
 use address::{Addresses, Pattern};
+pub use complete::{Wanted, wanted};
 pub use parse::parse;
-pub use run::{Done, Session};
+pub use run::{Session, cut};
 
 /// Each command's syntax and purpose, for the help screen and `--help`.
 pub const LINE_COMMANDS: &[(&str, &str)] = &[

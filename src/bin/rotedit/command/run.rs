@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rotedit::{LineBuffer, Records, Rule};
+use rotedit::{Block, LineBuffer, Records, Rule};
 
 use super::{
     Addresses, Error, LineCommand, Verb,
@@ -18,7 +18,7 @@ use crate::{
 pub struct Done {
     pub report: String,
     pub moved: Option<Move>,
-    /// Where the lines that it worked on now are, or were if it deleted them.
+    /// Where the lines that it worked on now are. After a deletion, the place to go on from.
     pub lines: Range<usize>,
 }
 
@@ -120,8 +120,8 @@ impl Session {
                 done(format!("copied {size}"), copy)
             }
             Verb::Delete => {
-                buffer.cut_records(records)?;
-                done(format!("deleted {size}"), lines.start..lines.start)
+                let (_, line) = cut(buffer, records)?;
+                done(format!("deleted {size}"), line..line)
             }
             Verb::Swap(other) => self.swap(records, other, buffer)?,
             Verb::Rotate(amount) => {
@@ -204,6 +204,16 @@ impl Session {
         let report = moved.as_ref().map(Move::summary).unwrap_or_default();
         Ok(Done { report, moved, lines: upper.start..lower.end })
     }
+}
+
+/// Cuts the chosen records. Also returns the line of the next sibling, or else of the previous, or
+/// else of the parent.
+pub fn cut(buffer: &mut LineBuffer, records: &Records) -> Result<(Block, usize), rotedit::Error> {
+    let (chosen, len) = (records.chosen(), buffer.len());
+    let block = buffer.cut_records(records)?;
+    let next = records.lines(chosen.end).map(|next| next.start - (len - buffer.len()));
+    let previous = || Some(records.lines(chosen.start.checked_sub(1)?)?.start);
+    Ok((block, next.or_else(previous).or(records.parents().last().copied()).unwrap_or(0)))
 }
 
 fn no_sibling(target: &Addresses, lines: &Range<usize>, records: &Records) -> Error {

@@ -5,11 +5,13 @@ use super::Error;
 pub(super) struct Scanner<'a> {
     source: &'a str,
     pub(super) at: usize,
+    /// Whether the text ended before a regex did.
+    pub(super) is_in_regex: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(source: &'a str) -> Self {
-        Self { source, at: 0 }
+        Self { source, at: 0, is_in_regex: false }
     }
 
     pub(super) fn rest(&self) -> &'a str {
@@ -62,6 +64,7 @@ impl<'a> Scanner<'a> {
             }
             true
         });
+        self.is_in_regex = self.at == self.source.len();
         self.at = self.source.len().min(self.at + 1);
         text
     }

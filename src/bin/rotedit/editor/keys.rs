@@ -18,6 +18,9 @@ const fn bind(keys: &'static [(&'static str, Action)], help: &'static str) -> Bi
 pub const SECTIONS: &[(&str, &[Binding])] = &[
     ("Rearrange", &[
         bind(&[("Alt+Up", MoveUp), ("Alt+Down", MoveDown)], "move the line or the selected lines"),
+        bind(&[("Ctrl+Shift+Up", MoveRecordUp)], "move the record at the cursor up"),
+        bind(&[("Ctrl+Shift+Down", MoveRecordDown)], "move it down"),
+        bind(&[("Ctrl+O", Outline)], "the outline: one row for each record"),
         bind(&[("Ctrl+T", Carry)], "carry the lines; Enter drops, Esc puts back"),
         bind(&[("Ctrl+L", SelectLine)], "select this line, and again for the next"),
         bind(&[("Ctrl+K", CutLines)], "cut whole lines; back-to-back cuts add up"),
@@ -70,6 +73,17 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
     ]),
 ];
 
+/// What keys of [`SECTIONS`] mean in the outline, where that is not plain.
+pub const IN_OUTLINE: &[(&str, &str)] = &[
+    ("Up, Down, Ctrl+F, Ctrl+G", "choose a record; with Shift, several"),
+    ("Alt+Up, Alt+Down, Ctrl+T", "move or carry the chosen records"),
+    ("Right, Left", "go in to the children, out to the parent"),
+    ("Tab, Shift+Tab", "the next rule, the previous"),
+    ("Ctrl+E", "run a command on the records"),
+    ("Enter", "back to the text, with them selected"),
+    ("Esc, Ctrl+O", "back to the text, at the record"),
+];
+
 impl Binding {
     pub fn names(&self) -> String {
         self.keys.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
@@ -100,10 +114,11 @@ mod tests {
         let docs = include_str!("../../../../docs/keys.md");
         let documented: Vec<_> = docs.lines().filter(|row| row.starts_with("| `")).collect();
         let bindings = SECTIONS.iter().flat_map(|(_, bindings)| *bindings);
-        let row = |binding: &Binding| {
-            format!("| `{}` | {} |", binding.names().replace(", ", "`, `"), binding.help)
-        };
-        assert_eq!(documented, bindings.map(row).collect::<Vec<_>>());
+        let rows = bindings.map(|binding| (binding.names(), binding.help));
+        let rows = rows.chain(IN_OUTLINE.iter().map(|&(names, help)| (names.into(), help)));
+        let row =
+            |(names, help): (String, _)| format!("| `{}` | {help} |", names.replace(", ", "`, `"));
+        assert_eq!(documented, rows.map(row).collect::<Vec<_>>());
     }
 
     #[test]

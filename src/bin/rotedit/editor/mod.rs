@@ -8,12 +8,13 @@ mod files;
 pub mod keys;
 pub mod modes;
 mod notices;
+mod rules;
 mod search;
 mod shown;
 mod viewport;
 
 use rotedit::{
-    Strategy,
+    Rule, Strategy,
     file::{Document, Encoding},
 };
 
@@ -22,12 +23,13 @@ pub use draft::Draft;
 pub use files::Files;
 pub use notices::{Notices, Request};
 pub use search::Search;
-pub use shown::Shown;
+pub use shown::{Shift, Shown};
 pub use viewport::Viewport;
 
 use crate::{command::Session, progress::Progress, text::Place};
 use draft::Clipboard;
-use modes::{Entries, Input, Mode, Next, Question};
+use modes::{Entries, Input, Mode, Next, Outline, Question};
+use rules::Rules;
 
 /// The user's choices at the start.
 #[derive(Clone, Default)]
@@ -51,6 +53,7 @@ pub struct Parts {
     pub notices: Notices,
     clipboard: Clipboard,
     entries: Entries,
+    rules: Rules,
     session: Session,
     progress: Progress,
 }
@@ -71,6 +74,7 @@ impl Editor {
             notices: Notices::default(),
             clipboard: Clipboard::default(),
             entries: Entries::default(),
+            rules: Rules::new(progress.clone()),
             session: Session::default(),
             progress,
         };
@@ -81,9 +85,13 @@ impl Editor {
         &self.parts
     }
 
-    /// From the bottom up.
-    pub fn modes(&self) -> &[Mode] {
-        &self.modes
+    pub fn outline(&self) -> Option<&Outline> {
+        modes::outline(&self.modes)
+    }
+
+    /// The lines that are being carried, or in the outline the records.
+    pub fn carried(&self) -> Option<&Shift> {
+        modes::carried(&self.modes)
     }
 
     /// The mode that has the keys.
@@ -105,10 +113,15 @@ impl Editor {
         (files, draft.document(), notices)
     }
 
-    /// Goes to `place`, tells what is odd about the file, and offers what an earlier run left.
-    pub fn start(&mut self, place: Option<Place>) {
+    /// Goes to `place`, opens the outline if there is a `rule`, tells what is odd about the file,
+    /// and offers what an earlier run left.
+    pub fn start(&mut self, place: Option<Place>, rule: Option<Rule>) {
         if let Some(place) = place {
             self.route(0, Input::GoTo(place));
+        }
+        if let Some(rule) = rule {
+            self.parts.rules.choose(rule);
+            self.route(0, Input::Key(Action::Outline));
         }
         let Parts { files, draft, notices, .. } = &mut self.parts;
         self.modes.extend(files.greet(draft, notices).map(Question::open));
@@ -135,15 +148,27 @@ impl Editor {
         self.parts.files.look_at_disk(self.parts.draft.document());
         let height = height - footer_height(self);
         self.parts.viewport.fit(&modes::shown(&self.modes, &self.parts.draft), width, height);
+        if let Some(Outline { records, cursor, .. }) = modes::outline(&self.modes) {
+            let (block, cursor) = match modes::carried(&self.modes) {
+                Some(shift) => (shift.shown(), shift.top),
+                None => (records.chosen(), *cursor),
+            };
+            self.parts.viewport.fit_list(records.len(), block, cursor);
+        }
     }
 
     fn route(&mut self, depth: usize, input: Input) {
-        match self.modes[depth].handle(input, &mut self.parts) {
+        let (beneath, modes) = self.modes.split_at_mut(depth);
+        match modes[0].handle(input, beneath, &mut self.parts) {
             Err(refusal) => self.parts.notices.warn(refusal.0),
             Ok(Next::Stay) => {}
             Ok(Next::Open(mode)) => self.modes.push(*mode),
             Ok(Next::Become(mode)) => self.modes[depth] = *mode,
             Ok(Next::Pass(input)) => self.route(depth - 1, input),
+            Ok(Next::PassThen(input, key)) => {
+                self.route(depth - 1, input);
+                self.route(depth, Input::Key(key));
+            }
             Ok(Next::Close(inputs)) => {
                 self.modes.remove(depth);
                 inputs.into_iter().for_each(|input| self.route(self.modes.len() - 1, input));

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use rotedit::{Error, LineBuffer, Pattern, Position};
+use rotedit::{Error, LineBuffer, Pattern, Position, Records};
 
-use super::{Action, Notices, notices::Outcome};
+use super::{Action, Notices, notices::Outcome, shown::Shift};
 use crate::progress::Progress;
 
 pub struct Search {
@@ -12,9 +12,50 @@ pub struct Search {
     pub is_regex: bool,
     /// Whether the matches in sight are marked.
     pub(super) is_lit: bool,
-    /// Lines in which nothing is to be found: those that are being carried.
-    pub(super) excluded: Range<usize>,
     progress: Progress,
+}
+
+/// Where a match counts. By default that is anywhere.
+#[derive(Clone, Default)]
+pub(super) struct Scope<'a> {
+    /// The outline's records. A match in their rows wins over any that is out of sight.
+    listed: Option<&'a Records>,
+    carried: Range<usize>,
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn of(listed: Option<&'a Records>, carried: Option<&Shift>) -> Self {
+        let lines = |shift: &Shift| listed.map_or(shift.block.clone(), Records::chosen_lines);
+        Self { listed, carried: carried.map(lines).unwrap_or_default() }
+    }
+
+    fn is_whole(&self) -> bool {
+        self.listed.is_none() && self.carried.is_empty()
+    }
+
+    /// The lines from the first sibling to the last.
+    pub(super) fn span(records: &Records) -> Range<usize> {
+        let lines = |index| records.lines(index).unwrap_or_default();
+        lines(0).start..lines(records.len().saturating_sub(1)).end
+    }
+
+    /// If a match in `line` does not count, some lines around it of which that is true.
+    fn passed(&self, line: usize, in_rows_only: bool) -> Option<Range<usize>> {
+        if self.carried.contains(&line) {
+            return Some(self.carried.clone());
+        }
+        let (records, index) = self.listed.map(|records| (records, records.index_at(line)))?;
+        let Some(lines) = records.lines(index) else {
+            return Some(Self::span(records).end..usize::MAX);
+        };
+        let key = records.key_line(index).unwrap_or(lines.start);
+        match line {
+            _ if line < lines.start => Some(if index == 0 { 0 } else { line }..lines.start),
+            _ if line == key || !in_rows_only => None,
+            _ if line < key => Some(lines.start..key),
+            _ => Some(key + 1..lines.end),
+        }
+    }
 }
 
 pub(super) struct Found {
@@ -38,7 +79,7 @@ impl Way {
 
 impl Search {
     pub(super) fn new(progress: Progress) -> Self {
-        Self { pattern: None, is_regex: false, is_lit: false, excluded: 0..0, progress }
+        Self { pattern: None, is_regex: false, is_lit: false, progress }
     }
 
     pub fn lit(&self) -> Option<&Pattern> {
@@ -56,22 +97,27 @@ impl Search {
         text: &LineBuffer,
         here: Range<Position>,
         way: Way,
+        scope: &Scope,
         notices: &mut Notices,
     ) -> Outcome<Option<Range<Position>>> {
         if self.pattern.is_none() {
             notices.say("nothing to find yet: Ctrl+F starts");
             return Ok(None);
         }
-        let found =
-            match self.find(text, if way == Way::Backward { here.start } else { here.end }, way)? {
-                // An empty match would hold the cursor for ever.
-                Some(Found { range, wrapped: false })
-                    if way != Way::Backward && range.end == here.end =>
-                {
-                    self.find(text, Position::new(here.end.line, here.end.byte + 1), way)?
-                }
-                found => found,
-            };
+        let found = match self.find(
+            text,
+            if way == Way::Backward { here.start } else { here.end },
+            way,
+            scope,
+        )? {
+            // An empty match would hold the cursor for ever.
+            Some(Found { range, wrapped: false })
+                if way != Way::Backward && range.end == here.end && scope.is_whole() =>
+            {
+                self.find(text, Position::new(here.end.line, here.end.byte + 1), way, scope)?
+            }
+            found => found,
+        };
         Ok(self.announce(found, notices))
     }
 
@@ -96,12 +142,28 @@ impl Search {
         text: &LineBuffer,
         from: Position,
         way: Way,
+        scope: &Scope,
     ) -> Result<Option<Found>, Error> {
-        let Some(pattern) = &self.pattern else { return Ok(None) };
         let _task = match way {
             Way::AsYouType => self.progress.begin_idle("Searching"),
             _ => self.progress.begin("Searching"),
         };
+        match self.find_unless(text, from, way, |line| scope.passed(line, true))? {
+            None if scope.listed.is_some() => {
+                self.find_unless(text, from, way, |line| scope.passed(line, false))
+            }
+            found => Ok(found),
+        }
+    }
+
+    fn find_unless(
+        &self,
+        text: &LineBuffer,
+        from: Position,
+        way: Way,
+        passed: impl Fn(usize) -> Option<Range<usize>>,
+    ) -> Result<Option<Found>, Error> {
+        let Some(pattern) = &self.pattern else { return Ok(None) };
         let (here, len) = (from.line.min(text.len()), text.len());
         let below = len.min(here + 1);
         let stretches = match way {
@@ -114,8 +176,7 @@ impl Search {
                 Way::Backward => text.rfind(lines.clone(), pattern)?,
                 _ => text.find(lines.clone(), pattern)?,
             } {
-                let passed =
-                    Some(self.excluded.clone()).filter(|excluded| excluded.contains(&line));
+                let passed = passed(line);
                 let bytes = text.line(line).unwrap_or_default().bytes();
                 let found = if way == Way::Backward {
                     lines.end =

@@ -25,6 +25,15 @@ impl Shift {
         self.top as isize - self.block.start as isize
     }
 
+    /// The `top` that shows them just after another item, or where they are for one of their own.
+    pub fn top_after(&self, item: usize) -> usize {
+        if item < self.block.start {
+            item + 1
+        } else {
+            item.max(self.block.end - 1) + 1 - self.block.len()
+        }
+    }
+
     /// The item that is shown at `index`.
     pub fn source(&self, index: usize) -> usize {
         if self.shown().contains(&index) {

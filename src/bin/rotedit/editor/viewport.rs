@@ -1,5 +1,7 @@
 //! Which part of the text is in sight. A *row* is the position where a screen row starts.
 
+use std::ops::Range;
+
 use rotedit::Position;
 
 use super::{Point, Shown};
@@ -20,6 +22,10 @@ pub struct Viewport {
     pub gutter: usize,
     pub width: usize,
     pub height: usize,
+    /// The first of the outline's records that is in sight.
+    pub first_item: usize,
+    /// Whether the mouse chose last, so that the rows must hold still under it.
+    is_pointed_at: bool,
     /// The cell of the text's width that the cursor was last seen in.
     cursor_x: usize,
     /// Scrolling waits until the view is needed, so that a burst of keys pays for it once.
@@ -63,6 +69,23 @@ impl Viewport {
         (self.gutter, self.width, self.height) = (gutter, width - gutter, height);
         self.layout.wrap = self.layout.wrap.map(|_| self.wrap_width());
         self.settle(text);
+    }
+
+    /// Scrolls a list of `len` to show `cursor`, and as much of `block` as fits.
+    pub(super) fn fit_list(&mut self, len: usize, block: Range<usize>, cursor: usize) {
+        let margin = ROW_MARGIN.min(self.height.saturating_sub(1) / 2);
+        let margin = if std::mem::take(&mut self.is_pointed_at) { 0 } else { margin };
+        for item in [block.end.saturating_sub(1), block.start, cursor] {
+            let least = (item + margin + 1).saturating_sub(self.height);
+            self.first_item = self.first_item.max(least).min(item.saturating_sub(margin));
+        }
+        self.first_item = self.first_item.min(len.saturating_sub(self.height));
+    }
+
+    /// The index in the list that is under the mouse.
+    pub(super) fn item_at(&mut self, point: Point) -> usize {
+        self.is_pointed_at = true;
+        self.first_item + point.y.min(self.height)
     }
 
     /// One cell stays free for the cursor after a full row.

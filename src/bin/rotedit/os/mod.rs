@@ -37,6 +37,19 @@ pub fn typed_path(typed: &[u8]) -> PathBuf {
     at_home.unwrap_or(path)
 }
 
+/// The names in `folder` that start with `start`, in order, with a slash after each folder's. Hidden
+/// ones are listed only if `start` asks for them.
+pub fn names_in(folder: &Path, start: &[u8]) -> Vec<Vec<u8>> {
+    let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
+    let mut names: Vec<_> = entries
+        .map(|entry| (entry.file_name().into_encoded_bytes(), entry))
+        .filter(|(name, _)| name.starts_with(start) && !(start.is_empty() && name[0] == b'.'))
+        .map(|(name, entry)| [&name[..], if entry.path().is_dir() { b"/" } else { b"" }].concat())
+        .collect();
+    names.sort_unstable();
+    names
+}
+
 /// A path as text that is safe to print.
 pub fn show(path: &Path) -> String {
     crate::text::visible(path.as_os_str().as_bytes())

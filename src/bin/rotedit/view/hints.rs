@@ -1,19 +1,81 @@
 //! The row of key hints.
 
-use super::{Row, Style};
+use super::{Row, Style, row::paragraph};
 use crate::{
-    editor::modes::{Mode, Purpose},
-    text::width,
+    editor::modes::{Mode, Prompt, Purpose},
+    text::{visible, width},
 };
 
+/// A lower window has one row for what a command prompt suggests, and any other has two.
+const LOWEST_WITH_TWO: usize = 12;
+
+pub(super) fn render(mode: &Mode, columns: usize, height: usize) -> Vec<Row> {
+    let Mode::Prompt(prompt) = mode else { return vec![keys(mode, columns)] };
+    // The number is fixed, so that the prompt holds still while it is typed in.
+    let len =
+        1 + usize::from(prompt.field.purpose == Purpose::Command && height >= LOWEST_WITH_TWO);
+    let mut rows = suggestions(prompt, columns, len);
+    rows.push(keys(mode, columns));
+    rows.resize(len, Row::new(columns));
+    rows
+}
+
+/// What the line can go on with, in at most `len` rows.
+fn suggestions(prompt: &Prompt, columns: usize, len: usize) -> Vec<Row> {
+    let wanted = prompt.wanted();
+    let choices: Vec<String> = match wanted.commands[..] {
+        _ if !prompt.paths.is_empty() => prompt.paths.iter().map(visible).collect(),
+        _ if wanted.is_argument && !wanted.words.is_empty() => wanted.words,
+        [(syntax, help)] if width(syntax) + width(help) + 4 <= columns => {
+            let row = Row::new(columns).with(Style::Strong, format!(" {syntax}"));
+            return vec![row.with(Style::Faint, format!("  {help}"))];
+        }
+        [(syntax, help)] => {
+            let mut rows = paragraph(Style::Strong, &format!(" {syntax}"), columns);
+            rows.push(Row::new(columns).with(Style::Faint, format!(" {help}")));
+            return rows;
+        }
+        ref all => {
+            all.iter().map(|(syntax, _)| syntax.trim_start_matches("RANGE ").into()).collect()
+        }
+    };
+    let mut rows: Vec<Row> = Vec::new();
+    for choice in &choices {
+        if rows.last().is_none_or(|row| width(choice) + 3 > row.room()) {
+            if rows.len() == len {
+                rows[len - 1].push(Style::Faint, "…");
+                break;
+            }
+            rows.push(Row::new(columns));
+        }
+        let (name, rest) = choice.split_at(choice.find(' ').unwrap_or(choice.len()));
+        let row = rows.pop().unwrap_or(Row::new(columns)).with(Style::Strong, format!(" {name}"));
+        rows.push(row.with(Style::Faint, format!("{rest} ")));
+    }
+    rows
+}
+
 /// As many hints as fit, the most needed first.
-pub(super) fn render(mode: &Mode, columns: usize) -> Row {
+fn keys(mode: &Mode, columns: usize) -> Row {
     let hints: &[(&str, &str)] = match mode {
         Mode::Carry(_) => &[
             ("Enter", "Drop"),
             ("Esc", "Put back"),
-            ("↑ ↓ PgUp PgDn Home End", "Carry"),
+            ("↑ ↓ PgUp PgDn", "Carry"),
+            ("^F", "To text"),
+            ("^G", "To line"),
             ("Click", "Carry here"),
+        ],
+        Mode::Outline(_) => &[
+            ("Esc", "Text"),
+            ("Alt+↑↓", "Move"),
+            ("→←", "In, out"),
+            ("Tab", "Rule"),
+            ("^T", "Carry"),
+            ("^E", "Command"),
+            ("F1", "Help"),
+            ("^Z", "Undo"),
+            ("^S", "Save"),
         ],
         Mode::Prompt(_) | Mode::Find(_) => match mode.field().map(|field| field.purpose) {
             Some(Purpose::Find { .. }) => &[
@@ -24,10 +86,9 @@ pub(super) fn render(mode: &Mode, columns: usize) -> Row {
                 ("^R", "Regex"),
                 ("↑↓", "Earlier"),
             ],
-            Some(Purpose::Command) => &[
-                ("Esc", "Cancel"),
-                ("Try", "2,5m9  t.  d  rotate 2  1swap 4  gather /re/ 0  sort  write PATH"),
-            ],
+            Some(Purpose::Command | Purpose::SaveAs { .. }) => {
+                &[("Enter", "Accept"), ("Esc", "Cancel"), ("Tab", "Complete"), ("↑↓", "Earlier")]
+            }
             _ => &[("Enter", "Accept"), ("Esc", "Cancel"), ("↑↓", "Earlier")],
         },
         Mode::Help(_) => &[("Esc", "Close"), ("↑ ↓ PgUp PgDn", "Scroll")],
@@ -43,6 +104,7 @@ pub(super) fn render(mode: &Mode, columns: usize) -> Row {
             ("^Q", "Quit"),
             ("^S", "Save"),
             ("Alt+↑↓", "Move"),
+            ("^O", "Outline"),
             ("^T", "Carry"),
             ("^L", "Select"),
             ("^F", "Find"),

@@ -4,7 +4,9 @@ mod explain;
 mod footer;
 mod help;
 mod hints;
+mod outline;
 mod row;
+mod status;
 mod text;
 
 pub use row::{Row, Style};
@@ -36,7 +38,17 @@ pub fn render(editor: &Editor, width: usize, height: usize) -> Frame {
             width,
             room,
         )),
-        _ => text::render(&editor.shown(), &parts.viewport, parts.search.lit(), width),
+        _ => match editor.outline() {
+            Some(outline) => without_cursor(outline::render(
+                &outline.records,
+                editor.carried(),
+                parts.draft.buffer(),
+                &parts.viewport,
+                parts.search.lit(),
+                width,
+            )),
+            None => text::render(&editor.shown(), &parts.viewport, parts.search.lit(), width),
+        },
     };
     frame.rows.resize(room, Row::new(width));
     frame.rows.extend(footer.rows);

@@ -1,6 +1,6 @@
 //! A row of styled cells. All text for the screen passes through here and is made harmless.
 
-use crate::text::{Glyph, Glyphs, Look, Source, is_disputed, plain};
+use crate::text::{Glyph, Glyphs, Look, Source, is_disputed, plain, width};
 
 /// What a cell means. The terminal chooses how that looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -75,6 +75,16 @@ impl Row {
         }
     }
 
+    /// Lets `fill` have all cells but the last, and puts `mark` there.
+    pub fn ending_in(&mut self, style: Style, mark: &str, fill: impl FnOnce(&mut Self)) {
+        let kept = self.room().min(1);
+        self.limit -= kept;
+        fill(self);
+        self.pad(Style::Plain, usize::MAX);
+        self.limit += kept;
+        self.push(style, mark);
+    }
+
     pub fn pad(&mut self, style: Style, cells: usize) {
         let cells = cells.min(self.room());
         if cells > 0 {
@@ -95,4 +105,31 @@ impl Row {
         self.width += cells;
         self.spans.last_mut().expect("there is a span by now")
     }
+}
+
+/// The end of `text` that fits in `cells`: of a path, that says most.
+pub(super) fn tail(text: &str, cells: usize) -> String {
+    let excess = width(text).saturating_sub(cells);
+    match Glyphs::label(text.as_bytes()).find(|glyph| glyph.column > excess) {
+        _ if excess == 0 => text.into(),
+        Some(first) => format!("…{}", &text[first.bytes.start..]),
+        None => String::new(),
+    }
+}
+
+/// `text` on as many rows as it takes, broken between words where it can be.
+pub(super) fn paragraph(style: Style, text: &str, columns: usize) -> Vec<Row> {
+    let mut rows: Vec<Row> = Vec::new();
+    for word in text.split_inclusive(' ').map(str::as_bytes) {
+        for glyph in Glyphs::label(word) {
+            let needed = if glyph.column == 0 { width(word.trim_ascii_end()) } else { glyph.width };
+            match rows.last_mut() {
+                Some(row) if needed <= row.room() || glyph.is_blank() => {
+                    row.push_glyph(style, &glyph, word)
+                }
+                _ => rows.push(Row::new(columns).with(style, &word[glyph.bytes])),
+            }
+        }
+    }
+    rows
 }

@@ -13,6 +13,8 @@ use crate::{
 /// A match is lit if it lies within this many bytes of what is in sight.
 const MATCH_CONTEXT: usize = 1024;
 
+const GOES_ON: &str = "›";
+
 pub(super) fn render(text: &Shown, view: &Viewport, lit: Option<&Pattern>, width: usize) -> Frame {
     let starts =
         iter::successors(Some(view.top), |&row| view.next_row(text, row)).take(view.height);
@@ -35,11 +37,14 @@ fn push_gutter(row: &mut Row, text: &Shown, view: &Viewport, start: Position, is
     let has_number = start.byte == 0 && start.line < text.buffer.len();
     let number = if has_number { (start.line + 1).to_string() } else { String::new() };
     let is_current = start.line == text.selection.cursor.line && text.carried.is_none();
-    match is_carried {
-        true => row.push(Style::Carried, format!("↕{number:>digits$} ")),
-        false if is_current => row.push(Style::Strong, format!(" {number:>digits$} ")),
-        false => row.push(Style::Faint, format!(" {number:>digits$} ")),
-    }
+    let style = match is_carried {
+        true => Style::Carried,
+        false if is_current => Style::Strong,
+        false => Style::Faint,
+    };
+    let hides_start = (view.left, view.landmark) != (0, 0) && !text.line(start.line).is_empty();
+    let (before, after) = (if is_carried { '↕' } else { ' ' }, if hides_start { '‹' } else { ' ' });
+    row.push(style, format!("{before}{number:>digits$}{after}"));
 }
 
 /// Draws the part of a line that is in sight, and returns the cursor's cell if that is there.
@@ -62,7 +67,10 @@ fn push_text(
         && !(selected.start.line..=selected.end.line).contains(&start.line)
         && let Some(text) = plain(&line.slice(origin..end.min(origin + view.width + 1)))
     {
-        row.push(Style::Plain, text);
+        match text.len() > view.width {
+            true => row.ending_in(Style::Strong, GOES_ON, |row| row.push(Style::Plain, text)),
+            false => row.push(Style::Plain, text),
+        }
         return None;
     }
     let glyphs: Vec<Glyph> = (view.layout.glyphs(line, origin))
@@ -75,21 +83,33 @@ fn push_text(
     let at = |byte| Position::new(start.line, byte);
 
     let mut cursor_x = None;
-    for glyph in &glyphs {
-        let style = match glyph.look {
-            _ if is_carried => Style::Carried,
-            _ if selected.contains(&at(glyph.bytes.start)) => Style::Selected,
-            _ if lit.iter().any(|found| found.contains(&glyph.bytes.start)) => Style::Match,
-            Look::Escape(_) => Style::Escape,
-            _ => Style::Plain,
-        };
-        if (at(glyph.bytes.start)..at(glyph.bytes.end)).contains(&cursor) {
-            cursor_x = Some(row.width);
+    let mut push_glyphs = |row: &mut Row| {
+        for glyph in &glyphs {
+            let style = match glyph.look {
+                _ if is_carried => Style::Carried,
+                _ if selected.contains(&at(glyph.bytes.start)) => Style::Selected,
+                _ if lit.iter().any(|found| found.contains(&glyph.bytes.start)) => Style::Match,
+                Look::Escape(_) => Style::Escape,
+                _ => Style::Plain,
+            };
+            if (at(glyph.bytes.start)..at(glyph.bytes.end)).contains(&cursor) {
+                cursor_x = Some(row.width);
+            }
+            match view.left.saturating_sub(glyph.column) {
+                0 => row.push_glyph(style, glyph, line),
+                hidden => row.pad(style, glyph.width - hidden),
+            }
         }
-        match view.left.saturating_sub(glyph.column) {
-            0 => row.push_glyph(style, glyph, line),
-            hidden => row.pad(style, glyph.width - hidden),
-        }
+    };
+    let is_past_edge = |last: &Glyph| last.column + last.width > view.left + view.width;
+    if shown.end < end || view.layout.wrap.is_none() && glyphs.last().is_some_and(is_past_edge) {
+        row.ending_in(
+            if is_carried { Style::Carried } else { Style::Strong },
+            GOES_ON,
+            push_glyphs,
+        );
+    } else {
+        push_glyphs(row);
     }
     if shown.end == line.len() && cursor == at(line.len()) {
         cursor_x = Some(row.width);

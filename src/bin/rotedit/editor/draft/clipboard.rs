@@ -62,6 +62,12 @@ impl Clipboard {
         self.0.text(limit)
     }
 
+    /// Its lines, unless it has none or only part of one.
+    pub fn whole_lines(&self) -> Option<&Block> {
+        let Clip { lines, start, end } = &self.0;
+        (!lines.is_empty() && *start == 0 && end.is_none()).then_some(lines)
+    }
+
     pub fn copy(&mut self, draft: &Draft, notices: &mut Notices) -> Outcome {
         let clip = Clip::of(draft)?;
         if takes_whole_lines(draft.selection) {

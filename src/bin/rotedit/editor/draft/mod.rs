@@ -6,6 +6,7 @@
 mod clipboard;
 mod lines;
 pub(super) mod motion;
+mod records;
 mod selection;
 #[cfg(test)]
 mod tests;

@@ -1,36 +1,43 @@
-//! Carrying lines. Only the view changes on the way: the drop is one rotation, and putting the
-//! lines back leaves no mark on the text or its history.
+//! Carrying lines, or the outline's records. Only the view changes on the way: the drop is one
+//! move, and putting them back leaves no mark on the text or its history.
 
-use rotedit::Position;
+use std::ops::Range;
 
-use super::{Input, Mode, Next};
+use rotedit::{Position, Records};
+
+use super::{Find, Input, Mode, Next, Prompt, Purpose};
 use crate::editor::{
-    Action, Draft, Notices, Search, Shown, Viewport, draft::Selection, notices::Outcome,
-    shown::Shift, viewport::Reveal,
+    Action, Draft, Notices, Search, Shown, Viewport,
+    draft::Selection,
+    notices::Outcome,
+    search::{Scope, Way},
+    shown::Shift,
+    viewport::Reveal,
 };
 
 pub struct Carry {
     pub shift: Shift,
-    /// The selection that picked them up.
+    /// The selection that picked them up. Meanwhile searches use the draft's.
     selection: Selection,
+    /// Where they were when the last search began.
+    before_search: usize,
 }
 
 impl Carry {
-    pub(super) fn pick_up_lines(
+    pub(super) fn pick_up(
+        block: Range<usize>,
+        noun: &str,
         draft: &Draft,
-        viewport: &mut Viewport,
-        _search: &mut Search,
         notices: &mut Notices,
-    ) -> Outcome<Option<Mode>> {
-        let block = draft.selection().lines(draft.buffer());
+    ) -> Outcome<Next> {
         if block.is_empty() {
-            notices.say("no line here to carry");
-            return Ok(None);
+            notices.say(format!("no {noun} here to carry"));
+            return Ok(Next::Stay);
         }
         draft.may_edit()?;
-        viewport.reveal(Reveal::Block);
-        let shift = Shift { top: block.start, block };
-        Ok(Some(Mode::Carry(Self { shift, selection: draft.selection() })))
+        let (top, selection) = (block.start, draft.selection());
+        let carry = Self { shift: Shift { top, block }, selection, before_search: top };
+        Ok(Next::open(Mode::Carry(carry)))
     }
 
     pub(super) fn shown<'a>(&'a self, draft: &'a Draft) -> Shown<'a> {
@@ -38,37 +45,89 @@ impl Carry {
         Shown { buffer: draft.buffer(), selection, carried: Some(&self.shift) }
     }
 
+    /// The items are those `listed` in the outline, or else lines.
     pub(super) fn handle(
         &mut self,
         input: Input,
+        listed: Option<&Records>,
         draft: &mut Draft,
         viewport: &mut Viewport,
-        _search: &mut Search,
-        _notices: &mut Notices,
+        search: &mut Search,
+        notices: &mut Notices,
     ) -> Outcome<Next> {
-        let Input::Key(action) = input else { return Ok(Next::Stay) };
-        let (top, dropped) = (self.shift.top, Input::Dropped(self.shift.distance()));
-        let top = match action {
-            Action::Escape => {
-                viewport.reveal(Reveal::Block);
-                return Ok(Next::CLOSE);
-            }
-            Action::Enter | Action::Carry => return Ok(Next::Close(vec![dropped])),
-            Action::Save | Action::Quit | Action::Explain => {
-                return Ok(Next::Close(vec![dropped, Input::Key(action)]));
-            }
-            Action::NextStrategy => return Ok(Next::Pass(Input::Key(action))),
-            Action::MoveUp => top.saturating_sub(1),
-            Action::MoveDown => top + 1,
-            Action::Scroll(rows) => top.saturating_add_signed(rows),
-            Action::Click(point) | Action::Drag(point) => {
-                let Position { line, .. } = viewport.position_at(&self.shown(draft), point);
-                line
-            }
-            _ => action.step_from(top, viewport.page()).unwrap_or(top),
+        let len = listed.map_or(draft.buffer().len(), Records::len);
+        let item_at = |line| listed.map_or(line, |records| records.index_at(line));
+        let top = match input {
+            Input::Found => self.shift.top_after(item_at(draft.selection().range().start.line)),
+            Input::NotFound => self.before_search,
+            Input::GoTo(place) => item_at(place.index(draft.buffer().len())),
+            Input::Key(action) => match action {
+                Action::Escape
+                | Action::Enter
+                | Action::Carry
+                | Action::Save
+                | Action::Quit
+                | Action::Explain => {
+                    return Ok(self.end(action, draft, viewport, search));
+                }
+                Action::NextStrategy | Action::ToggleRegex => {
+                    return Ok(Next::Pass(Input::Key(action)));
+                }
+                Action::GoToLine => return Ok(Next::open(Prompt::open(Purpose::GoTo))),
+                Action::Find => {
+                    self.before_search = self.shift.top;
+                    draft.select(self.above(listed).end);
+                    return Ok(Next::open(Mode::Find(Find::new(false, draft, viewport))));
+                }
+                Action::FindNext | Action::FindPrevious => {
+                    let (here, scope) = (self.above(listed), &Scope::of(listed, Some(&self.shift)));
+                    let found =
+                        search.again(draft.buffer(), here, Way::of(&action), scope, notices)?;
+                    found.map_or(self.shift.top, |found| {
+                        self.shift.top_after(item_at(found.start.line))
+                    })
+                }
+                Action::MoveUp | Action::MoveRecordUp => self.shift.top.saturating_sub(1),
+                Action::MoveDown | Action::MoveRecordDown => self.shift.top + 1,
+                Action::Scroll(rows) => self.shift.top.saturating_add_signed(rows),
+                Action::Click(point) | Action::Drag(point) => match listed {
+                    Some(_) => viewport.item_at(point),
+                    None => viewport.position_at(&self.shown(draft), point).line,
+                },
+                _ => action.step_from(self.shift.top, viewport.page()).unwrap_or(self.shift.top),
+            },
+            _ => return Ok(Next::Stay),
         };
-        self.shift.top = top.min(draft.buffer().len() - self.shift.block.len());
+        self.shift.top = top.min(len - self.shift.block.len());
+        // The next match is then in another item.
+        draft.select(self.above(listed));
         viewport.reveal(Reveal::Block);
         Ok(Next::Stay)
+    }
+
+    /// The text of the item that is shown just above the carried ones.
+    fn above(&self, listed: Option<&Records>) -> Range<Position> {
+        let item = self.shift.top.checked_sub(1).map(|above| self.shift.source(above));
+        let lines =
+            item.and_then(|item| listed.map_or(Some(item..item + 1), |all| all.lines(item)));
+        Selection::of_lines(lines.unwrap_or_default()).range()
+    }
+
+    fn end(
+        &self,
+        key: Action,
+        draft: &mut Draft,
+        viewport: &mut Viewport,
+        search: &mut Search,
+    ) -> Next {
+        draft.select(self.selection);
+        viewport.reveal(Reveal::Block);
+        search.is_lit = false;
+        let dropped = Input::Dropped(self.shift.distance());
+        match key {
+            Action::Escape => Next::CLOSE,
+            Action::Enter | Action::Carry => Next::Close(vec![dropped]),
+            _ => Next::Close(vec![dropped, Input::Key(key)]),
+        }
     }
 }

@@ -1,29 +1,37 @@
 //! What is entered at the command prompt.
 
-use rotedit::{Position, Strategy};
+use rotedit::{Position, Records, Rule, Strategy};
 
-use super::{Next, Question};
+use super::{Next, Outline, Question};
 use crate::{
     command::{self, Command, EditorCommand, LineCommand, Session},
     editor::{
         Draft, Notices, Parts, Request,
-        draft::Run,
+        draft::{Run, Selection},
         files::Save,
         notices::{Outcome, Refusal},
         viewport::Reveal,
     },
 };
 
-pub(super) fn run(source: &str, parts: &mut Parts) -> Outcome<Next> {
-    let Parts { draft, viewport, files, notices, session, progress, .. } = parts;
+/// `listed` are the outline's records, if that is open.
+pub(super) fn run(entry: &[u8], listed: Option<&mut Records>, parts: &mut Parts) -> Outcome<Next> {
+    let Parts { draft, viewport, files, notices, rules, session, progress, .. } = parts;
     viewport.reveal(Reveal::Cursor);
-    let mut ask = None;
+    let (source, mut ask) = (&String::from_utf8_lossy(entry), None);
     match command::parse(source).map_err(|error| Refusal(error.describe(source)))? {
         Command::Lines(command) => {
             let _task = progress.begin(command.label());
-            notices.say(run_on_lines(&command, source, session, draft)?);
+            notices.say(run_on_text(&command, source, listed, session, draft)?);
         }
-        Command::Records(_) => {}
+        Command::Records(rule) => {
+            if listed.is_some() {
+                draft.select(draft.selection().range().start);
+            }
+            let outline = Box::new(Outline::open(rule.clone(), rules, draft)?);
+            rules.choose(rule);
+            return Ok(if listed.is_some() { Next::Become(outline) } else { Next::Open(outline) });
+        }
         Command::Editor(command) => match command {
             EditorCommand::Strategy(strategy) => set_strategy(strategy, draft, notices),
             EditorCommand::Write { path, then_quit } => {
@@ -43,26 +51,42 @@ pub(super) fn run(source: &str, parts: &mut Parts) -> Outcome<Next> {
     Ok(Question::ask(ask))
 }
 
-fn run_on_lines(
+fn run_on_text(
     command: &LineCommand,
     source: &str,
+    listed: Option<&mut Records>,
     session: &mut Session,
     draft: &mut Draft,
 ) -> Outcome<String> {
     let refusal = |error: command::Error| Refusal(error.describe(source));
     let cursor = |session: &Session| Position::new(session.current().saturating_sub(1), 0);
-    let selected = draft.selection().lines(draft.buffer());
+    let (selected, is_in_outline) = (draft.selection().lines(draft.buffer()), listed.is_some());
+    let mut lines = Records::at(draft.buffer(), &Rule::Line, selected.clone())?;
+    let records = listed.unwrap_or(&mut lines);
     session.set_current(selected.end.min(draft.selection().cursor.line + 1));
-    let records = rotedit::Records::at(draft.buffer(), &rotedit::Rule::Line, selected)?;
-    let mut records = Some(records).filter(|records| !records.chosen().is_empty());
+    session.rule = records.rule().clone();
     if !command.edits() {
         session.go(command, draft.buffer()).map_err(refusal)?;
         draft.select(cursor(session));
         return Ok(String::new());
     }
+    let takes_all = is_in_outline && command.reorders() && records.chosen().len() < 2;
+    if takes_all {
+        records.choose(0..records.len());
+    }
+    let mut children = match records.len() {
+        1 if takes_all => Some(records.clone().or_children(draft.buffer())?),
+        _ => None,
+    };
+    let records = Some(children.as_mut().unwrap_or(records)).filter(|all| !all.chosen().is_empty());
     draft.change(Run::None, |change| {
-        let done = session.run(command, records.as_mut(), change.buffer).map_err(refusal)?;
-        (change.selection, change.moved) = (cursor(session).into(), done.moved);
+        let done = session.run(command, records, change.buffer).map_err(refusal)?;
+        change.selection = match is_in_outline {
+            false => cursor(session).into(),
+            true if takes_all || done.lines.is_empty() => Position::new(done.lines.start, 0).into(),
+            true => Selection::of_lines(done.lines),
+        };
+        change.moved = done.moved;
         Ok(done.report)
     })
 }

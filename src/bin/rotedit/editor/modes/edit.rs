@@ -1,9 +1,10 @@
 //! The mode at the bottom: the cursor and the text, and the keys that open every other mode.
 
-use rotedit::Position;
+use rotedit::{Position, Records};
 
 use super::{
-    Carry, Explain, Find, Help, Input, Mode, Next, Prompt, Purpose, Question, Replace, commands,
+    Carry, Explain, Find, Help, Input, Mode, Next, Outline, Prompt, Purpose, Question, Replace,
+    commands,
 };
 use crate::{
     editor::{
@@ -11,7 +12,7 @@ use crate::{
         draft::{Clipboard, Indent, Run, motion},
         files::Save,
         notices::{Outcome, Refusal},
-        search::Way,
+        search::{Scope, Way},
         viewport::{Goal, Reveal},
     },
     text::{Place, count},
@@ -20,6 +21,8 @@ use crate::{
 #[derive(Default)]
 pub struct Edit {
     goal: Option<Goal>,
+    /// The records that the last key moved, which a run of such keys need not find again.
+    moving: Option<Records>,
 }
 
 impl Edit {
@@ -41,14 +44,16 @@ impl Edit {
                 )));
             }
             Input::Entered(_, command) => {
-                return commands::run(&String::from_utf8_lossy(&command), parts);
+                return commands::run(&command, None, parts);
             }
         }
         Ok(Next::Stay)
     }
 
     fn press(&mut self, action: Action, parts: &mut Parts) -> Outcome<Next> {
-        let Parts { draft, viewport, search, files, notices, clipboard, progress, .. } = parts;
+        let Parts { draft, viewport, search, files, notices, clipboard, rules, progress, .. } =
+            parts;
+        let moving = self.moving.take();
         if !matches!(action, Action::Scroll(_) | Action::Click(_) | Action::Drag(_)) {
             viewport.reveal(Reveal::Cursor);
             search.is_lit = false;
@@ -57,7 +62,28 @@ impl Edit {
             return Ok(Next::Stay);
         }
         let mode = match action {
-            Action::Carry => Carry::pick_up_lines(draft, viewport, search, notices)?,
+            Action::MoveRecordUp | Action::MoveRecordDown => {
+                let find = || rules.find(&rules.current(draft.document()), draft);
+                let records = self.moving.insert(moving.map_or_else(find, Ok)?);
+                let distance = if action == Action::MoveRecordUp { -1 } else { 1 };
+                notices
+                    .say(draft.change(Run::Moving, |text| text.move_records(records, distance))?);
+                None
+            }
+            Action::Outline => {
+                let opened = Outline::open(rules.current(draft.document()), rules, draft);
+                let hint = "For another rule: Ctrl+E, records RULE";
+                Some(opened.map_err(|Refusal(cause)| Refusal(format!("{cause}. {hint}")))?)
+            }
+            Action::Carry => {
+                viewport.reveal(Reveal::Block);
+                return Carry::pick_up(
+                    draft.selection().lines(draft.buffer()),
+                    "line",
+                    draft,
+                    notices,
+                );
+            }
             Action::Find => Some(Mode::Find(Find::new(false, draft, viewport))),
             Action::Replace => {
                 Some(draft.may_edit().map(|()| Mode::Find(Find::new(true, draft, viewport)))?)
@@ -75,9 +101,9 @@ impl Edit {
                     Action::ToggleRegex => search.toggle_regex(notices),
                     Action::NextStrategy => commands::next_strategy(draft, notices),
                     Action::FindNext | Action::FindPrevious => {
-                        let here = draft.selection().range();
+                        let (here, scope) = (draft.selection().range(), &Scope::default());
                         let found =
-                            search.again(draft.buffer(), here, Way::of(&action), notices)?;
+                            search.again(draft.buffer(), here, Way::of(&action), scope, notices)?;
                         found.into_iter().for_each(|found| draft.select(found));
                     }
                     _ => {

@@ -4,7 +4,10 @@ use rotedit::{Error, Pattern};
 
 use super::{Field, Input, Next, Prompt, Purpose};
 use crate::editor::{
-    Action, Draft, Notices, Search, Viewport, draft::Selection, notices::Outcome, search::Way,
+    Action, Draft, Notices, Search, Viewport,
+    draft::Selection,
+    notices::Outcome,
+    search::{Scope, Way},
     viewport::Reveal,
 };
 
@@ -34,13 +37,14 @@ impl Find {
     pub(super) fn handle(
         &mut self,
         input: Input,
+        scope: &Scope,
         draft: &mut Draft,
         viewport: &mut Viewport,
         search: &mut Search,
         notices: &mut Notices,
     ) -> Outcome<Next> {
         let Input::Key(action) = input else {
-            return match self.catch_up(Way::AsYouType, draft, viewport, search, notices) {
+            return match self.catch_up(Way::AsYouType, scope, draft, viewport, search, notices) {
                 Ok(true) => Ok(Next::Pass(self.result())),
                 Ok(false) | Err(Error::Cancelled) => Ok(Next::Stay),
                 Err(error) => Err(error.into()),
@@ -54,11 +58,17 @@ impl Find {
             }
             Action::ToggleRegex | Action::Replace => search.toggle_regex(notices),
             Action::Enter | Action::Find | Action::FindNext | Action::FindPrevious => {
-                self.catch_up(Way::Forward, draft, viewport, search, notices)?;
+                let is_new =
+                    self.catch_up(Way::Forward, scope, draft, viewport, search, notices)?;
+                if is_new && action != Action::Enter {
+                    // The mode beneath must hear of this match before the next is looked for.
+                    return Ok(Next::PassThen(self.result(), action));
+                }
                 // Enter on an empty line repeats the last search.
                 if action != Action::Enter || self.field.text.is_empty() {
                     let here = draft.selection().range();
-                    let found = search.again(draft.buffer(), here, Way::of(&action), notices)?;
+                    let found =
+                        search.again(draft.buffer(), here, Way::of(&action), scope, notices)?;
                     self.has_match = found.map(|found| draft.select(found)).is_some();
                 } else if let Some(complaint) = self.complaint.take() {
                     notices.warn(complaint);
@@ -91,6 +101,7 @@ impl Find {
     fn catch_up(
         &mut self,
         way: Way,
+        scope: &Scope,
         draft: &mut Draft,
         viewport: &mut Viewport,
         search: &mut Search,
@@ -107,7 +118,7 @@ impl Find {
             _ if query.0.is_empty() => {}
             Ok(pattern) => {
                 search.pattern = Some(pattern);
-                let found = search.find(draft.buffer(), self.before.0.range().start, way)?;
+                let found = search.find(draft.buffer(), self.before.0.range().start, way, scope)?;
                 self.has_match =
                     search.announce(found, notices).map(|found| draft.select(found)).is_some();
                 viewport.reveal(Reveal::Cursor);

@@ -7,6 +7,7 @@ mod explain;
 mod field;
 mod find;
 mod help;
+mod outline;
 mod prompt;
 mod question;
 mod replace;
@@ -18,15 +19,17 @@ pub(super) use field::Entries;
 pub use field::{Field, Purpose};
 pub use find::Find;
 pub use help::{Help, HelpRow};
+pub use outline::Outline;
 pub use prompt::Prompt;
 pub use question::Question;
 pub use replace::Replace;
 
-use super::{Action, Draft, Parts, Shown, notices::Outcome};
+use super::{Action, Draft, Parts, Shown, notices::Outcome, search::Scope, shown::Shift};
 use crate::text::Place;
 
 pub enum Mode {
     Edit(Edit),
+    Outline(Outline),
     Carry(Carry),
     Prompt(Prompt),
     Find(Find),
@@ -60,6 +63,8 @@ pub(super) enum Next {
     Become(Box<Mode>),
     /// Gives an input to the mode beneath.
     Pass(Input),
+    /// Does that, and then takes this key again.
+    PassThen(Input, Action),
     /// Ends this mode, and gives these to what is then on top.
     Close(Vec<Input>),
 }
@@ -73,16 +78,28 @@ impl Next {
 }
 
 impl Mode {
-    /// Hands the mode the parts that it needs.
-    pub(super) fn handle(&mut self, input: Input, parts: &mut Parts) -> Outcome<Next> {
+    /// Hands the mode the parts that it needs, and what it must know of the modes `beneath`.
+    pub(super) fn handle(
+        &mut self,
+        input: Input,
+        beneath: &[Mode],
+        parts: &mut Parts,
+    ) -> Outcome<Next> {
+        let listed = outline(beneath).map(|outline| &outline.records);
         let Parts { draft, viewport, search, files, notices, clipboard, entries, progress, .. } =
             parts;
         match (self, input) {
             (Self::Edit(edit), input) => edit.handle(input, parts),
-            (Self::Carry(carry), input) => carry.handle(input, draft, viewport, search, notices),
+            (Self::Outline(outline), input) => outline.handle(input, parts),
+            (Self::Carry(carry), input) => {
+                carry.handle(input, listed, draft, viewport, search, notices)
+            }
             (Self::Find(find), input) => match &input {
                 Input::Key(key) if find.field.edit(key, entries, clipboard) => Ok(Next::Stay),
-                _ => find.handle(input, draft, viewport, search, notices),
+                _ => {
+                    let scope = &Scope::of(listed, carried(beneath));
+                    find.handle(input, scope, draft, viewport, search, notices)
+                }
             },
             (Self::Prompt(prompt), Input::Key(key)) => {
                 Ok(prompt.handle(key, entries, clipboard, notices))
@@ -108,6 +125,18 @@ impl Mode {
             _ => None,
         }
     }
+}
+
+pub(super) fn outline(modes: &[Mode]) -> Option<&Outline> {
+    modes
+        .iter()
+        .find_map(|mode| if let Mode::Outline(outline) = mode { Some(outline) } else { None })
+}
+
+pub(super) fn carried(modes: &[Mode]) -> Option<&Shift> {
+    modes
+        .iter()
+        .find_map(|mode| if let Mode::Carry(carry) = mode { Some(&carry.shift) } else { None })
 }
 
 /// The text as the stack of `modes` shows it.

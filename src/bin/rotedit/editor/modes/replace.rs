@@ -10,7 +10,7 @@ use crate::{
         Action, Draft, Notices, Search, Viewport,
         draft::Run,
         notices::Outcome,
-        search::{Found, Way},
+        search::{Found, Scope, Way},
         viewport::Reveal,
     },
     text::count,
@@ -98,7 +98,8 @@ impl Replace {
         }
         let end = draft.selection().cursor;
         let from = Position::new(end.line, end.byte + usize::from(found.is_empty()));
-        let Some(Found { range, wrapped }) = search.find(draft.buffer(), from, Way::Forward)?
+        let Some(Found { range, wrapped }) =
+            search.find(draft.buffer(), from, Way::Forward, &Scope::default())?
         else {
             return Ok(false);
         };

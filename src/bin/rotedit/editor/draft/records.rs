@@ -1,0 +1,40 @@
+//! Moving, cutting and pasting the chosen records.
+
+use rotedit::{Block, Position, Records};
+
+use super::{Change, Outcome, Selection};
+use crate::{command, explain::Move};
+
+impl Change<'_> {
+    /// Moves them past `distance` siblings, and says what it did, or why it could not. The
+    /// selection goes along.
+    pub fn move_records(&mut self, records: &mut Records, distance: isize) -> Outcome<String> {
+        let (chosen, start) = (records.chosen(), records.chosen_lines().start);
+        let edge = if distance < 0 { chosen.start } else { chosen.end };
+        let gap = match edge.checked_add_signed(distance) {
+            _ if chosen.is_empty() => return Ok("no record here to move".into()),
+            None => return Ok("already the first of its siblings".into()),
+            Some(gap) if gap > records.len() => {
+                return Ok("already the last of its siblings".into());
+            }
+            Some(gap) => gap,
+        };
+        self.moved = Move::of_records(self.buffer, records, gap)?;
+        self.selection =
+            self.selection.shifted(records.chosen_lines().start as isize - start as isize);
+        Ok(self.moved.as_ref().map(Move::summary).unwrap_or_default())
+    }
+
+    /// Leaves the cursor on a sibling, if there is one.
+    pub fn cut_records(&mut self, records: &Records) -> Outcome<Block> {
+        let (block, line) = command::cut(self.buffer, records)?;
+        self.selection = Position::new(line, 0).into();
+        Ok(block)
+    }
+
+    /// Selects what it pasted.
+    pub fn paste_records(&mut self, records: &Records, gap: usize, block: &Block) -> Outcome {
+        self.selection = Selection::of_lines(self.buffer.paste_records(records, gap, block)?);
+        Ok(())
+    }
+}
