@@ -1,13 +1,13 @@
 //! The line buffer against the ropes crop and ropey: loading, moving, and real editing sessions.
 //!
-//! `cargo bench --bench buffer -- [FOLDER OF TRACES]`
+//! `benches/outside [FOLDER OF TRACES]` runs it as a user's crate would be built.
 
 mod support;
 #[path = "../examples/replay_traces/trace.rs"]
 mod trace;
 
 use rotedit::{LineBuffer, Strategy};
-use support::{log_text, race, show, table, time, warm_memory};
+use support::{log_text, race, show, table, time};
 
 fn loading() {
     let columns = [
@@ -24,7 +24,6 @@ fn loading() {
         let text = &*log_text(lines);
         let [ours, crop, ropey, keeping, copy] = race(7, |rival| {
             let owned = if rival == 3 { text.to_owned() } else { String::new() };
-            warm_memory();
             match rival {
                 0 => time(|| LineBuffer::from(text)),
                 1 => time(|| crop::Rope::from(text)),

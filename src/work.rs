@@ -4,14 +4,17 @@ use std::{
     ops::{ControlFlow, Range},
     panic::AssertUnwindSafe,
     sync::{
-        Arc, OnceLock,
+        Arc, Mutex, OnceLock, PoisonError,
         atomic::{AtomicUsize, Ordering},
     },
 };
 
 use rayon::{ThreadPool, ThreadPoolBuilder, prelude::*};
 
-use crate::Error;
+use crate::{
+    Error,
+    memory::{HUGE_PAGE, PageSize, Pages},
+};
 
 /// The lines or records of one task. Less work than this takes no thread and tells no progress.
 pub(crate) const CHUNK: usize = 1 << 14;
@@ -36,6 +39,20 @@ pub(crate) fn each<T: Send, R: Send>(
         Some(pool) => pool.install(|| tasks.into_par_iter().with_max_len(1).map(&work).collect()),
         None => tasks.into_iter().map(work).collect(),
     }
+}
+
+/// Takes the page faults for the first `len` places of `room` on all cores, before one fills them.
+pub(crate) fn map_pages<T>(room: &Vec<T>, len: usize) {
+    let (pages, size) = (Pages::of_capacity(room), Mutex::new(PageSize::default()));
+    let bytes = Some(len * size_of::<T>()).filter(|&bytes| bytes >= 2 * HUGE_PAGE);
+    let _ = each(pages.huge_pages(bytes.unwrap_or(0)), |page| {
+        let took = page.map();
+        let mut size = size.lock().unwrap_or_else(PoisonError::into_inner);
+        if size.learn(took) {
+            pages.prefer(*size);
+        }
+        Ok(())
+    });
 }
 
 /// `range` in pieces of [`CHUNK`].

@@ -1,18 +1,21 @@
 //! Whole jobs, from start to exit.
 
-use std::{
-    fs, thread,
-    time::{Duration, Instant},
-};
+use std::{fs, time::Instant};
 
 use crate::{
     Desk, ROTEDIT, chart, is_installed, mebibytes,
     pty::Pty,
-    support::{log_text, quantile, race, show, table, time, warm_memory},
+    support::{log_text, quantile, race, show, table, time},
 };
 
-/// Name, command, the keys that move line 1 down, save and quit, and the number of runs.
-const EDITORS: &[(&str, &[&str], &str, usize)] = &[
+/// Name, command, the keys that move line 1, save and quit, and the number of runs.
+type Editor = (&'static str, &'static [&'static str], &'static str, usize);
+
+const FAR: &[Editor] = &[
+    ("rotedit", &[ROTEDIT], "<C-t><End><Enter><C-s><C-q>", 15),
+    ("vis", &["vis"], "ddGp:wq<Enter>", 15),
+];
+const NEAR: &[Editor] = &[
     ("rotedit", &[ROTEDIT], "<A-Down><C-s><C-q>", 15),
     ("vis", &["vis"], "ddp:wq<Enter>", 15),
     ("vim", &["vim", "--clean", "-n"], "ddp:wq<Enter>", 3),
@@ -25,9 +28,8 @@ const EDITORS: &[(&str, &[&str], &str, usize)] = &[
 const LINES: usize = 10_000_000;
 
 /// Seconds to the first screen and to the exit, and the peak of resident memory.
-fn run_once(original: &Desk, command: &[&str], keys: &str, prepare_memory: fn()) -> [f64; 3] {
+fn run_once(original: &Desk, command: &[&str], keys: &str, passed: usize) -> [f64; 3] {
     let desk = Desk::with(original.text());
-    prepare_memory();
     let start = Instant::now();
     let mut pty = Pty::spawn(desk.command(command));
     pty.see("00000009 the");
@@ -39,29 +41,23 @@ fn run_once(original: &Desk, command: &[&str], keys: &str, prepare_memory: fn())
     let whole = start.elapsed();
 
     let mut expected = original.text();
-    let ends: Vec<usize> = memchr::memchr_iter(b'\n', &expected).take(2).collect();
-    expected[..=ends[1]].rotate_left(ends[0] + 1);
+    let [first, last] =
+        [0, passed].map(|line| memchr::memchr_iter(b'\n', &expected).nth(line).unwrap());
+    expected[..=last].rotate_left(first + 1);
     assert!(desk.text() == expected, "{command:?} saved another text");
     [first_screen.as_secs_f64(), whole.as_secs_f64(), peak as f64]
 }
 
-/// Runs the first `rivals` editors in turns, prints the table, and returns the median times.
-fn compare(
-    title: &str,
-    rivals: usize,
-    most_rounds: usize,
-    prepare_memory: fn(),
-) -> Vec<(&'static str, f64)> {
+/// Runs the editors in turns, prints the table, and returns the median times. Line 1 must end up
+/// below the next `passed`.
+fn compare(title: &str, editors: &[Editor], passed: usize) -> Vec<(&'static str, f64)> {
     // On disk and not in this process, whose size would slow each start.
     let original = Desk::with(log_text(LINES));
-    let editors: Vec<_> =
-        EDITORS.iter().take(rivals).filter(|editor| is_installed(editor.1[0])).collect();
+    let editors: Vec<_> = editors.iter().filter(|editor| is_installed(editor.1[0])).collect();
     let mut samples = vec![Vec::new(); editors.len()];
-    for round in 0..most_rounds {
+    for round in 0..editors[0].3 {
         for (&&(_, command, keys, rounds), samples) in editors.iter().zip(&mut samples) {
-            samples.extend(
-                (round < rounds).then(|| run_once(&original, command, keys, prepare_memory)),
-            );
+            samples.extend((round < rounds).then(|| run_once(&original, command, keys, passed)));
         }
     }
 
@@ -96,7 +92,7 @@ fn compare(
 
 pub fn whole_job(draws_chart: bool) {
     let title = format!("Open {LINES} lines, move line 1 down, save, quit");
-    let medians = compare(&title, EDITORS.len(), EDITORS[0].3, warm_memory);
+    let medians = compare(&title, NEAR, 1);
     if draws_chart {
         fs::write(
             concat!(env!("CARGO_MANIFEST_DIR"), "/docs/job.svg"),
@@ -106,11 +102,8 @@ pub fn whole_job(draws_chart: bool) {
     }
 }
 
-/// The other extreme of what [`warm_memory`] evens out.
-pub fn whole_job_after_idling() {
-    compare("The whole job, after 20 idle seconds", 2, 5, || {
-        thread::sleep(Duration::from_secs(20))
-    });
+pub fn far_move() {
+    compare(&format!("Open {LINES} lines, move line 1 to the end, save, quit"), FAR, LINES - 1);
 }
 
 pub fn batch() {
@@ -127,7 +120,6 @@ pub fn batch() {
         let mut command =
             desk.command(if rival == 0 { &[ROTEDIT, "-i", "-e", COMMAND] } else { &["ed", "-s"] });
         command.stdin(fs::File::open(script).unwrap());
-        warm_memory();
         let seconds = time(|| assert!(command.status().unwrap().success()));
         results.push(desk.text());
         results.dedup();

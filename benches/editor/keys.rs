@@ -83,6 +83,21 @@ pub fn in_a_large_file() {
     println!("\n100000 Alt+Downs sent at once are on screen after {}.", show(burst));
 }
 
+/// Each line is a record, which is the most that there can be.
+pub fn in_the_outline() {
+    table("The outline of 10000000 lines", &["key", "median", "99th percentile", "worst"]);
+    let desk = Desk::with(log_text(10_000_000));
+    let until = |pty: &mut Pty, keys: &str, place: usize| {
+        thread::sleep(PAUSE);
+        latency(pty, keys, |pty| row_has(pty, 22, &format!(" {place} of 10000000")))
+    };
+    print_row("Ctrl+O", &[(); 7].map(|()| until(&mut desk.rotedit(), "<C-o>", 1)));
+    let pty = &mut desk.rotedit();
+    until(pty, "<C-o>", 1);
+    print_row("choosing", &Vec::from_iter((2..=300).map(|place| until(pty, "<Down>", place))));
+    print_row("moving", &Vec::from_iter((301..=600).map(|place| until(pty, "<A-Down>", place))));
+}
+
 pub fn in_odd_shapes() {
     let keys = ["<End>", "<Left>", "<Up>", "x", "<Home>"];
     table(

@@ -1,10 +1,12 @@
 //! The real binary in a real pseudo-terminal, beside whichever peers are installed.
 //!
-//! `cargo bench --bench editor -- [job] [idle] [batch] [keys] [long] [scale] [--chart]`
+//! `cargo bench --bench editor -- [job] [far] [batch] [commands] [find] [keys] [outline] [long] [scale]`
 //!
-//! With no name, all run. `--chart` redraws docs/job.svg. The files go in the build directory.
+//! With no name, all run. `--chart` redraws docs/job.svg. The files go in the folder that
+//! `ROTEDIT_BENCH_DIR` names, or else in the build directory.
 
 mod chart;
+mod commands;
 mod job;
 mod keys;
 #[path = "../../tests/support/pty.rs"]
@@ -32,7 +34,9 @@ struct Desk(tempfile::TempDir);
 impl Desk {
     /// The file is on disk and in the page cache, so that no run pays for another's writes.
     fn with(text: impl AsRef<[u8]>) -> Self {
-        let desk = Self(tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap());
+        let folder = std::env::var("ROTEDIT_BENCH_DIR");
+        let folder = folder.as_deref().unwrap_or(env!("CARGO_TARGET_TMPDIR"));
+        let desk = Self(tempfile::tempdir_in(folder).unwrap());
         File::create(desk.file()).unwrap().write_all(text.as_ref()).unwrap();
         rustix::fs::sync();
         desk
@@ -75,7 +79,7 @@ fn latency(pty: &mut Pty, keys: &str, is_done: impl FnMut(&mut Pty) -> bool) -> 
     support::time(|| pty.keys(keys).wait_until(keys, is_done))
 }
 
-/// rotedit ends each frame by showing the cursor.
+/// In the text, rotedit ends each frame by showing the cursor.
 fn has_frame(pty: &mut Pty) -> bool {
     pty.output.ends_with(b"\x1B[?25h")
 }
@@ -87,11 +91,14 @@ fn mebibytes(bytes: usize) -> String {
 fn main() {
     let mut names = support::arguments();
     let draws_chart = names.extract_if(.., |name| name == "--chart").count() > 0;
-    let parts: [(&str, &dyn Fn()); 6] = [
+    let parts: [(&str, &dyn Fn()); 9] = [
         ("job", &|| job::whole_job(draws_chart)),
-        ("idle", &job::whole_job_after_idling),
+        ("far", &job::far_move),
         ("batch", &job::batch),
+        ("commands", &commands::in_batch),
+        ("find", &commands::in_the_editor),
         ("keys", &keys::in_a_large_file),
+        ("outline", &keys::in_the_outline),
         ("long", &keys::in_odd_shapes),
         ("scale", &scale::ten_times_the_lines),
     ];

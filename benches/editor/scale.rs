@@ -2,7 +2,7 @@
 
 use crate::{
     Desk, latency, mebibytes,
-    support::{log_text, quantile, show, table, time, warm_memory},
+    support::{log_text, quantile, show, table, time},
 };
 
 /// Name, keys, and what the screen says when it is done.
@@ -17,7 +17,6 @@ const TASKS: [(&str, &str, &str); 4] = [
 fn measure(lines: usize) -> Vec<(f64, usize)> {
     let desk = Desk::with(log_text(lines));
     let once = |task: Option<(&str, &str, &str)>| {
-        warm_memory();
         let mut editor = None;
         let load = time(|| editor = Some(desk.rotedit()));
         let mut pty = editor.unwrap();
@@ -52,7 +51,9 @@ pub fn ten_times_the_lines() {
         let desk = Desk::with("");
         let mut pty = desk.rotedit();
         let before = pty.peak_memory();
-        pty.send(("x".repeat(49) + "\r").repeat(keys / 50)).see(&format!(" {}:1 ", keys / 50 + 1));
+        // Enter as a sequence, which no paste holds, so that this counts as typing.
+        pty.send(("x".repeat(49) + "\x1B[13u").repeat(keys / 50))
+            .see(&format!(" {}:1 ", keys / 50 + 1));
         let gained = pty.peak_memory() - before;
         println!("| {keys} | {:.1} MB | {:.0} |", gained as f64 / 1e6, gained as f64 / keys as f64);
     }

@@ -63,9 +63,3 @@ pub fn log_text(lines: usize) -> String {
 pub fn arguments() -> Vec<String> {
     std::env::args().skip(1).filter(|argument| argument != "--bench").collect()
 }
-
-/// Touches 2 GiB and frees it. A virtual machine that hands idle memory back to its host pays
-/// many times over for the next touch, so without this each run depends on the one before.
-pub fn warm_memory() {
-    std::hint::black_box(vec![1_u8; 2 << 30]);
-}

@@ -103,6 +103,12 @@ impl LineBuffer {
         self.store.view(self.lines[index]).whole()
     }
 
+    /// Starts to fetch the handle of a line that exists.
+    #[inline]
+    pub(crate) fn prefetch_handle(&self, index: usize) {
+        crate::memory::prefetch(&self.lines[index..][..1]);
+    }
+
     /// The lines in order. Each step is O(1), and so is [`nth`](Iterator::nth).
     pub fn lines(&self) -> Lines<'_> {
         Lines::new(&self.lines, &self.store)

@@ -68,6 +68,13 @@ impl Pages {
         Self(start..start + vector.capacity() * size_of::<T>())
     }
 
+    /// The huge pages that lie wholly within the first `len` bytes.
+    pub(crate) fn huge_pages(&self, len: usize) -> impl Iterator<Item = Self> {
+        let pages =
+            self.0.start.div_ceil(HUGE_PAGE)..self.0.end.min(self.0.start + len) / HUGE_PAGE;
+        pages.map(|page| Self(page * HUGE_PAGE..(page + 1) * HUGE_PAGE))
+    }
+
     /// Asks for pages of `size` from now on, if the memory is large.
     pub(crate) fn prefer(&self, size: PageSize) {
         if self.0.len() >= 2 * HUGE_PAGE {

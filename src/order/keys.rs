@@ -19,6 +19,8 @@ pub(super) struct Keys<'a> {
     movable: &'a Movable<'a>,
     /// For each chunk of records: their keys in a row, and where each ends. None for plain keys.
     encoded: Vec<(Vec<u8>, Vec<usize>)>,
+    /// The first line, if the keys are whole lines as they lie.
+    first_line: Option<usize>,
     /// Whether plain keys go in reverse. Encoded ones have that in their bytes.
     pub(super) is_reversed: bool,
 }
@@ -40,7 +42,8 @@ impl<'a> Keys<'a> {
         movable: &'a Movable<'a>,
         sort: &Sort,
     ) -> Result<Self, Error> {
-        let mut keys = Self { text, movable, encoded: Vec::new(), is_reversed: false };
+        let mut keys =
+            Self { text, movable, encoded: Vec::new(), first_line: None, is_reversed: false };
         let separator = movable.records.dialect().map(|dialect| dialect.separator);
         let parts = keys.parts(sort, separator)?;
         // A line in pieces is copied each time that it is read.
@@ -51,7 +54,9 @@ impl<'a> Keys<'a> {
         ] = parts[..]
             && !text.has_lines_in_pieces()
         {
-            return Ok(Self { is_reversed: style.is_reversed, ..keys });
+            let is_by_lines = matches!(movable.records.rule(), Rule::Line);
+            let first_line = is_by_lines.then(|| movable.key_line(0));
+            return Ok(Self { first_line, is_reversed: style.is_reversed, ..keys });
         }
         let meter = text.meter(0.0..0.3, movable.len());
         keys.encoded = work::each(work::chunks(0..movable.len()), |numbers| {
@@ -74,8 +79,36 @@ impl<'a> Keys<'a> {
         Ok(keys)
     }
 
+    /// Starts to fetch the keys of `numbers` from `depth` on. Each stage needs what the one before
+    /// has fetched, and within a stage the cache misses overlap.
     #[inline]
+    pub(super) fn prefetch(&self, numbers: impl Iterator<Item = usize> + Clone, depth: usize) {
+        let ahead = |bytes: &[u8]| {
+            memory::prefetch(&bytes[depth.min(bytes.len())..bytes.len().min(depth + 16)])
+        };
+        if !self.encoded.is_empty() {
+            let end_of = |number: usize| &self.encoded[number / CHUNK].1[number % CHUNK..][..1];
+            numbers.clone().for_each(|number| memory::prefetch(end_of(number)));
+            return numbers.for_each(|number| ahead(&self.of(number)));
+        }
+        numbers.clone().for_each(|number| self.movable.prefetch(number));
+        let lines = numbers.map(|number| self.movable.key_line(number));
+        lines.clone().for_each(|line| self.text.prefetch_handle(line));
+        match self.first_line {
+            Some(_) => lines.for_each(|line| ahead(&self.text.bytes(line))),
+            // Its indent must be read first.
+            None => lines.for_each(|line| {
+                let bytes = self.text.bytes(line);
+                memory::prefetch(&bytes[..bytes.len().min(depth + 16)]);
+            }),
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn of(&self, number: usize) -> Cow<'_, [u8]> {
+        if let Some(first) = self.first_line {
+            return self.text.bytes(first + number);
+        }
         let Some((bytes, ends)) = self.encoded.get(number / CHUNK) else {
             return self.plain(number);
         };

@@ -4,7 +4,11 @@
 //! and its own index. Sorting those numbers decides most of the order, without a cache miss. Only
 //! within a run of ties are the next eleven bytes fetched, after any that the whole run shares.
 
-use std::mem;
+use std::{
+    borrow::Cow,
+    mem,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+};
 
 use super::keys::Keys;
 use crate::{
@@ -15,6 +19,8 @@ use crate::{
 const WIDTH: usize = 11;
 /// A run of more entries is shared among the cores, and one of fewer goes to one of them.
 const LARGE: usize = 8 * CHUNK;
+/// The keys of this many entries are fetched together.
+const BATCH: usize = 64;
 /// The entry that stands in place of a repeat.
 const DROPPED: u128 = u128::MAX;
 
@@ -32,7 +38,11 @@ pub(super) fn sorted(
     meter: &Meter,
 ) -> Result<Vec<u32>, Error> {
     let sorter = Sorter { keys, drops_repeats, meter };
+    if !drops_repeats && sorter.is_in_order(len)? {
+        return memory::collect(0..len as u32);
+    }
     let mut entries = memory::zeroed::<u128>(len)?;
+    work::map_pages(&entries, len);
     work::each(entries.chunks_mut(LARGE).zip((0..).step_by(LARGE)), |(chunk, first)| {
         chunk.iter_mut().zip(first..).for_each(|(entry, index)| *entry = index);
         Ok(())
@@ -80,6 +90,21 @@ fn common_prefix(a: &[u8], b: &[u8]) -> usize {
 }
 
 impl Sorter<'_> {
+    /// Costs next to nothing unless most of it is.
+    fn is_in_order(&self, len: usize) -> Result<bool, Error> {
+        let is_so = AtomicBool::new(true);
+        work::each(work::chunks(0..len), |numbers| {
+            let keys = (numbers.start.saturating_sub(1)..numbers.end).map(|at| self.keys.of(at));
+            let may_precede =
+                |a: &Cow<[u8]>, b: &Cow<[u8]>| if self.keys.is_reversed { a >= b } else { a <= b };
+            if is_so.load(Relaxed) && !keys.is_sorted_by(may_precede) {
+                is_so.store(false, Relaxed);
+            }
+            self.meter.advance(0)
+        })?;
+        Ok(is_so.into_inner())
+    }
+
     /// Whether the key goes on beyond the bytes in `entry`.
     #[inline]
     fn has_more(&self, entry: u128) -> bool {
@@ -90,15 +115,13 @@ impl Sorter<'_> {
     /// Gives `entries` the bytes of their keys from `depth` on.
     #[inline]
     fn fill(&self, entries: &mut [u128], depth: usize) {
-        const BATCH: usize = 32;
         let flip = if self.keys.is_reversed { u128::MAX << 32 } else { 0 };
+        // A shorter run was fetched with its neighbours.
+        let is_long = entries.len() >= BATCH;
         for batch in entries.chunks_mut(BATCH) {
-            // Two passes, so that the cache misses of a batch overlap.
-            batch.iter().for_each(|&entry| {
-                memory::prefetch(
-                    self.keys.of(index_of(entry)).get(depth..depth + 1).unwrap_or_default(),
-                )
-            });
+            if is_long {
+                self.keys.prefetch(batch.iter().map(|&entry| index_of(entry)), depth);
+            }
             for entry in batch {
                 let key = self.keys.of(index_of(*entry));
                 let rest = &key[depth..];
@@ -169,7 +192,24 @@ impl Sorter<'_> {
     /// Finishes `entries`, which are sorted by their keys up to `depth`.
     fn break_ties(&self, entries: &mut [u128], depth: usize) -> Result<(), Error> {
         let mut stack = vec![(entries, depth)];
-        while let Some((entries, depth)) = stack.pop() {
+        while let Some((mut entries, depth)) = stack.pop() {
+            if entries.len() > BATCH {
+                // Whole runs, so that the short ones among them are fetched together.
+                let last = key_of(entries[BATCH - 1]);
+                let len =
+                    BATCH + entries[BATCH..].iter().take_while(|&&e| key_of(e) == last).count();
+                let rest;
+                (entries, rest) = entries.split_at_mut(len);
+                memory::push(&mut stack, (rest, depth))?;
+            }
+            let (mut tied, mut count) = ([0; BATCH], 0);
+            for (at, &entry) in entries.iter().enumerate().take(BATCH) {
+                let is_tied =
+                    |other| entries.get(other).is_some_and(|&e| key_of(e) == key_of(entry));
+                tied[count] = index_of(entry);
+                count += usize::from(is_tied(at.wrapping_sub(1)) | is_tied(at + 1));
+            }
+            self.keys.prefetch(tied[..count].iter().copied(), depth);
             for run in
                 entries.chunk_by_mut(|a, b| key_of(*a) == key_of(*b)).filter(|run| run.len() > 1)
             {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{
     Dialect, List, NONE, Records, Rule, commas,
     rules::{self, is_blank},
-    tree::{PARENT, Tree},
+    tree::Tree,
 };
 use crate::{Error, LineBuffer};
 
@@ -47,9 +47,9 @@ impl Records {
         if self.revision != text.revision() {
             return Err(Error::StaleRecords);
         }
-        let tree = rules::cut(text, lines, &self.rule, 0)?;
-        // Its comments may be further out than it is, and so no part of the first record found.
         let key = self.key_line(index).map_or(NONE, |key| key as u32);
+        let tree = rules::cut(text, lines, &self.rule, 0, key as usize)?;
+        // Its comments may be further out than it is, and so no part of the first record found.
         let body = (tree.nodes.iter().position(|node| node.key == key))
             .and_then(|node| tree.main_body(node as u32));
         let mut children = Self::of_body(text, &self.rule, tree, body, Dialect::default());
@@ -75,8 +75,8 @@ impl Records {
     }
 
     fn find(text: &LineBuffer, rule: &Rule, lines: Option<Range<usize>>) -> Result<Self, Error> {
-        // Line numbers are kept in 32 bits.
-        u32::try_from(text.len() + 1).map_err(|_| Error::OutOfMemory)?;
+        // Line numbers are kept in 31 bits.
+        i32::try_from(text.len() + 1).map_err(|_| Error::OutOfMemory)?;
         text.make_room_to_read()?;
         let size = match rule {
             Rule::Line => 1,
@@ -107,19 +107,20 @@ impl Records {
             }
             _ => header.end,
         };
-        let tree = rules::cut(text, start..text.len(), rule, dialect.separator)?;
-        let main = tree.main_body(NONE);
         // Blank lines at the ends of a range reach for no further record.
         let filled = lines.clone().and_then(|lines| {
             let first = lines.clone().find(|&line| !is_blank(text, line))?;
             Some(first..lines.clone().rfind(|&line| !is_blank(text, line))? + 1)
         });
-        let body = filled.clone().or(lines.clone()).and_then(|lines| tree.body_at(&lines)).or(main);
+        let lines = filled.or(lines);
+        let wanted = lines.as_ref().map_or(usize::MAX, |lines| lines.start);
+        let tree = rules::cut(text, start..text.len(), rule, dialect.separator, wanted)?;
+        let body = lines.as_ref().and_then(|lines| tree.body_at(lines)).or(tree.main_body(NONE));
         if let Some(body) =
             body.map(|body| tree.bodies[body as usize]).filter(|body| body.parent == NONE)
         {
             // Sorting some documents of a YAML stream, or across them, would surprise.
-            let wanted = filled.or(lines).unwrap_or(0..text.len());
+            let wanted = lines.unwrap_or(0..text.len());
             let level = tree
                 .bodies
                 .iter()
@@ -162,15 +163,8 @@ impl Records {
             .collect();
         parents.reverse();
         let mut nodes = tree.nodes;
-        for inner in &tree.bodies {
-            let parent = nodes.get_mut(inner.parent as usize);
-            parent
-                .filter(|node| Some(node.body) == body)
-                .into_iter()
-                .for_each(|node| node.body = PARENT);
-        }
         if tree.bodies.len() > 1 || body.is_none() {
-            nodes.retain(|node| Some(node.body) == body || node.body == PARENT);
+            nodes.retain(|node| Some(node.body()) == body);
         }
         nodes.shrink_to_fit();
         let is_indented = matches!(rule, Rule::Indent);
@@ -228,9 +222,9 @@ impl Records {
             return Ok(());
         }
         let indices = indices.start.saturating_sub(1)..self.len().min(indices.end + 1);
-        let tree = rules::cut(text, self.span(indices.clone()), &self.rule, 0)?;
+        let tree = rules::cut(text, self.span(indices.clone()), &self.rule, 0, usize::MAX)?;
         let outermost =
-            tree.nodes.iter().filter(|node| tree.bodies[node.body as usize].parent == NONE);
+            tree.nodes.iter().filter(|node| tree.bodies[node.body() as usize].parent == NONE);
         let mut found = outermost.map(|node| node.key as usize).peekable();
         for key in indices.filter_map(|index| self.key_line(index)) {
             while found.next_if(|&other| other < key || other == NONE as usize).is_some() {}

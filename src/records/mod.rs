@@ -15,7 +15,7 @@ pub use rule::{ParseRuleError, Rule};
 
 use crate::{Error, LineBuffer, Revision};
 use rules::csv::Dialect;
-use tree::{NONE, Node, PARENT};
+use tree::{NONE, Node};
 
 /// Records that are siblings under a [`Rule`], some of which are *chosen*.
 ///
@@ -103,7 +103,7 @@ impl Records {
 
     /// Whether the sibling at `index` has [children](Self::children). O(1).
     pub fn has_children(&self, index: usize) -> bool {
-        index < self.len() && self.node(index).body == PARENT
+        index < self.len() && self.node(index).has_children()
     }
 
     /// How many siblings end before `line`: the index of the one that holds it, or else of the

@@ -70,6 +70,14 @@ impl<'a> Movable<'a> {
         self.records.node(self.index(number)).key as usize
     }
 
+    /// Starts to fetch where it is.
+    #[inline]
+    pub(crate) fn prefetch(&self, number: usize) {
+        if let List::Listed(nodes) = &self.records.list {
+            memory::prefetch(&nodes[self.index(number)..][..1]);
+        }
+    }
+
     /// Whether each is one line, with nothing between them and nothing to mend or check.
     pub(crate) fn are_plain_lines(&self) -> bool {
         let Records { has_commas, is_fragile, .. } = self.records;
@@ -156,10 +164,8 @@ impl<'a> Movable<'a> {
                 _ => arriving.next().map(|&number| self.index(number as usize)),
             };
             let Some(index) = index else { continue };
-            if let (List::Listed(nodes), Some(&ahead)) =
-                (&records.list, arriving.as_slice().get(LOOK_AHEAD))
-            {
-                memory::prefetch(&nodes[self.index(ahead as usize)..][..1]);
+            if let Some(&ahead) = arriving.as_slice().get(LOOK_AHEAD) {
+                self.prefetch(ahead as usize);
             }
             let (node, separator) = (records.node(index), std::mem::take(&mut separator));
             if !layout.lines.is_empty() {

@@ -1,4 +1,4 @@
-//! What a rule makes of a text: all records of all depths, in one flat list, in the order in which
+//! What a rule makes of a text: records of all depths, in one flat list, in the order in which
 //! they start. So no depth of nesting takes recursion.
 
 use std::ops::Range;
@@ -6,8 +6,8 @@ use std::ops::Range;
 use crate::{Error, memory};
 
 pub(super) const NONE: u32 = u32::MAX;
-/// In a list of siblings, where bodies no longer matter, the body of one that has children.
-pub(super) const PARENT: u32 = NONE - 1;
+/// The bit of a node's `body` that says that it has children, which may have been pruned.
+const PARENT: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Node {
@@ -43,6 +43,15 @@ impl Node {
     pub(super) fn lines(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+
+    #[inline]
+    pub(super) fn body(self) -> u32 {
+        self.body & !PARENT
+    }
+
+    pub(super) fn has_children(self) -> bool {
+        self.body & PARENT != 0
+    }
 }
 
 impl Tree {
@@ -51,6 +60,7 @@ impl Tree {
             &mut self.bodies,
             Body { parent, start, end: start, depth, is_fragile: false },
         )?;
+        self.nodes.get_mut(parent as usize).into_iter().for_each(|node| node.body |= PARENT);
         Ok(self.bodies.len() as u32 - 1)
     }
 
@@ -64,7 +74,17 @@ impl Tree {
     #[inline]
     pub(super) fn close(&mut self, node: u32, end: u32) {
         let node = &mut self.nodes[node as usize];
-        (node.end, self.bodies[node.body as usize].end) = (end, end);
+        (node.end, self.bodies[node.body() as usize].end) = (end, end);
+    }
+
+    /// Forgets what is inside the record that was closed last, unless it holds the `wanted` line.
+    /// There were so many `bodies` when it was added.
+    #[inline]
+    pub(super) fn prune(&mut self, node: u32, bodies: usize, wanted: usize) {
+        if !self.nodes[node as usize].lines().contains(&wanted) {
+            self.nodes.truncate(node as usize + 1);
+            self.bodies.truncate(bodies);
+        }
     }
 
     /// Adds a whole record to a tree that does not nest.
@@ -78,7 +98,7 @@ impl Tree {
     }
 
     fn body_of(&self, node: u32) -> u32 {
-        self.nodes[node as usize].body
+        self.nodes[node as usize].body()
     }
 
     /// `node`, its parent, and so on.

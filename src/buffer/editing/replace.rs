@@ -9,7 +9,7 @@ use crate::{
     buffer::{
         Error, LineBuffer, LineEnding, Position,
         history::{Edit, Packed},
-        store::{Handle, Span, Text},
+        store::{Handle, Span, Text, View},
     },
     memory,
 };
@@ -18,6 +18,8 @@ use crate::{
 const SHIFT: Strategy = Strategy::Hybrid;
 /// The most primitive edits, and new slots beside those of whole lines, that one call takes.
 const MOST_EDITS: usize = 12;
+/// An edit of fewer bytes need not ask for memory first.
+const SHORT: usize = 256;
 
 impl LineBuffer {
     /// Replaces the text of `range` by `text`, and returns where that ends. An empty range
@@ -43,7 +45,6 @@ impl LineBuffer {
         range: Range<Position>,
         text: impl AsRef<[u8]>,
     ) -> Result<Position, Error> {
-        self.reserve_history(MOST_EDITS)?;
         match self.try_typing(&range, text.as_ref()) {
             Some(end) => Ok(end),
             None => self.replace_bytes(range, text.as_ref()),
@@ -52,26 +53,57 @@ impl LineBuffer {
 
     /// Does [`replace`](Self::replace) for the commonest case, which needs few checks: a key typed
     /// into a line that is not the last.
-    #[inline]
+    #[inline(always)]
     fn try_typing(&mut self, range: &Range<Position>, text: &[u8]) -> Option<Position> {
         let (at, &[key]) = (range.start, text) else { return None };
         if range.end != at
             || key == b'\n'
             || key == b'\r'
             || at.line >= self.len().saturating_sub(1)
+            || !self.is_ready_for_step()
         {
             return None;
         }
-        self.store.text_mut(&mut self.lines[at.line]).try_insert(at.byte, key).then(|| {
-            self.record(Packed::text(at, 1, Cow::default()));
-            self.end_step();
-            Position::new(at.line, at.byte + 1)
-        })
+        if !self.store.edited_mut(self.lines[at.line])?.try_insert(at.byte, key) {
+            return None;
+        }
+        self.record_step(Packed::text(at, 1, Cow::default()));
+        Some(Position::new(at.line, at.byte + 1))
+    }
+
+    /// The same for the next commonest: a short edit within such a line, once that has a slot.
+    #[inline]
+    fn try_within_line(&mut self, range: &Range<Position>, text: &[u8]) -> Option<Position> {
+        let (at, bytes) = (range.start, range.start.byte..range.end.byte);
+        let is_short = text.len() + bytes.len() < SHORT && !(text.is_empty() && bytes.is_empty());
+        if range.end.line != at.line
+            || at.line >= self.len().saturating_sub(1)
+            || !is_short
+            || !self.is_ready_for_step()
+        {
+            return None;
+        }
+        let line = self.store.edited_mut(self.lines[at.line])?;
+        let View::Flat(old) = line.view() else { return None };
+        let is_plain = |byte: usize| old.get(byte).is_none_or(u8::is_ascii);
+        let removed =
+            old.get(bytes.clone()).filter(|_| is_plain(bytes.start) && is_plain(bytes.end))?;
+        if text.iter().any(|&byte| byte == b'\n' || byte == b'\r') {
+            return None;
+        }
+        let inverse = Packed::text(at, text.len(), removed.into());
+        line.splice(bytes, text);
+        self.record_step(inverse);
+        Some(Position::new(at.line, at.byte + text.len()))
     }
 
     #[inline(never)]
     fn replace_bytes(&mut self, range: Range<Position>, text: &[u8]) -> Result<Position, Error> {
+        if let Some(end) = self.try_within_line(&range, text) {
+            return Ok(end);
+        }
         let Range { start, end } = range;
+        self.reserve_history(MOST_EDITS)?;
         self.check_positions(&range)?;
         if start == end && text.is_empty() {
             return Ok(start);
@@ -142,6 +174,8 @@ impl LineBuffer {
         let Range { start, end } = range;
         let breaks = match text.len() {
             short @ ..16 => short,
+            // Counting one byte is many times faster than counting either of two.
+            _ if self.line_ending != LineEnding::Cr => memchr::memchr_iter(b'\n', text).count(),
             _ => memchr::memchr2_iter(b'\n', b'\r', text).count(),
         };
         // Whole lines go to the history as handles, and parts of lines as copies.
@@ -208,7 +242,7 @@ impl LineBuffer {
         let (mut block, mut lines, mut start) = (None, Vec::new(), first_break.end);
         while let Some(found) = self.next_break(&text[start..]) {
             let block = block.get_or_insert_with(|| {
-                lines.reserve(memchr::memchr_iter(b'\n', &text[start..]).count());
+                lines.reserve_exact(memchr::memchr_iter(b'\n', &text[start..]).count());
                 Arc::new(text.to_vec())
             });
             let line = Text::Flat(Span::new(block, start..start + found.start));

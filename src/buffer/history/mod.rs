@@ -134,7 +134,11 @@ impl LineBuffer {
 
     /// The vector of handles needs none: it has held every state before, and never shrinks.
     fn make_room_to_replay(&self, edits: Range<usize>) -> Result<(), Error> {
-        let cost = |edit: &Packed| if let Packed::Other(edit) = edit { edit.cost() } else { 0 };
+        let cost = |edit: &Packed| match edit {
+            Packed::Other(edit) => edit.cost(),
+            Packed::Added { present, .. } => *present as usize * size_of::<Handle>(),
+            _ => 0,
+        };
         memory::ensure(self.history.edits[edits].iter().map(cost).sum())
     }
 
@@ -186,6 +190,27 @@ impl LineBuffer {
     pub(super) fn record(&mut self, inverse: Packed) {
         self.forget_redo();
         self.history.edits.push(inverse);
+    }
+
+    /// Whether [`record_step`](Self::record_step) may be called: there is room, and nothing to redo.
+    #[inline(always)]
+    pub(super) fn is_ready_for_step(&self) -> bool {
+        let History { edits, states, current, .. } = &self.history;
+        (edits.len() < edits.capacity())
+            & (states.len() < states.capacity())
+            & (states.len() == current + 1)
+    }
+
+    /// Records a step of one edit, with as little work as a keystroke deserves.
+    #[inline(always)]
+    pub(super) fn record_step(&mut self, inverse: Packed) {
+        let History { edits, states, current, unused } = &mut self.history;
+        // Written in its place: `push` would read it whole just after its fields were stored, and stall.
+        let index = edits.len();
+        edits.push(Packed::NOTHING);
+        std::mem::forget(std::mem::replace(&mut edits[index], inverse));
+        states.push(State { revision: unused.take(), edits: index + 1 });
+        *current += 1;
     }
 
     /// Closes the step in the making, if it has any edit.

@@ -4,7 +4,10 @@
 use std::borrow::Cow;
 
 use super::Edit;
-use crate::buffer::{LineEnding, Position};
+use crate::{
+    Strategy,
+    buffer::{LineEnding, Position},
+};
 
 #[derive(Clone)]
 pub enum Packed {
@@ -12,26 +15,30 @@ pub enum Packed {
     Rotate { start: u32, split: u32, end: u32 },
     Split { line: u32, byte: u32, ending: LineEnding },
     Join { line: usize },
+    Added { at: u32, present: u32, strategy: Strategy },
     Other(Box<Edit>),
 }
 
 const _: () = assert!(size_of::<Packed>() <= 16);
 
 impl Packed {
+    pub const NOTHING: Self = Self::Rotate { start: 0, split: 0, end: 0 };
+
     #[inline]
     pub fn new(edit: Edit) -> Self {
         Self::small(&edit).unwrap_or_else(|| Self::Other(Box::new(edit)))
     }
 
     /// An [`Edit::Text`], without first copying `absent` to the heap.
-    #[inline]
+    #[inline(always)]
     pub fn text(at: Position, present: usize, absent: Cow<[u8]>) -> Self {
-        Self::small_text(at, present, &absent).unwrap_or_else(|| {
-            Self::Other(Box::new(Edit::Text { at, present, absent: absent.into() }))
-        })
+        match Self::small_text(at, present, &absent) {
+            Some(small) => small,
+            None => Self::Other(Box::new(Edit::Text { at, present, absent: absent.into() })),
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn small_text(at: Position, present: usize, absent: &[u8]) -> Option<Self> {
         Some(Self::Text {
             line: short(at.line)?,
@@ -55,13 +62,16 @@ impl Packed {
                 Some(Self::Split { line: short(at.line)?, byte: short(at.byte)?, ending })
             }
             &Edit::Join { line } => Some(Self::Join { line }),
+            &Edit::Lines { at, present, ref absent, strategy } if absent.is_empty() => {
+                Some(Self::Added { at: short(at)?, present: short(present)?, strategy })
+            }
             _ => None,
         }
     }
 
     /// Takes the edit out, and leaves one that does nothing.
     pub fn take(&mut self) -> Edit {
-        match std::mem::replace(self, Self::Rotate { start: 0, split: 0, end: 0 }) {
+        match std::mem::replace(self, Self::NOTHING) {
             Self::Text { line, byte, present, absent_len, absent } => Edit::Text {
                 at: Position::new(line as usize, byte as usize),
                 present: present.into(),
@@ -74,6 +84,10 @@ impl Packed {
                 Edit::Split { at: Position::new(line as usize, byte as usize), ending }
             }
             Self::Join { line } => Edit::Join { line },
+            Self::Added { at, present, strategy } => {
+                let (at, present) = (at as usize, present as usize);
+                Edit::Lines { at, present, absent: Box::default(), strategy }
+            }
             Self::Other(edit) => *edit,
         }
     }

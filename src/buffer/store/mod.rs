@@ -7,6 +7,7 @@ mod blocks;
 mod ending;
 mod handle;
 mod long_line;
+mod short_line;
 mod span;
 mod text;
 
@@ -35,7 +36,7 @@ impl Store {
         Self { blocks, slots: Vec::new(), free_slots: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn view(&self, handle: Handle) -> View<'_> {
         match handle.place() {
             Place::Loaded(range) => View::Flat(self.blocks.bytes(range)),
@@ -60,12 +61,13 @@ impl Store {
         memory::ensure(slots + self.size_in_pieces() / CLONE_RATIO).map(|()| self.clone())
     }
 
+    #[inline]
     pub(super) fn add(&mut self, text: Text, ending: LineEnding) -> Handle {
-        let slot = self.free_slots.pop().unwrap_or_else(|| {
-            self.slots.push(Text::Empty);
-            self.slots.len() - 1
-        });
-        self.slots[slot] = text;
+        let slot = self.free_slots.pop().unwrap_or(self.slots.len());
+        match self.slots.get_mut(slot) {
+            Some(free) => *free = text,
+            None => self.slots.push(text),
+        }
         Handle::own(slot, ending)
     }
 
@@ -75,6 +77,12 @@ impl Store {
         // Without the memory to note it, the slot only goes unused.
         let _ = memory::push(&mut self.free_slots, slot);
         mem::take(&mut self.slots[slot])
+    }
+
+    /// The text of `handle` for editing, if it has a slot already.
+    #[inline]
+    pub(super) fn edited_mut(&mut self, handle: Handle) -> Option<&mut Text> {
+        handle.owns_slot().then(|| &mut self.slots[handle.start() as usize])
     }
 
     /// The text of `handle` for editing. A loaded line gets its slot here.

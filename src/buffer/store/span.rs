@@ -45,24 +45,36 @@ impl Span {
         tail
     }
 
-    /// Lets `edit` change the bytes, if the span is all of a block that nobody shares.
-    #[inline]
-    pub fn edit_in_place<R>(&mut self, edit: impl FnOnce(&mut Vec<u8>) -> R) -> Option<R> {
-        let bytes = Arc::get_mut(&mut self.block).filter(|bytes| self.range == (0..bytes.len()))?;
-        let result = edit(bytes);
-        self.range.end = bytes.len();
-        Some(result)
+    /// The bytes, if the span is the start of a block that nobody shares.
+    #[inline(always)]
+    fn own_bytes(&mut self) -> Option<(&mut Vec<u8>, &mut usize)> {
+        let bytes = Arc::get_mut(&mut self.block).filter(|_| self.range.start == 0)?;
+        bytes.truncate(self.range.end);
+        Some((bytes, &mut self.range.end))
+    }
+
+    /// Inserts `key`, if that can be done in place and `at` is plainly no inside of a character.
+    #[inline(always)]
+    pub fn try_insert(&mut self, at: usize, key: u8) -> bool {
+        let Some((bytes, end)) = self.own_bytes() else { return false };
+        match bytes.get(at) {
+            None if at == bytes.len() => bytes.push(key),
+            Some(next) if next.is_ascii() => bytes.insert(at, key),
+            _ => return false,
+        }
+        *end += 1;
+        true
     }
 
     /// Edits in place if it can, and else trims the span or edits a copy.
     #[inline]
     pub fn splice(&mut self, range: Range<usize>, new: &[u8]) {
         let (old_len, new_end) = (self.len(), range.start + new.len());
-        let in_place = self.edit_in_place(|bytes| {
+        let in_place = self.own_bytes().map(|(bytes, end)| {
             bytes.resize(old_len.max(old_len + new_end - range.end), 0);
             bytes.copy_within(range.end..old_len, new_end);
             bytes[range.start..new_end].copy_from_slice(new);
-            bytes.truncate(old_len + new_end - range.end);
+            *end = old_len + new_end - range.end;
         });
         match (in_place, new) {
             (Some(()), _) => {}

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, mem, ops::Range};
 
-use super::{long_line::LongLine, span::Span};
+use super::{long_line::LongLine, short_line::ShortLine, span::Span};
 
 /// Up to this length a line is edited flat: shifting its tail takes about a microsecond.
 pub const LONGEST_FLAT: usize = 64 << 10;
@@ -44,6 +44,7 @@ impl<'a> View<'a> {
 pub enum Text {
     #[default]
     Empty,
+    Short(ShortLine),
     Flat(Span),
     Long(Box<LongLine>),
 }
@@ -53,36 +54,52 @@ impl Text {
     pub fn view(&self) -> View<'_> {
         match self {
             Self::Empty => View::Flat(&[]),
+            Self::Short(line) => View::Flat(line.bytes()),
             Self::Flat(span) => View::Flat(span.bytes()),
             Self::Long(line) => View::Long(line),
         }
     }
 
-    /// Inserts `key`, if that can be done in place and `at` is plainly no inside of a character.
-    #[inline]
+    /// Inserts `key`, if that is quick and `at` is plainly no inside of a character.
+    #[inline(always)]
     pub fn try_insert(&mut self, at: usize, key: u8) -> bool {
-        let Self::Flat(span) = self else { return false };
-        span.edit_in_place(|bytes| {
-            let is_plain =
-                bytes.len() < LONGEST_FLAT && bytes.get(at).map_or(at == bytes.len(), u8::is_ascii);
-            if is_plain {
-                bytes.insert(at, key);
-            }
-            is_plain
-        })
-        .unwrap_or(false)
+        match self {
+            Self::Short(line) => line.try_insert(at, key),
+            Self::Flat(span) => span.len() < LONGEST_FLAT && span.try_insert(at, key),
+            _ => false,
+        }
     }
 
     #[inline]
     pub fn splice(&mut self, range: Range<usize>, new: &[u8]) {
         match self {
-            Self::Empty if new.len() <= LONGEST_FLAT => *self = Self::Flat(Span::copy_of(&[new])),
-            Self::Flat(span) if span.len() + new.len() <= LONGEST_FLAT => span.splice(range, new),
-            _ => self.splice_pieces(range, new),
+            Self::Short(line) if line.bytes().len() + new.len() <= ShortLine::CAPACITY => {
+                line.splice(range, new);
+            }
+            _ => self.splice_anew(range, new),
         }
     }
 
+    /// Takes the form that suits the length.
     #[inline(never)]
+    fn splice_anew(&mut self, range: Range<usize>, new: &[u8]) {
+        let most = self.view().len() + new.len();
+        match self {
+            Self::Long(_) => self.splice_pieces(range, new),
+            _ if most > LONGEST_FLAT => self.splice_pieces(range, new),
+            Self::Flat(span) if most > ShortLine::CAPACITY => span.splice(range, new),
+            _ if most > ShortLine::CAPACITY => {
+                let old = self.view().whole();
+                *self = Self::Flat(Span::copy_of(&[&old[..range.start], new, &old[range.end..]]));
+            }
+            _ => {
+                let mut line = ShortLine::new(&self.view().whole());
+                line.splice(range, new);
+                *self = Self::Short(line);
+            }
+        }
+    }
+
     fn splice_pieces(&mut self, range: Range<usize>, new: &[u8]) {
         let tail = self.split_off(range.end);
         self.split_off(range.start);
@@ -95,6 +112,7 @@ impl Text {
     pub fn split_off(&mut self, at: usize) -> Self {
         match self {
             _ if at == self.view().len() => Self::Empty,
+            Self::Short(line) if at > 0 => Self::Short(line.split_off(at)),
             Self::Flat(span) if at > 0 => Self::Flat(span.split_off(at)),
             Self::Long(line) if at > 0 => Self::Long(Box::new(line.split_off(at))),
             _ => mem::take(self),
@@ -106,8 +124,8 @@ impl Text {
         match self {
             _ if other_len == 0 => {}
             _ if len == 0 => *self = other,
-            Self::Flat(span) if len + other_len <= LONGEST_FLAT => {
-                span.splice(len..len, &other.view().slice(0..other_len));
+            Self::Short(_) | Self::Flat(_) if len + other_len <= LONGEST_FLAT => {
+                self.splice(len..len, &other.view().slice(0..other_len));
             }
             _ => {
                 let mut line = mem::take(self).into_long();
@@ -120,6 +138,7 @@ impl Text {
     fn into_long(self) -> Box<LongLine> {
         match self {
             Self::Empty => Box::default(),
+            Self::Short(line) => Box::new(Span::copy_of(&[line.bytes()]).into()),
             Self::Flat(span) => Box::new(span.into()),
             Self::Long(line) => line,
         }

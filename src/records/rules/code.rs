@@ -66,6 +66,42 @@ fn after_unescaped(text: &[u8], mark: &[u8]) -> Option<usize> {
     }
 }
 
+/// Whether a trimmed line could have a comment, or leave something open. Few in large files do.
+#[inline]
+pub(super) fn needs_reading(line: &[u8]) -> bool {
+    let mut windows = (0..line.len()).step_by(LANES).map_while(|at| line[at..].first_chunk());
+    matches!(line, [b'#' | b'<', ..] | [.., b'"' | b'`' | b'\\'])
+        || match line.last_chunk() {
+            Some(last) => windows.any(has_mark) || has_mark(last),
+            None => line.windows(2).any(|pair| is_mark(pair[0], pair[1])),
+        }
+}
+
+const LANES: usize = 16;
+
+#[inline(always)]
+fn is_mark(a: u8, b: u8) -> bool {
+    let is_doubled = (a == b) & ((a == b'/') | (a == b'"') | (a == b'\''));
+    (b == b'#') | is_doubled | (a == b'/') & (b == b'*')
+}
+
+/// Of a fixed length and without an early exit, so that it takes a few vector instructions.
+#[inline(always)]
+fn has_mark(window: &[u8; LANES + 1]) -> bool {
+    let pairs = window[..LANES].iter().zip(&window[1..]);
+    pairs.fold(0, |any, (&a, &b)| any | u8::from(is_mark(a, b))) != 0
+}
+
+/// The bytes that mean something to [`read`].
+const IS_SIGN: [bool; 256] = {
+    let (mut table, signs, mut at) = ([false; 256], b"#/<\"'`()[]{}", 0);
+    while at < signs.len() {
+        table[signs[at] as usize] = true;
+        at += 1;
+    }
+    table
+};
+
 /// Reads one line, which starts within `open`.
 pub(in crate::records) fn read(line: &[u8], mut open: Option<Open>) -> Code {
     let line = line.trim_ascii_end();
@@ -79,11 +115,16 @@ pub(in crate::records) fn read(line: &[u8], mut open: Option<Open>) -> Code {
             end = if matches!(inside, Open::Comment | Open::Markup) { end } else { at };
             continue;
         }
+        let plain = line[at..].iter().take_while(|&&byte| !IS_SIGN[usize::from(byte)]).count();
+        if plain > 0 {
+            let last = line[at..at + plain].iter().rposition(|byte| !b" \t".contains(byte));
+            (end, at) = (last.map_or(end, |last| at + last + 1), at + plain);
+            continue;
+        }
         let (before, rest) = line.split_at(at);
         let follows = |bytes: &[u8]| before.last().is_none_or(|byte| bytes.contains(byte));
         at += 1;
         match *rest {
-            [b' ' | b'\t', ..] => continue,
             [b'#', b'[', ..] | [b'#', b'!', b'[', ..] => {}
             [b'#', ..] if follows(b" \t") || rest.starts_with(b"# ") => break,
             [b'/', b'/', ..] if !before.ends_with(b":") => break,

@@ -17,6 +17,7 @@ use super::shape::{Kind, Shape, Shapes, Tail};
 use crate::{
     Error, LineBuffer, memory,
     records::tree::{NONE, Tree},
+    work,
 };
 
 /// A record that later lines may still belong to. The first on the stack stands for the text.
@@ -30,6 +31,8 @@ struct Open {
     tail: Option<Tail>,
     /// The kind of its last line at its own depth.
     kind: Kind,
+    /// How many bodies the tree had before those inside it.
+    bodies_before: usize,
 }
 
 struct Cutter<'a> {
@@ -38,26 +41,31 @@ struct Cutter<'a> {
     stack: Vec<Open>,
     /// The end of the last line that was placed.
     end: u32,
+    wanted: usize,
 }
 
-pub(super) fn cut(text: &LineBuffer, lines: Range<usize>) -> Result<Tree, Error> {
+pub(super) fn cut(text: &LineBuffer, lines: Range<usize>, wanted: usize) -> Result<Tree, Error> {
     let is_preamble = |start: &[u8]| {
         matches!(start, [b'#', b'!', b'/' | b' ' | b'a'..=b'z', ..] | [b'<', b'?', ..])
     };
     let first = lines.start
         + usize::from(lines.start == 0 && !lines.is_empty() && is_preamble(&text.bytes(0)));
     let shapes = &Shapes::of(text, first..lines.end)?;
-    let root = Open { node: NONE, depth: 0, body: NONE, tail: None, kind: Kind::Plain };
-    let mut cutter = Cutter { shapes, tree: Tree::default(), stack: vec![root], end: 0 };
+    let root =
+        Open { node: NONE, depth: 0, body: NONE, tail: None, kind: Kind::Plain, bodies_before: 0 };
+    let mut cutter = Cutter { shapes, tree: Tree::default(), stack: vec![root], end: 0, wanted };
     cutter.tree.is_fragile = shapes.has_flush_brackets;
     // Room that stays unused costs addresses only.
-    let _ = memory::reserve(&mut cutter.tree.nodes, lines.len());
+    if memory::reserve(&mut cutter.tree.nodes, lines.len()).is_ok() {
+        work::map_pages(&cutter.tree.nodes, shapes.at_margin);
+    }
     // Where comments belong is known only from the code after them.
     let mut comments = None;
     for line in first..lines.end {
         let shape = shapes.at(line);
         match shape.kind {
             Kind::Blank => {}
+            Kind::Plain if comments.is_none() && cutter.follow(line as u32, shape)? => {}
             Kind::Comment | Kind::Directive => _ = comments.get_or_insert(line),
             Kind::Held if comments.is_some() => {}
             Kind::Held => cutter.end = line as u32 + 1,
@@ -70,6 +78,21 @@ pub(super) fn cut(text: &LineBuffer, lines: Range<usize>) -> Result<Tree, Error>
 }
 
 impl Cutter<'_> {
+    /// A short cut through [`place`](Self::place) for most lines of most large files: those that
+    /// start a record after a plain one of their depth. Returns whether `line` is such.
+    #[inline]
+    fn follow(&mut self, line: u32, shape: Shape) -> Result<bool, Error> {
+        let [.., parent, last] = &mut self.stack[..] else { return Ok(false) };
+        let is_ended = matches!(last.tail, Some(Tail::Other | Tail::Comma | Tail::Finished));
+        if last.depth != 2 * shape.indent || last.kind != Kind::Plain || !is_ended {
+            return Ok(false);
+        }
+        self.tree.close(last.node, self.end);
+        (last.node, last.tail) = (self.tree.add(parent.body, line, line)?, Some(shape.tail));
+        (last.bodies_before, self.end) = (self.tree.bodies.len(), line + 1);
+        Ok(true)
+    }
+
     /// Places the code line that `comments` lead up to.
     #[inline]
     fn place(&mut self, comments: Range<usize>, shape: Shape) -> Result<(), Error> {
@@ -200,6 +223,7 @@ impl Cutter<'_> {
             self.stack.pop_if(|record| record.depth >= depth && record.node != NONE)
         {
             self.tree.close(record.node, self.end);
+            self.tree.prune(record.node, record.bodies_before, self.wanted);
             self.tree.is_fragile |= matches!(record.tail, Some(Tail::Bracket | Tail::Where));
         }
     }
@@ -213,10 +237,18 @@ impl Cutter<'_> {
             parent.body = self.tree.add_body(parent.node, depth, start)?;
         }
         parent.tail = None;
-        let node = self.tree.add(parent.body, start, key)?;
+        let (node, bodies_before) =
+            (self.tree.add(parent.body, start, key)?, self.tree.bodies.len());
         memory::push(
             &mut self.stack,
-            Open { node, depth, body: NONE, tail: Some(Tail::Finished), kind: Kind::Comment },
+            Open {
+                node,
+                depth,
+                body: NONE,
+                tail: Some(Tail::Finished),
+                kind: Kind::Comment,
+                bodies_before,
+            },
         )
     }
 }

@@ -14,14 +14,16 @@ use super::{Rule, tree::Tree};
 use crate::{Error, LineBuffer};
 
 /// The records of `lines`, which start with a record or with the text. `separator` is that of CSV.
+/// Records that do not hold the `wanted` line may lack their children.
 pub(super) fn cut(
     text: &LineBuffer,
     lines: Range<usize>,
     rule: &Rule,
     separator: u8,
+    wanted: usize,
 ) -> Result<Tree, Error> {
     match rule {
-        Rule::Indent => indent::cut(text, lines),
+        Rule::Indent => indent::cut(text, lines, wanted),
         Rule::Heading => heading::cut(text, lines),
         Rule::Csv => csv::cut(text, lines, separator),
         Rule::Paragraph => flat::paragraphs(text, lines),

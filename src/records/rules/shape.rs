@@ -91,6 +91,8 @@ pub(super) struct Shapes {
     chunks: Vec<Vec<Shape>>,
     start: usize,
     pub(super) has_flush_brackets: bool,
+    /// The number of plain lines without an indent, nearly all of which start a record.
+    pub(super) at_margin: usize,
 }
 
 impl Shapes {
@@ -103,11 +105,13 @@ impl Shapes {
             shapes.extend(chunk.map(|line| shape(&text.bytes(line))));
             Ok(shapes)
         })?;
-        let mut shapes = Self { chunks, start: lines.start, has_flush_brackets: false };
+        let mut shapes =
+            Self { chunks, start: lines.start, has_flush_brackets: false, at_margin: 0 };
         let (mut line, mut never_closed) = (lines.start, Vec::new());
         let mut flush = Flush::default();
         while line < lines.end {
             let first = shapes.at(line);
+            shapes.at_margin += usize::from((first.indent, first.kind) == (0, Kind::Plain));
             let last = match first.holds {
                 true => shapes.hold(text, line..lines.end, &mut never_closed)?,
                 false => line,
@@ -209,12 +213,7 @@ fn shape(line: &[u8]) -> Shape {
     let indent = line[..line.len() - rest.len()].iter().fold(0, step).min(DEEPEST);
     let rest = rest.trim_ascii_end();
     let Some(&first) = rest.first() else { return BLANK };
-    // Most lines of most large files have no string and no comment, and need no reading.
-    let has_marks = first == b'<'
-        || rest
-            .iter()
-            .fold(false, |any, &b| any | matches!(b, b'"' | b'#' | b'\'' | b'/' | b'`' | b'\\'));
-    let (code, holds) = match has_marks.then(|| code::read(rest, None)) {
+    let (code, holds) = match code::needs_reading(rest).then(|| code::read(rest, None)) {
         Some(code) => (&rest[..code.end], code.open.is_some() || code.is_continued),
         None => (rest, false),
     };

@@ -1,0 +1,137 @@
+//! Commands on a whole file, beside the tools that people use for them.
+
+use std::{fmt::Write, fs, process::Stdio};
+
+use crate::{
+    Desk, ROTEDIT, is_installed, latency, mebibytes,
+    support::{log_text, quantile, show, table, time},
+};
+
+const LINES: usize = 5_000_000;
+const ROUNDS: usize = 5;
+
+/// The kind of text, the rule, our command, and the peer's script, in which `$1` is the file.
+const JOBS: &[(&str, &str, &str, &str)] = &[
+    ("shuffled", "line", "sort", "sort -s $1"),
+    ("shuffled", "line", "sort -k3,3n", "sort -s -k3,3n $1"),
+    ("shuffled", "line", "sort -f", "sort -s -f $1"),
+    ("shuffled", "line", "sort -V", "sort -s -V $1"),
+    ("shuffled", "line", r"sort -n /id=(\d+)/", "sort -s -t= -k2,2n $1"),
+    ("shuffled", "indent", "sort", "sort -s $1"),
+    ("shuffled", r"/^\d/", "sort", "sort -s $1"),
+    ("shuffled", "line", "unique", "awk '!s[$0]++' $1"),
+    ("shuffled", "line", "reverse", "tac $1"),
+    ("shuffled", "line", "gather /ERROR/ 0", "rg ERROR $1; rg -v ERROR $1"),
+    ("sorted", "line", "sort", "sort -s $1"),
+    ("equal", "line", "sort", "sort -s $1"),
+    ("prefixed", "line", "sort", "sort -s $1"),
+];
+
+/// A log of about 62 bytes a line, in no order.
+fn shuffled_log(lines: usize) -> String {
+    let (mut text, random) = (String::new(), &mut fastrand::Rng::with_seed(7));
+    for _ in 0..lines {
+        let [month, day, hour, minute, second] =
+            [12, 28, 23, 59, 59].map(|most| random.u8(1..=most));
+        let level =
+            random.choice(["INFO", "INFO", "INFO", "DEBUG", "DEBUG", "WARN", "ERROR"]).unwrap();
+        let (milli, took, id) =
+            (random.u16(..1000), random.u32(..100_000), random.u32(..10_000_000));
+        let words = &"request served from the cache"[..random.usize(3..=26)];
+        let date = format_args!("2026-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}");
+        writeln!(text, "{date}.{milli:03}Z {level} {took} id={id} {words}").unwrap();
+    }
+    text
+}
+
+fn text_of(kind: &str) -> String {
+    match kind {
+        "equal" => "2026-01-01T00:00:00.000Z INFO 12345 id=1234567 request served\n".repeat(LINES),
+        // The same size, with the lines alike for their first 250 bytes.
+        "prefixed" => {
+            let prefix = "/a/long/path".repeat(21);
+            shuffled_log(LINES / 5).lines().flat_map(|line| [&prefix[..250], line, "\n"]).collect()
+        }
+        "sorted" => {
+            let text = shuffled_log(LINES);
+            let mut lines: Vec<_> = text.split_inclusive('\n').collect();
+            lines.sort_unstable();
+            lines.concat()
+        }
+        _ => shuffled_log(LINES),
+    }
+}
+
+/// The seconds and the peak memory of a script whose output is discarded.
+fn measure(desk: &Desk, script: &str) -> (f64, usize) {
+    let mut command = desk.command(&["time", "-f%M", "-opeak", "sh", "-c", script, "sh"]);
+    command.env("LC_ALL", "C").stdin(Stdio::null()).stdout(Stdio::null());
+    let seconds = time(|| command.status().unwrap());
+    let peak = fs::read_to_string(desk.file().with_file_name("peak")).unwrap();
+    (seconds, peak.lines().last().unwrap().parse::<usize>().unwrap() << 10)
+}
+
+fn print_row(label: &str, peer: &str, rounds: &[[(f64, usize); 2]]) {
+    let [ours, theirs] = [0, 1].map(|rival| {
+        let times: Vec<_> = rounds.iter().map(|round| round[rival].0).collect();
+        (quantile(&times, 0.5), rounds.iter().map(|round| round[rival].1).max().unwrap())
+    });
+    let cell = |(seconds, peak)| format!("{}, {}", show(seconds), mebibytes(peak));
+    let peer = peer.replace("< $1", "").replace(" $1", "");
+    println!(
+        "| {label} | {} | `{peer}` | {} | {:.2} |",
+        cell(ours),
+        cell(theirs),
+        ours.0 / theirs.0
+    );
+}
+
+fn can_run(script: &str) -> bool {
+    is_installed("time") && is_installed(script.split(' ').next().unwrap())
+}
+
+pub fn in_batch() {
+    table(
+        &format!("{LINES} lines, output discarded"),
+        &["job", "rotedit", "peer", "its time", "share"],
+    );
+    for jobs in JOBS.chunk_by(|a, b| a.0 == b.0) {
+        let desk = Desk::with(text_of(jobs[0].0));
+        for &(kind, rule, command, peer) in jobs.iter().filter(|job| can_run(job.3)) {
+            let ours = format!("'{ROTEDIT}' --records '{rule}' -e '{command}' $1");
+            let sum = |script: &str| {
+                let mut sum = desk.command(&["sh", "-c", &format!("({script}) | cksum"), "sh"]);
+                sum.env("LC_ALL", "C").output().unwrap().stdout
+            };
+            assert!(sum(&ours) == sum(peer), "{command} and {peer} differ");
+            let rounds = [(); ROUNDS].map(|()| [measure(&desk, &ours), measure(&desk, peer)]);
+            let by = if rule == "line" { String::new() } else { format!(" by `{rule}`") };
+            let kind = if kind == "shuffled" { String::new() } else { format!(", {kind} lines") };
+            print_row(&format!("`{command}`{by}{kind}"), peer, &rounds);
+        }
+    }
+}
+
+pub fn in_the_editor() {
+    let tasks = [
+        (
+            "Ctrl+F for absent text",
+            "<C-f>absent<Enter>",
+            "no match for 'absent'",
+            "rg --no-mmap absent $1",
+        ),
+        ("replace on every line", "<C-r>fox<Enter>wolf<Enter>a", "replaced", "sd fox wolf < $1"),
+    ];
+    table("10000000 lines, open in the editor", &["job", "rotedit", "peer", "its time", "share"]);
+    let desk = Desk::with(log_text(10_000_000));
+    for (label, keys, done, peer) in tasks.into_iter().filter(|task| can_run(task.3)) {
+        let ours = || {
+            let mut pty = desk.rotedit();
+            let seconds = latency(&mut pty, keys, |pty| pty.screen().contains(done));
+            let peak = pty.peak_memory();
+            pty.keys("<C-e>abort<Enter>").finish();
+            (seconds, peak)
+        };
+        print_row(label, peer, &[(); ROUNDS].map(|()| [ours(), measure(&desk, peer)]));
+    }
+}
