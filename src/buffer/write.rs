@@ -2,7 +2,7 @@
 
 use std::{
     io::{self, BufWriter, Seek, Write},
-    iter,
+    iter, mem,
     ops::Range,
 };
 
@@ -96,7 +96,7 @@ impl LineBuffer {
                 writer.write_all(&run[offset - start..kept.start - start])?;
                 offset = writer.seek(io::SeekFrom::Start(kept.end as u64))? as usize;
             }
-            writer.write_all(&run[std::mem::replace(&mut offset, end) - start..])
+            writer.write_all(&run[mem::replace(&mut offset, end) - start..])
         })?;
         writer.flush()
     }
@@ -108,14 +108,25 @@ impl LineBuffer {
             visit(BOM, false)?;
         }
         let (ended, unended) = self.lines.split_at(self.end().line);
+        // One handle reaches only so far, so longer runs are joined here.
+        let mut joined = 0..0;
         for run in self.runs(ended) {
-            match self.with_ending(run) {
-                Some(addresses) => visit(self.store.blocks.bytes(addresses), true)?,
-                None => {
-                    self.for_each_part(run, &mut visit)?;
-                    visit(run.ending().as_str().as_bytes(), false)?;
-                }
+            let addresses = self.with_ending(run);
+            if let Some(next) = addresses.as_ref().filter(|next| next.start == joined.end) {
+                joined.end = next.end;
+                continue;
             }
+            let whole = mem::replace(&mut joined, addresses.clone().unwrap_or_default());
+            if !whole.is_empty() {
+                visit(self.store.blocks.bytes(whole), true)?;
+            }
+            if addresses.is_none() {
+                self.for_each_part(run, &mut visit)?;
+                visit(run.ending().as_str().as_bytes(), false)?;
+            }
+        }
+        if !joined.is_empty() {
+            visit(self.store.blocks.bytes(joined), true)?;
         }
         unended.iter().try_for_each(|&last| self.for_each_part(last, &mut visit))
     }
@@ -173,8 +184,26 @@ impl LineBuffer {
     /// A buffer that writes the same bytes, whatever becomes of this one. It shares the text and
     /// has a "line" for each run, so it is small, and good for nothing else.
     pub(crate) fn snapshot(&self) -> Result<Self, Error> {
+        self.with_runs(self.runs(&self.lines))
+    }
+
+    /// The same for a buffer that has just been loaded, which need not look at every line.
+    pub(crate) fn snapshot_as_loaded(&self) -> Result<Self, Error> {
+        let (mut ended, unended) = self.lines.split_at(self.end().line);
+        if self.store.slot_count() > unended.len() {
+            return self.snapshot();
+        }
+        let runs = iter::from_fn(|| {
+            let (run, count) = Handle::reach_of_run(ended)?;
+            ended = &ended[count..];
+            Some(run)
+        });
+        self.with_runs(runs.chain(unended.iter().copied()))
+    }
+
+    fn with_runs(&self, runs: impl Iterator<Item = Handle>) -> Result<Self, Error> {
         Ok(Self {
-            lines: memory::collect(self.runs(&self.lines))?,
+            lines: memory::collect(runs)?,
             store: self.store.try_clone()?,
             has_bom: self.has_bom,
             open_ended: !self.is_closed(),

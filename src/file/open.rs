@@ -13,6 +13,7 @@ use super::{
     transcode,
     unix::{self, Stamp},
 };
+use crate::LineBuffer;
 
 /// Choices for opening a [`Document`].
 ///
@@ -75,7 +76,8 @@ impl<'a> OpenOptions<'a> {
                 let document = self.decode(read::file(&file, metadata.len(), self.progress)?)?;
                 Document {
                     stamp: Some(stamp),
-                    stored: Stored::of(&document, is_settled),
+                    stored: Stored::of(&document, LineBuffer::snapshot_as_loaded)
+                        .map(|stored| stored.settled(is_settled)),
                     ..document
                 }
             }

@@ -58,14 +58,15 @@ fn replace(job: &Job) -> Result<Option<Stamp>, Error> {
 fn fill(job: &Job, file: &File) -> io::Result<()> {
     let mut stream = Stream::new(file, job.watch);
     let stored = job.document.stored.as_ref().filter(|_| job.is_as_last_seen());
-    let unmoved = stored.map(|stored| stored.unmoved_in(job.document)).unwrap_or_default();
+    let new = job.new.as_ref().map_or(job.document, |new| &new.content);
+    let unmoved = stored.map(|stored| stored.unmoved_in(new)).unwrap_or_default();
     if !unmoved.is_empty()
         && unix::clone_into(file, &job.target)
         && stored.is_some_and(|stored| stored.is_proved_at(&job.target))
     {
-        job.document.buffer.write_around(&unmoved, &mut stream)?;
+        new.buffer.write_around(&unmoved, &mut stream)?;
     } else {
-        job.document.write_checked(&mut stream)?;
+        new.write_checked(&mut stream)?;
     }
     // Any clone may be longer.
     if file.metadata()?.len() != stream.written as u64 {

@@ -11,6 +11,7 @@ use super::{
     stored::Stored,
     unix::{self, Stamp},
 };
+use crate::LineBuffer;
 
 /// Choices for saving a [`Document`].
 ///
@@ -93,7 +94,8 @@ impl<'a> SaveOptions<'a> {
             Ok(())
         };
         let backup_on_disk = !self.backup_in_memory;
-        let job = Job { document, target, old, head, is_held_open, backup_on_disk, watch };
+        let new = Stored::of(document, LineBuffer::snapshot);
+        let job = Job { document, new, target, old, head, is_held_open, backup_on_disk, watch };
 
         let outcome = match rename::save(&job)? {
             Some(stamp) => Ok((stamp, true)),
@@ -101,8 +103,8 @@ impl<'a> SaveOptions<'a> {
         };
         match outcome {
             Ok((stamp, is_settled)) => {
+                document.stored = job.new.map(|new| new.settled(is_settled));
                 (document.stamp, document.path) = (Some(stamp), Some(path));
-                document.stored = Stored::of(document, is_settled);
                 document.mark_saved();
                 Ok(())
             }
@@ -151,6 +153,8 @@ impl<'a> SaveOptions<'a> {
 /// A save that has passed its checks.
 pub(super) struct Job<'a> {
     pub(super) document: &'a Document,
+    /// What the file is to hold. Its runs of lines are found, so it is quicker to write.
+    pub(super) new: Option<Stored>,
     /// The path, with its links followed, and what was there at the checks.
     pub(super) target: PathBuf,
     pub(super) old: Option<Metadata>,

@@ -4,21 +4,29 @@
 use std::{fmt, fs::File, io::BufReader, ops::Range, path::Path};
 
 use super::{Document, Encoding, stream::Expecting};
+use crate::{Error, LineBuffer};
 
 #[derive(Clone)]
 pub(super) struct Stored {
     /// A snapshot, which shares its text with the document.
-    content: Box<Document>,
+    pub(super) content: Box<Document>,
     /// Whether any later write is sure to show in the file's stamp.
     is_settled: bool,
 }
 
 impl Stored {
     /// `None` for want of memory, which only loses the short cuts.
-    pub(super) fn of(document: &Document, is_settled: bool) -> Option<Self> {
+    pub(super) fn of(
+        document: &Document,
+        snapshot: fn(&LineBuffer) -> Result<LineBuffer, Error>,
+    ) -> Option<Self> {
         let Document { encoding, odd_byte, .. } = *document;
-        let content = Document { encoding, odd_byte, ..document.buffer.snapshot().ok()?.into() };
-        Some(Self { content: Box::new(content), is_settled })
+        let content = Document { encoding, odd_byte, ..snapshot(&document.buffer).ok()?.into() };
+        Some(Self { content: Box::new(content), is_settled: false })
+    }
+
+    pub(super) fn settled(self, is_settled: bool) -> Self {
+        Self { is_settled, ..self }
     }
 
     /// The length of the content, if the file at `path` starts with it. O(bytes).

@@ -66,7 +66,8 @@ impl<R: BufRead> Write for Expecting<R> {
 impl Write for Stream<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         (self.watch)(self.written)?;
-        let count = self.file.write(bytes)?;
+        let count =
+            self.file.write(&bytes[..bytes.len().min(WRITE_BACK - self.written % WRITE_BACK)])?;
         self.written += count;
         let whole = self.written / WRITE_BACK * WRITE_BACK;
         if whole > self.handed_to_disk {

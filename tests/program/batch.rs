@@ -182,3 +182,17 @@ fn m_t_and_d_agree_with_gnu_ed() {
     }
     assert!((1000..3000).contains(&successes), "{successes} scripts succeeded");
 }
+
+#[test]
+fn slow_work_shows_on_a_terminal_and_leaves_no_trace() {
+    if !has_tool("strace") {
+        return;
+    }
+    let sandbox = Sandbox::with("b\na\n");
+    let slow =
+        "strace -f -o /dev/null -e inject=fsync:delay_enter=500000 $ROTEDIT -i -e reverse f.txt";
+    assert_eq!(sandbox.shell(&format!("{slow} 2>&1")), "");
+    let mut pty = crate::pty::Pty::spawn(sandbox.script(slow));
+    assert!(pty.see("Saving…").finish().success());
+    assert_eq!(pty.screen().trim(), "");
+}

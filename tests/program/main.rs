@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 mod batch;
+mod cloning;
 mod crashes;
 mod editing;
 mod encodings;

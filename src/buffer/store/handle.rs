@@ -114,9 +114,19 @@ impl Handle {
                 _ => break,
             };
         }
-        let last = handles[count - 1];
-        let len = last.text_end() - first.start();
-        Some((Self::pack(first.start() as usize, len as usize, last.ending()), count))
+        Some((first.up_to(handles[count - 1]), count))
+    }
+
+    /// [`leading_run`](Self::leading_run) of handles that are known to follow each other.
+    pub fn reach_of_run(handles: &[Self]) -> Option<(Self, usize)> {
+        let first = *handles.first()?;
+        let count = handles.partition_point(|line| line.text_end() - first.start() <= MAX_LEN);
+        Some((first.up_to(handles[count - 1]), count))
+    }
+
+    #[inline]
+    fn up_to(self, last: Self) -> Self {
+        Self::pack(self.start() as usize, (last.text_end() - self.start()) as usize, last.ending())
     }
 
     /// The address of a loaded handle's text.

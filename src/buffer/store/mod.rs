@@ -50,6 +50,10 @@ impl Store {
         memory::reserve(&mut self.slots, more.saturating_sub(self.free_slots.len()))
     }
 
+    pub(super) fn slot_count(&self) -> usize {
+        self.slots.len()
+    }
+
     /// The bytes of the lines that are in pieces, which reading them whole copies.
     pub(super) fn size_in_pieces(&self) -> usize {
         let in_pieces = self.slots.iter().filter(|text| matches!(text, Text::Long(_)));

@@ -12,8 +12,9 @@ use xattr::{FileExt, XAttrs};
 
 const MODE_BITS: u32 = 0o7777;
 
-/// The kernel derives these from the content, so old values would be wrong.
-const DERIVED: [&str; 2] = ["security.ima", "security.evm"];
+/// The kernel derives the first two from the content, so old values would be wrong. The last is the
+/// ACL again, as XFS shows it to root.
+const DERIVED: [&str; 3] = ["security.ima", "security.evm", "trusted.SGI_ACL_FILE"];
 
 pub(in crate::file) struct Attributes {
     owner: (u32, u32),
