@@ -4,9 +4,10 @@ use std::{borrow::Cow, ops::Range};
 
 use super::{
     Sort,
-    amount::{Amount, Evidence},
-    encode::{self, is_blank},
-    flags::{Fields, Key, Kind, Style},
+    amount::Amount,
+    encode,
+    fields::{blanks, locate},
+    flags::{Fields, Kind, Style},
 };
 use crate::{
     Error, LineBuffer, Pattern, Rule, memory,
@@ -15,8 +16,8 @@ use crate::{
 };
 
 pub(super) struct Keys<'a> {
-    text: &'a LineBuffer,
-    movable: &'a Movable<'a>,
+    pub(super) text: &'a LineBuffer,
+    pub(super) movable: &'a Movable<'a>,
     /// For each chunk of records: their keys in a row, and where each ends. None for plain keys.
     encoded: Vec<(Vec<u8>, Vec<usize>)>,
     /// The first line, if the keys are whole lines as they lie.
@@ -26,7 +27,7 @@ pub(super) struct Keys<'a> {
 }
 
 /// One key of several.
-enum Part {
+pub(super) enum Part {
     Whole(Style),
     Fields(Fields, Style),
     Column(usize, Style),
@@ -173,63 +174,6 @@ impl<'a> Keys<'a> {
         Ok(parts)
     }
 
-    /// The column that `key` means, and its own style. A number wins over a name, if it can.
-    fn column(&self, key: &Key, separator: u8) -> Result<(usize, Option<Style>), Error> {
-        let header = self
-            .movable
-            .records
-            .dialect()
-            .map(|dialect| dialect.header.clone())
-            .unwrap_or_default();
-        let plain = |name: &str| name.trim().to_lowercase();
-        let row = csv::row(self.text, header)?;
-        let names: Vec<_> = csv::fields(&row, separator)
-            .map(|name| String::from_utf8_lossy(&name).into_owned())
-            .collect();
-        let named = |name: &str| names.iter().position(|other| plain(other) == plain(name));
-        let with_flags = || Some((named(key.source.rsplit_once(':')?.0)?, Some(key.style?)));
-        let cause = match key.fields {
-            Some(Fields { first: (field, 0), last })
-                if field <= names.len() && last.is_none_or(|last| last == (field, 0)) =>
-            {
-                return Ok((field - 1, key.style));
-            }
-            Some(Fields { first: (field, _), .. }) if field <= names.len() => {
-                "a key is one whole column: repeat -k for more".into()
-            }
-            _ => {
-                format!("there is no column '{}': the header has {}", key.source, names.join(", "))
-            }
-        };
-        named(&key.source)
-            .map(|column| (column, None))
-            .or_else(with_flags)
-            .ok_or(Error::InvalidKey { cause })
-    }
-
-    fn column_part(&self, column: usize, style: Style, separator: u8) -> Result<Part, Error> {
-        if style.kind != Kind::Number {
-            return Ok(Part::Column(column, style));
-        }
-        // Each chunk keeps its own error, so that the first line at fault is the one named.
-        let chunks = work::each(work::chunks(0..self.movable.len()), |numbers| {
-            let mut evidence = Evidence::default();
-            let noted = numbers.into_iter().try_for_each(|number| {
-                let lines = self.movable.lines(number);
-                let row = csv::row(self.text, lines.clone())?;
-                evidence.note(
-                    lines.start,
-                    &csv::fields(&row, separator).nth(column).unwrap_or_default(),
-                )
-            });
-            Ok(noted.map(|()| evidence))
-        })?;
-        let evidence = chunks
-            .into_iter()
-            .try_fold(Evidence::default(), |all, chunk| chunk.map(|chunk| all.and(chunk)))?;
-        Ok(Part::Amounts(column, style, evidence.mark(separator)?))
-    }
-
     #[inline]
     fn encode(
         &self,
@@ -312,51 +256,3 @@ impl<'a> Keys<'a> {
 
 /// A line, and a part of it.
 type Found<'a> = (Cow<'a, [u8]>, Range<usize>);
-
-#[inline]
-fn blanks(text: &[u8]) -> usize {
-    text.iter().take_while(|byte| is_blank(byte)).count()
-}
-
-/// Where `fields` are in `line`. Without a separator, a field starts with the blanks before it.
-#[inline]
-fn locate(line: &[u8], fields: Fields, style: Style, separator: Option<&str>) -> Range<usize> {
-    let end_of_field = |start: usize| match separator.map(str::as_bytes) {
-        Some(&[byte]) => line[start..]
-            .iter()
-            .position(|&other| other == byte)
-            .map_or(line.len(), |at| start + at),
-        Some(separator) => {
-            memchr::memmem::find(&line[start..], separator).map_or(line.len(), |at| start + at)
-        }
-        None => {
-            let word = start + blanks(&line[start..]);
-            word + line[word..].iter().take_while(|byte| !is_blank(byte)).count()
-        }
-    };
-    let start_of_field = |(mut field, mut start): (usize, usize), wanted: usize| {
-        while field < wanted && start < line.len() {
-            (field, start) =
-                (field + 1, line.len().min(end_of_field(start) + separator.map_or(0, str::len)));
-        }
-        start
-    };
-    let character = |start: usize, skips_blanks: bool, offset: usize| {
-        let start = if skips_blanks { start + blanks(&line[start..]) } else { start };
-        line.len().min(start.saturating_add(offset))
-    };
-    let first = start_of_field((1, 0), fields.first.0);
-    let start = character(first, style.skips_blanks[0], fields.first.1.saturating_sub(1));
-    let end = fields.last.map_or(line.len(), |(field, offset)| {
-        let last = start_of_field(
-            if field < fields.first.0 { (1, 0) } else { (fields.first.0, first) },
-            field,
-        );
-        if offset == 0 {
-            end_of_field(last)
-        } else {
-            character(last, style.skips_blanks[1], offset)
-        }
-    });
-    start..end.max(start)
-}

@@ -1,7 +1,9 @@
 //! Orders for records: sorted, reversed, rotated, gathered, and without repeats.
 
 mod amount;
+mod columns;
 mod encode;
+mod fields;
 mod flags;
 mod keys;
 mod radix;

@@ -98,8 +98,11 @@ impl Records {
         rule: &Rule,
         lines: Option<Range<usize>>,
     ) -> Result<Self, Error> {
-        let dialect =
-            if matches!(rule, Rule::Csv) { Dialect::of(text) } else { Dialect::default() };
+        let dialect = if matches!(rule, Rule::Csv) {
+            Dialect::of(text).check(text)?
+        } else {
+            Dialect::default()
+        };
         let header = &dialect.header;
         let start = match &lines {
             Some(lines) if lines.start < header.end && header.start < lines.end => {

@@ -82,7 +82,7 @@ fn csv_in_any_dress_sorts_as_the_clean_file() {
     let table = |rows: [&str; 3]| format!("Name,Price\n{}\n", rows.join("\n"));
     let rows = ["\"é\nx\",1234.5", "b,-3", "c,99.25"];
     let (before, after) = (table(rows), table([rows[1], rows[2], rows[0]]));
-    let dresses: [fn(&str) -> String; 12] = [
+    let dresses: [fn(&str) -> String; 13] = [
         |text| text.into(),
         |text| text.replace(',', "\t"),
         |text| text.replace(',', "|"),
@@ -93,6 +93,14 @@ fn csv_in_any_dress_sorts_as_the_clean_file() {
         |text| format!("\u{FEFF}{}", text.replace('\n', "\r\n")),
         |text| format!("Stock list,\n,\n{text},\n,\n"),
         |text| format!("Stock list\n\n{text}\n"),
+        |text| {
+            format!(
+                "Item,,Money,,\n{}",
+                text.replace("Price", "Price,c,d,e")
+                    .replace("5\n", "5,,,\n")
+                    .replace("3\n", "3,,,\n")
+            )
+        },
         |text| format!("sep=;\n{}", text.replace(',', ";")),
         |text| text.replace("Name,Price", "\"Name\", \" PRICE \"").trim_end().into(),
     ];
@@ -116,6 +124,7 @@ fn a_column_in_doubt_is_refused() {
         ("a,n\nx,1\ny,n/a\n", "line 3 has 'n/a', which is no number"),
         ("a;n\nx;1,234\ny;5\n", "line 2 has '1,234', and no field shows"),
         ("a;n\nx;1,5\ny;2.5\n", "line 3 has '2.5', whose decimal mark"),
+        ("a,n\r\"x\ny\",2\rz,1\r", "line 1 has rows that end in CR"),
         ("a,n\nx,$1\ny,€2\n", "line 3 has an amount in €"),
     ];
     for (text, cause) in cases {

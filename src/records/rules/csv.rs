@@ -129,23 +129,27 @@ pub(super) fn cut(text: &LineBuffer, lines: Range<usize>, separator: u8) -> Resu
     each_row(text, lines, separator, |row| tree.add_flat(row)).map(|()| tree)
 }
 
-/// A row of the sample: its lines, its number of fields, and that less the empty ones at its end.
+/// A row of the sample: its lines, its number of fields, that less the empty ones at its end, and
+/// that less all empty ones.
 struct Sampled {
     lines: Range<usize>,
     width: usize,
     filled: usize,
+    used: usize,
 }
 
 fn sample(text: &LineBuffer, start: usize, separator: u8) -> Vec<Sampled> {
     let mut rows = Vec::new();
     // A quote may well close beyond the sample.
     let _ = each_row(text, start..text.len().min(start + SAMPLE), separator, |lines| {
-        let (mut width, mut filled) = (0, 0);
+        let (mut width, mut filled, mut used) = (0, 0, 0);
         for field in fields(&row(text, lines.clone())?, separator) {
             width += 1;
-            filled = if field.trim_ascii().is_empty() { filled } else { width };
+            if !field.trim_ascii().is_empty() {
+                (filled, used) = (width, used + 1);
+            }
         }
-        rows.push(Sampled { lines, width, filled });
+        rows.push(Sampled { lines, width, filled, used });
         Ok(())
     });
     rows
@@ -159,6 +163,18 @@ fn commonest(values: impl Iterator<Item = usize> + Clone) -> (usize, usize) {
 }
 
 impl Dialect {
+    /// Old Mac files end rows in CR, and an LF in one of their cells makes all those CRs mere text.
+    pub(in crate::records) fn check(self, text: &LineBuffer) -> Result<Self, Error> {
+        match (0..self.header.end).find(|&line| text.bytes(line).trim_ascii_end().contains(&b'\r'))
+        {
+            Some(line) => Err(Error::unclear(
+                line,
+                "has rows that end in CR, in a file with LFs too: convert them to LF",
+            )),
+            None => Ok(self),
+        }
+    }
+
     pub(in crate::records) fn of(text: &LineBuffer) -> Self {
         // Excel's own way to say it.
         let stated = match *text.line(0).unwrap_or_default().slice(0..6) {
@@ -182,7 +198,7 @@ impl Dialect {
         // A title fills few of the columns, or not all with an empty row below.
         let is_title = |pair: &&[Sampled]| {
             let is_apart = pair[0].lines.end < pair[1].lines.start;
-            pair[0].filled * 2 <= filled || pair[0].filled < filled && is_apart
+            pair[0].filled < filled && (pair[0].used * 2 <= filled || is_apart)
         };
         let titles = rows.windows(2).take_while(is_title).count();
         Self { separator, header: rows.get(titles).map_or(start..start, |row| row.lines.clone()) }

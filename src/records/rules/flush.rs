@@ -10,7 +10,8 @@ use std::ops::Range;
 
 use super::{
     code,
-    shape::{Kind, Shape, Tail},
+    kind::Kind,
+    shape::{Shape, Tail},
 };
 use crate::{Error, LineBuffer, memory};
 

@@ -13,7 +13,10 @@
 
 use std::ops::Range;
 
-use super::shape::{Kind, Shape, Shapes, Tail};
+use super::{
+    kind::Kind,
+    shape::{Shape, Shapes, Tail},
+};
 use crate::{
     Error, LineBuffer, memory,
     records::tree::{NONE, Tree},

@@ -6,6 +6,7 @@ mod flat;
 mod flush;
 mod heading;
 mod indent;
+mod kind;
 mod shape;
 
 use std::ops::Range;
