@@ -98,6 +98,9 @@ impl Session {
         let (chosen, lines, len) = (records.chosen(), records.chosen_lines(), buffer.len());
         let noun = record_noun(records.rule());
         let size = count(chosen.len(), noun);
+        // Comments that stand alone take no part in a new order.
+        let ordered =
+            count(chosen.clone().filter_map(|index| records.key_line(index)).count(), noun);
         let done = |report, lines| Done { report, moved: None, lines };
         let what_is_left = |buffer: &LineBuffer| lines.start..lines.end + buffer.len() - len;
         Ok(match verb {
@@ -131,7 +134,7 @@ impl Session {
                     let what = Move::describe(rotation.amount, noun, distance);
                     Move::of_rotations(what, &[rotation], buffer)
                 });
-                let report = moved.as_ref().map_or(format!("rotated {size}"), Move::summary);
+                let report = moved.as_ref().map_or(format!("rotated {ordered}"), Move::summary);
                 Done { report, moved, lines }
             }
             Verb::Gather(pattern, target) => {
@@ -149,11 +152,11 @@ impl Session {
             }
             Verb::Reverse => {
                 buffer.reverse(records)?;
-                done(format!("reversed {size}"), lines)
+                done(format!("reversed {ordered}"), lines)
             }
             Verb::Sort(sort) => {
                 buffer.sort(records, sort)?;
-                done(format!("sorted {size}"), what_is_left(buffer))
+                done(format!("sorted {ordered}"), what_is_left(buffer))
             }
             Verb::Unique => {
                 let repeats = buffer.unique(records)?;
