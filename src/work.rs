@@ -1,19 +1,21 @@
 //! Long work: shared among the cores, with its progress told and a way to stop it.
 
 use std::{
+    num::NonZero,
     ops::{ControlFlow, Range},
     panic::AssertUnwindSafe,
     sync::{
-        Arc, Mutex, OnceLock, PoisonError,
+        Arc, LazyLock, Mutex, OnceLock, PoisonError,
         atomic::{AtomicUsize, Ordering},
     },
+    thread::available_parallelism,
 };
 
 use rayon::{ThreadPool, ThreadPoolBuilder, prelude::*};
 
 use crate::{
     Error,
-    memory::{HUGE_PAGE, PageSize, Pages},
+    memory::{self, HUGE_PAGE, PageSize, Pages},
 };
 
 /// The lines or records of one task. Less work than this takes no thread and tells no progress.
@@ -22,7 +24,10 @@ pub(crate) const CHUNK: usize = 1 << 14;
 /// The pool is our own, because rayon's global one panics if no thread is to be had.
 fn pool() -> Option<&'static ThreadPool> {
     static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
-    POOL.get_or_init(|| ThreadPoolBuilder::new().build().ok()).as_ref()
+    static THREADS: LazyLock<usize> =
+        LazyLock::new(|| available_parallelism().map_or(1, NonZero::get));
+    let build = || ThreadPoolBuilder::new().build().ok();
+    memory::allows_threads(*THREADS).then(|| POOL.get_or_init(build).as_ref())?
 }
 
 pub(crate) fn cores() -> usize {
@@ -35,7 +40,12 @@ pub(crate) fn each<T: Send, R: Send>(
     work: impl Fn(T) -> Result<R, Error> + Sync,
 ) -> Result<Vec<R>, Error> {
     let tasks: Vec<T> = tasks.into_iter().collect();
-    match (tasks.len() > 1).then(pool).flatten() {
+    if tasks.len() < 2 {
+        return tasks.into_iter().map(work).collect();
+    }
+    // What each task keeps may be small, and their sum large.
+    let work = |task| memory::ensure_headroom().and_then(|()| work(task));
+    match pool() {
         Some(pool) => pool.install(|| tasks.into_par_iter().with_max_len(1).map(&work).collect()),
         None => tasks.into_iter().map(work).collect(),
     }

@@ -1,6 +1,7 @@
 //! Memory in proportion to the text, asked for in ways that can be refused.
 
 mod advice;
+mod limit;
 
 pub(crate) use advice::{HUGE_PAGE, PageSize, Pages, prefetch};
 
@@ -18,10 +19,26 @@ pub(crate) fn ensure(bytes: usize) -> Result<(), Error> {
     if bytes < SMALL { Ok(()) } else { probe(bytes) }
 }
 
+/// Fails unless small allocations are safe. Work that keeps many of them must ask now and then.
+pub(crate) fn ensure_headroom() -> Result<(), Error> {
+    probe(0)
+}
+
+/// Whether a limit leaves room for `threads` more to work. glibc takes 64 MiB of addresses at a time
+/// for each, and twice that for a moment, whatever is left to the others.
+pub(crate) fn allows_threads(threads: usize) -> bool {
+    limit::room().is_none_or(|room| room / threads as u64 >= 192 << 20)
+}
+
 #[cold]
 fn probe(bytes: usize) -> Result<(), Error> {
+    let bytes = bytes.saturating_add(HEADROOM);
+    // A trial that just fits would leave the other threads nothing while it lasts.
+    if limit::room().is_some_and(|room| room >= bytes as u64) {
+        return Ok(());
+    }
     let mut room = Vec::<u8>::new();
-    let outcome = room.try_reserve_exact(bytes.saturating_add(HEADROOM));
+    let outcome = room.try_reserve_exact(bytes);
     // An unused allocation may be optimised away.
     std::hint::black_box(&mut room);
     outcome.map_err(|_| Error::OutOfMemory)

@@ -7,6 +7,25 @@ fn text() -> String {
     "b\na\n".repeat(2_000_000)
 }
 
+/// Fails unless `command` succeeds within the limit, or says that it cannot.
+fn is_refused(sandbox: &Sandbox, command: &str, kilobytes: usize) -> bool {
+    let command = command.replace('$', "\\$");
+    let script = format!("ulimit -v {kilobytes}; exec $ROTEDIT {command} f.txt > /dev/null");
+    let output = sandbox.script(&script).output().unwrap();
+    let is_refused = output.status.code() == Some(1)
+        && String::from_utf8_lossy(&output.stderr).contains("memory");
+    assert!(output.status.success() || is_refused, "{script}: {output:?}");
+    is_refused
+}
+
+/// Each task of a gather keeps only a little, so it takes fine steps to run out among them.
+#[test]
+fn many_small_allocations_fail_cleanly() {
+    let sandbox = Sandbox::with(text());
+    let limits = (80_000..110_000).step_by(700);
+    assert!(limits.filter(|&limit| is_refused(&sandbox, "-e 'gather /a/ 0'", limit)).count() > 1);
+}
+
 #[test]
 fn commands_fail_cleanly_at_every_limit() {
     let sandbox = Sandbox::with(text());
@@ -21,18 +40,12 @@ fn commands_fail_cleanly_at_every_limit() {
         "--records indent -e reverse",
     ];
     for command in commands {
-        let outcome = |megabytes: usize| {
-            let command = command.replace('$', "\\$");
-            let script =
-                format!("ulimit -v {megabytes}000; exec $ROTEDIT {command} f.txt > /dev/null");
-            let output = sandbox.script(&script).output().unwrap();
-            let is_refused = output.status.code() == Some(1)
-                && String::from_utf8_lossy(&output.stderr).contains("memory");
-            assert!(output.status.success() || is_refused, "{script}: {output:?}");
-            is_refused
-        };
         assert!(
-            (40..900).step_by(12).take_while(|&megabytes| outcome(megabytes)).count() > 1,
+            (40..900)
+                .step_by(12)
+                .take_while(|&megabytes| is_refused(&sandbox, command, megabytes * 1000))
+                .count()
+                > 1,
             "{command}"
         );
     }

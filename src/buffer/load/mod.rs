@@ -12,7 +12,7 @@ use std::{
 pub(crate) use index::Indexer;
 
 use super::LineBuffer;
-use crate::memory::{HUGE_PAGE, PageSize, Pages};
+use crate::memory::{self, HUGE_PAGE, PageSize, Pages};
 
 /// An allocation for a text or its handles was refused.
 #[derive(Debug)]
@@ -85,7 +85,8 @@ pub(crate) fn in_parallel<E: From<OutOfMemory> + Send>(
     };
     thread::scope(|scope| {
         // If no thread is to be had, this one does it all.
-        let _helper = thread::Builder::new().spawn_scoped(scope, work);
+        let _helper =
+            memory::allows_threads(1).then(|| thread::Builder::new().spawn_scoped(scope, work));
         work();
     });
     let indexer = turn.into_inner().unwrap_or_else(PoisonError::into_inner).indexer?;
