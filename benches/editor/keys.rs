@@ -83,7 +83,21 @@ pub fn in_a_large_file() {
     println!("\n100000 Alt+Downs sent at once are on screen after {}.", show(burst));
 }
 
-/// Each line is a record, which is the most that there can be.
+/// Indents a third of the lines, in runs of five.
+fn with_stack_traces(log: &str) -> String {
+    let (mut random, mut left) = (fastrand::Rng::with_seed(7), 0);
+    let mut margin = || {
+        if left > 0 {
+            left -= 1;
+            return "    at ";
+        }
+        left = if random.u8(..10) == 0 { 5 } else { 0 };
+        ""
+    };
+    log.split_inclusive('\n').flat_map(|line| [margin(), line]).collect()
+}
+
+/// In the plain log each line is a record, which is the most that there can be.
 pub fn in_the_outline() {
     table("The outline of 10000000 lines", &["key", "median", "99th percentile", "worst"]);
     let desk = Desk::with(log_text(10_000_000));
@@ -91,7 +105,15 @@ pub fn in_the_outline() {
         thread::sleep(PAUSE);
         latency(pty, keys, |pty| row_has(pty, 22, &format!(" {place} of 10000000")))
     };
-    print_row("Ctrl+O", &[(); 7].map(|()| until(&mut desk.rotedit(), "<C-o>", 1)));
+    let opening = |desk: &Desk| {
+        let mut pty = desk.rotedit();
+        // A user looks first, and meanwhile a virtual machine hands freed memory back.
+        thread::sleep(Duration::from_secs(3));
+        latency(&mut pty, "<C-o>", |pty| row_has(pty, 22, " 1 of "))
+    };
+    print_row("Ctrl+O", &[(); 7].map(|()| opening(&desk)));
+    let traces = Desk::with(with_stack_traces(&log_text(10_000_000)));
+    print_row("Ctrl+O, with stack traces", &[(); 7].map(|()| opening(&traces)));
     let pty = &mut desk.rotedit();
     until(pty, "<C-o>", 1);
     print_row("choosing", &Vec::from_iter((2..=300).map(|place| until(pty, "<Down>", place))));

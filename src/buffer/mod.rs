@@ -98,7 +98,7 @@ impl LineBuffer {
     }
 
     /// The text of a line that exists.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn bytes(&self, index: usize) -> std::borrow::Cow<'_, [u8]> {
         self.store.view(self.lines[index]).whole()
     }

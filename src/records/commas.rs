@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{NONE, Node, Records, rules::code};
+use super::{NONE, Node, Paged, Records, rules::code};
 use crate::{Error, LineBuffer, Position};
 
 /// Where the code of a record ends, with any commas and the blanks before them.
@@ -35,7 +35,7 @@ impl Tail {
     }
 }
 
-pub(super) fn lie_between(text: &LineBuffer, nodes: &[Node]) -> bool {
+pub(super) fn lie_between(text: &LineBuffer, nodes: &Paged<Node>) -> bool {
     let mut has_comma = nodes
         .iter()
         .filter(|node| node.key != NONE)
@@ -47,7 +47,7 @@ pub(super) fn lie_between(text: &LineBuffer, nodes: &[Node]) -> bool {
         Some(first) => first == Some(true) && has_comma.all(|has| has == Some(true)),
         // One record alone shows nothing. But in JSON, a second will need a comma.
         None => {
-            nodes[0].start > 0
+            nodes.at(0).start > 0
                 && matches!(*text.line(0).unwrap_or_default().slice(0..2), [b'{' | b'['])
         }
     }

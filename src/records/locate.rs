@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::{
-    Dialect, List, NONE, Records, Rule, commas,
+    Dialect, List, NONE, Node, Records, Rule, commas,
+    paged::Series,
     rules::{self, is_blank},
     tree::Tree,
 };
@@ -52,7 +53,7 @@ impl Records {
         // Its comments may be further out than it is, and so no part of the first record found.
         let body = (tree.nodes.iter().position(|node| node.key == key))
             .and_then(|node| tree.main_body(node as u32));
-        let mut children = Self::of_body(text, &self.rule, tree, body, Dialect::default());
+        let mut children = Self::of_body(text, &self.rule, tree, body, Dialect::default())?;
         children.parents = self.parents.iter().copied().chain(self.key_line(index)).collect();
         children.choose(0..children.len());
         Ok(children)
@@ -89,7 +90,7 @@ impl Records {
                 format!("starts a record of {size} lines, of which there are only {left}"),
             ));
         }
-        let records = Self::of_body(text, rule, Tree::default(), None, Dialect::default());
+        let records = Self::of_body(text, rule, Tree::default(), None, Dialect::default())?;
         Ok(Self { list: List::Even { size, count: text.len() / size }, ..records })
     }
 
@@ -132,9 +133,8 @@ impl Records {
                 (other.start as usize) < wanted.end && wanted.start < other.end as usize
             });
             let has_code = |other: &&super::tree::Body| {
-                let nodes = tree.nodes
-                    [tree.nodes.partition_point(|node| node.start < other.start)..]
-                    .iter();
+                let first = tree.nodes.partition_point(|node| node.start < other.start);
+                let nodes = (first..tree.nodes.len()).map(|index| tree.nodes.at(index));
                 nodes.take_while(|node| node.start < other.end).any(|node| node.key != NONE)
             };
             if let Some(second) = touched.filter(has_code).nth(1) {
@@ -144,7 +144,7 @@ impl Records {
                 ));
             }
         }
-        Ok(Self::of_body(text, rule, tree, body, dialect))
+        Self::of_body(text, rule, tree, body, dialect)
     }
 
     fn of_body(
@@ -153,10 +153,10 @@ impl Records {
         tree: Tree,
         body: Option<u32>,
         dialect: Dialect,
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let found = body.map(|body| tree.bodies[body as usize]);
         let key_line = |node| {
-            Some(tree.nodes[node as usize])
+            Some(tree.nodes.at(node as usize))
                 .map(|node| if node.key == NONE { node.start } else { node.key })
         };
         let mut parents: Vec<_> = tree
@@ -167,24 +167,21 @@ impl Records {
         parents.reverse();
         let mut nodes = tree.nodes;
         if tree.bodies.len() > 1 || body.is_none() {
-            nodes.retain(|node| Some(node.body()) == body);
+            nodes = nodes.filter(|node| Some(node.body()) == body)?;
         }
-        nodes.shrink_to_fit();
         let is_indented = matches!(rule, Rule::Indent);
         // A last line that ends in `\` would hold on to whatever came after it.
-        let is_continued = |node: &super::Node| {
-            text.bytes(node.end as usize - 1).trim_ascii_end().ends_with(b"\\")
+        let is_continued =
+            |node: Node| text.bytes(node.end as usize - 1).trim_ascii_end().ends_with(b"\\");
+        let mut last: Option<Node> = None;
+        let has_one_before_a_gap = |(first, len): (Node, usize)| {
+            last.replace(first.later(len - 1))
+                .is_some_and(|last| last.end < first.start && is_continued(last))
         };
-        let is_apart = |pair: &&[super::Node]| pair[0].end < pair[1].start;
         let is_fragile = found.is_some_and(|body| body.is_fragile || tree.is_fragile)
             || is_indented
-                && nodes
-                    .windows(2)
-                    .filter(is_apart)
-                    .map(|pair| &pair[0])
-                    .chain(nodes.last())
-                    .any(is_continued);
-        Self {
+                && (nodes.runs().any(has_one_before_a_gap) || last.is_some_and(is_continued));
+        Ok(Self {
             rule: rule.clone(),
             revision: text.revision(),
             has_commas: is_indented && commas::lie_between(text, &nodes),
@@ -193,7 +190,7 @@ impl Records {
             parents,
             is_fragile,
             dialect,
-        }
+        })
     }
 
     /// Fails if the chosen records, in their new order, change how the text around them is read.

@@ -3,6 +3,7 @@
 mod commas;
 mod locate;
 mod moves;
+mod paged;
 mod permute;
 mod rule;
 pub(crate) mod rules;
@@ -14,6 +15,7 @@ pub use moves::Rotation;
 pub use rule::{ParseRuleError, Rule};
 
 use crate::{Error, LineBuffer, Revision};
+use paged::Paged;
 use rules::csv::Dialect;
 use tree::{NONE, Node};
 
@@ -60,7 +62,7 @@ enum List {
         size: usize,
         count: usize,
     },
-    Listed(Vec<Node>),
+    Listed(Paged<Node>),
 }
 
 impl Records {
@@ -152,7 +154,7 @@ impl Records {
                 let start = (index * size) as u32;
                 Node { start, end: start + *size as u32, key: start, body: 0 }
             }
-            List::Listed(nodes) => nodes[index],
+            List::Listed(nodes) => nodes.at(index),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{List, NONE, Node, Records, Rule};
+use super::{List, Node, Paged, Records, Rule};
 use crate::{Block, Error, LineBuffer, memory};
 
 /// A rotation that a move of records was made of.
@@ -90,7 +90,7 @@ impl LineBuffer {
             _ if (upper.end..lower.start).contains(&bare) => now_upper.end + (bare - upper.end),
             _ => bare,
         });
-        records.exchange(upper.clone(), lower.clone());
+        let replaced = records.exchange(upper.clone(), lower.clone())?;
         let outcome = self.atomically(|text| {
             // X M Y becomes M Y X, and then Y M X.
             let first = Rotation { lines: x.start..y.end, amount: x.len() };
@@ -107,9 +107,10 @@ impl LineBuffer {
                 .try_for_each(|joint| records.verify(text, joint..joint))
                 .map(|()| rotations)
         });
-        match outcome {
-            Ok(_) => records.chosen = if chosen == upper { now_lower } else { now_upper },
-            Err(_) => records.exchange(now_upper, now_lower),
+        match (&outcome, &mut records.list) {
+            (Ok(_), _) => records.chosen = if chosen == upper { now_lower } else { now_upper },
+            (Err(_), List::Listed(nodes)) => nodes.overwrite(upper.start, replaced.iter()),
+            (Err(_), List::Even { .. }) => {}
         }
         records.revision = self.revision();
         outcome
@@ -141,9 +142,7 @@ impl LineBuffer {
             text.remove(removed)?;
             if records.last_with_code().is_some_and(|last| chosen.contains(&last)) {
                 records
-                    .with_nodes(memory::collect(
-                        (0..chosen.start).map(|index| records.node(index)),
-                    )?)
+                    .with_nodes(Paged::collect((0..chosen.start).map(|index| records.node(index)))?)
                     .mend_commas(text, None)?;
             }
             Ok(block)
@@ -205,7 +204,7 @@ impl LineBuffer {
                         .chain([node(pasted.clone())])
                         .collect(),
                 };
-                records.with_nodes(pair).mend_commas(text, [0])?;
+                records.with_nodes(Paged::collect(pair.into_iter())?).mend_commas(text, [0])?;
             }
             Ok(pasted)
         })
@@ -213,7 +212,7 @@ impl LineBuffer {
 }
 
 impl Records {
-    pub(super) fn with_nodes(&self, nodes: Vec<Node>) -> Self {
+    pub(super) fn with_nodes(&self, nodes: Paged<Node>) -> Self {
         let (rule, dialect) = (self.rule.clone(), self.dialect.clone());
         Self {
             list: List::Listed(nodes),
@@ -225,32 +224,24 @@ impl Records {
         }
     }
 
-    /// Does to the list what exchanging these siblings does to the text.
-    fn exchange(&mut self, upper: Range<usize>, lower: Range<usize>) {
+    /// Does to the list what exchanging these siblings does to the text, and returns what it had
+    /// from the first of them to the last.
+    fn exchange(&mut self, upper: Range<usize>, lower: Range<usize>) -> Result<Paged<Node>, Error> {
         let (x, y) = (self.span(upper.clone()), self.span(lower.clone()));
-        let List::Listed(nodes) = &mut self.list else { return };
-        let distances =
-            [y.end - x.end, y.len().wrapping_sub(x.len()), x.start.wrapping_sub(y.start)];
-        for (indices, distance) in
-            [upper.clone(), upper.end..lower.start, lower.clone()].into_iter().zip(distances)
-        {
-            nodes[indices].iter_mut().for_each(|node| *node = node.shifted(distance as u32));
+        let List::Listed(nodes) = &mut self.list else { return Ok(Paged::default()) };
+        let old = Paged::collect((upper.start..lower.end).map(|index| nodes.at(index)))?;
+        memory::ensure(old.len() * size_of::<Node>())?;
+        let parts = [
+            (lower.clone(), x.start.wrapping_sub(y.start)),
+            (upper.end..lower.start, y.len().wrapping_sub(x.len())),
+            (upper.clone(), y.end - x.end),
+        ];
+        let mut place = upper.start;
+        for (indices, distance) in parts {
+            let moved = |index| old.at(index - upper.start).shifted(distance as u32);
+            nodes.overwrite(place, indices.clone().map(moved));
+            place += indices.len();
         }
-        nodes[upper.start..lower.end].rotate_left(upper.len());
-        nodes[upper.start..lower.end - upper.len()].rotate_right(lower.len());
-    }
-}
-
-impl Node {
-    /// `distance` wraps, to go up.
-    #[inline]
-    pub(super) fn shifted(self, distance: u32) -> Self {
-        let key = if self.key == NONE { NONE } else { self.key.wrapping_add(distance) };
-        Self {
-            start: self.start.wrapping_add(distance),
-            end: self.end.wrapping_add(distance),
-            key,
-            ..self
-        }
+        Ok(old)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{List, NONE, Node, Records};
+use super::{List, NONE, Node, Paged, Records};
 use crate::{Error, LineBuffer, memory};
 
 /// The chosen records that a sort moves: all but the comments that stand alone. They are counted
@@ -26,7 +26,7 @@ impl<'a> Movable<'a> {
         text: &LineBuffer,
     ) -> Result<Self, Error> {
         records.check(text)?;
-        let has_fixed = matches!(&records.list, List::Listed(nodes) if nodes[chosen.clone()].iter().any(|node| node.key == NONE));
+        let has_fixed = matches!(&records.list, List::Listed(nodes) if nodes.runs().any(|(first, _)| first.key == NONE));
         let movable = chosen
             .clone()
             .filter(|&index| records.key_line(index).is_some())
@@ -68,14 +68,6 @@ impl<'a> Movable<'a> {
     #[inline]
     pub(crate) fn key_line(&self, number: usize) -> usize {
         self.records.node(self.index(number)).key as usize
-    }
-
-    /// Starts to fetch where it is.
-    #[inline]
-    pub(crate) fn prefetch(&self, number: usize) {
-        if let List::Listed(nodes) = &self.records.list {
-            memory::prefetch(&nodes[self.index(number)..][..1]);
-        }
     }
 
     /// Whether each is one line, with nothing between them and nothing to mend or check.
@@ -137,13 +129,13 @@ impl<'a> Movable<'a> {
             order.iter().for_each(|&number| is_kept[number as usize] = true);
         }
         let needs_nodes = records.has_commas || records.is_fragile;
+        let Range { start: first, end: after } = self.chosen.clone();
+        let above = 0..if needs_nodes { first } else { 0 };
         let mut layout = Layout {
             lines: memory::with_capacity(span.len())?,
-            nodes: memory::with_capacity(if needs_nodes { records.len() } else { 0 })?,
+            nodes: Paged::collect(above.map(|index| records.node(index)))?,
             bare: None,
         };
-        let Range { start: first, end: after } = self.chosen.clone();
-        layout.nodes.extend((0..first).filter(|_| needs_nodes).map(|index| records.node(index)));
 
         let offsets = |lines: Range<usize>| {
             (lines.start - span.start) as u32..(lines.end - span.start) as u32
@@ -164,41 +156,32 @@ impl<'a> Movable<'a> {
                 _ => arriving.next().map(|&number| self.index(number as usize)),
             };
             let Some(index) = index else { continue };
-            if let Some(&ahead) = arriving.as_slice().get(LOOK_AHEAD) {
-                self.prefetch(ahead as usize);
-            }
+
             let (node, separator) = (records.node(index), std::mem::take(&mut separator));
             if !layout.lines.is_empty() {
                 layout.lines.extend(separator);
             }
             if needs_nodes {
                 layout.bare = layout.bare.or((Some(index) == last).then_some(layout.nodes.len()));
-                layout.nodes.push(
-                    node.shifted(
-                        ((span.start + layout.lines.len()) as u32).wrapping_sub(node.start),
-                    ),
-                );
+                layout.nodes.push(node.shifted(
+                    ((span.start + layout.lines.len()) as u32).wrapping_sub(node.start),
+                ))?;
             }
             layout.lines.extend(offsets(node.lines()));
         }
         let distance = layout.lines.len().wrapping_sub(span.len()) as u32;
-        layout.nodes.extend(
-            (after..records.len())
-                .filter(|_| needs_nodes)
-                .map(|index| records.node(index).shifted(distance)),
-        );
+        for index in (after..records.len()).filter(|_| needs_nodes) {
+            layout.nodes.push(records.node(index).shifted(distance))?;
+        }
         Ok(layout)
     }
 }
-
-/// Records in a new order lie all over their list, so each is fetched this many turns ahead.
-const LOOK_AHEAD: usize = 16;
 
 struct Layout {
     /// The lines that stay, in their new order, counted from the first chosen one.
     lines: Vec<u32>,
     /// All siblings as they will be, if they need mending or checking.
-    nodes: Vec<Node>,
+    nodes: Paged<Node>,
     /// Which of those has no comma.
     bare: Option<usize>,
 }

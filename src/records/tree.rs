@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::paged::{Paged, Series};
 use crate::{Error, memory};
 
 pub(super) const NONE: u32 = u32::MAX;
@@ -33,7 +34,7 @@ pub(super) struct Body {
 
 #[derive(Default)]
 pub(super) struct Tree {
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Paged<Node>,
     pub(super) bodies: Vec<Body>,
     /// Whether brackets, which reach across records, had a say in it or could come to.
     pub(super) is_fragile: bool,
@@ -52,6 +53,25 @@ impl Node {
     pub(super) fn has_children(self) -> bool {
         self.body & PARENT != 0
     }
+
+    /// `distance` wraps, to go up.
+    #[inline]
+    pub(super) fn shifted(self, distance: u32) -> Self {
+        let key = if self.key == NONE { NONE } else { self.key.wrapping_add(distance) };
+        Self {
+            start: self.start.wrapping_add(distance),
+            end: self.end.wrapping_add(distance),
+            key,
+            ..self
+        }
+    }
+}
+
+impl Series for Node {
+    #[inline]
+    fn later(self, count: usize) -> Self {
+        self.shifted((self.end - self.start).wrapping_mul(count as u32))
+    }
 }
 
 impl Tree {
@@ -60,20 +80,22 @@ impl Tree {
             &mut self.bodies,
             Body { parent, start, end: start, depth, is_fragile: false },
         )?;
-        self.nodes.get_mut(parent as usize).into_iter().for_each(|node| node.body |= PARENT);
+        if parent != NONE {
+            self.nodes.at_mut(parent as usize).body |= PARENT;
+        }
         Ok(self.bodies.len() as u32 - 1)
     }
 
     /// Adds a record that ends after its key line, until it is [closed](Self::close) elsewhere.
     #[inline]
     pub(super) fn add(&mut self, body: u32, start: u32, key: u32) -> Result<u32, Error> {
-        memory::push(&mut self.nodes, Node { start, end: start + 1, key, body })?;
+        self.nodes.push(Node { start, end: start + 1, key, body })?;
         Ok(self.nodes.len() as u32 - 1)
     }
 
     #[inline]
     pub(super) fn close(&mut self, node: u32, end: u32) {
-        let node = &mut self.nodes[node as usize];
+        let node = self.nodes.at_mut(node as usize);
         (node.end, self.bodies[node.body() as usize].end) = (end, end);
     }
 
@@ -81,7 +103,7 @@ impl Tree {
     /// There were so many `bodies` when it was added.
     #[inline]
     pub(super) fn prune(&mut self, node: u32, bodies: usize, wanted: usize) {
-        if !self.nodes[node as usize].lines().contains(&wanted) {
+        if !self.nodes.at(node as usize).lines().contains(&wanted) {
             self.nodes.truncate(node as usize + 1);
             self.bodies.truncate(bodies);
         }
@@ -98,7 +120,7 @@ impl Tree {
     }
 
     fn body_of(&self, node: u32) -> u32 {
-        self.nodes[node as usize].body()
+        self.nodes.at(node as usize).body()
     }
 
     /// `node`, its parent, and so on.
@@ -122,7 +144,7 @@ impl Tree {
         let before = self.nodes.partition_point(|node| node.start as usize <= lines.start) as u32;
         let holders = self
             .lineage(before.wrapping_sub(1))
-            .filter(|&node| self.nodes[node as usize].end as usize > lines.start);
+            .filter(|&node| self.nodes.at(node as usize).end as usize > lines.start);
         let mut bodies = holders.map(|node| self.body_of(node));
         bodies.find(|&body| self.bodies[body as usize].end as usize >= lines.end).or_else(|| {
             let is_touched =

@@ -1,6 +1,7 @@
 //! The little that `indent` knows of strings and comments, the same for every language.
 
 use memchr::memmem;
+use wide::u8x16;
 
 /// A string or a comment that goes on in the next line.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,27 +70,32 @@ fn after_unescaped(text: &[u8], mark: &[u8]) -> Option<usize> {
 /// Whether a trimmed line could have a comment, or leave something open. Few in large files do.
 #[inline]
 pub(super) fn needs_reading(line: &[u8]) -> bool {
-    let mut windows = (0..line.len()).step_by(LANES).map_while(|at| line[at..].first_chunk());
-    matches!(line, [b'#' | b'<', ..] | [.., b'"' | b'`' | b'\\'])
-        || match line.last_chunk() {
-            Some(last) => windows.any(has_mark) || has_mark(last),
-            None => line.windows(2).any(|pair| is_mark(pair[0], pair[1])),
-        }
+    let has_mark = || {
+        let Some(last) = line.len().checked_sub(LANES + 1) else {
+            let mut padded = [0; LANES + 1];
+            padded[..line.len()].copy_from_slice(line);
+            return marks(&padded).any();
+        };
+        // Several windows at a time, needed or not: a branch for each would be mispredicted.
+        (0..last + LANES).step_by(WINDOWS * LANES).any(|start| {
+            let windows = (0..WINDOWS).map(|window| &line[last.min(start + window * LANES)..]);
+            windows.fold(u8x16::ZERO, |found, window| found | marks(window)).any()
+        })
+    };
+    matches!(line.first(), Some(b'#' | b'<')) | matches!(line.last(), Some(b'"' | b'`' | b'\\'))
+        || has_mark()
 }
 
 const LANES: usize = 16;
+const WINDOWS: usize = 5;
 
+/// Where the first [`LANES`] pairs of bytes could start a comment or a long string.
 #[inline(always)]
-fn is_mark(a: u8, b: u8) -> bool {
-    let is_doubled = (a == b) & ((a == b'/') | (a == b'"') | (a == b'\''));
-    (b == b'#') | is_doubled | (a == b'/') & (b == b'*')
-}
-
-/// Of a fixed length and without an early exit, so that it takes a few vector instructions.
-#[inline(always)]
-fn has_mark(window: &[u8; LANES + 1]) -> bool {
-    let pairs = window[..LANES].iter().zip(&window[1..]);
-    pairs.fold(0, |any, (&a, &b)| any | u8::from(is_mark(a, b))) != 0
+fn marks(window: &[u8]) -> u8x16 {
+    let [a, b] = [0, 1].map(|at| u8x16::new(window[at..][..LANES].try_into().unwrap_or_default()));
+    let is = |bytes: u8x16, sign: u8| bytes.simd_eq(u8x16::splat(sign));
+    let is_doubled = a.simd_eq(b) & (is(a, b'/') | is(a, b'"') | is(a, b'\''));
+    is(b, b'#') | is_doubled | is(a, b'/') & is(b, b'*')
 }
 
 /// The bytes that mean something to [`read`].
@@ -171,4 +177,22 @@ pub(in crate::records) fn read(line: &[u8], mut open: Option<Open>) -> Code {
 fn is_glob(before: &[u8], rest: &[u8]) -> bool {
     matches!(rest.get(2), Some(b'.' | b'/'))
         || rest.len() == 2 && before.trim_ascii_end().last().is_some_and(u8::is_ascii_alphanumeric)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mark_is_found_anywhere_in_a_line_of_any_length() {
+        for len in 2..200 {
+            assert!(!needs_reading(&b"a/b*'\"c".repeat(30)[..len / 7 * 7]), "{len}");
+            for (at, mark) in (0..len - 1).zip([b" #", b"//", b"/*", b"''", b"\"\""].iter().cycle())
+            {
+                let mut line = vec![b'x'; len];
+                line[at..at + 2].copy_from_slice(*mark);
+                assert!(needs_reading(&line), "{}", line.escape_ascii());
+            }
+        }
+    }
 }

@@ -15,12 +15,11 @@ use std::ops::Range;
 
 use super::{
     kind::Kind,
-    shape::{Shape, Shapes, Tail},
+    shape::{BLANK, Shape, Shapes, Tail},
 };
 use crate::{
     Error, LineBuffer, memory,
     records::tree::{NONE, Tree},
-    work,
 };
 
 /// A record that later lines may still belong to. The first on the stack stands for the text.
@@ -58,14 +57,16 @@ pub(super) fn cut(text: &LineBuffer, lines: Range<usize>, wanted: usize) -> Resu
         Open { node: NONE, depth: 0, body: NONE, tail: None, kind: Kind::Plain, bodies_before: 0 };
     let mut cutter = Cutter { shapes, tree: Tree::default(), stack: vec![root], end: 0, wanted };
     cutter.tree.is_fragile = shapes.has_flush_brackets;
-    // Room that stays unused costs addresses only.
-    if memory::reserve(&mut cutter.tree.nodes, lines.len()).is_ok() {
-        work::map_pages(&cutter.tree.nodes, shapes.at_margin);
-    }
+
     // Where comments belong is known only from the code after them.
     let mut comments = None;
+    let (mut shape, mut run_end) = (BLANK, first);
     for line in first..lines.end {
-        let shape = shapes.at(line);
+        if line == run_end {
+            let alike;
+            (shape, alike) = shapes.run_at(line);
+            run_end += alike;
+        }
         match shape.kind {
             Kind::Blank => {}
             Kind::Plain if comments.is_none() && cutter.follow(line as u32, shape)? => {}
@@ -123,7 +124,7 @@ impl Cutter<'_> {
         let record = &mut self.stack[top];
         let awaits_key = continues && record.kind == Kind::Attribute;
         if awaits_key && shape.kind != Kind::Closer {
-            self.tree.nodes[record.node as usize].key = line;
+            self.tree.nodes.at_mut(record.node as usize).key = line;
         }
         if !awaits_key || shape.kind != Kind::Closer {
             record.kind = if top == 0 { Kind::Plain } else { shape.kind };

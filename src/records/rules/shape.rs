@@ -7,7 +7,11 @@ use super::{
     flush::Flush,
     kind::{Kind, kind},
 };
-use crate::{Error, LineBuffer, memory, work};
+use crate::{
+    Error, LineBuffer, memory,
+    records::paged::{Paged, Series},
+    work,
+};
 
 /// How the code of a line ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +28,7 @@ pub(super) enum Tail {
     Bracket,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Shape {
     pub(super) indent: u32,
     pub(super) kind: Kind,
@@ -39,16 +43,23 @@ impl Shape {
     }
 }
 
+impl Series for Shape {
+    #[inline]
+    fn later(self, _: usize) -> Self {
+        self
+    }
+}
+
 /// Leaves room to double an indent.
 const DEEPEST: u32 = u32::MAX / 4;
-const BLANK: Shape = Shape { indent: 0, kind: Kind::Blank, tail: Tail::Other, holds: false };
+pub(super) const BLANK: Shape =
+    Shape { indent: 0, kind: Kind::Blank, tail: Tail::Other, holds: false };
+
 /// The shapes of `lines`, in chunks.
 pub(super) struct Shapes {
-    chunks: Vec<Vec<Shape>>,
+    chunks: Vec<Paged<Shape>>,
     start: usize,
     pub(super) has_flush_brackets: bool,
-    /// The number of plain lines without an indent, nearly all of which start a record.
-    pub(super) at_margin: usize,
 }
 
 impl Shapes {
@@ -57,17 +68,20 @@ impl Shapes {
         let meter = text.meter(0.0..1.0, lines.len());
         let chunks = work::each(work::chunks(lines.clone()), |chunk| {
             meter.advance(chunk.len())?;
-            let mut shapes = memory::with_capacity(chunk.len())?;
-            shapes.extend(chunk.map(|line| shape(&text.bytes(line))));
-            Ok(shapes)
+            Paged::collect(chunk.map(|line| shape(&text.bytes(line))))
         })?;
-        let mut shapes =
-            Self { chunks, start: lines.start, has_flush_brackets: false, at_margin: 0 };
+        // Mending may have to spell out every page.
+        memory::ensure(lines.len() * size_of::<Shape>())?;
+        let mut shapes = Self { chunks, start: lines.start, has_flush_brackets: false };
         let (mut line, mut never_closed) = (lines.start, Vec::new());
         let mut flush = Flush::default();
         while line < lines.end {
-            let first = shapes.at(line);
-            shapes.at_margin += usize::from((first.indent, first.kind) == (0, Kind::Plain));
+            let (first, alike) = shapes.run_at(line);
+            if !first.holds && first.tail != Tail::Bracket && !flush.is_open() {
+                line += alike;
+                continue;
+            }
+
             let last = match first.holds {
                 true => shapes.hold(text, line..lines.end, &mut never_closed)?,
                 false => line,
@@ -89,11 +103,17 @@ impl Shapes {
 
     #[inline]
     pub(super) fn at(&self, line: usize) -> Shape {
-        self.chunks[(line - self.start) / work::CHUNK][(line - self.start) % work::CHUNK]
+        self.chunks[(line - self.start) / work::CHUNK].at((line - self.start) % work::CHUNK)
+    }
+
+    /// The shape of `line`, and how many from it on are known to have it.
+    #[inline]
+    pub(super) fn run_at(&self, line: usize) -> (Shape, usize) {
+        self.chunks[(line - self.start) / work::CHUNK].run_at((line - self.start) % work::CHUNK)
     }
 
     fn at_mut(&mut self, line: usize) -> &mut Shape {
-        &mut self.chunks[(line - self.start) / work::CHUNK][(line - self.start) % work::CHUNK]
+        self.chunks[(line - self.start) / work::CHUNK].at_mut((line - self.start) % work::CHUNK)
     }
 
     /// Marks the lines that the first of `lines` holds, and returns the last of them.
