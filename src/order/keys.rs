@@ -93,6 +93,7 @@ impl<'a> Keys<'a> {
             return numbers.for_each(|number| ahead(&self.of(number)));
         }
 
+        numbers.clone().for_each(|number| self.movable.prefetch(number));
         let lines = numbers.map(|number| self.movable.key_line(number));
         lines.clone().for_each(|line| self.text.prefetch_handle(line));
         match self.first_line {

@@ -50,8 +50,13 @@ impl<T: Series> Page<T> {
 
     #[inline]
     fn at(&self, offset: usize) -> T {
-        let so_far = self.starts >> (PAGE - 1 - offset);
-        self.firsts[so_far.count_ones() as usize - 1].later(so_far.trailing_zeros() as usize)
+        let into_run = (self.starts >> (PAGE - 1 - offset)).trailing_zeros();
+        self.firsts[self.run_of(offset)].later(into_run as usize)
+    }
+
+    #[inline]
+    fn run_of(&self, offset: usize) -> usize {
+        (self.starts >> (PAGE - 1 - offset)).count_ones() as usize - 1
     }
 
     #[cold]
@@ -103,6 +108,14 @@ impl<T: Series> Paged<T> {
         iter::from_fn(move || {
             (index < self.len()).then(|| self.run_at(index)).inspect(|(_, len)| index += len)
         })
+    }
+
+    /// Starts to fetch the item at `index`.
+    #[inline]
+    pub(super) fn prefetch(&self, index: usize) {
+        if let Some(page) = self.full.get(index / PAGE) {
+            memory::prefetch(&page.firsts[page.run_of(index % PAGE)..][..1]);
+        }
     }
 
     /// Spells out the item's page. Before many calls, [`memory::ensure`] room for that.

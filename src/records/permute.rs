@@ -70,6 +70,14 @@ impl<'a> Movable<'a> {
         self.records.node(self.index(number)).key as usize
     }
 
+    /// Starts to fetch where it is.
+    #[inline]
+    pub(crate) fn prefetch(&self, number: usize) {
+        if let List::Listed(nodes) = &self.records.list {
+            nodes.prefetch(self.index(number));
+        }
+    }
+
     /// Whether each is one line, with nothing between them and nothing to mend or check.
     pub(crate) fn are_plain_lines(&self) -> bool {
         let Records { has_commas, is_fragile, .. } = self.records;
@@ -140,7 +148,10 @@ impl<'a> Movable<'a> {
         let offsets = |lines: Range<usize>| {
             (lines.start - span.start) as u32..(lines.end - span.start) as u32
         };
-        let (mut arriving, mut number, last) = (order.iter(), 0, records.last_with_code());
+        let fetch =
+            |batch: &&[u32]| batch.iter().for_each(|&number| self.prefetch(number as usize));
+        let mut arriving = order.chunks(BATCH).inspect(fetch).flatten();
+        let (mut number, last) = (0, records.last_with_code());
         // The widest separator since the last record that stays.
         let mut separator = 0..0;
         for place in first..after {
@@ -176,6 +187,9 @@ impl<'a> Movable<'a> {
         Ok(layout)
     }
 }
+
+/// Records in a new order lie all over their list, so this many are fetched together.
+const BATCH: usize = 64;
 
 struct Layout {
     /// The lines that stay, in their new order, counted from the first chosen one.
