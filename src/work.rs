@@ -5,7 +5,7 @@ use std::{
     ops::{ControlFlow, Range},
     panic::AssertUnwindSafe,
     sync::{
-        Arc, LazyLock, Mutex, OnceLock, PoisonError,
+        Arc, LazyLock, OnceLock,
         atomic::{AtomicUsize, Ordering},
     },
     thread::available_parallelism,
@@ -15,7 +15,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder, prelude::*};
 
 use crate::{
     Error,
-    memory::{self, HUGE_PAGE, PageSize, Pages},
+    memory::{self, HUGE_PAGE, Pages},
 };
 
 /// The lines or records of one task. Less work than this takes no thread and tells no progress.
@@ -53,13 +53,11 @@ pub(crate) fn each<T: Send, R: Send>(
 
 /// Takes the page faults for the first `len` places of `room` on all cores, before one fills them.
 pub(crate) fn map_pages<T>(room: &Vec<T>, len: usize) {
-    let (pages, size) = (Pages::of_capacity(room), Mutex::new(PageSize::default()));
+    let pages = Pages::of_capacity(room);
     let bytes = Some(len * size_of::<T>()).filter(|&bytes| bytes >= 2 * HUGE_PAGE);
     let _ = each(pages.huge_pages(bytes.unwrap_or(0)), |page| {
-        let took = page.map();
-        let mut size = size.lock().unwrap_or_else(PoisonError::into_inner);
-        if size.learn(took) {
-            pages.prefer(*size);
+        if page.map() {
+            pages.choose_size();
         }
         Ok(())
     });

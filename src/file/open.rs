@@ -95,15 +95,16 @@ impl<'a> OpenOptions<'a> {
         self.decode(read::stream(reader)?)
     }
 
-    fn decode(self, (bytes, indexer): Content) -> Result<Document, Error> {
-        let binary_format = binary::format(&bytes);
+    fn decode(self, (block, indexer): Content) -> Result<Document, Error> {
+        let bytes = indexer.text(&block);
+        let binary_format = binary::format(bytes);
         let encodings = match self.encoding {
             Some(named) => vec![named],
             None if binary_format.is_some() => Vec::new(),
-            None => detect::guesses(&bytes, indexer.ascii_len()),
+            None => detect::guesses(bytes, indexer.ascii_len()),
         };
         for encoding in encodings.into_iter().filter(|&encoding| encoding != Encoding::UTF_8) {
-            match transcode::decode(&bytes, encoding) {
+            match transcode::decode(bytes, encoding) {
                 Ok(buffer) => {
                     let is_odd = encoding.utf16_big_endian().is_some() && bytes.len() % 2 == 1;
                     let odd_byte = bytes.last().copied().filter(|_| is_odd);
@@ -117,6 +118,6 @@ impl<'a> OpenOptions<'a> {
                 Err(error) => return Err(error),
             }
         }
-        Ok(Document { binary_format, ..indexer.finish(bytes)?.into() })
+        Ok(Document { binary_format, ..indexer.finish(block)?.into() })
     }
 }

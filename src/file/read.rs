@@ -9,7 +9,7 @@ use std::{
 use super::{Error, Progress, unix};
 use crate::buffer::{Indexer, load};
 
-/// Bytes, and an indexer that has been fed all of them.
+/// A block, and an indexer that has been fed the text in it.
 pub(super) type Content = (Vec<u8>, Indexer);
 
 pub(super) fn stream(mut reader: impl Read) -> Result<Content, Error> {

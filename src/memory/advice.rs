@@ -4,6 +4,7 @@
 
 use std::{
     ops::Range,
+    sync::{Mutex, MutexGuard, PoisonError},
     time::{Duration, Instant},
 };
 
@@ -22,30 +23,44 @@ pub(crate) fn prefetch<T>(items: &[T]) {
 /// The size of a huge page on common systems.
 pub(crate) const HUGE_PAGE: usize = 2 << 20;
 
-/// A huge page that is at hand takes a fifth of this. One that the kernel must first assemble, or
-/// that a virtual machine must get back from its host, takes far longer than small pages would.
-const SLOW_HUGE_PAGE: Duration = Duration::from_millis(2);
-/// Fewer slow pages in a row may be the scheduler's doing.
-const PATIENCE: u8 = 3;
+/// About what small pages cost in place of one huge page. A huge one that is at hand takes a fifth of
+/// that. One that the kernel must first assemble, or a virtual machine get back from its host, takes
+/// six times as long.
+const SMALL_PAGES: Duration = Duration::from_millis(1);
+/// A longer wait for one page may be the scheduler's doing.
+const SLOWEST: Duration = Duration::from_millis(5);
+const PATIENCE: Duration = Duration::from_millis(10);
 
 /// The choice of page size: huge, until those prove slow to come by.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct PageSize {
-    slow_in_a_row: u8,
+#[derive(Default)]
+struct PageSize {
+    /// How much time small pages would have saved of late.
+    loss: Duration,
+}
+
+/// One for the process, as the load's finding also holds for the command after it.
+static PAGE_SIZE: Mutex<PageSize> = Mutex::new(PageSize { loss: Duration::ZERO });
+
+fn page_size() -> MutexGuard<'static, PageSize> {
+    PAGE_SIZE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(crate) fn try_huge_pages_again() {
+    *page_size() = PageSize::default();
 }
 
 impl PageSize {
-    /// Notes how long [`Pages::map`] took for one huge page. Returns whether the choice changed.
-    pub(crate) fn learn(&mut self, took: Duration) -> bool {
+    /// Notes how long one huge page took to map. Returns whether the choice changed.
+    fn learn(&mut self, took: Duration) -> bool {
         if !self.is_huge() {
             return false;
         }
-        self.slow_in_a_row = if took < SLOW_HUGE_PAGE { 0 } else { self.slow_in_a_row + 1 };
+        self.loss = (self.loss + took.min(SLOWEST)).saturating_sub(SMALL_PAGES);
         !self.is_huge()
     }
 
-    fn is_huge(self) -> bool {
-        self.slow_in_a_row < PATIENCE
+    fn is_huge(&self) -> bool {
+        self.loss < PATIENCE
     }
 }
 
@@ -75,18 +90,21 @@ impl Pages {
         pages.map(|page| Self(page * HUGE_PAGE..(page + 1) * HUGE_PAGE))
     }
 
-    /// Asks for pages of `size` from now on, if the memory is large.
-    pub(crate) fn prefer(&self, size: PageSize) {
+    /// Asks for pages of the size that has proved best, if the memory is large.
+    pub(crate) fn choose_size(&self) {
         if self.0.len() >= 2 * HUGE_PAGE {
-            self.advise(if size.is_huge() { Advice::HugePages } else { Advice::SmallPages });
+            let is_huge = page_size().is_huge();
+            self.advise(if is_huge { Advice::HugePages } else { Advice::SmallPages });
         }
     }
 
-    /// Takes all the page faults in one call, and returns the time that this took.
-    pub(crate) fn map(&self) -> Duration {
+    /// Takes the page faults of about one huge page in one call. Returns whether that has changed
+    /// the best size.
+    pub(crate) fn map(&self) -> bool {
         let start = Instant::now();
         self.advise(Advice::MapNow);
-        start.elapsed()
+        let took = start.elapsed();
+        page_size().learn(took)
     }
 
     #[cfg(target_os = "linux")]
@@ -116,10 +134,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_three_slow_pages_in_a_row_end_the_use_of_huge_ones_for_good() {
-        let mut size = PageSize::default();
-        let changes = [5, 5, 0, 5, 5, 5, 5, 0].map(|ms| size.learn(Duration::from_millis(ms)));
-        assert_eq!(changes, [false, false, false, false, false, true, false, false]);
-        assert!(!size.is_huge());
+    fn huge_pages_are_given_up_once_they_cost_more_on_the_whole() {
+        let given_up_at = |pattern: &[u64]| {
+            let (mut size, mut times) = (PageSize::default(), pattern.iter().cycle().take(300));
+            times.position(|&ms| size.learn(Duration::from_millis(ms)))
+        };
+        assert_eq!(given_up_at(&[6]), Some(2));
+        assert_eq!(given_up_at(&[6, 0]), Some(4));
+        assert_eq!(given_up_at(&[100, 0, 0, 0, 0, 0]), None);
     }
 }

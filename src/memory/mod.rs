@@ -3,7 +3,7 @@
 mod advice;
 mod limit;
 
-pub(crate) use advice::{HUGE_PAGE, PageSize, Pages, prefetch};
+pub(crate) use advice::{HUGE_PAGE, Pages, prefetch, try_huge_pages_again};
 
 use crate::Error;
 
@@ -57,7 +57,7 @@ fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
         if ensure(more.saturating_mul(size_of::<T>())).is_ok()
             && items.try_reserve_exact(more).is_ok()
         {
-            Pages::of_capacity(items).prefer(PageSize::default());
+            Pages::of_capacity(items).choose_size();
             return Ok(());
         }
     }
@@ -73,7 +73,7 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, Error> {
 pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
     ensure(len.saturating_mul(size_of::<T>()))?;
     let items = bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)?;
-    Pages::of_capacity(&items).prefer(PageSize::default());
+    Pages::of_capacity(&items).choose_size();
     Ok(items)
 }
 

@@ -10,36 +10,42 @@ use crate::{
         BOM, LineBuffer, LineEnding,
         store::{Blocks, Handle, Span, Store, Text},
     },
-    memory::{PageSize, Pages},
+    memory::Pages,
 };
 
 pub(crate) struct Indexer {
-    expected_size: usize,
+    /// Where the text starts in its block, and is expected to end. Other offsets count as these do.
+    expected: Range<usize>,
     separator: u8,
-    /// How many bytes were fed, and the last of them.
+    /// The end of the bytes that were fed, and the last of them.
     fed: usize,
     last_byte: u8,
-    ascii_len: usize,
+    ascii_end: usize,
     line_start: usize,
     crlf_count: usize,
     lines: Vec<Handle>,
-    page_size: PageSize,
+
     /// The lines that no loaded handle can describe, in the order of their slots.
     oversized: Vec<Range<usize>>,
 }
 
 impl Indexer {
     pub(crate) fn new(expected_size: usize) -> Self {
+        Self::within(0..expected_size)
+    }
+
+    /// For a text that will lie at `expected` in its block.
+    pub(super) fn within(expected: Range<usize>) -> Self {
         Self {
-            expected_size,
             separator: b'\n',
-            fed: 0,
+            fed: expected.start,
             last_byte: 0,
-            ascii_len: 0,
-            line_start: 0,
+            ascii_end: expected.start,
+            line_start: expected.start,
+            expected,
             crlf_count: 0,
             lines: Vec::new(),
-            page_size: PageSize::default(),
+
             oversized: Vec::new(),
         }
     }
@@ -53,8 +59,8 @@ impl Indexer {
 
     /// Takes the next piece of the text. The first must not end inside a byte-order mark.
     pub(crate) fn feed(&mut self, piece: &[u8]) -> Result<(), OutOfMemory> {
-        if self.fed == 0 && piece.starts_with(BOM) {
-            self.line_start = BOM.len();
+        if self.fed == self.expected.start && piece.starts_with(BOM) {
+            self.line_start += BOM.len();
         }
         let mut offsets = [0; _];
         for batch in piece.chunks(scan::BATCH) {
@@ -63,8 +69,8 @@ impl Indexer {
             // One more, for a last line without an ending.
             self.reserve(found.count + 1)?;
             self.add_lines(batch, &offsets[..found.count]);
-            if found.is_ascii && self.ascii_len == self.fed {
-                self.ascii_len += batch.len();
+            if found.is_ascii && self.ascii_end == self.fed {
+                self.ascii_end += batch.len();
             }
             (self.fed, self.last_byte) = (self.fed + batch.len(), batch[batch.len() - 1]);
         }
@@ -73,13 +79,17 @@ impl Indexer {
 
     /// How many of the first bytes are known to be ASCII.
     pub(crate) fn ascii_len(&self) -> usize {
-        self.ascii_len
+        self.ascii_end - self.expected.start
     }
 
-    /// Asks for pages of `size` for the handles still to come.
-    pub(super) fn prefer(&mut self, size: PageSize) {
-        self.page_size = size;
-        Pages::of_capacity(&self.lines).prefer(size);
+    /// The part of `block` that was fed.
+    pub(crate) fn text<'a>(&self, block: &'a [u8]) -> &'a [u8] {
+        &block[self.expected.start..]
+    }
+
+    /// Asks for the best size of pages for the handles still to come.
+    pub(super) fn choose_page_size(&self) {
+        Pages::of_capacity(&self.lines).choose_size();
     }
 
     /// Adds the lines that end at `ends` in `batch`.
@@ -142,23 +152,24 @@ impl Indexer {
     fn reserve(&mut self, needed: usize) -> Result<(), OutOfMemory> {
         let count = self.lines.len();
         if self.lines.capacity() - count < needed {
-            let promised =
-                self.expected_size.saturating_sub(self.fed) / (self.fed / (count + 1)).max(1);
+            let line_size = (self.fed - self.expected.start) / (count + 1);
+            let promised = self.expected.end.saturating_sub(self.fed) / line_size.max(1);
             let ample =
                 if count == 0 { needed } else { needed + promised + (count + promised) / 8 };
             if self.lines.try_reserve_exact(ample).is_err() {
                 self.lines.try_reserve_exact(needed + count / 64).map_err(|_| OutOfMemory)?;
             }
-            self.prefer(self.page_size);
+            self.choose_page_size();
         }
         Ok(())
     }
 
-    /// Makes the buffer over `text`, which is all that was fed.
-    pub(crate) fn finish(mut self, text: Vec<u8>) -> Result<LineBuffer, OutOfMemory> {
-        if self.lines.is_empty() && memchr::memchr(b'\r', &text).is_some() {
-            self = Self { separator: b'\r', ..Self::new(text.len()) };
-            self.feed(&text)?;
+    /// Makes the buffer over `block`, which ends with all that was fed.
+    pub(crate) fn finish(mut self, block: Vec<u8>) -> Result<LineBuffer, OutOfMemory> {
+        let text = self.text(&block);
+        if self.lines.is_empty() && memchr::memchr(b'\r', text).is_some() {
+            self = Self { separator: b'\r', ..Self::within(self.expected) };
+            self.feed(text)?;
         }
         let line_ending = match self.separator {
             b'\r' => LineEnding::Cr,
@@ -166,15 +177,15 @@ impl Indexer {
             _ => LineEnding::Lf,
         };
         let had_other_endings = (1..self.lines.len()).contains(&self.crlf_count);
-        let open_ended = self.line_start < text.len();
+        let open_ended = self.line_start < block.len();
         if open_ended {
-            let last = self.own(self.line_start..text.len(), line_ending);
+            let last = self.own(self.line_start..block.len(), line_ending);
             self.lines.push(last);
         }
-        let (has_bom, text) = (text.starts_with(BOM), Arc::new(text));
-        let mut store = Store::new(Blocks::new(Arc::clone(&text)));
+        let (has_bom, block) = (text.starts_with(BOM), Arc::new(block));
+        let mut store = Store::new(Blocks::new(Arc::clone(&block)));
         for range in self.oversized {
-            store.add(Text::Flat(Span::new(&text, range)), line_ending);
+            store.add(Text::Flat(Span::new(&block, range)), line_ending);
         }
         let lines = self.lines;
         Ok(LineBuffer {

@@ -12,7 +12,7 @@ use std::{
 pub(crate) use index::Indexer;
 
 use super::LineBuffer;
-use crate::memory::{self, HUGE_PAGE, PageSize, Pages};
+use crate::memory::{self, HUGE_PAGE, Pages};
 
 /// An allocation for a text or its handles was refused.
 #[derive(Debug)]
@@ -23,6 +23,11 @@ pub(crate) const LARGE: usize = 4 * HUGE_PAGE;
 
 /// Fits a second-level cache twice over.
 const CACHED_PIECE: usize = 128 << 10;
+
+/// A large text starts this far into a small page. The allocator would start it 16 bytes in, and
+/// AMD's Zen 3 copies five times slower to a place that is up to 31 bytes further into its page than
+/// the source is. From here, neither a read nor the save of a small edit comes near that.
+const HALF_PAGE: usize = 2 << 10;
 
 /// Copies a smaller text, and indexes each piece while it is cached.
 pub(super) fn copied(source: &[u8]) -> Result<LineBuffer, OutOfMemory> {
@@ -38,10 +43,9 @@ pub(super) fn copied(source: &[u8]) -> Result<LineBuffer, OutOfMemory> {
 struct Turn<E> {
     offset: usize,
     indexer: Result<Indexer, E>,
-    page_size: PageSize,
 }
 
-/// Makes a block of `size` bytes, at least [`LARGE`], and an indexer that has been fed all of it.
+/// Makes a block that ends in `size` bytes, at least [`LARGE`], and an indexer that was fed those.
 /// Each thread has `fill` write a huge page at an offset, and indexes that while it is cached.
 /// `done` hears how far the work has come.
 pub(crate) fn in_parallel<E: From<OutOfMemory> + Send>(
@@ -49,30 +53,36 @@ pub(crate) fn in_parallel<E: From<OutOfMemory> + Send>(
     fill: impl Fn(usize, &mut [u8]) -> Result<(), E> + Sync,
     done: impl Fn(usize) + Sync,
 ) -> Result<(Vec<u8>, Indexer), E> {
-    let mut bytes: Vec<u8> = bytemuck::try_zeroed_vec(size).map_err(|()| OutOfMemory)?;
-    let (pages, page_size) = (Pages::of(&bytes), PageSize::default());
-    pages.prefer(page_size);
+    let mut block: Vec<u8> =
+        bytemuck::try_zeroed_vec(size.saturating_add(2 * HALF_PAGE)).map_err(|()| OutOfMemory)?;
+    let start = HALF_PAGE.wrapping_sub(block.as_ptr().addr()) % (2 * HALF_PAGE);
+    block.truncate(start + size);
+    let pages = Pages::of(&block);
+    memory::try_huge_pages_again();
+    pages.choose_size();
+    let bytes = &mut block[start..];
     // Pieces end on page boundaries, so that no page is cleared by both threads.
     let lead = 2 * HUGE_PAGE - bytes.as_ptr().addr() % HUGE_PAGE;
     let (first, rest) = bytes.split_at_mut(lead);
     let later = (lead..).step_by(HUGE_PAGE).zip(rest.chunks_mut(HUGE_PAGE));
     let pieces = Mutex::new(iter::once((0, first)).chain(later));
-    let turn = Mutex::new(Turn { offset: 0, indexer: Ok(Indexer::new(size)), page_size });
+    let indexer = Ok(Indexer::within(start..start + size));
+    let turn = Mutex::new(Turn { offset: 0, indexer });
     let turn_ended = Condvar::new();
 
     let next_piece = || pieces.lock().unwrap_or_else(PoisonError::into_inner).next();
     let work = || {
         while let Some((offset, piece)) = next_piece() {
-            let mapping_took = Pages::of(piece).map();
+            let has_size_changed = Pages::of(piece).map();
             let filled = fill(offset, piece);
             let waiting = turn.lock().unwrap_or_else(PoisonError::into_inner);
             let mut turn = turn_ended
                 .wait_while(waiting, |turn| turn.indexer.is_ok() && turn.offset < offset)
                 .unwrap_or_else(PoisonError::into_inner);
-            let Turn { indexer: Ok(indexer), page_size, .. } = &mut *turn else { return };
-            if page_size.learn(mapping_took) {
-                pages.prefer(*page_size);
-                indexer.prefer(*page_size);
+            let Ok(indexer) = &mut turn.indexer else { return };
+            if has_size_changed {
+                pages.choose_size();
+                indexer.choose_page_size();
             }
             if let Err(error) = filled.and_then(|()| Ok(indexer.feed(piece)?)) {
                 turn.indexer = Err(error);
@@ -90,5 +100,5 @@ pub(crate) fn in_parallel<E: From<OutOfMemory> + Send>(
         work();
     });
     let indexer = turn.into_inner().unwrap_or_else(PoisonError::into_inner).indexer?;
-    Ok((bytes, indexer))
+    Ok((block, indexer))
 }
