@@ -156,3 +156,13 @@ fn a_line_appended_during_a_save_is_never_lost() {
         assert_eq!((text, has_changed), (format!("{}new\n", saved.unwrap_or("a\nb\n")), true));
     }
 }
+
+/// Where the allocator would put it, some processors copy five times slower.
+#[test]
+fn a_large_text_starts_half_a_page_from_the_page_cache() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("large");
+    fs::write(&file, "plain text\n".repeat(1_000_000)).unwrap();
+    let document = Document::open(&file).unwrap();
+    assert_eq!(document.buffer().line(0).unwrap().bytes().as_ptr().addr() % 4096, 2048);
+}

@@ -138,7 +138,13 @@ impl<T: Series> Paged<T> {
     /// The index of the first item that fails `is_before`, which all later ones must fail too.
     pub(super) fn partition_point(&self, is_before: impl Fn(&T) -> bool) -> usize {
         let pages = self.full.partition_point(|page| is_before(&page.at(PAGE - 1)));
-        (pages * PAGE..self.len()).find(|&index| !is_before(&self.at(index))).unwrap_or(self.len())
+        let mut open = pages * PAGE..self.len().min((pages + 1) * PAGE);
+        while !open.is_empty() {
+            let middle = open.start.midpoint(open.end);
+            open =
+                if is_before(&self.at(middle)) { middle + 1..open.end } else { open.start..middle };
+        }
+        open.start
     }
 
     #[inline(always)]
