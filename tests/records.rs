@@ -148,3 +148,25 @@ fn depth_takes_no_stack() {
     let innermost = small_stack.spawn(move || Records::at(&text, &Rule::Indent, 7999..8000));
     assert_eq!(innermost.unwrap().join().unwrap().unwrap().parents().len(), 7999);
 }
+
+#[test]
+fn a_long_list_keeps_in_step_with_its_moves() {
+    let spans = |records: &Records| -> Vec<_> {
+        (0..records.len()).map(|index| (records.lines(index), records.key_line(index))).collect()
+    };
+    for seed in 0..50 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let kinds = ["a\n", "b\n  c\n", "# d\ne\n", "f\n\n", "g\n  h\n    i\n"];
+        let run = |_| random.choice(kinds).unwrap().repeat(random.choice([1, 3, 150]).unwrap());
+        let mut text = LineBuffer::from((0..12).map(run).collect::<String>());
+        let mut records = Records::all(&text, &Rule::Indent).unwrap();
+        for _ in 0..10 {
+            let mut ends = [(); 4].map(|()| random.usize(..=records.len()));
+            ends.sort_unstable();
+            records.choose(ends[0]..ends[1]);
+            text.swap_records(&mut records, ends[2]..ends[3]).unwrap();
+            let found = Records::all(&text, &Rule::Indent).unwrap();
+            assert_eq!(spans(&records), spans(&found), "seed {seed}");
+        }
+    }
+}
