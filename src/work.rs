@@ -51,11 +51,13 @@ pub(crate) fn each<T: Send, R: Send>(
     }
 }
 
-/// Takes the page faults for the first `len` places of `room` on all cores, before one fills them.
-pub(crate) fn map_pages<T>(room: &Vec<T>, len: usize) {
-    let pages = Pages::of_capacity(room);
-    let bytes = Some(len * size_of::<T>()).filter(|&bytes| bytes >= 2 * HUGE_PAGE);
-    let _ = each(pages.huge_pages(bytes.unwrap_or(0)), |page| {
+/// Takes the page faults of `bytes` on all cores, before one fills them.
+pub(crate) fn map_pages(bytes: &[u8]) {
+    if bytes.len() < 2 * HUGE_PAGE {
+        return;
+    }
+    let pages = Pages::of(bytes);
+    let _ = each(pages.huge_pages(), |page| {
         if page.map() {
             pages.choose_size();
         }

@@ -113,12 +113,9 @@ impl Recovery {
     }
 
     fn start_writer(&mut self, document: &Document) -> io::Result<()> {
+        let text = document.buffer.snapshot().map_err(|_| io::ErrorKind::OutOfMemory)?;
         // A thread that starts with no memory to spare aborts the process.
-        let text = document
-            .buffer
-            .snapshot()
-            .and_then(|text| crate::memory::ensure_headroom().map(|()| text));
-        let text = text.map_err(|_| io::ErrorKind::OutOfMemory)?;
+        crate::memory::ensure_headroom().map_err(|_| io::ErrorKind::OutOfMemory)?;
         let path = self.text_path(document)?;
         let stop = Arc::new(AtomicBool::new(false));
         let stopped = Arc::clone(&stop);

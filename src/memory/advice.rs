@@ -83,10 +83,9 @@ impl Pages {
         Self(start..start + vector.capacity() * size_of::<T>())
     }
 
-    /// The huge pages that lie wholly within the first `len` bytes.
-    pub(crate) fn huge_pages(&self, len: usize) -> impl Iterator<Item = Self> {
-        let pages =
-            self.0.start.div_ceil(HUGE_PAGE)..self.0.end.min(self.0.start + len) / HUGE_PAGE;
+    /// The huge pages that lie wholly within it.
+    pub(crate) fn huge_pages(&self) -> impl Iterator<Item = Self> {
+        let pages = self.0.start.div_ceil(HUGE_PAGE)..self.0.end / HUGE_PAGE;
         pages.map(|page| Self(page * HUGE_PAGE..(page + 1) * HUGE_PAGE))
     }
 

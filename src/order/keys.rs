@@ -92,7 +92,6 @@ impl<'a> Keys<'a> {
             numbers.clone().for_each(|number| memory::prefetch(end_of(number)));
             return numbers.for_each(|number| ahead(&self.of(number)));
         }
-
         numbers.clone().for_each(|number| self.movable.prefetch(number));
         let lines = numbers.map(|number| self.movable.key_line(number));
         lines.clone().for_each(|line| self.text.prefetch_handle(line));

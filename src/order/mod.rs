@@ -109,12 +109,17 @@ impl LineBuffer {
         let mut found = self.find_all(lines.clone(), pattern, 0.0..0.9)?;
         // The gap may lie beyond the chosen records, and all on the way make room.
         let movable = Movable::among(records, chosen.start.min(gap)..chosen.end.max(gap), self)?;
-        if movable.are_plain_lines() {
-            let first = movable.before(chosen.start) as u32;
-            found.iter_mut().for_each(|line| *line += first);
-        } else {
-            turn_into_records(&mut found, &movable);
-        }
+        let mut index = chosen.start;
+        found.retain_mut(|found| {
+            let line = lines.start + *found as usize;
+            if records.lines(index).is_none_or(|lines| lines.end <= line) {
+                index = records.index_at(line);
+            }
+            *found = movable.before(index) as u32;
+            records.key_line(index).is_some()
+                && records.lines(index).is_some_and(|lines| lines.contains(&line))
+        });
+        found.dedup();
         let at = movable.before(gap) as u32;
         let (above, below) = found.split_at(found.partition_point(|&number| number < at));
         let mut order = memory::with_capacity(movable.len())?;
@@ -138,22 +143,6 @@ impl LineBuffer {
         let repeats = movable.len() - firsts.len();
         movable.rearrange(self, firsts).map(|()| repeats)
     }
-}
-
-/// Turns rising lines, counted from the first chosen one, into the numbers of their records.
-fn turn_into_records(found: &mut Vec<u32>, movable: &Movable) {
-    let records = movable.records;
-    let (first_line, mut index) = (records.chosen_lines().start, records.chosen().start);
-    found.retain_mut(|found| {
-        let line = first_line + *found as usize;
-        if records.lines(index).is_none_or(|lines| lines.end <= line) {
-            index = records.index_at(line);
-        }
-        *found = movable.before(index) as u32;
-        records.key_line(index).is_some()
-            && records.lines(index).is_some_and(|lines| lines.contains(&line))
-    });
-    found.dedup();
 }
 
 /// Adds the numbers of `range` that are not among the rising `excluded`.

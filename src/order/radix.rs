@@ -42,7 +42,7 @@ pub(super) fn sorted(
         return memory::collect(0..len as u32);
     }
     let mut entries = memory::zeroed::<u128>(len)?;
-    work::map_pages(&entries, len);
+    work::map_pages(bytemuck::cast_slice(&entries));
     work::each(entries.chunks_mut(LARGE).zip((0..).step_by(LARGE)), |(chunk, first)| {
         chunk.iter_mut().zip(first..).for_each(|(entry, index)| *entry = index);
         Ok(())

@@ -134,7 +134,7 @@ impl Records {
             });
             let has_code = |other: &&super::tree::Body| {
                 let first = tree.nodes.partition_point(|node| node.start < other.start);
-                let nodes = (first..tree.nodes.len()).map(|index| tree.nodes.at(index));
+                let nodes = tree.nodes.runs(first..tree.nodes.len()).map(|(node, _)| node);
                 nodes.take_while(|node| node.start < other.end).any(|node| node.key != NONE)
             };
             if let Some(second) = touched.filter(has_code).nth(1) {
@@ -180,7 +180,8 @@ impl Records {
         };
         let is_fragile = found.is_some_and(|body| body.is_fragile || tree.is_fragile)
             || is_indented
-                && (nodes.runs().any(has_one_before_a_gap) || last.is_some_and(is_continued));
+                && (nodes.runs(0..nodes.len()).any(has_one_before_a_gap)
+                    || last.is_some_and(is_continued));
         Ok(Self {
             rule: rule.clone(),
             revision: text.revision(),

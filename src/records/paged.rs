@@ -2,7 +2,7 @@
 //!
 //! Large files are mostly runs of like lines, and fresh memory is most of what it costs to list them.
 
-use std::iter;
+use std::{iter, ops::Range};
 
 use crate::{Error, memory};
 
@@ -102,11 +102,13 @@ impl<T: Series> Paged<T> {
         (self.at(index), (later.leading_zeros() as usize + 1).min(PAGE - offset))
     }
 
-    /// The first item of each run, and its length.
-    pub(super) fn runs(&self) -> impl Iterator<Item = (T, usize)> {
-        let mut index = 0;
+    /// The first item of each run among `indices`, and its length there.
+    pub(super) fn runs(&self, mut indices: Range<usize>) -> impl Iterator<Item = (T, usize)> {
         iter::from_fn(move || {
-            (index < self.len()).then(|| self.run_at(index)).inspect(|(_, len)| index += len)
+            let (first, len) = (!indices.is_empty()).then(|| self.run_at(indices.start))?;
+            let len = len.min(indices.len());
+            indices.start += len;
+            Some((first, len))
         })
     }
 
@@ -131,14 +133,13 @@ impl<T: Series> Paged<T> {
         &mut page.firsts[index % PAGE]
     }
 
-    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = T> + Clone {
+    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = T> {
         (0..self.len()).map(|index| self.at(index))
     }
 
     /// The index of the first item that fails `is_before`, which all later ones must fail too.
     pub(super) fn partition_point(&self, is_before: impl Fn(&T) -> bool) -> usize {
-        let pages = self.full.partition_point(|page| is_before(&page.at(PAGE - 1)));
-        let mut open = pages * PAGE..self.len().min((pages + 1) * PAGE);
+        let mut open = 0..self.len();
         while !open.is_empty() {
             let middle = open.start.midpoint(open.end);
             open =
@@ -225,7 +226,7 @@ mod tests {
                     }
                 }
                 assert_eq!(list.iter().collect::<Vec<_>>(), model, "seed {seed}");
-                let spelt = list.runs().flat_map(|(first, len)| first..first + len);
+                let spelt = list.runs(0..list.len()).flat_map(|(first, len)| first..first + len);
                 assert_eq!(spelt.collect::<Vec<_>>(), model, "seed {seed}");
                 let is_before = |item: &usize| *item < at;
                 assert_eq!(list.partition_point(is_before), model.partition_point(is_before));

@@ -26,7 +26,7 @@ impl<'a> Movable<'a> {
         text: &LineBuffer,
     ) -> Result<Self, Error> {
         records.check(text)?;
-        let has_fixed = matches!(&records.list, List::Listed(nodes) if nodes.runs().any(|(first, _)| first.key == NONE));
+        let has_fixed = matches!(&records.list, List::Listed(nodes) if nodes.runs(chosen.clone()).any(|(first, _)| first.key == NONE));
         let movable = chosen
             .clone()
             .filter(|&index| records.key_line(index).is_some())

@@ -24,7 +24,6 @@ pub(crate) struct Indexer {
     line_start: usize,
     crlf_count: usize,
     lines: Vec<Handle>,
-
     /// The lines that no loaded handle can describe, in the order of their slots.
     oversized: Vec<Range<usize>>,
 }
@@ -45,7 +44,6 @@ impl Indexer {
             expected,
             crlf_count: 0,
             lines: Vec::new(),
-
             oversized: Vec::new(),
         }
     }

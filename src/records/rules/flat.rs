@@ -32,7 +32,6 @@ pub(super) fn starting(
     pattern: &Pattern,
 ) -> Result<Tree, Error> {
     let (mut tree, found) = (Tree::default(), text.find_all(lines.clone(), pattern, 0.0..1.0)?);
-
     let starts = found.iter().map(|&offset| lines.start + offset as usize);
     for (start, next) in starts.clone().zip(starts.skip(1).chain([lines.end])) {
         let last = (start + 1..next).rfind(|&line| !is_blank(text, line));

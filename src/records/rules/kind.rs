@@ -62,10 +62,6 @@ fn word(text: &[u8]) -> (&[u8], &[u8]) {
 
 /// Such a word may also be a name: `end = 3`, `done: true`.
 fn is_closing_word(code: &[u8]) -> bool {
-    // Most lines are told by their first byte.
-    if !CLOSING_WORDS.iter().any(|word| word.first() == code.first()) {
-        return false;
-    }
     let (word, rest) = word(code);
     match rest.trim_ascii_start() {
         _ if code == b"do" => true,

@@ -99,8 +99,9 @@ impl Session {
         let noun = record_noun(records.rule());
         let size = count(chosen.len(), noun);
         // Comments that stand alone take no part in a new order.
-        let ordered =
-            count(chosen.clone().filter_map(|index| records.key_line(index)).count(), noun);
+        let ordered = |records: &Records| {
+            count(records.chosen().filter_map(|index| records.key_line(index)).count(), noun)
+        };
         let done = |report, lines| Done { report, moved: None, lines };
         let what_is_left = |buffer: &LineBuffer| lines.start..lines.end + buffer.len() - len;
         Ok(match verb {
@@ -134,7 +135,9 @@ impl Session {
                     let what = Move::describe(rotation.amount, noun, distance);
                     Move::of_rotations(what, &[rotation], buffer)
                 });
-                let report = moved.as_ref().map_or(format!("rotated {ordered}"), Move::summary);
+                let report = moved
+                    .as_ref()
+                    .map_or_else(|| format!("rotated {}", ordered(records)), Move::summary);
                 Done { report, moved, lines }
             }
             Verb::Gather(pattern, target) => {
@@ -152,11 +155,11 @@ impl Session {
             }
             Verb::Reverse => {
                 buffer.reverse(records)?;
-                done(format!("reversed {ordered}"), lines)
+                done(format!("reversed {}", ordered(records)), lines)
             }
             Verb::Sort(sort) => {
                 buffer.sort(records, sort)?;
-                done(format!("sorted {ordered}"), what_is_left(buffer))
+                done(format!("sorted {}", ordered(records)), what_is_left(buffer))
             }
             Verb::Unique => {
                 let repeats = buffer.unique(records)?;
