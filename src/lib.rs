@@ -25,6 +25,9 @@
 //! - [`rotate`] rotates any slice, by any [`Strategy`].
 //! - [`file`](mod@file) opens files in their encodings and saves them safely, on Unix.
 //!
+//! Work on a large text is shared among threads that last only for the call. Inside a rayon pool
+//! that pool's threads are used, and the caller runs none of its other tasks meanwhile.
+//!
 //! The default feature `cli` builds the editor. With `default-features = false`, no terminal or
 //! argument crate is pulled in.
 #![deny(missing_docs, missing_debug_implementations)]

@@ -24,10 +24,10 @@ pub(crate) fn ensure_headroom() -> Result<(), Error> {
     probe(0)
 }
 
-/// Whether a limit leaves room for `threads` more to work. glibc takes 64 MiB of addresses at a time
-/// for each, and twice that for a moment, whatever is left to the others.
-pub(crate) fn allows_threads(threads: usize) -> bool {
-    limit::room().is_none_or(|room| room / threads as u64 >= 192 << 20)
+/// For how many more threads a limit leaves room. glibc takes 64 MiB of addresses at a time for each,
+/// and twice that for a moment, whatever is left to the others.
+pub(crate) fn threads_allowed() -> usize {
+    limit::room().map_or(usize::MAX, |room| (room / (192 << 20)) as usize)
 }
 
 #[cold]

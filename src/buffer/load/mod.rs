@@ -6,7 +6,6 @@ mod scan;
 use std::{
     iter,
     sync::{Condvar, Mutex, PoisonError},
-    thread,
 };
 
 pub(crate) use index::Indexer;
@@ -93,12 +92,7 @@ pub(crate) fn in_parallel<E: From<OutOfMemory> + Send>(
             done(offset + piece.len());
         }
     };
-    thread::scope(|scope| {
-        // If no thread is to be had, this one does it all.
-        let _helper =
-            memory::allows_threads(1).then(|| thread::Builder::new().spawn_scoped(scope, work));
-        work();
-    });
+    crate::work::together(crate::work::cores().min(2) - 1, &work);
     let indexer = turn.into_inner().unwrap_or_else(PoisonError::into_inner).indexer?;
     Ok((block, indexer))
 }
