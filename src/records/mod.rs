@@ -169,6 +169,16 @@ impl Records {
         matches!(self.rule, Rule::Csv).then_some(&self.dialect)
     }
 
+    /// Gives `line` the ending of the file's rows, if this is CSV without a final ending. Its last line
+    /// has the commonest ending, which may be that of the line breaks inside cells.
+    fn end_like_rows(&self, text: &mut LineBuffer, line: usize) -> Result<(), Error> {
+        let header = self.dialect().map(|dialect| dialect.header.clone()).and_then(Iterator::last);
+        match header.and_then(|line| text.line(line)).filter(|_| !text.is_closed()) {
+            Some(header) => text.set_ending(line, header.ending()),
+            None => Ok(()),
+        }
+    }
+
     /// Fails unless they describe `text`, and its lines can be read.
     pub(crate) fn check(&self, text: &LineBuffer) -> Result<(), Error> {
         if self.revision == text.revision() {

@@ -92,6 +92,7 @@ impl LineBuffer {
         });
         let replaced = records.exchange(upper.clone(), lower.clone())?;
         let outcome = self.atomically(|text| {
+            records.end_like_rows(text, text.len() - 1)?;
             // X M Y becomes M Y X, and then Y M X.
             let first = Rotation { lines: x.start..y.end, amount: x.len() };
             let second = Rotation { lines: x.start..y.end - x.len(), amount: y.start - x.end };
@@ -180,8 +181,10 @@ impl LineBuffer {
         let at = if len == 0 { self.len() } else { records.span(gap..gap).start };
         let start = if gap == len { at + separator.len() } else { at };
         self.atomically(|text| {
+            records.end_like_rows(text, text.len().saturating_sub(1))?;
             text.paste(at, &separator)?;
             text.paste(start, block)?;
+            records.end_like_rows(text, (start + block.len()).saturating_sub(1))?;
             let pasted = start..start + block.len();
             if records.has_commas && !block.is_empty() {
                 // Only the last two with code can be amiss, or the new ones.

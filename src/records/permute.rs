@@ -81,7 +81,10 @@ impl<'a> Movable<'a> {
     /// Whether each is one line, with nothing between them and nothing to mend or check.
     pub(crate) fn are_plain_lines(&self) -> bool {
         let Records { has_commas, is_fragile, .. } = self.records;
-        !has_commas && !is_fragile && self.span().len() == self.len()
+        !has_commas
+            && !is_fragile
+            && self.records.dialect().is_none()
+            && self.span().len() == self.len()
     }
 
     /// The lines that `places` will span once the records are in `order`.
@@ -121,6 +124,7 @@ impl<'a> Movable<'a> {
             lines.extend((0..span.len() as u32).filter(|&line| !is_kept[line as usize]));
         }
         text.atomically(|text| {
+            self.records.end_like_rows(text, text.len() - 1)?;
             text.permute(span.start, lines)?;
             text.remove(span.start + kept..span.end)?;
             let after = self.records.with_nodes(nodes);

@@ -83,6 +83,23 @@ fn commands_take_whole_records() {
 }
 
 #[test]
+fn an_unended_row_takes_the_ending_of_the_rows_and_not_of_their_cells() {
+    for (row, cell) in [("\r\n", "\n"), ("\n", "\r\n")] {
+        let long = format!("b,\"1{cell}2{cell}3{cell}4\"");
+        let text = |rows: &[&str]| format!("id,note{row}{}", rows.join(row));
+        let cases: [(_, &[&str]); 4] = [
+            ("sort", &["a,x", &long]),
+            ("2m$", &["a,x", &long]),
+            ("$t0", &["a,x", &long, "a,x"]),
+            ("2t$", &[&long, "a,x", &long]),
+        ];
+        for (command, rows) in cases {
+            assert_eq!(run("csv", command, text(&[&long, "a,x"])), Ok(text(rows)), "{command}");
+        }
+    }
+}
+
+#[test]
 fn nothing_to_reorder_is_no_failure() {
     for rule in ["line", "paragraph", "indent", "heading", "csv", "/x/", "1"] {
         for command in ["sort", "%sort -n", "reverse", "rotate 1", "unique", "gather /a/ 0"] {

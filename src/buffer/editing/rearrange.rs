@@ -178,6 +178,15 @@ impl LineBuffer {
         if range.len() < 2 { Ok(()) } else { self.take_step(Edit::Reverse(range)) }
     }
 
+    /// Gives a line that exists another ending.
+    pub(crate) fn set_ending(&mut self, line: usize, ending: LineEnding) -> Result<(), Error> {
+        if self.lines[line].ending() == ending {
+            return Ok(());
+        }
+        self.had_other_endings = true;
+        self.take_step(Edit::Ending { line, ending })
+    }
+
     fn take_step(&mut self, edit: Edit) -> Result<(), Error> {
         self.reserve_history(1)?;
         memory::ensure(edit.cost())?;

@@ -29,6 +29,8 @@ pub enum Edit {
     /// Exchanges the lines from `start` on with `absent`, whose slots it owns, except where that
     /// has [`Handle::NONE`]. It brought the blocks from address `block` on.
     Rewrite { start: usize, absent: Vec<Handle>, block: usize },
+    /// Gives a line another ending.
+    Ending { line: usize, ending: LineEnding },
     /// Sets whether the last line is written without its ending.
     OpenEnd(bool),
 }
@@ -95,6 +97,11 @@ impl Edit {
                 pairs
                     .filter(|(_, other)| **other != Handle::NONE)
                     .for_each(|(a, b)| mem::swap(a, b));
+            }
+            Self::Ending { line, ending } => {
+                // A loaded line's ending lies in its block, so the line takes a slot first.
+                store.text_mut(&mut lines[*line]);
+                *ending = lines[*line].set_ending(*ending);
             }
             Self::OpenEnd(open) => mem::swap(open, &mut buffer.open_ended),
         }
