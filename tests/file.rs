@@ -131,7 +131,7 @@ fn save_while_appending(
     edit(document.buffer_mut());
     let once = std::sync::Once::new();
     let append = |_| once.call_once(|| open().write_all(b"new\n").unwrap());
-    let outcome = SaveOptions::new().progress(&append).save(&mut document);
+    let outcome = SaveOptions::new().ignore_appenders(true).progress(&append).save(&mut document);
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
     (outcome, fs::read_to_string(&path).unwrap(), document.has_changed_on_disk())
 }

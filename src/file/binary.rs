@@ -1,5 +1,6 @@
 //! Telling the formats that have no lines, and that a move would ruin.
 //!
+//! Known formats are named by their signatures, and other binary data is told by its control bytes.
 //! A signature that is all letters is taken with enough of what follows it to rule out prose.
 
 /// How many of the first bytes are looked at.
@@ -24,6 +25,11 @@ const SIGNATURES: &[(&str, &[u8])] = &[
     ("cab", b"MSCF\0\0\0\0"),
     ("rpm", b"\xED\xAB\xEE\xDB"),
     ("xar", b"xar!\0"),
+    ("PNG", b"\x89PNG\r\n\x1A\n"),
+    ("JPEG", b"\xFF\xD8\xFF"),
+    ("ELF", b"\x7FELF"),
+    ("WebAssembly", b"\0asm\x01"),
+    ("SQLite", b"SQLite format 3\0"),
 ];
 
 pub(super) fn format(bytes: &[u8]) -> Option<&'static str> {
@@ -43,6 +49,8 @@ pub(super) fn format(bytes: &[u8]) -> Option<&'static str> {
         [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => Some("zstd"),
         _ if has(0, b"!<arch>\n") && has(66, b"`\n") => Some("ar"),
         _ if has(0, b"07070") && is_cpio(76) && has_nul => Some("cpio"),
+        // A PDF can be all text, but it finds its parts by their offsets.
+        _ if has(0, b"%PDF-") && bytes.trim_ascii_end().ends_with(b"%%EOF") => Some("PDF"),
         _ if is_tar(head) => Some("tar"),
         _ if is_utf32(head, u32::from_le_bytes) || is_utf32(head, u32::from_be_bytes) => {
             Some("UTF-32")
@@ -52,6 +60,30 @@ pub(super) fn format(bytes: &[u8]) -> Option<&'static str> {
         }
         _ => SIGNATURES.iter().find(|(_, signature)| has(0, signature)).map(|(name, _)| *name),
     }
+}
+
+/// Whether `bytes`, which are not UTF-16, are data of some unknown binary format.
+///
+/// Text may have many NULs, or a few kinds of control byte as separators. Data has many of many
+/// kinds: they are a tenth of any compressed stream.
+pub(super) fn is_data(bytes: &[u8]) -> bool {
+    const SAMPLES: usize = 16;
+    let is_odd = |byte: u8| byte < b' ' && !b"\0\x07\x08\t\n\x0B\x0C\r\x1B".contains(&byte);
+    let samples = bytes.chunks(HEAD).step_by(bytes.len() / HEAD / SAMPLES + 1);
+    let (mut kinds, mut odd, mut nuls, mut others) = (0u32, 0, 0, 0);
+    for &byte in samples.flatten() {
+        if is_odd(byte) {
+            kinds |= 1 << byte;
+            odd += 1;
+        } else if byte == 0 {
+            nuls += 1;
+        } else {
+            others += 1;
+        }
+    }
+    // Numbers in fixed widths show few kinds, but NULs beside them.
+    let least_kinds = if nuls > odd && nuls * 4 > others { 2 } else { 6 };
+    kinds.count_ones() >= least_kinds && odd + nuls >= 8 && (odd + nuls.min(4 * odd)) * 32 > others
 }
 
 fn is_text(head: &[u8]) -> bool {

@@ -25,6 +25,9 @@ pub struct Document {
     /// The file as it was last read or written, if it existed.
     pub(super) stamp: Option<Stamp>,
     pub(super) stored: Option<Stored>,
+    /// Whether an equal stamp proves equal bytes: the file was old when it was read, no program had
+    /// it open for writing, and no save has been tried since.
+    pub(super) is_stamp_proof: bool,
     pub(super) binary_format: Option<&'static str>,
     pub(super) saved: (Revision, Encoding),
 }
@@ -101,8 +104,8 @@ impl Document {
         })
     }
 
-    /// The name of the format that was read, such as `gzip`, `tar` or `UTF-32`, if it is one whose
-    /// bytes are no lines. Any edit is likely to ruin such a file.
+    /// The name of the format that was read, such as `gzip`, `PNG`, `UTF-32` or just `binary`, if
+    /// its bytes are no lines. Any edit is likely to ruin such a file.
     pub fn binary_format(&self) -> Option<&'static str> {
         self.binary_format
     }
@@ -153,6 +156,7 @@ impl From<LineBuffer> for Document {
             odd_byte: None,
             stamp: None,
             stored: None,
+            is_stamp_proof: false,
             binary_format: None,
             saved,
         }

@@ -64,6 +64,14 @@ pub enum Error {
     /// Another file has that path. See [`overwrite`](super::SaveOptions::overwrite).
     #[error("it already exists")]
     AlreadyExists,
+    /// Another program is adding to the file, and the save could lose or tear one of its lines. See
+    /// [`ignore_appenders`](super::SaveOptions::ignore_appenders).
+    #[error("another program is appending to it, and {risk}")]
+    #[non_exhaustive]
+    BeingAppendedTo {
+        /// What could happen, as the rest of a sentence.
+        risk: &'static str,
+    },
     /// A backup or a recovery copy could not be written or read.
     #[error("no safety copy in {}: {cause}", .directory.display())]
     SafetyCopy {

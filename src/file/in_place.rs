@@ -8,7 +8,8 @@
 //! ```
 //!
 //! A shorter text must cut the file, which could take off a line that came at that instant. So it
-//! gives up if anything was appended while it was written.
+//! is refused while a program appends to the file. If it is forced, it still gives up when anything
+//! was appended while it was written.
 
 use std::{
     fs::{self, File},
@@ -19,10 +20,10 @@ use std::{
 
 use super::{
     Error,
-    save::Job,
+    job::{Job, Old},
     state,
     stream::Stream,
-    unix::{self, Attributes, Stamp},
+    unix::{self, Attributes, Stamp, Writers},
 };
 use crate::memory;
 
@@ -43,27 +44,33 @@ struct Damage {
 }
 
 /// Returns the file's stamp, with the size of the new text.
-pub(super) fn save(job: &Job) -> Result<Stamp, Error> {
-    // Not truncated: the old blocks stay ours, so a restore needs no free space.
-    let file = File::options().read(true).write(true).open(&job.target)?;
-    let old = file.metadata()?;
-    let attributes = Attributes::read(&job.target, &old)?;
+pub(super) fn save(job: &Job, old: &Old) -> Result<Stamp, Error> {
     let mut size = Counter(0);
     job.document.write_checked(&mut size)?;
+    let writers = Writers::of(&job.target);
+    spare_appenders(job, writers, size.0 < old.head)?;
+    let file = File::options().read(true).write(true).open(&job.target)?;
+    unix::make_others_wait(&file);
+    let before = file.metadata()?;
+    let attributes = Attributes::read(&job.target, &before)?;
     let backup = match job.backup_on_disk {
-        true => back_up(&file, old.len(), job).map_err(state::error)?,
-        false => Backup::Memory(read(&file, 0..old.len())?),
+        true => back_up(&file, before.len(), job).map_err(state::error)?,
+        false => Backup::Memory(read(&file, 0..before.len())?),
     };
 
     let mut damage = Damage::default();
-    let outcome = overwrite(job, &file, old.len(), size.0, &mut damage);
+    let outcome = if old.is_still(&file, writers != Writers::None) {
+        overwrite(job, &file, old.head, size.0, &mut damage)
+    } else {
+        Err(Error::ChangedOnDisk)
+    };
     if let Err(error) = &outcome
         && (damage.overwritten > 0 || !damage.padding.is_empty() || damage.is_cut)
     {
         let cause = || io::Error::other(error.to_string());
-        match (restore(&file, job.head, &backup, &damage), &backup) {
-            (Ok(()), _) if file.metadata()?.len() != old.len() => {}
-            (Ok(()), _) => drop(old.modified().and_then(|time| file.set_modified(time))),
+        match (restore(&file, old.head, &backup, &damage), &backup) {
+            (Ok(()), _) if file.metadata()?.len() != before.len() => {}
+            (Ok(()), _) => drop(before.modified().and_then(|time| file.set_modified(time))),
             (Err(_), Backup::File(_, path)) => {
                 let Err(Error::Io(cause)) = outcome else {
                     return Err(Error::Damaged { backup: path.clone(), cause: cause() });
@@ -84,6 +91,19 @@ pub(super) fn save(job: &Job) -> Result<Stamp, Error> {
     Ok(Stamp::of(&file.metadata()?).with_size(size.0))
 }
 
+/// Fails if the save could tear or lose a line that one of the `writers` is adding.
+fn spare_appenders(job: &Job, writers: Writers, shrinks: bool) -> Result<(), Error> {
+    let stored = job.document.stored.as_ref();
+    let tears_line = stored.is_some_and(|stored| !stored.ends_like(job.document));
+    let risk = match writers {
+        _ if job.ignores_appenders => return Ok(()),
+        Writers::AtEnd | Writers::Appending if tears_line => "its unfinished last line would move",
+        Writers::Appending if shrinks => "shortening it could lose a new line",
+        _ => return Ok(()),
+    };
+    Err(Error::BeingAppendedTo { risk })
+}
+
 /// The backup gets its name only when it is whole, so one that is found can be trusted.
 fn back_up(original: &File, len: u64, job: &Job) -> io::Result<Backup> {
     let backup = state::create(Some(&job.target), state::PARTIAL)?;
@@ -93,22 +113,18 @@ fn back_up(original: &File, len: u64, job: &Job) -> io::Result<Backup> {
     Ok(Backup::File(backup.rename(&path)?, path))
 }
 
-/// Puts the text, of `size` bytes, in place of the head of `file`, which had `len` in all.
+/// Puts the text, of `size` bytes, in place of the first `head` bytes of `file`.
 fn overwrite(
     job: &Job,
     mut file: &File,
-    len: u64,
+    head: u64,
     size: u64,
     damage: &mut Damage,
 ) -> Result<(), Error> {
-    let head = job.head;
-    if !job.is_held_open && !unix::is_held_open(&job.target) {
-        job.look_again()?;
-    } else if len < head || file.metadata()?.len() < len {
-        return Err(Error::ChangedOnDisk);
-    }
+    let len = file.metadata()?.len();
+    unix::require_room_to_overwrite(file, len, size + len.saturating_sub(head))?;
     if size > head {
-        pad(job, size - head, &mut damage.padding)?;
+        unix::appending(file, || pad(file, size - head, &mut damage.padding))??;
         damage.appended = read(file, head..damage.padding.start)?;
     } else if size < head {
         damage.appended = read(file, head..len)?;
@@ -131,8 +147,7 @@ fn overwrite(
 }
 
 /// Appends `len` bytes, and notes in `padding` where those are that it did.
-fn pad(job: &Job, len: u64, padding: &mut Range<u64>) -> Result<(), Error> {
-    let mut file = File::options().append(true).open(&job.target)?;
+fn pad(mut file: &File, len: u64, padding: &mut Range<u64>) -> Result<(), Error> {
     let zeros = memory::zeroed::<u8>(len as usize).map_err(|_| Error::OutOfMemory)?;
     let mut rest = &zeros[..];
     while !rest.is_empty() {

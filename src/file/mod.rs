@@ -25,6 +25,7 @@ mod document;
 mod encoding;
 mod error;
 mod in_place;
+mod job;
 mod open;
 mod read;
 mod recovery;

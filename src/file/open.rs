@@ -72,12 +72,12 @@ impl<'a> OpenOptions<'a> {
                 let metadata = file.metadata()?;
                 unix::require_regular(&metadata)?;
                 let stamp = Stamp::of(&metadata);
-                let is_settled = stamp.is_settled();
+                let is_stamp_proof = stamp.is_old() && unix::dates_will_show_writes(&file);
                 let document = self.decode(read::file(&file, metadata.len(), self.progress)?)?;
                 Document {
                     stamp: Some(stamp),
-                    stored: Stored::of(&document, LineBuffer::snapshot_as_loaded)
-                        .map(|stored| stored.settled(is_settled)),
+                    stored: Stored::of(&document, LineBuffer::snapshot_as_loaded),
+                    is_stamp_proof,
                     ..document
                 }
             }
@@ -97,12 +97,17 @@ impl<'a> OpenOptions<'a> {
 
     fn decode(self, (block, indexer): Content) -> Result<Document, Error> {
         let bytes = indexer.text(&block);
-        let binary_format = binary::format(bytes);
-        let encodings = match self.encoding {
+        let mut binary_format = binary::format(bytes);
+        let mut encodings = match self.encoding {
             Some(named) => vec![named],
             None if binary_format.is_some() => Vec::new(),
             None => detect::guesses(bytes, indexer.ascii_len()),
         };
+        let is_utf16 = encodings.iter().any(|encoding| encoding.utf16_big_endian().is_some());
+        if binary_format.is_none() && !is_utf16 && binary::is_data(bytes) {
+            binary_format = Some("binary");
+            encodings = self.encoding.into_iter().collect();
+        }
         for encoding in encodings.into_iter().filter(|&encoding| encoding != Encoding::UTF_8) {
             match transcode::decode(bytes, encoding) {
                 Ok(buffer) => {

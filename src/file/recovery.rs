@@ -187,8 +187,7 @@ impl Abandoned {
         let mut buffer = options.open(self.claim.text_path())?.buffer;
         buffer.set_strategy(document.buffer.strategy());
         buffer.take_listener_of(&document.buffer);
-        // What was read goes, or the text would be in memory twice.
-        (document.buffer, document.stored) = (buffer, None);
+        document.buffer = buffer;
         if let Some(encoding) = self.field("encoding").and_then(|name| name.parse().ok()) {
             document.encoding = encoding;
             document.odd_byte = self.field("odd-byte").and_then(|byte| byte.parse().ok());

@@ -2,12 +2,15 @@
 
 use std::{
     fs::{self, Metadata},
-    io::{self, ErrorKind},
-    path::{Path, PathBuf},
+    io::ErrorKind,
+    mem,
+    path::Path,
 };
 
 use super::{
-    Document, Error, Progress, in_place, rename,
+    Document, Error, Progress, in_place,
+    job::{Job, Old, Proof},
+    rename,
     stored::Stored,
     unix::{self, Stamp},
 };
@@ -32,6 +35,7 @@ use crate::LineBuffer;
 pub struct SaveOptions<'a> {
     path: Option<&'a Path>,
     overwrite: bool,
+    ignore_appenders: bool,
     backup_in_memory: bool,
     progress: Progress<'a>,
 }
@@ -48,8 +52,14 @@ impl<'a> SaveOptions<'a> {
     }
 
     /// Whether to go ahead over a file that changed on disk, is read-only, or is another file.
+    /// This includes [`ignore_appenders`](Self::ignore_appenders).
     pub fn overwrite(self, overwrite: bool) -> Self {
         Self { overwrite, ..self }
+    }
+
+    /// Whether to go ahead where the save would fail with [`Error::BeingAppendedTo`].
+    pub fn ignore_appenders(self, ignore_appenders: bool) -> Self {
+        Self { ignore_appenders, ..self }
     }
 
     /// Whether a save in place keeps its backup in memory, so that no text is written anywhere
@@ -72,109 +82,96 @@ impl<'a> SaveOptions<'a> {
     ///
     /// # Errors
     ///
-    /// [`Error::ChangedOnDisk`], [`Error::ReadOnly`] and [`Error::AlreadyExists`] ask for
-    /// [`overwrite`](Self::overwrite). After those and all others, the document is as it was.
+    /// - [`Error::ChangedOnDisk`], [`Error::ReadOnly`], [`Error::AlreadyExists`] and
+    ///   [`Error::BeingAppendedTo`] ask for [`overwrite`](Self::overwrite).
+    /// - [`Error::NoPath`], [`Error::NotAFile`] and [`Error::Unencodable`] come before any write.
+    /// - [`Error::Io`], [`Error::OutOfMemory`] and [`Error::SafetyCopy`] leave the file whole, and
+    ///   [`Error::Damaged`] does not.
+    ///
+    /// After all of them the text is as it was.
     pub fn save(self, document: &mut Document) -> Result<(), Error> {
         let path = self.path.or(document.path()).ok_or(Error::NoPath)?.to_owned();
         document.check_encodable()?;
-        let old = match fs::metadata(&path) {
+        let found = match fs::metadata(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             metadata => Some(metadata?),
         };
-        old.iter().try_for_each(unix::require_regular)?;
-        let target = unix::follow_links(&path)?;
-        let is_held_open = old.is_some() && unix::is_held_open(&target);
-        let head = match &old {
-            Some(old) => self.check(document, &path, old, is_held_open)?,
-            None => 0,
-        };
+        found.iter().try_for_each(unix::require_regular)?;
+        let is_stamp_proof = mem::take(&mut document.is_stamp_proof);
+        let old = found.map(|file| self.check(document, &path, file, is_stamp_proof));
         let size = document.buffer.loaded_size();
-        let watch = &|written| {
-            self.progress.report(written, size);
-            Ok(())
+        let job = Job {
+            document,
+            old: old.transpose()?,
+            new: Stored::of(document, LineBuffer::snapshot),
+            target: unix::follow_links(&path)?,
+            ignores_appenders: self.overwrite || self.ignore_appenders,
+            backup_on_disk: !self.backup_in_memory,
+            watch: &|written| {
+                self.progress.report(written, size);
+                Ok(())
+            },
         };
-        let backup_on_disk = !self.backup_in_memory;
-        let new = Stored::of(document, LineBuffer::snapshot);
-        let job = Job { document, new, target, old, head, is_held_open, backup_on_disk, watch };
-
-        let outcome = match rename::save(&job)? {
-            Some(stamp) => Ok((stamp, true)),
-            None => in_place::save(&job).map(|stamp| (stamp, false)),
+        let outcome = match (rename::save(&job)?, &job.old) {
+            (Some(stamp), _) => Ok(stamp),
+            (None, Some(old)) => in_place::save(&job, old),
+            (None, None) => Err(Error::ChangedOnDisk),
         };
         match outcome {
-            Ok((stamp, is_settled)) => {
-                document.stored = job.new.map(|new| new.settled(is_settled));
+            Ok(stamp) => {
+                document.stored = job.new;
                 (document.stamp, document.path) = (Some(stamp), Some(path));
                 document.mark_saved();
                 Ok(())
             }
-            Err(Error::ChangedOnDisk) => Err(Error::ChangedOnDisk),
             Err(error) => {
-                // Restoring the file moved its ctime. That is no change by someone else.
-                if let Some((now, before)) = Stamp::at(&job.target).zip(document.stamp)
-                    && job.is_as_last_seen()
-                    && now.size() == before.size()
-                {
-                    document.stamp = Some(now);
+                // Restoring the file moved its dates. That is no change by someone else.
+                let now = Stamp::at(&path).filter(|_| document.path() == Some(&path));
+                if now.is_some_and(|now| stored_length_at(document, &path) == Some(now.size())) {
+                    document.stamp = now;
                 }
                 Err(error)
             }
         }
     }
 
-    /// Fails unless the file at `path` may be saved over. Returns how many of its first bytes the
-    /// text replaces: all, unless a program that holds it open has appended lines.
-    fn check(
+    /// Fails unless the file at `path` may be saved over.
+    fn check<'d>(
         self,
-        document: &Document,
+        document: &'d Document,
         path: &Path,
-        file: &Metadata,
-        is_held_open: bool,
-    ) -> Result<u64, Error> {
+        metadata: Metadata,
+        is_stamp_proof: bool,
+    ) -> Result<Old<'d>, Error> {
+        let is_held_open = unix::is_held_open(&unix::follow_links(path)?);
         // No question is asked to which "yes" would fail.
-        unix::require_replaceable(path, file, is_held_open)?;
-        let now = Stamp::of(file);
-        let is_same = document.stamp.is_some_and(|stamp| stamp.same_file(now));
-        let is_unchanged = document.stamp == Some(now);
-        let stored = document.stored.as_ref().filter(|_| is_held_open && is_same && !is_unchanged);
-        let additions = stored.and_then(|stored| stored.start_of_additions(path));
-        if self.overwrite {
-        } else if !is_same && document.path() != Some(path) {
-            return Err(Error::AlreadyExists);
-        } else if !is_unchanged && additions.is_none() {
-            return Err(Error::ChangedOnDisk);
-        } else if unix::is_read_only(path, file) {
-            return Err(Error::ReadOnly);
+        unix::require_replaceable(path, &metadata, is_held_open)?;
+        let now = Stamp::of(&metadata);
+        let is_own = document.path() == Some(path)
+            || document.stamp.is_some_and(|stamp| stamp.same_file(now));
+        let by_bytes = || {
+            let stored = document.stored.as_ref().filter(|_| is_own)?;
+            let head = stored_length_at(document, path)?;
+            let may_grow = is_held_open && stored.ends_like(document);
+            (head == now.size() || may_grow).then_some((head, Proof::Bytes(stored)))
+        };
+        let (head, proof) = if is_stamp_proof && !is_held_open && document.stamp == Some(now) {
+            (now.size(), Proof::Stamp)
+        } else {
+            by_bytes().unwrap_or((now.size(), Proof::None))
+        };
+        match proof {
+            _ if self.overwrite => {}
+            Proof::None if is_own => return Err(Error::ChangedOnDisk),
+            Proof::None => return Err(Error::AlreadyExists),
+            _ if unix::is_read_only(path, &metadata) => return Err(Error::ReadOnly),
+            _ => {}
         }
-        Ok(additions.unwrap_or(file.len()))
+        Ok(Old { metadata, head, proof, is_held_open })
     }
 }
 
-/// A save that has passed its checks.
-pub(super) struct Job<'a> {
-    pub(super) document: &'a Document,
-    /// What the file is to hold. Its runs of lines are found, so it is quicker to write.
-    pub(super) new: Option<Stored>,
-    /// The path, with its links followed, and what was there at the checks.
-    pub(super) target: PathBuf,
-    pub(super) old: Option<Metadata>,
-    /// How many of the old file's first bytes the text replaces.
-    pub(super) head: u64,
-    /// Whether a program has the old file open for writing.
-    pub(super) is_held_open: bool,
-    pub(super) backup_on_disk: bool,
-    pub(super) watch: &'a dyn Fn(usize) -> io::Result<()>,
-}
-
-impl Job<'_> {
-    /// Whether the checks found the file that the document last read or wrote.
-    pub(super) fn is_as_last_seen(&self) -> bool {
-        self.old.is_some() && self.old.as_ref().map(Stamp::of) == self.document.stamp
-    }
-
-    /// Fails if the file has changed since the checks.
-    pub(super) fn look_again(&self) -> Result<(), Error> {
-        let is_unchanged = Stamp::at(&self.target) == self.old.as_ref().map(Stamp::of);
-        if is_unchanged { Ok(()) } else { Err(Error::ChangedOnDisk) }
-    }
+/// The length of what `document` last read or wrote, if the file at `path` starts with that.
+fn stored_length_at(document: &Document, path: &Path) -> Option<u64> {
+    document.stored.as_ref()?.length_at_start_of(&unix::open_for_reading(path).ok()?)
 }

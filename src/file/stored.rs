@@ -1,7 +1,12 @@
-//! What a file held when it was last read or written. That tells a file that has only grown from
-//! one that has changed, and the bytes that a save need not write again.
+//! What a file held when it was last read or written. A save compares the file with that, to tell
+//! whether it has changed or only grown, and which bytes need not be written again.
 
-use std::{fmt, fs::File, io::BufReader, ops::Range, path::Path};
+use std::{
+    fmt,
+    fs::File,
+    io::{BufReader, Seek},
+    ops::Range,
+};
 
 use super::{Document, Encoding, stream::Expecting};
 use crate::{Error, LineBuffer};
@@ -10,35 +15,34 @@ use crate::{Error, LineBuffer};
 pub(super) struct Stored {
     /// A snapshot, which shares its text with the document.
     pub(super) content: Box<Document>,
-    /// Whether any later write is sure to show in the file's stamp.
-    is_settled: bool,
 }
 
 impl Stored {
-    /// `None` for want of memory, which only loses the short cuts.
+    /// `None` for want of memory. The next save then lacks its proof, and asks.
     pub(super) fn of(
         document: &Document,
         snapshot: fn(&LineBuffer) -> Result<LineBuffer, Error>,
     ) -> Option<Self> {
         let Document { encoding, odd_byte, .. } = *document;
         let content = Document { encoding, odd_byte, ..snapshot(&document.buffer).ok()?.into() };
-        Some(Self { content: Box::new(content), is_settled: false })
+        Some(Self { content: Box::new(content) })
     }
 
-    pub(super) fn settled(self, is_settled: bool) -> Self {
-        Self { is_settled, ..self }
-    }
-
-    /// The length of the content, if the file at `path` starts with it. O(bytes).
-    fn length_at_start_of(&self, path: &Path) -> Option<u64> {
-        let mut file = Expecting::new(BufReader::with_capacity(1 << 18, File::open(path).ok()?));
+    /// The length of the content, if `file` starts with it. O(bytes).
+    pub(super) fn length_at_start_of(&self, mut file: &File) -> Option<u64> {
+        file.rewind().ok()?;
+        let mut file = Expecting::new(BufReader::with_capacity(1 << 18, file));
         self.content.write_checked(&mut file).ok().map(|()| file.matched as u64)
     }
 
-    /// Where the lines start that were added to the file at `path`, if it is otherwise the same.
-    pub(super) fn start_of_additions(&self, path: &Path) -> Option<u64> {
-        // The rest of a half-written line would end up on another.
-        self.content.buffer.is_closed().then(|| self.length_at_start_of(path))?
+    /// Whether both texts end in a line ending, or both in the same half line. Only then does what
+    /// a program appends to the one mean the same after the other.
+    pub(super) fn ends_like(&self, document: &Document) -> bool {
+        let half_line = |document: &Document| {
+            let buffer = &document.buffer;
+            buffer.line(buffer.end().line).map(|line| line.bytes().into_owned())
+        };
+        half_line(&self.content) == half_line(document)
     }
 
     /// The offsets at which `document` has the bytes that were stored.
@@ -48,11 +52,6 @@ impl Stored {
             return Vec::new();
         }
         document.buffer.unmoved_since(&self.content.buffer).unwrap_or_default()
-    }
-
-    /// Whether the file at `path`, whose stamp is unchanged, is sure to hold what was stored.
-    pub(super) fn is_proved_at(&self, path: &Path) -> bool {
-        self.is_settled || self.length_at_start_of(path).is_some()
     }
 }
 

@@ -53,6 +53,11 @@ impl Temporary {
         (self.file, mem::take(&mut self.path.0))
     }
 
+    /// Removes whatever has its name now.
+    pub(super) fn unlink(self) -> File {
+        self.file
+    }
+
     /// Renames the file, which must be synced, and makes that last.
     pub(super) fn rename(self, to: &Path) -> io::Result<File> {
         fs::rename(self.path(), to)?;

@@ -102,7 +102,7 @@ fn a_character_that_an_encoder_folds_stops_the_save() {
 }
 
 #[test]
-fn archives_and_utf32_are_refused_by_name_and_text_like_them_is_not() {
+fn binary_data_and_utf32_are_refused_by_name_and_text_like_them_is_not() {
     let sandbox = Sandbox::with(numbered(1..=500));
     let makers = [
         ("gzip", "gzip", "gzip < f.txt"),
@@ -115,6 +115,11 @@ fn archives_and_utf32_are_refused_by_name_and_text_like_them_is_not() {
         ("ar", "ar", "ar rc a.a f.txt; cat a.a"),
         ("git", "zip", "git init -q; git add f.txt; git archive --format=zip $(git write-tree)"),
         ("iconv", "UTF-32", "iconv -t UTF-32 f.txt"),
+        ("cat", "ELF", "cat /bin/true"),
+        ("cat", "binary", "tail -c +2 /bin/true"),
+        ("gzip", "binary", "echo text; gzip < f.txt"),
+        ("perl", "binary", "perl -e 'print pack q(Q*), 1..99'"),
+        ("cat", "PNG", r"printf '\211PNG\r\n\032\n\0\0\0\rIHDR'"),
         ("iconv", "UTF-32", "iconv -t UTF-32BE f.txt"),
     ];
     for (_, format, script) in makers.into_iter().filter(|(tool, ..)| has_tool(tool)) {
@@ -129,8 +134,21 @@ fn archives_and_utf32_are_refused_by_name_and_text_like_them_is_not() {
         Pty::spawn(sandbox.rotedit(&["made"])).see(&format!("this is {format}"));
     }
     let tar_like = format!("{:257}ustar{:300}", "x", "");
-    for first in ["BZh91AY&SY", "PK", "!<arch>", "LZIP", "Rar!", "MSCF", "070701", "7z", &tar_like]
-    {
+    let (fix, nuls) = ("8=FIX\x019=5\x01".repeat(99), "a\0".repeat(5) + &"\0".repeat(999));
+    for first in [
+        &fix,
+        &nuls,
+        "\x1B[1ma\x07\x02",
+        "BZh91AY&SY",
+        "PK",
+        "!<arch>",
+        "LZIP",
+        "Rar!",
+        "MSCF",
+        "070701",
+        "7z",
+        &tar_like,
+    ] {
         sandbox.write(FILE, format!("{first}\nb\n"));
         assert_eq!(sandbox.run(&["-e", "1m2", FILE]).stdout, format!("b\n{first}\n").as_bytes());
     }

@@ -4,6 +4,7 @@
 mod batch;
 mod cloning;
 mod crashes;
+mod disks;
 mod editing;
 mod encodings;
 mod git;

@@ -3,6 +3,7 @@
 use std::{
     ffi::OsStr,
     fs::{self, Permissions},
+    io::Write,
     os::unix::{fs::PermissionsExt, process::CommandExt},
     path::{Path, PathBuf},
     process::{Command, Output, Stdio},
@@ -25,11 +26,20 @@ pub fn is_root() -> bool {
     rustix::process::geteuid().is_root()
 }
 
-/// Whether `tool` can be run. Its tests are passed over if not, except under `.ci/run`.
+/// Returns `is_there`. A test that lacks `what` is passed over and says so, or fails under `.ci/run`.
+pub fn is_available(what: &str, is_there: bool) -> bool {
+    if !is_there {
+        let thread = std::thread::current();
+        let notice = format!("passed over, for want of {what}: {}", thread.name().unwrap());
+        assert!(std::env::var_os("ROTEDIT_TEST_NEEDS_TOOLS").is_none(), "{notice}");
+        // The harness hides what `eprintln!` prints in a test that passes.
+        writeln!(std::io::stderr(), "{notice}").unwrap();
+    }
+    is_there
+}
+
 pub fn has_tool(tool: &str) -> bool {
-    let found = Command::new(tool).arg("--version").output().is_ok();
-    assert!(found || std::env::var_os("ROTEDIT_TEST_NEEDS_TOOLS").is_none(), "{tool} is missing");
-    found
+    is_available(tool, Command::new(tool).arg("--version").output().is_ok())
 }
 
 pub fn numbered(lines: impl IntoIterator<Item = usize>) -> String {

@@ -18,7 +18,9 @@ use crate::{
 fn a_writer_keeps_its_file() {
     for (command, expected) in [("1m2", "b\na\nc\n"), ("1d", "b\nc\n"), ("1t2", "a\nb\na\nc\n")] {
         let sandbox = Sandbox::with("a\nb\n");
-        sandbox.shell(&format!("exec 3>> f.txt; $ROTEDIT -i -e {command} f.txt 3>&-; echo c >&3"));
+        sandbox.shell(&format!(
+            "exec 3>> f.txt; $ROTEDIT -i --force -e {command} f.txt 3>&-; echo c >&3"
+        ));
         sandbox.expect(FILE, expected);
     }
 }
@@ -137,4 +139,92 @@ fn an_ignored_signal_stays_ignored() {
     }
     let mut pty = start(sandbox.script("trap '' HUP INT; exec $ROTEDIT f.txt"));
     assert!(pty.signal(Signal::HUP).signal(Signal::INT).keys("x<C-s><C-q>").finish().success());
+}
+
+#[test]
+fn what_could_tear_or_lose_a_loggers_line_is_refused() {
+    let cases = [
+        (">>", "b\\nc\\na-half", "sort", "unfinished last line"),
+        (">", "b\\nc\\na-half", "sort", "unfinished last line"),
+        (">>", "b\\na-half", "1t2", "unfinished last line"),
+        (">>", "drop\\nkeep\\n", "1d", "shortening"),
+    ];
+    for (opening, text, command, risk) in cases {
+        let sandbox = Sandbox::with("");
+        let message = sandbox.shell(&format!(
+            "exec 3{opening} f.txt; printf '{text}' >&3; ! $ROTEDIT -i -e {command} f.txt 2>&1 3>&-"
+        ));
+        assert!(message.contains(risk) && message.contains("--force"), "{message}");
+        sandbox.expect(FILE, text.replace("\\n", "\n"));
+    }
+    let sandbox = Sandbox::with("b\na\nc-half");
+    sandbox.shell("exec 3>> f.txt; $ROTEDIT -i -e sort f.txt; echo -rest >&3");
+    sandbox.expect(FILE, "a\nb\nc-half-rest\n");
+    sandbox.shell("exec 3<> f.txt; $ROTEDIT -i -e 1d f.txt");
+
+    let _log = File::options().append(true).open(sandbox.path(FILE)).unwrap();
+    sandbox.open().keys("<C-k><C-s>").see("appending").keys("y").see_saved();
+    sandbox.expect(FILE, "c-half-rest\n");
+}
+
+#[test]
+fn a_write_at_any_moment_of_a_save_is_asked_about_or_kept() {
+    let renames = "rename,renameat,renameat2";
+    let cases = [(renames, "enter", ""), (renames, "exit", ""), ("fsync", "enter", "ln f.txt l;")];
+    for (calls, edge, link) in cases.into_iter().filter(|_| has_tool("strace")) {
+        let sandbox = Sandbox::with("a\nb\nours\n");
+        let fault = format!("{calls}:delay_{edge}=700ms:when=1");
+        let script = format!("{link} strace -f -o ../log -e {calls} -e inject={fault} $ROTEDIT");
+        let mut pty = start(sandbox.script(&format!("{script} --no-recovery f.txt")));
+        pty.keys("<A-Down><C-s>").wait_until("the call", |_| {
+            sandbox.read("../log").contains(&b'(')
+                && (edge == "enter" || sandbox.read(FILE).starts_with(b"b"))
+        });
+        sandbox.shell("printf MINE | dd of=f.txt bs=1 seek=4 conv=notrunc");
+        pty.keys("x<C-s>").see("changed on disk. Overwrite?");
+        assert!(sandbox.read(FILE).ends_with(b"MINE\n"), "{fault}");
+    }
+}
+
+#[test]
+fn a_change_that_moves_no_date_is_asked_about() {
+    if !has_tool("python3") {
+        return;
+    }
+    let sandbox = Sandbox::with(numbered(1..=20_000));
+    // The file is old by the time that it is read, and all its pages are dirty.
+    let script = "import mmap, time; f = open('f.txt', 'r+b'); m = mmap.mmap(f.fileno(), 0)
+m[:] = m[:]; time.sleep(2.2); print('mapped'); input(); m[:] = m[:].upper()";
+    let mut python = sandbox.command("python3");
+    python.args(["-c", script]);
+    let mut other = Pty::spawn(python);
+    other.see("mapped");
+    let mut pty = sandbox.open();
+    assert!(other.keys("<Enter>").finish().success());
+    pty.keys("<A-Down><C-s>").see("changed on disk. Overwrite?").keys("y").see_saved();
+    sandbox.expect(FILE, numbered([2, 1].into_iter().chain(3..=20_000)));
+}
+
+#[test]
+fn a_file_that_was_only_touched_is_saved_without_a_question() {
+    let sandbox = Sandbox::with("a\nb\n");
+    let mut pty = sandbox.open();
+    sandbox.shell("cp f.txt copy; mv copy f.txt");
+    pty.keys("<A-Down><C-s>").see_saved();
+    sandbox.expect(FILE, "b\na\n");
+}
+
+#[test]
+fn a_save_after_a_damaging_one_keeps_no_damage() {
+    if !has_tool("strace") {
+        return;
+    }
+    let sandbox = Sandbox::with(numbered(1..=120_000));
+    let writer = File::options().write(true).open(sandbox.path(FILE)).unwrap();
+    let script = "strace -f -o /dev/null -P f.txt -e inject=write:error=EIO:when=2+ $ROTEDIT f.txt";
+    let mut pty = start(sandbox.script(script));
+    pty.resize(200, 24).keys("<C-e>%reverse<Enter><C-s>").see("damaged");
+    drop(writer);
+    pty.keys("<C-z><C-Home><A-Down><C-s>").see("Overwrite?").keys("y").see_saved();
+    sandbox.expect(FILE, numbered([2, 1].into_iter().chain(3..=120_000)));
 }

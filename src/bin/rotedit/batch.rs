@@ -79,7 +79,7 @@ impl Batch<'_> {
         self.apply(document.buffer_mut())
             .map_err(|cause| Failure(if is_named { format!("{name}: {cause}") } else { cause }))?;
 
-        let Arguments { check, in_place, no_recovery, .. } = *self.arguments;
+        let Arguments { check, in_place, no_recovery, force, .. } = *self.arguments;
         let is_same = || match (piped, path) {
             _ if !document.is_modified() => true,
             (Some(bytes), _) => has_bytes_of(&document, &bytes[..]),
@@ -94,9 +94,15 @@ impl Batch<'_> {
         } else if check {
             crate::printed(writeln!(io::stdout(), "{name}")).and(Err(Failure::TOLD))
         } else {
-            let save = || SaveOptions::new().backup_in_memory(no_recovery).save(&mut document);
-            self.slowly("Saving", || os::without_interruption(save))
-                .map_err(|error| Failure::new(format_args!("cannot save {name}"), &error))
+            let options = SaveOptions::new().backup_in_memory(no_recovery).ignore_appenders(force);
+            let save = || options.save(&mut document);
+            self.slowly("Saving", || os::without_interruption(save)).map_err(|error| {
+                let Failure(mut message) = Failure::new(format_args!("cannot save {name}"), &error);
+                if matches!(error, file::Error::BeingAppendedTo { .. }) {
+                    message += ": stop that program, or add --force";
+                }
+                Failure(message)
+            })
         };
         if is_last {
             // The system frees a huge text faster than we would.

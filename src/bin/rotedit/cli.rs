@@ -61,6 +61,10 @@ pub struct Arguments {
     #[arg(short, long, requires = "commands", requires = "operands", conflicts_with = "readonly")]
     pub in_place: bool,
 
+    /// With -i, save a file that another program appends to, even if that could lose a new line
+    #[arg(long, requires = "in_place")]
+    pub force: bool,
+
     /// Show the steps of each rotation of -e on standard error
     #[arg(long, requires = "commands")]
     pub explain: bool,

@@ -18,6 +18,9 @@ pub fn binary_notice(document: &Document) -> Option<String> {
         "UTF-32" => {
             "this is UTF-32, which an edit would ruin: convert it first, as with iconv".into()
         }
+        "binary" | "PNG" | "JPEG" | "PDF" | "ELF" | "WebAssembly" | "SQLite" => {
+            format!("this is {format} data, which an edit would ruin")
+        }
         _ => format!("this is {format} data, which an edit would ruin: unpack it first"),
     })
 }

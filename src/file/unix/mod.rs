@@ -3,7 +3,10 @@
 #[cfg(target_vendor = "apple")]
 mod acl;
 mod attributes;
+#[cfg(target_os = "linux")]
+mod lease;
 mod stamp;
+mod system;
 mod writers;
 
 use std::{
@@ -20,7 +23,8 @@ use rustix::{
     io::Errno,
 };
 pub(super) use stamp::Stamp;
-pub(super) use writers::is_held_open;
+pub(super) use system::require_room_to_overwrite;
+pub(super) use writers::{Writers, dates_will_show_writes, is_held_open, make_others_wait};
 
 use super::Error;
 
@@ -130,6 +134,30 @@ pub(super) fn clone_into(file: &File, source: &Path) -> bool {
         return rustix::fs::ioctl_ficlone(file, source).is_ok();
     }
     false
+}
+
+/// Gives each of two files the other's name, in one step. Returns whether the file system can.
+#[cfg_attr(not(any(target_os = "linux", target_vendor = "apple")), allow(unused_variables))]
+pub(super) fn exchange_names(one: &Path, other: &Path) -> io::Result<bool> {
+    #[cfg(any(target_os = "linux", target_vendor = "apple"))]
+    {
+        use rustix::fs::{CWD, RenameFlags, renameat_with};
+        let lacking = [Errno::INVAL, Errno::NOSYS, Errno::NOTSUP, Errno::PERM];
+        match renameat_with(CWD, one, CWD, other, RenameFlags::EXCHANGE) {
+            Err(error) if lacking.contains(&error) => {}
+            result => return Ok(result.map(|()| true)?),
+        }
+    }
+    Ok(false)
+}
+
+/// Does `work`, during which all writes to `file` go to its end.
+pub(super) fn appending<T>(file: &File, work: impl FnOnce() -> T) -> io::Result<T> {
+    let flags = rustix::fs::fcntl_getfl(file)?;
+    rustix::fs::fcntl_setfl(file, flags | OFlags::APPEND)?;
+    let result = work();
+    rustix::fs::fcntl_setfl(file, flags)?;
+    Ok(result)
 }
 
 /// Waits for the disk. A file system that has no such thing has still taken the bytes.

@@ -8,8 +8,8 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-/// Longer than a tick of the clock by which the system dates a write.
-const TICK: Duration = Duration::from_millis(20);
+/// Longer than a tick of the coarsest clock by which a file system dates a write: FAT's two seconds.
+const TICK: Duration = Duration::from_millis(2100);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::file) struct Stamp {
@@ -49,8 +49,13 @@ impl Stamp {
         (self.device, self.inode) == (other.device, other.inode)
     }
 
+    /// Whether they are equal but for what a rename changes.
+    pub(in crate::file) fn same_writes(self, other: Self) -> bool {
+        self == Self { changed: self.changed, ..other }
+    }
+
     /// Whether the last change is old enough that any further one will get another date.
-    pub(in crate::file) fn is_settled(self) -> bool {
+    pub(in crate::file) fn is_old(self) -> bool {
         let changed = Duration::new(self.changed.0.max(0) as u64, self.changed.1 as u32);
         SystemTime::UNIX_EPOCH.elapsed().is_ok_and(|now| now.saturating_sub(changed) > TICK)
     }

@@ -1,55 +1,96 @@
 //! Whether a program holds a file open for writing, which a rename would leave with the old one.
-//!
-//! Linux tells by refusing a read lease, for which there is no safe wrapper.
-#![allow(unsafe_code)]
 
-use std::path::Path;
+use std::{
+    fs::{self, File},
+    path::Path,
+};
+
+use rustix::fs::OFlags;
+
+use super::{Stamp, system::FileSystem};
+
+/// How the programs write that hold a file open. Of several, the last named here counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::file) enum Writers {
+    None,
+    Anywhere,
+    /// At an offset that is now the file's end, as after a shell's `>`.
+    AtEnd,
+    /// Always at the end, as after a shell's `>>`.
+    Appending,
+}
+
+impl Writers {
+    pub(in crate::file) fn of(path: &Path) -> Self {
+        match super::open_for_reading(path).ok().and_then(|file| is_written_by_lease(&file)) {
+            Some(false) => Self::None,
+            // A writer that we may not see could be a logger.
+            Some(true) => listed_writers(path).unwrap_or(Self::Appending),
+            // Where nobody can tell, there is one program that is known to: `crontab -e`.
+            None => listed_writers(path).unwrap_or_else(|| {
+                let mut names = path.iter().rev().take(2);
+                let is_crontab = names.any(|name| name.as_encoded_bytes().starts_with(b"crontab"));
+                if is_crontab { Self::Anywhere } else { Self::None }
+            }),
+        }
+    }
+}
 
 pub(in crate::file) fn is_held_open(path: &Path) -> bool {
+    Writers::of(path) != Writers::None
+}
+
+/// Whether any write to `file` from now on is sure to move its dates. One through a shared mapping
+/// does not if the page is already dirty, and on tmpfs may never.
+pub(in crate::file) fn dates_will_show_writes(file: &File) -> bool {
+    is_written_by_lease(file) == Some(false)
+        && !matches!(FileSystem::of(file), Some(FileSystem::Memory | FileSystem::Fuse))
+}
+
+/// Keeps programs from opening `file` until it is closed, if none has it open now.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+pub(in crate::file) fn make_others_wait(file: &File) {
     #[cfg(target_os = "linux")]
-    if let Some(answer) = by_lease(path).or_else(|| is_listed_as_written(path).then_some(true)) {
-        return answer;
-    }
-    // Where nobody can tell, there is one program that is known to: `crontab -e`.
-    path.iter().rev().take(2).any(|name| name.as_encoded_bytes().starts_with(b"crontab"))
+    let _ = super::lease::set(file, libc::F_WRLCK);
 }
 
 /// `None` if the file is not ours, or its file system has no leases that answer this.
-#[cfg(target_os = "linux")]
-fn by_lease(path: &Path) -> Option<bool> {
-    use std::{io, os::fd::AsRawFd};
-
-    const F_SETSIG: libc::c_int = 10;
-    /// NFS, CIFS and SMB2 also refuse a lease that their server has not granted.
-    const REMOTE: [u32; 3] = [0x6969, 0xFF53_4D42, 0xFE53_4D42];
-    let file = super::open_for_reading(path).ok()?;
-    if REMOTE.contains(&(rustix::fs::fstatfs(&file).ok()?.f_type as u32)) {
-        return None;
+fn is_written_by_lease(file: &File) -> Option<bool> {
+    // A remote system also refuses a lease that its server has not granted.
+    FileSystem::of(file).filter(|system| *system != FileSystem::Remote)?;
+    #[cfg(target_os = "linux")]
+    match super::lease::set(file, libc::F_RDLCK) {
+        Ok(()) => return super::lease::set(file, libc::F_UNLCK).ok().map(|()| false),
+        Err(error) if error.kind() == std::io::ErrorKind::WouldBlock => return Some(true),
+        Err(_) => {}
     }
-    // SAFETY: the descriptor is open, and these commands take a plain number.
-    let set =
-        |command, value: libc::c_int| unsafe { libc::fcntl(file.as_raw_fd(), command, value) };
-    // Whoever opens the file during the lease has us sent a signal, which must be a harmless one.
-    if set(F_SETSIG, libc::SIGURG) != 0 {
-        return None;
-    }
-    if set(libc::F_SETLEASE, libc::F_RDLCK) == 0 {
-        set(libc::F_SETLEASE, libc::F_UNLCK);
-        return Some(false);
-    }
-    (io::Error::last_os_error().kind() == io::ErrorKind::WouldBlock).then_some(true)
+    None
 }
 
-/// Looks through the open files of the processes that we may see.
-#[cfg(target_os = "linux")]
-fn is_listed_as_written(path: &Path) -> bool {
-    let Ok(path) = path.canonicalize() else { return false };
+/// Looks through the open files of the processes that Linux lets us see.
+fn listed_writers(path: &Path) -> Option<Writers> {
+    let stamp = Stamp::at(path)?;
+    let writer = |link: fs::DirEntry| {
+        // The link's own mode tells how the file was opened.
+        link.metadata().ok().filter(|link| !link.permissions().readonly())?;
+        let link = link.path();
+        Stamp::at(&link).filter(|open| open.same_file(stamp))?;
+        let info =
+            fs::read_to_string(link.parent()?.with_file_name("fdinfo").join(link.file_name()?))
+                .ok()?;
+        let field = |name, radix| {
+            let value = info.lines().find_map(|row| row.strip_prefix(name))?;
+            u64::from_str_radix(value.trim(), radix).ok()
+        };
+        Some(if field("flags:", 8)? & u64::from(OFlags::APPEND.bits()) != 0 {
+            Writers::Appending
+        } else if field("pos:", 10)? >= stamp.size().max(1) {
+            Writers::AtEnd
+        } else {
+            Writers::Anywhere
+        })
+    };
     let entries = |folder: &Path| folder.read_dir().into_iter().flatten().flatten();
-    entries(Path::new("/proc")).flat_map(|process| entries(&process.path().join("fd"))).any(
-        |open| {
-            // The link's own mode tells how the file was opened.
-            open.path().read_link().is_ok_and(|target| target == path)
-                && open.metadata().is_ok_and(|link| !link.permissions().readonly())
-        },
-    )
+    let links = entries(Path::new("/proc")).flat_map(|process| entries(&process.path().join("fd")));
+    links.filter_map(writer).max()
 }

@@ -66,9 +66,10 @@ impl Files {
         };
         let reason = format!("{}: {}", os::show(&path), reason(&error));
         match error {
-            Error::ChangedOnDisk | Error::ReadOnly | Error::AlreadyExists => {
-                Some(Ask::Overwrite { save, reason })
-            }
+            Error::ChangedOnDisk
+            | Error::ReadOnly
+            | Error::AlreadyExists
+            | Error::BeingAppendedTo { .. } => Some(Ask::Overwrite { save, reason }),
             Error::Unencodable { .. } => Some(Ask::SaveAsUtf8 { save, reason }),
             _ => {
                 notices
