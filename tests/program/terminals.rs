@@ -233,3 +233,15 @@ fn random_keys_and_resizes_undo_to_the_original() {
     assert!(pty.keys(&"<C-z>".repeat(601)).keys("<C-s><C-q>").finish().success());
     sandbox.expect(FILE, TEXT);
 }
+
+#[test]
+fn a_paste_without_brackets_answers_no_question() {
+    for paste in ["one\rtwo\r", "any way"] {
+        let sandbox = Sandbox::with("a\n");
+        sandbox.open().keys("precious").see("precious").hang_up().finish();
+        let mut pty = Pty::spawn(sandbox.rotedit(&[FILE]));
+        pty.see("Recover").send(paste).keys("<Up>y").see("preciousa");
+        pty.keys("<C-r>a<Enter>b<Enter>").see("Replace this").send(paste);
+        pty.keys("<Esc>").see("replaced 0");
+    }
+}

@@ -43,8 +43,12 @@ pub enum Action {
     Insert(Vec<u8>),
     /// The rest of a paste that stalled.
     InsertMore(Vec<u8>),
-    /// Text that came too fast to be typed. In the text it is a paste, and elsewhere keys.
+    /// Text that came too fast to be typed. In a prompt it is keys, and elsewhere a paste.
     Burst(Vec<u8>),
+    /// The same just after a key, so perhaps typed ahead. In the text it is a paste, and elsewhere keys.
+    Backlog(Vec<u8>),
+    /// A few characters that came at once. They are keys, but may have been pasted.
+    Rush(String),
     /// A paste that did not fit in memory.
     LostPaste,
     Click(Point),
@@ -54,15 +58,13 @@ pub enum Action {
 }
 
 impl Action {
-    /// The keys that would type `text`.
-    pub(super) fn typing(text: &[u8]) -> impl Iterator<Item = Self> {
-        text.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).map(
-            |character| match character {
-                '\r' | '\n' => Self::Enter,
-                '\t' => Self::Indent,
-                _ => Self::Type(character),
-            },
-        )
+    /// The key that types `character`.
+    pub fn typing(character: char) -> Self {
+        match character {
+            '\r' | '\n' => Self::Enter,
+            '\t' => Self::Indent,
+            _ => Self::Type(character),
+        }
     }
 
     /// Where it leads from `at` in a list, one `page` of which is in sight.

@@ -129,8 +129,16 @@ impl Editor {
 
     pub fn apply(&mut self, action: Action) {
         match (self.mode(), action) {
-            (Mode::Edit(_), Action::Burst(text)) => self.apply(Action::Insert(text)),
-            (_, Action::Burst(text)) => Action::typing(&text).for_each(|key| self.apply(key)),
+            (_, Action::Rush(text)) => self.apply_at_once(text.as_bytes(), false),
+            (Mode::Edit(_), Action::Burst(text) | Action::Backlog(text)) => {
+                self.apply(Action::Insert(text))
+            }
+            (_, Action::Burst(text)) => self.apply_at_once(&text, true),
+            (Mode::Question(_), Action::Backlog(_)) => {}
+            (_, Action::Backlog(text)) => {
+                let characters = text.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+                characters.for_each(|character| self.apply(Action::typing(character)));
+            }
             (mode, action) => {
                 if !matches!(mode, Mode::Question(_)) {
                     self.parts.notices.message = None;
@@ -138,6 +146,28 @@ impl Editor {
                 self.parts.draft.next_action();
                 self.route(self.modes.len() - 1, Input::Key(action));
             }
+        }
+    }
+
+    /// Types `text`, which came in one read. It answers a question only if it is nothing but answers,
+    /// and what is left of a paste when no prompt takes it is pasted.
+    fn apply_at_once(&mut self, mut text: &[u8], is_paste: bool) {
+        while let Some(chunk) = text.utf8_chunks().next() {
+            let Some(character) = chunk.valid().chars().next() else {
+                text = &text[chunk.invalid().len()..];
+                continue;
+            };
+            match self.mode() {
+                _ if text.len() == 1 => {}
+                Mode::Replace(_) if text.iter().all(|key| b"ynaYNA".contains(key)) => {}
+                Mode::Replace(_) | Mode::Question(_) => return,
+                mode if is_paste && mode.field().is_none() => {
+                    return self.apply(Action::Insert(text.into()));
+                }
+                _ => {}
+            }
+            self.apply(Action::typing(character));
+            text = text.strip_prefix(b"\r\n").unwrap_or(&text[character.len_utf8()..]);
         }
     }
 

@@ -7,13 +7,13 @@ use std::{mem, time::Duration};
 
 use super::{
     paste::{self, Paste},
-    token::{ESC, Token, parse, starts_string},
+    token::{ESC, Token, parse},
 };
 use crate::editor::Action;
 
 /// How long an ESC waits to become a sequence, and a paste without brackets for its next piece.
 const ESC_PATIENCE: Duration = Duration::from_millis(50);
-/// How long a paste in brackets waits before it shows what it has.
+/// How long a paste in brackets waits before it shows what it has, and a longer sequence for its end.
 const PASTE_PATIENCE: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
@@ -22,34 +22,43 @@ pub struct Decoder {
     paste: Option<Paste>,
     /// What was last taken for keys because no more came, but may yet prove to start a sequence.
     given_up: Vec<u8>,
+    last_byte: u8,
 }
 
 impl Decoder {
-    /// How long to wait for more bytes before calling [`give_up`](Self::give_up). What can only be
-    /// part of a sequence waits for ever, and any control key cuts it short.
+    /// How long to wait for more bytes before calling [`give_up`](Self::give_up).
     pub fn patience(&self) -> Option<Duration> {
         match (&self.paste, &self.pending[..]) {
             (Some(paste), _) if paste.is_bracketed => {
                 (!paste.has_stalled()).then_some(PASTE_PATIENCE)
             }
-            (Some(_), _) | (_, [ESC] | [ESC, ESC]) => Some(ESC_PATIENCE),
-            (_, &[ESC, second]) if starts_string(second) => Some(ESC_PATIENCE),
+            (Some(_), _) | (_, [ESC] | [ESC, _] | [ESC, ESC, _]) => Some(ESC_PATIENCE),
+            (_, [ESC, ..]) => Some(PASTE_PATIENCE),
             _ => None,
         }
     }
 
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Action> {
-        let given_up = mem::take(&mut self.given_up);
-        if is_late_rest(&given_up, bytes) {
-            self.pending.extend(given_up);
+        self.join_with_last_read(bytes);
+        let mut actions = Vec::new();
+        if self.paste.is_none() && paste::looks_pasted_with_controls(&self.pending) {
+            self.paste = Some(Paste::with_controls());
         }
-        self.pending.extend_from_slice(bytes);
-        let (mut actions, mut used, mut typed_until) = (Vec::new(), 0, 0);
+        let (mut used, mut typed_until) = (0, 0);
         while let rest @ [_, ..] = &self.pending[used..] {
             if self.paste.is_none() && used >= typed_until {
-                let len = rest.iter().take_while(|&&byte| paste::is_text(byte)).count();
-                let is_pasted = paste::looks_pasted(&rest[..len], len == self.pending.len());
-                (self.paste, typed_until) = (is_pasted.then(Paste::default), used + len);
+                let text = &rest[..paste::text_len(rest)];
+                typed_until = used + text.len();
+                if paste::looks_pasted(text, text.len() == self.pending.len()) {
+                    self.paste = Some(Paste::unbracketed(used > 0));
+                } else if used == 0
+                    && let Some(chunk) = text.utf8_chunks().next()
+                    && chunk.valid().chars().nth(1).is_some()
+                {
+                    actions.push(Action::Rush(chunk.valid().into()));
+                    used += chunk.valid().len();
+                    continue;
+                }
             }
             if let Some(paste) = &mut self.paste {
                 let (len, has_ended) = paste.take_from(rest);
@@ -69,15 +78,36 @@ impl Decoder {
         actions
     }
 
+    /// Adds `bytes` to those pending, and mends what a pause before them has cut in two.
+    fn join_with_last_read(&mut self, mut bytes: &[u8]) {
+        let given_up = mem::take(&mut self.given_up);
+        if is_late_rest(&given_up, bytes) {
+            self.pending.extend(given_up);
+        }
+        let last_byte = mem::replace(&mut self.last_byte, bytes.last().copied().unwrap_or(0));
+        if last_byte == b'\r' && self.paste.is_none() {
+            bytes = bytes.strip_prefix(b"\n").unwrap_or(bytes);
+        }
+        // The start of a typed character would still be pending, so this one was pasted.
+        let is_inside_character = last_byte >= 0x80 && matches!(bytes, [0x80..0xC0, ..]);
+        if is_inside_character && self.paste.is_none() && self.pending.is_empty() {
+            self.paste = Some(Paste::resumed());
+        }
+        self.pending.extend_from_slice(bytes);
+    }
+
     /// Makes what can be made of the pending bytes, when no more came.
     pub fn give_up(&mut self) -> Vec<Action> {
-        match &mut self.paste {
-            Some(paste) if paste.is_bracketed => return paste.stall().into_iter().collect(),
-            Some(_) => {
-                return self.paste.take().and_then(|mut p| p.take_action()).into_iter().collect();
-            }
-            None => self.given_up = mem::take(&mut self.pending),
+        if let Some(paste) = self.paste.as_mut().filter(|paste| paste.is_bracketed) {
+            return paste.stall().into_iter().collect();
         }
+        if let Some(mut paste) = self.paste.take() {
+            // Controls that no text has followed are keys after all.
+            let keys = mem::take(&mut self.pending);
+            let keys = if keys.is_empty() { Vec::new() } else { self.feed(&keys) };
+            return paste.take_action().into_iter().chain(keys).collect();
+        }
+        self.given_up = mem::take(&mut self.pending);
         match self.given_up[..] {
             [ESC] | [ESC, ESC] => vec![Action::Escape; self.given_up.len()],
             _ => Vec::new(),
@@ -85,10 +115,23 @@ impl Decoder {
     }
 }
 
-/// Whether `bytes` finish the sequence that `start` began, on a very slow link. Nobody types `[A`
-/// within one read. But `[Desktop]` may be pasted, so before more text it takes a parameter.
+/// Whether `bytes` go on with the sequence that `start` began, on a very slow link.
 fn is_late_rest(start: &[u8], bytes: &[u8]) -> bool {
-    if start.is_empty() || bytes.len() < 2 || !paste::is_text(bytes[0]) {
+    match start {
+        [] => false,
+        // These are keys too: Alt+[ and Alt+Shift+O.
+        [escapes @ .., kind @ (b'[' | b'O')] if escapes.iter().all(|&byte| byte == ESC) => {
+            bytes.len() > 1 && is_late_sequence(escapes, &[&[*kind], bytes].concat())
+        }
+        [_] | [_, _] => is_late_sequence(start, bytes),
+        _ => parse(&[start, bytes].concat()).map_or(bytes.len() > 1, |(_, len)| len > start.len()),
+    }
+}
+
+/// The same for a `start` that was taken for Esc or for Alt and a key. Nobody types `[A` within one
+/// read. But `[Desktop]` may be pasted, so before more text it takes a parameter.
+fn is_late_sequence(start: &[u8], bytes: &[u8]) -> bool {
+    if bytes.len() < 2 || !paste::is_text(bytes[0]) {
         return false;
     }
     let whole = [start, bytes].concat();

@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use super::token::{ESC, parse};
 use crate::editor::Action;
 
 const END: &[u8] = b"\x1B[201~";
@@ -17,6 +18,10 @@ pub(super) struct Paste {
     has_stalled: bool,
     is_continued: bool,
     pub(super) is_bracketed: bool,
+    /// Whether a control byte has been found in its midst.
+    has_controls: bool,
+    /// Whether keys came before it in its read, so that it may be typing that was held up.
+    follows_keys: bool,
 }
 
 /// Whether a terminal could send `byte` in a paste without brackets.
@@ -24,10 +29,18 @@ pub(super) fn is_text(byte: u8) -> bool {
     matches!(byte, b'\t' | b'\n' | b'\r' | b' '..=b'~' | 0x80..)
 }
 
+/// How many bytes of text `bytes` start with.
+pub(super) fn text_len(bytes: &[u8]) -> usize {
+    bytes.iter().take_while(|&&byte| is_text(byte)).count()
+}
+
+fn is_break(byte: &u8) -> bool {
+    b"\r\n".contains(byte)
+}
+
 /// Whether `text`, which came in one read, was pasted. If it came with other keys, it may be
 /// typing that a slow link held up, and takes more to count.
 pub(super) fn looks_pasted(text: &[u8], is_whole_read: bool) -> bool {
-    let is_break = |byte: &u8| b"\r\n".contains(byte);
     let after_indent = text.trim_ascii_start();
     text.len() >= TOO_LONG_TO_TYPE
         || is_whole_read && text.len() > 2 && after_indent.iter().any(|byte| *byte < b' ')
@@ -35,9 +48,58 @@ pub(super) fn looks_pasted(text: &[u8], is_whole_read: bool) -> bool {
         || after_indent.windows(2).any(|pair| is_break(&pair[0]) && b" \t".contains(&pair[1]))
 }
 
+/// Whether `read` is a paste with control bytes in its midst: they stand between line breaks, or are
+/// all of the kinds that documents have.
+pub(super) fn looks_pasted_with_controls(read: &[u8]) -> bool {
+    let (lead, rest) = read[..midst_len(read)].split_at(text_len(read));
+    let has_break = |text: &[u8]| text.iter().any(is_break);
+    let only_prints = || (0..rest.len()).all(|at| is_text(rest[at]) || is_printed(&rest[at..]));
+    !lead.is_empty()
+        && (has_break(lead.trim_ascii_start()) && has_break(rest)
+            || (has_break(lead) || has_break(rest)) && !rest.is_empty() && only_prints())
+}
+
+/// Whether `bytes` start with a control that documents have: a form feed, a NUL or a colour.
+fn is_printed(bytes: &[u8]) -> bool {
+    match bytes {
+        [ESC, b'[', rest @ ..] => {
+            rest.iter().find(|byte| !byte.is_ascii_digit() && **byte != b';') == Some(&b'm')
+        }
+        _ => matches!(bytes, [0 | 0x0C, ..]),
+    }
+}
+
+/// The length of `bytes` less the keys at their end that type nothing.
+fn midst_len(bytes: &[u8]) -> usize {
+    let (mut at, mut end) = (0, 0);
+    while at < bytes.len() {
+        match text_len(&bytes[at..]) {
+            0 => at += parse(&bytes[at..]).map_or(bytes.len(), |(_, len)| len),
+            len => {
+                at += len;
+                end = at;
+            }
+        }
+    }
+    end
+}
+
 impl Paste {
     pub(super) fn bracketed() -> Self {
         Self { is_bracketed: true, ..Self::default() }
+    }
+
+    pub(super) fn unbracketed(follows_keys: bool) -> Self {
+        Self { follows_keys, ..Self::default() }
+    }
+
+    pub(super) fn with_controls() -> Self {
+        Self { has_controls: true, ..Self::default() }
+    }
+
+    /// The rest of a paste without brackets that paused inside a character.
+    pub(super) fn resumed() -> Self {
+        Self { is_continued: true, ..Self::default() }
     }
 
     pub(super) fn has_stalled(&self) -> bool {
@@ -47,8 +109,13 @@ impl Paste {
     /// Takes the start of `bytes`. Returns how many that was, and whether the paste has ended.
     pub(super) fn take_from(&mut self, bytes: &[u8]) -> (usize, bool) {
         let (len, end) = if !self.is_bracketed {
-            let len = bytes.iter().take_while(|&&byte| is_text(byte)).count();
-            (len, (len < bytes.len()).then_some(len))
+            // No typing is this long, so only a pause can end it.
+            let is_long = self.text.len() + text_len(bytes) >= TOO_LONG_TO_TYPE;
+            let goes_on = is_long || is_printed(&bytes[text_len(bytes)..]);
+            let takes_controls = goes_on || self.has_controls || looks_pasted_with_controls(bytes);
+            let len = if takes_controls { midst_len(bytes) } else { text_len(bytes) };
+            let may_go_on = is_long || is_printed(&bytes[len..]);
+            (len, (len < bytes.len() && !may_go_on).then_some(len))
         } else if let Some(len) = memchr::memmem::find(bytes, END) {
             (len, Some(len + END.len()))
         } else if self.has_stalled && is_key(bytes) {
@@ -70,26 +137,26 @@ impl Paste {
 
     /// What has come so far, less a last CR or character that the rest may belong to.
     pub(super) fn stall(&mut self) -> Option<Action> {
-        let tail = self
-            .text
-            .iter()
-            .rev()
-            .take(3)
-            .position(|&byte| byte >= 0xC0)
-            .map_or(0, |back| back + 1);
-        let is_cut = str::from_utf8(&self.text[self.text.len() - tail..]).is_err();
-        let held = if is_cut { tail } else { usize::from(self.text.ends_with(b"\r")) };
+        let held = self.cut_character_len().max(usize::from(self.text.ends_with(b"\r")));
         let held = self.text.split_off(self.text.len() - held);
         let action = self.take_action();
         (self.text, self.has_stalled) = (held, true);
         action
     }
 
+    /// How many of the last bytes are the start of an unfinished character.
+    fn cut_character_len(&self) -> usize {
+        let back = self.text.iter().rev().take(3).position(|&byte| byte >= 0xC0);
+        let last = &self.text[self.text.len() - back.map_or(0, |back| back + 1)..];
+        if str::from_utf8(last).is_err() { last.len() } else { 0 }
+    }
+
     pub(super) fn take_action(&mut self) -> Option<Action> {
         match mem::take(&mut self.text) {
             _ if self.is_lost => Some(Action::LostPaste),
             text if text.is_empty() => None,
-            text if !self.is_bracketed => Some(Action::Burst(text)),
+            text if self.follows_keys => Some(Action::Backlog(text)),
+            text if !self.is_bracketed && !self.is_continued => Some(Action::Burst(text)),
             text if mem::replace(&mut self.is_continued, true) => Some(Action::InsertMore(text)),
             text => Some(Action::Insert(text)),
         }

@@ -13,7 +13,11 @@ fn decode(reads: &[Option<&[u8]>]) -> Vec<Action> {
         None if decoder.patience().is_some() => decoder.give_up(),
         None => Vec::new(),
     };
-    reads.iter().chain([&None]).flat_map(step).collect()
+    let keys = |action| match action {
+        Rush(text) => text.chars().map(Action::typing).collect(),
+        action => vec![action],
+    };
+    reads.iter().chain([&None]).flat_map(step).flat_map(keys).collect()
 }
 
 #[test]
@@ -114,6 +118,44 @@ fn pastes_without_brackets_or_with_stalls_stay_whole() {
     let (first, more) = (Insert(b"a".to_vec()), |text: &[u8]| InsertMore(text.to_vec()));
     assert_eq!(stalled(b"\n b\x1B[201~x"), [first.clone(), more(b"\r\n b"), Type('x')]);
     assert_eq!(stalled(b"\x11"), [first, more(b"\r"), Quit]);
+}
+
+#[test]
+fn controls_in_the_midst_of_a_paste_are_text() {
+    let long = [&[b'x'; 300][..], b"\x11y"].concat();
+    let pastes: [&[u8]; 7] = [
+        b"one\rtwo\x0Cthree\rfour\r",
+        b"one\x0Ctwo\rthree",
+        b"one\rtwo\x0Cthree",
+        b"one\rtwo\x11\x01\x7Fthree\r",
+        b"one\r\x1B[Atwo\r",
+        b"a \x1B[1;31mred\x1B[m word\r",
+        &long,
+    ];
+    for paste in pastes {
+        assert_eq!(decode(&[Some(paste)]), [Burst(paste.into())], "{}", paste.escape_ascii());
+    }
+    assert_eq!(decode(&[Some(&long[..301]), Some(b"y")]), [Burst(long.clone())]);
+    assert_eq!(decode(&[Some(&long[..301])]), [Burst(long[..300].into()), Quit]);
+}
+
+#[test]
+fn a_pause_inside_a_character_or_a_crlf_loses_and_adds_nothing() {
+    let start = Burst(b"a\rb\r\xE6".into());
+    let actions = decode(&[Some(b"a\rb\r\xE6"), None, Some(b"\x97"), None, Some(b"\xA5!")]);
+    assert_eq!(actions, [start, InsertMore(b"\x97".into()), InsertMore(b"\xA5!".into())]);
+    let actions = decode(&[Some(b"a\r\nb\r"), None, Some(b"\nc\r\n")]);
+    assert_eq!(actions, [Burst(b"a\r\nb\r".into()), Burst(b"c\r\n".into())]);
+}
+
+#[test]
+fn an_unfinished_sequence_swallows_no_typing() {
+    for start in ["\x1B[", "\x1BO", "\x1B]", "\x1B\x1B[", "\x1B[1;", "\x1B]11;"] {
+        let text = "12 go";
+        let keys = text.split_inclusive(|_| true).map(|key| Some(key.as_bytes()));
+        let reads: Vec<_> = [Some(start.as_bytes()), None].into_iter().chain(keys).collect();
+        assert!(decode(&reads).into_iter().eq(text.chars().map(Type)), "{start:?}");
+    }
 }
 
 #[test]

@@ -64,7 +64,7 @@ impl Token {
 }
 
 /// Whether an ESC and `byte` can start a control string: OSC, DCS, APC, PM or SOS.
-pub(super) fn starts_string(byte: u8) -> bool {
+fn starts_string(byte: u8) -> bool {
     b"]P_^X".contains(&byte)
 }
 
