@@ -1,5 +1,5 @@
-//! Every public item of the first release, commit 06b37ba, with its signature and its traits. If
-//! this stops compiling, programs written against that release have broken. Only add to it.
+//! Every public item, flag and command of the releases 06b37ba and 6cd8212, with signatures and
+//! traits. If this stops compiling, programs written against them have broken. Only add to it.
 #![cfg(unix)]
 #![allow(clippy::type_complexity, clippy::extra_unused_lifetimes)]
 
@@ -208,12 +208,139 @@ fn files<'a>() {
 }
 
 #[test]
-fn the_first_release_is_whole() {
-    let _: [fn(); 4] = [traits, buffer, rotation::<String>, files];
+fn the_released_library_is_whole() {
+    let _: [fn(); 5] = [traits, buffer, rotation::<String>, files, records];
     assert_eq!(inference(&mut LineBuffer::new()), Ok(()));
     use Strategy::*;
     let strategies = [Reversal, Copy, CopyNative, Swap, SwapRecursive, Modulo, Hybrid];
     let names = ["reversal", "copy", "copy-native", "swap", "swap-recursive", "modulo", "hybrid"];
     assert_eq!(names.map(str::parse), strategies.map(Ok));
     assert!(Strategy::ALL.starts_with(&strategies));
+}
+
+fn records<'a>() {
+    use std::{num::NonZeroUsize, ops::ControlFlow};
+
+    use rotedit::{
+        ParsePatternError, ParseRuleError, ParseSortError, Pattern, Records, Rotation, Rule, Sort,
+    };
+    type Done<T = ()> = Result<T, Error>;
+    type Lines = Range<usize>;
+    fn parsed<T: FromStr<Err = E>, E: std::error::Error + Eq + Clone + Send + Sync>() {}
+    fn cloned<T: Clone + Debug + Send + Sync + Unpin>() {}
+    fn hashed<T: Eq + Hash>() {}
+    let _: &[fn()] = &[
+        cloned::<(Records, Rotation, Rule, Sort, Pattern)>,
+        hashed::<Rotation>,
+        shown::<Rule>,
+        parsed::<Rule, ParseRuleError>,
+        parsed::<Sort, ParseSortError>,
+        parsed::<Pattern, ParsePatternError>,
+    ];
+    let _: fn() -> Sort = Sort::default;
+    let _: fn(&Pattern) -> String = Pattern::to_string;
+    let _: (fn(Pattern) -> Rule, fn(NonZeroUsize) -> Rule) = (Rule::Start, Rule::Count);
+    let _ = [Rule::Line, Rule::Paragraph, Rule::Indent, Rule::Heading, Rule::Csv];
+    let _: fn(Rotation) -> (Lines, usize) = |Rotation { lines, amount, .. }| (lines, amount);
+
+    let _: fn(&LineBuffer, &Rule) -> Done<Records> = Records::all;
+    let _: fn(&LineBuffer, &Rule, Lines) -> Done<Records> = Records::at;
+    let _: fn(&Records, &LineBuffer, usize) -> Done<Records> = Records::children;
+    let _: fn(Records, &LineBuffer) -> Done<Records> = Records::or_children;
+    let _: fn(&Records) -> usize = Records::len;
+    let _: fn(&Records) -> bool = Records::is_empty;
+    let _: fn(&Records) -> &Rule = Records::rule;
+    let _: fn(&Records) -> Revision = Records::revision;
+    let _: fn(&Records, usize) -> Option<Lines> = Records::lines;
+    let _: fn(&Records, usize) -> Option<usize> = Records::key_line;
+    let _: fn(&Records, usize) -> bool = Records::has_children;
+    let _: fn(&Records, usize) -> usize = Records::index_at;
+    let _: fn(&Records) -> &[usize] = Records::parents;
+    let _: [fn(&Records) -> Lines; 2] = [Records::chosen, Records::chosen_lines];
+    let _: [fn(&mut Records, Lines); 2] = [Records::choose, Records::choose_lines];
+
+    let _: fn(&mut LineBuffer, &mut Records, usize) -> Done<Vec<Rotation>> =
+        LineBuffer::move_records;
+    let _: fn(&mut LineBuffer, &mut Records, Lines) -> Done<Vec<Rotation>> =
+        LineBuffer::swap_records;
+    let _: fn(&mut LineBuffer, &Records) -> Done<Block> = LineBuffer::cut_records;
+    let _: fn(&mut LineBuffer, &Records, usize, &Block) -> Done<Lines> = LineBuffer::paste_records;
+    let _: fn(&mut LineBuffer, &Records, &Sort) -> Done = LineBuffer::sort;
+    let _: fn(&mut LineBuffer, &Records) -> Done = LineBuffer::reverse;
+    let _: fn(&mut LineBuffer, &Records, isize) -> Done<Option<Rotation>> = LineBuffer::rotate;
+    let _: fn(&mut LineBuffer, &Records, &Pattern, usize) -> Done<Lines> = LineBuffer::gather;
+    let _: fn(&mut LineBuffer, &Records) -> Done<usize> = LineBuffer::unique;
+
+    let _: [fn(&LineBuffer, Lines, &Pattern) -> Done<Option<usize>>; 2] =
+        [LineBuffer::find, LineBuffer::rfind];
+    let _: fn(&mut LineBuffer, Range<Position>, &Pattern, &'a str) -> Done<usize> =
+        LineBuffer::replace_all;
+    let _: fn(&mut LineBuffer, fn(f64) -> ControlFlow<()>) = LineBuffer::set_progress;
+    let _: [fn(&mut LineBuffer) -> Done<bool>; 2] = [LineBuffer::try_undo, LineBuffer::try_redo];
+    let _: fn(&LineBuffer) -> bool = LineBuffer::has_mixed_endings;
+    let _: fn(&LineBuffer, Range<Position>) -> Done<Vec<u8>> = LineBuffer::text;
+    let _: fn(&mut Block, &Block) -> Done = Block::try_append;
+    let _: fn(&str, bool) -> Result<Pattern, ParsePatternError> = Pattern::query;
+    let _: fn(&Pattern, &[u8], usize) -> Vec<Lines> =
+        |pattern, text, from| pattern.matches(text, from).collect();
+    let _: [fn(&Document) -> bool; 2] = [Document::has_changed_on_disk, Document::is_read_only];
+    let _: fn(&Document) -> Option<&'static str> = Document::binary_format;
+    let _: fn(SaveOptions<'a>, bool) -> SaveOptions<'a> = SaveOptions::backup_in_memory;
+
+    let _ = [Error::OutOfMemory, Error::Cancelled, Error::StaleRecords];
+    let _: fn(Error) -> Option<(usize, String)> = |error| match error {
+        Error::Unclear { line, cause, .. } => Some((line, cause)),
+        Error::UnknownGroup { name: cause, .. } | Error::InvalidKey { cause, .. } => {
+            Some((0, cause))
+        }
+        _ => None,
+    };
+    let _: fn(file::Error) -> Option<(usize, Encoding)> = |error| match error {
+        file::Error::Irreversible { line, encoding, .. } => Some((line, encoding)),
+        _ => None,
+    };
+}
+
+#[test]
+#[cfg(feature = "cli")]
+fn the_released_flags_and_commands_do_what_they_did() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |words: &str| {
+        std::fs::write(folder.path().join("f"), "b 10\na 9\nC 2K\na 9\n").unwrap();
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_rotedit"));
+        let output = command.current_dir(&folder).args(words.split('|')).arg("f").output().unwrap();
+        let printed = String::from_utf8(output.stdout).unwrap();
+        (output.status.code().unwrap(), printed.lines().filter_map(|line| line.get(..1)).collect::<String>())
+    };
+    let cases = [
+        ("-e|1m$|--execute|1t0", 0, "aaCab"),
+        ("-e|/C/|-e|d", 0, "baa"),
+        ("-e|rotate 1|-s|swap|--explain", 0, "aCab"),
+        ("-e|1swap 3|--strategy|modulo|--encoding|utf-8", 0, "Caba"),
+        ("-e|gather /a/ 0|--readonly|--no-mouse|--no-recovery|--tab-width|2", 0, "aabC"),
+        ("-e|reverse|-e|unique", 0, "aCb"),
+        ("-e|sort -fru", 0, "Cba"),
+        ("-e|sort -s -b -k2n", 0, "Caab"),
+        ("-e|sort -t ' ' -k2h", 0, "aabC"),
+        (r"-e|sort -V /\d+/", 0, "Caab"),
+        ("--records|2|-e|reverse", 0, "Caba"),
+        ("-e|records /[bC]/|-e|reverse", 0, "Caba"),
+        ("--records|csv|-e|sort", 0, "bCaa"),
+        (
+            "--records|indent|-e|sort|-e|records paragraph|-e|records heading|-e|records line",
+            0,
+            "Caab",
+        ),
+        ("-i|-e|sort", 0, ""),
+        ("--in-place|-e|9d", 1, ""),
+        ("--check|-e|sort", 1, "f"),
+        ("--check|-e|1m1", 0, ""),
+        ("--records|none", 2, ""),
+    ];
+    for (words, status, initials) in cases {
+        assert_eq!(run(words), (status, initials.into()), "{words}");
+    }
+    for words in ["--man", "--completions|bash", "--version"] {
+        assert_eq!(run(words).0, 0, "{words}");
+    }
 }
