@@ -1,4 +1,6 @@
 //! Records of arbitrary bytes under every rule, and of texts at the limits.
+//!
+//! `ROTEDIT_SEEDS=1000000 cargo test --release --test records` tries more texts.
 
 use rotedit::{Error, LineBuffer, Records, Rule, Sort, Strategy};
 
@@ -11,7 +13,7 @@ fn random_text(random: &mut fastrand::Rng) -> Vec<u8> {
         b"\"", b"'''", b"/*", b"*/", b"```", b"\\", b"<!--", b"-->", b"\xFF", b"\0", b"#!/", b"#if",
     ];
     let (mut text, words) = (Vec::new(), WORDS.split('|').collect::<Vec<_>>());
-    for _ in 0..random.usize(..14) {
+    for _ in 0..random.usize(..14) * random.usize(1..=2) {
         text.extend(random.choice(MARGINS).unwrap().bytes());
         text.extend(random.choice(["", "", "", "", "", "# "]).unwrap().bytes());
         for _ in 0..random.choice([0, 0, 1, 1, 1, 2, 3]).unwrap() {
@@ -25,30 +27,44 @@ fn random_text(random: &mut fastrand::Rng) -> Vec<u8> {
     text
 }
 
-/// The lines in order of their bytes, and without commas if those may move.
-fn bag(text: &LineBuffer, rule: &Rule) -> Vec<Vec<u8>> {
-    let may_move = |byte: &u8| matches!(rule, Rule::Indent) && b", \t".contains(byte);
-    let lines =
-        text.lines().map(|line| [&line.bytes(), line.ending().as_str().as_bytes()].concat());
-    let mut bag: Vec<Vec<u8>> =
-        lines.map(|line| line.into_iter().filter(|byte| !may_move(byte)).collect()).collect();
-    bag.sort();
-    bag
+/// Each sibling as its key line and all its text, less the marks that belong to its place. A comment
+/// that stands alone has no key line.
+fn listed(text: &LineBuffer, records: &Records) -> Vec<(Option<Vec<u8>>, Vec<u8>)> {
+    let list = |index| {
+        let key = records.key_line(index).map(|key| unmarked(text, records.rule(), key..key + 1));
+        (key, unmarked(text, records.rule(), records.lines(index).unwrap()))
+    };
+    (0..records.len()).map(list).collect()
+}
+
+fn unmarked(text: &LineBuffer, rule: &Rule, lines: std::ops::Range<usize>) -> Vec<u8> {
+    let is_mark = |byte: &u8| matches!(rule, Rule::Indent) && b", \t".contains(byte);
+    let lines = lines.flat_map(|line| [&text.line(line).unwrap().bytes()[..], b"\n"].concat());
+    lines.filter(|byte| !is_mark(byte)).collect()
+}
+
+/// The bytes that are no blanks, with how often each occurs.
+fn tally<'a>(parts: impl IntoIterator<Item = &'a Vec<u8>>) -> [usize; 256] {
+    let mut counts = [0; 256];
+    let bytes = parts.into_iter().flatten().filter(|byte| !b" \t\r\n,\";".contains(byte));
+    bytes.for_each(|&byte| counts[usize::from(byte)] += 1);
+    counts
 }
 
 /// Gives `check` a text and some records of it, and then undoes what it did.
 fn for_many(
     check: impl Fn(&mut LineBuffer, Records, &mut fastrand::Rng, &str) -> Result<(), Error>,
 ) {
+    let seeds = std::env::var("ROTEDIT_SEEDS").map_or(10_000, |seeds| seeds.parse().unwrap());
     for rule in RULES {
-        let mut changed = 0;
-        for seed in 0..10_000 {
+        let (mut changed, rule): (_, Rule) = (0, rule.parse().unwrap());
+        for seed in 0..seeds {
             let random = &mut fastrand::Rng::with_seed(seed);
             let bytes = random_text(random);
             let mut text = LineBuffer::from(bytes.clone());
             text.set_strategy(*random.choice(Strategy::ALL).unwrap());
             let (start, case) = (random.usize(..=text.len()), bytes.escape_ascii());
-            let (case, rule) = (format!("{rule}, seed {seed}: {case}"), rule.parse().unwrap());
+            let case = format!("{rule}, seed {seed}: {case}");
             let records = match random.bool() {
                 true => Records::all(&text, &rule).and_then(|all| all.or_children(&text)),
                 false => Records::at(&text, &rule, start..random.usize(start..=text.len())),
@@ -64,36 +80,149 @@ fn for_many(
 }
 
 #[test]
-fn each_call_keeps_the_lines_and_is_one_undo_step() {
-    for_many(|text, mut records, random, case| {
-        let (before, bytes) = (bag(text, records.rule()), text.to_bytes());
-        let (gap, call) = (random.usize(..=records.len()), random.u8(..9));
-        let beyond = records.chosen().end.max(gap)..records.len();
-        let outcome = match call {
-            0 => {
-                text.sort(&records, &random.choice(["", "-rf", "-V /b/"]).unwrap().parse().unwrap())
-            }
-            1 => text.reverse(&records),
-            2 => text.rotate(&records, random.isize(-9..9)).map(drop),
-            3 => text.gather(&records, &"a".parse().unwrap(), gap).map(drop),
-            4 => text.swap_records(&mut records, beyond).map(drop),
-            5 => text.unique(&records).map(drop),
-            6 => text.sort(&records, &"-u".parse().unwrap()),
-            7 => text.cut_records(&records).map(drop),
-            _ => text.paste_records(&records, gap, &text.copy(records.chosen_lines())?).map(drop),
+fn each_verb_reads_back_as_a_plain_model_has_it_or_changes_nothing() {
+    let patterns = ["a".parse().unwrap()];
+    for_many(|text, records, random, case| {
+        // Something to redo, which a refusal must leave.
+        text.replace(text.end()..text.end(), "!")?;
+        text.undo();
+        let (bytes, revision, len) = (text.to_bytes(), text.revision(), text.len());
+        let (old, chosen, rule) =
+            (listed(text, &records), records.chosen(), records.rule().clone());
+        let span = records
+            .lines(0)
+            .map_or(0..0, |first| first.start..records.lines(old.len() - 1).unwrap().end);
+        let before = unmarked(text, &rule, 0..len);
+
+        let mut model: Vec<usize> = (0..old.len()).collect();
+        let mut places: Vec<usize> =
+            chosen.clone().filter(|&index| old[index].0.is_some()).collect();
+        let mut items = places.clone();
+        let (gap, amount, verb) = (random.usize(..=old.len()), random.isize(-9..9), random.u8(..8));
+        let case =
+            &format!("{case}, verb {verb} on {chosen:?} of {span:?}, gap {gap}, amount {amount}");
+        let has_comma = |index: usize| {
+            records
+                .lines(index)
+                .unwrap()
+                .any(|line| text.line(line).unwrap().bytes().contains(&b','))
         };
-        let after = bag(text, records.rule());
-        match call {
-            _ if outcome.is_err() => assert!(text.to_bytes() == bytes, "{case}"),
-            0..5 => assert_eq!(after, before, "{case}"),
-            5..8 => assert!(after.iter().all(|line| before.contains(line)), "{case}"),
-            _ => assert!(before.iter().all(|line| after.contains(line)), "{case}"),
+        // Whether a comma is part of a key or a text is for the tables of cases to show.
+        let is_plain = !items.iter().any(|&index| has_comma(index)) && !matches!(rule, Rule::Csv);
+        let raw = |lines: std::ops::Range<usize>| -> Vec<_> {
+            lines.map(|line| text.line(line).unwrap().bytes().to_vec()).collect()
+        };
+        let outcome = match verb {
+            0 if is_plain => {
+                items.sort_by_key(|&index| {
+                    let key = text.line(records.key_line(index).unwrap()).unwrap().bytes();
+                    let indent = key.iter().take_while(|byte| b" \t".contains(byte)).count();
+                    key[if matches!(rule, Rule::Line) { 0 } else { indent }..].to_vec()
+                });
+                text.sort(&records, &Sort::default())
+            }
+            1 if is_plain => {
+                let mut seen = std::collections::HashSet::new();
+                places.retain(|&index| seen.insert(raw(records.lines(index).unwrap())));
+                model.retain(|index| !items.contains(index) || places.contains(index));
+                places.clear();
+                text.unique(&records).map(drop)
+            }
+            ..=2 => {
+                items.reverse();
+                text.reverse(&records)
+            }
+            3 => {
+                items.rotate_left(
+                    amount.checked_rem_euclid(places.len() as isize).unwrap_or(0) as usize
+                );
+                text.rotate(&records, amount).map(drop)
+            }
+            4 => {
+                places = model.iter().copied().filter(|&index| old[index].0.is_some()).collect();
+                items = places.clone();
+                let is_match =
+                    |index: usize| chosen.contains(&index) && old[index].1.contains(&b'a');
+                items.sort_by_key(
+                    |&index| if is_match(index) { 1 } else { 2 * u8::from(index >= gap) },
+                );
+                text.gather(&records, &patterns[0], gap).map(drop)
+            }
+            5 => {
+                let other = chosen.end.max(gap)..old.len();
+                if !chosen.is_empty() && !other.is_empty() {
+                    model =
+                        [0..chosen.start, other.clone(), chosen.end..other.start, chosen.clone()]
+                            .into_iter()
+                            .flatten()
+                            .collect();
+                }
+                places.clear();
+                text.swap_records(&mut records.clone(), other).map(drop)
+            }
+            6 => {
+                model.drain(chosen.clone());
+                places.clear();
+                text.cut_records(&records).map(drop)
+            }
+            _ => {
+                model.splice(gap..gap, chosen.clone());
+                places.clear();
+                text.paste_records(&records, gap, &text.copy(records.chosen_lines())?).map(drop)
+            }
+        };
+        if outcome.is_err() || text.revision() == revision {
+            assert!(text.to_bytes() == bytes && !text.undo(), "{case}");
+            assert!(text.redo() && text.to_bytes().ends_with(b"!") && text.undo(), "{case}");
+            if outcome.is_err() {
+                return outcome;
+            }
+        }
+        places.iter().zip(items).for_each(|(&place, item)| model[place] = item);
+        let (after, result) = (unmarked(text, &rule, 0..text.len()), text.to_bytes());
+        let case = &format!("{case}, result {}", result.escape_ascii());
+        let all_old = old.iter().map(|record| &record.1);
+        let all_new = model.iter().map(|&index| &old[index].1);
+        assert_eq!(tally(all_old.chain([&after])), tally(all_new.chain([&before])), "{case}");
+
+        let keys: Vec<_> = model.iter().filter_map(|&index| old[index].0.clone()).collect();
+        // A table's header is told from its rows, so other rows may give another.
+        // A comment at either end may join another body.
+        let ends_in_items =
+            [model.first(), model.last()].iter().flatten().all(|&&index| old[index].0.is_some());
+        if keys.len() > 1 && ends_in_items && !matches!(rule, Rule::Csv) {
+            let found =
+                Records::at(text, &rule, span.start..span.end + text.len() - len).expect(case);
+            let found = listed(text, &found).into_iter().filter_map(|record| record.0);
+            assert_eq!(found.collect::<Vec<_>>(), keys, "{case}");
         }
         if text.undo() {
-            assert!(text.to_bytes() == bytes && text.redo(), "{case}");
+            assert!(text.to_bytes() == bytes && text.redo() && text.to_bytes() == result, "{case}");
         }
-        outcome
+        Ok(())
     });
+}
+
+#[test]
+fn a_text_that_threads_share_gives_what_a_plain_model_does() {
+    let random = &mut fastrand::Rng::with_seed(1);
+    let mut record = |_| match (random.u32(..30_000), random.u8(..4)) {
+        (key, 0) => format!("{key} = /*\nx\n\n{key}\n*/\n"),
+        (key, 1) => format!("# about\n{key}:\n  child\n"),
+        (key, _) => format!("{key}\n"),
+    };
+    let records: Vec<String> = (0..150_000).map(&mut record).collect();
+    let whole = records.concat();
+    let lines: Vec<String> = whole.split_inclusive('\n').map(Into::into).collect();
+    for (rule, mut model) in [(Rule::Indent, records), (Rule::Line, lines)] {
+        let mut text = LineBuffer::from(&whole[..]);
+        let all = Records::all(&text, &rule).unwrap();
+        assert_eq!(all.len(), model.len());
+        let mut seen = std::collections::HashSet::new();
+        model.retain(|record| seen.insert(record.clone()));
+        assert_eq!(text.unique(&all), Ok(all.len() - model.len()));
+        assert!(text.to_string() == model.concat(), "{rule}");
+    }
 }
 
 #[test]

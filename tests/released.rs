@@ -310,7 +310,10 @@ fn the_released_flags_and_commands_do_what_they_did() {
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_rotedit"));
         let output = command.current_dir(&folder).args(words.split('|')).arg("f").output().unwrap();
         let printed = String::from_utf8(output.stdout).unwrap();
-        (output.status.code().unwrap(), printed.lines().filter_map(|line| line.get(..1)).collect::<String>())
+        (
+            output.status.code().unwrap(),
+            printed.lines().filter_map(|line| line.get(..1)).collect::<String>(),
+        )
     };
     let cases = [
         ("-e|1m$|--execute|1t0", 0, "aaCab"),

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{
-    Error, Line, Lines,
+    Error, Line, LineBuffer, Lines,
     store::{Handle, Store},
 };
 use crate::memory;
@@ -23,6 +23,10 @@ impl Block {
     pub(super) fn new(lines: &[Handle], source: &Store) -> Result<Self, Error> {
         let mut store = Store::new(source.blocks.clone());
         Ok(Self { lines: store.import(source, lines, |ending| ending)?, store })
+    }
+
+    pub(crate) fn try_clone(&self) -> Result<Self, Error> {
+        Self::new(&self.lines, &self.store)
     }
 
     /// The number of lines.
@@ -66,6 +70,24 @@ impl Block {
         memory::reserve(&mut self.lines, other.len())?;
         self.lines.extend(self.store.import(&other.store, &other.lines, |ending| ending)?);
         Ok(())
+    }
+}
+
+impl LineBuffer {
+    /// A buffer of the lines of `block`, which shares their text.
+    pub(crate) fn of_block(block: &Block) -> Result<Self, Error> {
+        let Block { lines, store } = block.try_clone()?;
+        Ok(Self { lines, store, ..Self::default() })
+    }
+
+    /// A buffer of the lines in `pieces`, which shares their text.
+    pub(crate) fn excerpt(&self, pieces: &[std::ops::Range<usize>]) -> Result<Self, Error> {
+        let mut handles = Vec::new();
+        pieces
+            .iter()
+            .try_for_each(|piece| memory::extend(&mut handles, &self.lines[piece.clone()]))?;
+        let Block { lines, store } = Block::new(&handles, &self.store)?;
+        Ok(Self { lines, store, listener: self.listener.clone(), ..Self::default() })
     }
 }
 

@@ -5,17 +5,13 @@ use super::{
     flags::{Fields, Key, Kind, Style},
     keys::{Keys, Part},
 };
-use crate::{Error, records::rules::csv, work};
+use crate::{Error, records::read::csv, work};
 
 impl Keys<'_> {
     /// The column that `key` means, and its own style. A number wins over a name, if it can.
     pub(super) fn column(&self, key: &Key, separator: u8) -> Result<(usize, Option<Style>), Error> {
-        let header = self
-            .movable
-            .records
-            .dialect()
-            .map(|dialect| dialect.header.clone())
-            .unwrap_or_default();
+        let header =
+            self.items.siblings.dialect().map(|dialect| dialect.header.clone()).unwrap_or_default();
         let plain = |name: &str| name.trim().to_lowercase();
         let row = csv::row(self.text, header)?;
         let names: Vec<_> = csv::fields(&row, separator)
@@ -52,10 +48,10 @@ impl Keys<'_> {
             return Ok(Part::Column(column, style));
         }
         // Each chunk keeps its own error, so that the first line at fault is the one named.
-        let chunks = work::each(work::chunks(0..self.movable.len()), |numbers| {
+        let chunks = work::each(work::chunks(0..self.items.len()), |numbers| {
             let mut evidence = Evidence::default();
             let noted = numbers.into_iter().try_for_each(|number| {
-                let lines = self.movable.lines(number);
+                let lines = self.items.record(number).lines();
                 let row = csv::row(self.text, lines.clone())?;
                 evidence.note(
                     lines.start,

@@ -8,16 +8,17 @@ use super::{
     encode,
     fields::{blanks, locate},
     flags::{Fields, Kind, Style},
+    items::Items,
 };
 use crate::{
     Error, LineBuffer, Pattern, Rule, memory,
-    records::{Movable, rules::csv},
+    records::{Mark, read::csv},
     work::{self, CHUNK},
 };
 
 pub(super) struct Keys<'a> {
     pub(super) text: &'a LineBuffer,
-    pub(super) movable: &'a Movable<'a>,
+    pub(super) items: &'a Items<'a>,
     /// For each chunk of records: their keys in a row, and where each ends. None for plain keys.
     encoded: Vec<(Vec<u8>, Vec<usize>)>,
     /// The first line, if the keys are whole lines as they lie.
@@ -40,12 +41,12 @@ pub(super) enum Part {
 impl<'a> Keys<'a> {
     pub(super) fn new(
         text: &'a LineBuffer,
-        movable: &'a Movable<'a>,
+        items: &'a Items<'a>,
         sort: &Sort,
     ) -> Result<Self, Error> {
         let mut keys =
-            Self { text, movable, encoded: Vec::new(), first_line: None, is_reversed: false };
-        let separator = movable.records.dialect().map(|dialect| dialect.separator);
+            Self { text, items, encoded: Vec::new(), first_line: None, is_reversed: false };
+        let separator = items.siblings.dialect().map(|dialect| dialect.separator);
         let parts = keys.parts(sort, separator)?;
         // A line in pieces is copied each time that it is read.
         if let [
@@ -55,12 +56,12 @@ impl<'a> Keys<'a> {
         ] = parts[..]
             && !text.has_lines_in_pieces()
         {
-            let is_by_lines = matches!(movable.records.rule(), Rule::Line);
-            let first_line = is_by_lines.then(|| movable.key_line(0));
+            let is_by_lines = matches!(items.siblings.rule, Rule::Line);
+            let first_line = is_by_lines.then(|| items.record(0).key_line());
             return Ok(Self { first_line, is_reversed: style.is_reversed, ..keys });
         }
-        let meter = text.meter(0.0..0.3, movable.len());
-        keys.encoded = work::each(work::chunks(0..movable.len()), |numbers| {
+        let meter = text.meter(0.0..0.3, items.len());
+        keys.encoded = work::each(work::chunks(0..items.len()), |numbers| {
             meter.advance(numbers.len())?;
             let (mut out, mut ends, mut scratch) =
                 (Vec::new(), memory::with_capacity(numbers.len())?, Vec::new());
@@ -92,8 +93,7 @@ impl<'a> Keys<'a> {
             numbers.clone().for_each(|number| memory::prefetch(end_of(number)));
             return numbers.for_each(|number| ahead(&self.of(number)));
         }
-        numbers.clone().for_each(|number| self.movable.prefetch(number));
-        let lines = numbers.map(|number| self.movable.key_line(number));
+        let lines = numbers.map(|number| self.items.record(number).key_line());
         lines.clone().for_each(|line| self.text.prefetch_handle(line));
         match self.first_line {
             Some(_) => lines.for_each(|line| ahead(&self.text.bytes(line))),
@@ -120,14 +120,13 @@ impl<'a> Keys<'a> {
     /// The key line, less its indent and any comma that is no part of the record.
     #[inline]
     fn plain(&self, number: usize) -> Cow<'a, [u8]> {
-        let (records, line) = (self.movable.records, self.movable.key_line(number));
+        let line = self.items.record(number).key_line();
         let bytes = self.text.bytes(line);
-        if matches!(records.rule(), Rule::Line) {
+        if matches!(self.items.siblings.rule, Rule::Line) {
             return bytes;
         }
-        let tail =
-            records.tail(self.text, self.movable.index(number)).filter(|tail| tail.line == line);
-        let end = tail.map_or(bytes.len(), |tail| tail.comma.start);
+        let mark = self.separator(number).filter(|mark| mark.line == line);
+        let end = mark.map_or(bytes.len(), |mark| mark.bytes.start);
         let start = blanks(&bytes[..end]);
         match bytes {
             Cow::Borrowed(bytes) => bytes[start..end].into(),
@@ -137,6 +136,10 @@ impl<'a> Keys<'a> {
                 bytes.into()
             }
         }
+    }
+
+    fn separator(&self, number: usize) -> Option<Mark> {
+        Mark::separator(self.text, self.items.siblings, self.items.record(number))
     }
 
     fn parts(&self, sort: &Sort, separator: Option<u8>) -> Result<Vec<Part>, Error> {
@@ -184,9 +187,9 @@ impl<'a> Keys<'a> {
         scratch: &mut Vec<u8>,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let separator = self.movable.records.dialect().map(|dialect| dialect.separator);
+        let separator = self.items.siblings.dialect().map(|dialect| dialect.separator);
         let text = match separator {
-            Some(_) => csv::row(self.text, self.movable.lines(number))?,
+            Some(_) => csv::row(self.text, self.items.record(number).lines())?,
             None => self.plain(number),
         };
         let columns = || csv::fields(&text, separator.unwrap_or_default());
@@ -239,13 +242,13 @@ impl<'a> Keys<'a> {
         number: usize,
         pattern: Option<&Pattern>,
     ) -> Result<Option<Found<'_>>, Error> {
-        let tail = self.movable.records.tail(self.text, self.movable.index(number));
-        for (line, pattern) in self.movable.lines(number).zip(pattern.into_iter().cycle()) {
+        let mark = self.separator(number);
+        for (line, pattern) in self.items.record(number).lines().zip(pattern.into_iter().cycle()) {
             let bytes = self.text.bytes(line);
-            let end = tail
+            let end = mark
                 .as_ref()
-                .filter(|tail| tail.line == line && tail.comma.end == bytes.len())
-                .map_or(bytes.len(), |tail| tail.comma.start);
+                .filter(|mark| mark.line == line && mark.bytes.end == bytes.len())
+                .map_or(bytes.len(), |mark| mark.bytes.start);
             if let Some(found) = pattern.extract(&bytes[..end])? {
                 return Ok(Some((bytes, found)));
             }

@@ -5,6 +5,7 @@ mod columns;
 mod encode;
 mod fields;
 mod flags;
+mod items;
 mod keys;
 mod radix;
 mod unique;
@@ -13,11 +14,15 @@ use std::ops::Range;
 
 pub use flags::{ParseSortError, Sort};
 
-use crate::{Error, LineBuffer, Pattern, Records, Rotation, memory, records::Movable};
+use crate::{
+    Error, LineBuffer, Pattern, Records, Rotation, Rule, memory,
+    records::{Applied, Plan, apply},
+};
+use items::Items;
 
 /// Each of these takes the chosen [`Records`], leaves comments that stand alone in their places, and
 /// is one undo step, or none if nothing changes. Each can fail with [`Error::StaleRecords`] or
-/// [`Error::Cancelled`], or with [`Error::Unclear`] if two records would then read as one.
+/// [`Error::Cancelled`], or with [`Error::Unclear`] if the result would not read as planned.
 impl LineBuffer {
     /// Sorts the records, stably. O(bytes + n log n), on all cores.
     ///
@@ -33,23 +38,15 @@ impl LineBuffer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sort(&mut self, records: &Records, sort: &Sort) -> Result<(), Error> {
-        let movable = Movable::of(records, self)?;
-        if movable.len() == 0 || movable.len() == 1 && sort.keys.is_empty() {
+        let items = self.chosen_items(records)?;
+        if items.len() == 0 || items.len() == 1 && sort.keys.is_empty() {
             return Ok(());
         }
-        let keys = keys::Keys::new(self, &movable, sort)?;
-        let order = radix::sorted(
-            &keys,
-            movable.len(),
-            sort.is_unique,
-            &self.meter(0.3..0.9, 2 * movable.len()),
-        )?;
+        let keys = keys::Keys::new(self, &items, sort)?;
+        let meter = self.meter(0.3..0.9, 2 * items.len());
+        let order = radix::sorted(&keys, items.len(), sort.is_unique, &meter)?;
         drop(keys);
-        let keeps_all = order.len() == movable.len();
-        self.atomically(|text| {
-            movable.rearrange(text, order)?;
-            if keeps_all { records.verify_reading(text) } else { Ok(()) }
-        })
+        self.put_in_order(records, &items, order).map(drop)
     }
 
     /// Reverses the order of the records. O(lines).
@@ -58,11 +55,12 @@ impl LineBuffer {
     ///
     /// Only those of the whole group.
     pub fn reverse(&mut self, records: &Records) -> Result<(), Error> {
-        let movable = Movable::of(records, self)?;
-        match movable.are_plain_lines() {
-            true => self.reverse_lines(records.chosen_lines()),
-            false => movable.rearrange(self, memory::collect((0..movable.len() as u32).rev())?),
+        let items = self.chosen_items(records)?;
+        if matches!(records.rule(), Rule::Line) {
+            return apply(self, records, Plan::ReverseLines(records.chosen())).map(drop);
         }
+        let order = memory::collect((0..items.len() as u32).rev())?;
+        self.put_in_order(records, &items, order).map(drop)
     }
 
     /// Rotates the records up by `amount` places, or down if that is negative. O(lines).
@@ -73,19 +71,15 @@ impl LineBuffer {
     ///
     /// Only those of the whole group.
     pub fn rotate(&mut self, records: &Records, amount: isize) -> Result<Option<Rotation>, Error> {
-        let movable = Movable::of(records, self)?;
-        let (len, lines) = (movable.len(), records.chosen_lines());
-        let Some(amount @ 1..) =
-            amount.checked_rem_euclid(len as isize).map(|amount| amount as usize)
-        else {
-            return Ok(None);
-        };
-        if movable.are_plain_lines() {
-            self.move_lines(lines.start..lines.start + amount, lines.end)?;
-            return Ok(Some(Rotation { lines, amount }));
+        let items = self.chosen_items(records)?;
+        let amount = amount.checked_rem_euclid(items.len() as isize).unwrap_or(0) as usize;
+        if amount > 0 && items.are_adjacent_lines() {
+            let Range { start, end } = records.chosen();
+            let plan = Plan::Exchange { upper: start..start + amount, lower: start + amount..end };
+            return Ok(apply(self, records, plan)?.rotations.pop());
         }
-        let order = memory::collect((amount as u32..len as u32).chain(0..amount as u32))?;
-        movable.rearrange(self, order).map(|()| None)
+        let order = memory::collect((amount as u32..items.len() as u32).chain(0..amount as u32))?;
+        self.put_in_order(records, &items, order).map(|_| None)
     }
 
     /// Brings together at `gap`, which counts siblings, the records with a line that `pattern`
@@ -105,30 +99,48 @@ impl LineBuffer {
         if gap > records.len() {
             return Err(Error::InvalidGap { gap, len: records.len() });
         }
-        let (chosen, lines) = (records.chosen(), records.chosen_lines());
-        let mut found = self.find_all(lines.clone(), pattern, 0.0..0.9)?;
         // The gap may lie beyond the chosen records, and all on the way make room.
-        let movable = Movable::among(records, chosen.start.min(gap)..chosen.end.max(gap), self)?;
-        let mut index = chosen.start;
+        let chosen = records.chosen();
+        let items = Items::of(records.siblings(), chosen.start.min(gap)..chosen.end.max(gap))?;
+        let matching = self.matching_items(&items, records.chosen_lines(), pattern)?;
+        let before_gap = items.count_before(gap) as u32;
+        let (above, below) =
+            matching.split_at(matching.partition_point(|&number| number < before_gap));
+
+        let mut order = memory::with_capacity(items.len())?;
+        extend_with_others(&mut order, 0..before_gap, above);
+        let first = order.len();
+        order.extend_from_slice(&matching);
+        extend_with_others(&mut order, before_gap..items.len() as u32, below);
+
+        let placed = self.put_in_order(records, &items, order)?.records;
+        let lines_at = |number: usize| {
+            let offset = items.index(number) - items.places.start;
+            placed.get(offset).copied().unwrap_or(items.record(number)).lines()
+        };
+        Ok(match matching.len() {
+            0 => 0..0,
+            count => lines_at(first).start..lines_at(first + count - 1).end,
+        })
+    }
+
+    /// The numbers of the `items` that have a line among `lines` that `pattern` matches.
+    fn matching_items(
+        &self,
+        items: &Items,
+        lines: Range<usize>,
+        pattern: &Pattern,
+    ) -> Result<Vec<u32>, Error> {
+        let mut found = self.find_all(lines.clone(), pattern, 0.0..0.9)?;
         found.retain_mut(|found| {
             let line = lines.start + *found as usize;
-            if records.lines(index).is_none_or(|lines| lines.end <= line) {
-                index = records.index_at(line);
-            }
-            *found = movable.before(index) as u32;
-            records.key_line(index).is_some()
-                && records.lines(index).is_some_and(|lines| lines.contains(&line))
+            let index = items.siblings.index_at(line);
+            *found = items.count_before(index) as u32;
+            let holder = items.siblings.get(index).filter(|record| record.lines().contains(&line));
+            holder.is_some_and(|record| !record.is_comment())
         });
         found.dedup();
-        let at = movable.before(gap) as u32;
-        let (above, below) = found.split_at(found.partition_point(|&number| number < at));
-        let mut order = memory::with_capacity(movable.len())?;
-        extend_with_others(&mut order, 0..at, above);
-        let first = order.len();
-        order.extend_from_slice(&found);
-        extend_with_others(&mut order, at..movable.len() as u32, below);
-        let gathered = movable.lines_after(&order, first..first + found.len());
-        movable.rearrange(self, order).map(|()| gathered)
+        Ok(found)
     }
 
     /// Deletes each record whose text an earlier one has, whatever their line endings, and returns
@@ -138,10 +150,25 @@ impl LineBuffer {
     ///
     /// Only those of the whole group.
     pub fn unique(&mut self, records: &Records) -> Result<usize, Error> {
-        let movable = Movable::of(records, self)?;
-        let firsts = unique::firsts(self, &movable)?;
-        let repeats = movable.len() - firsts.len();
-        movable.rearrange(self, firsts).map(|()| repeats)
+        let items = self.chosen_items(records)?;
+        let firsts = unique::firsts(self, &items)?;
+        let repeats = items.len() - firsts.len();
+        self.put_in_order(records, &items, firsts).map(|_| repeats)
+    }
+
+    fn chosen_items<'a>(&self, records: &'a Records) -> Result<Items<'a>, Error> {
+        records.check(self)?;
+        Items::of(records.siblings(), records.chosen())
+    }
+
+    /// Gives `items` the order of `numbers`, and deletes those left out.
+    fn put_in_order(
+        &mut self,
+        records: &Records,
+        items: &Items,
+        numbers: Vec<u32>,
+    ) -> Result<Applied, Error> {
+        items.plan(numbers)?.map_or(Ok(Applied::default()), |plan| apply(self, records, plan))
     }
 }
 

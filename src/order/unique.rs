@@ -2,9 +2,10 @@
 
 use std::hash::{BuildHasher, Hasher};
 
+use super::items::Items;
 use crate::{
     Error, LineBuffer, memory,
-    records::Movable,
+    records::Mark,
     work::{self, CHUNK},
 };
 
@@ -12,16 +13,16 @@ use crate::{
 const LOOK_AHEAD: usize = 32;
 
 /// The numbers of the records whose text no earlier one has.
-pub(super) fn firsts(text: &LineBuffer, movable: &Movable) -> Result<Vec<u32>, Error> {
-    let (len, meter) = (movable.len(), text.meter(0.0..0.9, 2 * movable.len()));
+pub(super) fn firsts(text: &LineBuffer, items: &Items) -> Result<Vec<u32>, Error> {
+    let (len, meter) = (items.len(), text.meter(0.0..0.9, 2 * items.len()));
     // The lines of a record, less any comma that is no part of it.
     let lines = |number: usize| {
-        let tail = movable.records.tail(text, movable.index(number));
-        movable.lines(number).map(move |line| {
+        let mark = Mark::between(text, items.siblings, items.record(number));
+        items.record(number).lines().map(move |line| {
             let bytes = text.bytes(line);
-            match tail.as_ref().filter(|tail| tail.line == line) {
-                Some(tail) => {
-                    [&bytes[..tail.comma.start], &bytes[tail.comma.end..]].concat().into()
+            match mark.as_ref().filter(|mark| mark.line == line) {
+                Some(mark) => {
+                    [&bytes[..mark.bytes.start], &bytes[mark.bytes.end..]].concat().into()
                 }
                 None => bytes,
             }

@@ -1,23 +1,33 @@
-//! Records: the runs of lines that people reorder, and the rules that find them.
+//! Records: the runs of lines that people reorder.
+//!
+//! ```text
+//! text --read--> Tree --verb--> Plan --apply--> text
+//! ```
+//!
+//! A verb only plans. [`apply`](apply::apply) alone changes text, and checks what it has made.
 
-mod commas;
+mod apply;
+mod excerpt;
 mod locate;
 mod moves;
-mod paged;
-mod permute;
+mod plan;
+pub(crate) mod read;
 mod rule;
-pub(crate) mod rules;
+mod siblings;
 mod tree;
 
-use std::{fmt, ops::Range};
+use std::{fmt, ops::Range, sync::Arc};
 
-pub use moves::Rotation;
+pub(crate) use apply::{Applied, Mark, apply};
+pub(crate) use plan::Plan;
+pub use plan::Rotation;
 pub use rule::{ParseRuleError, Rule};
+pub(crate) use siblings::Siblings;
+pub(crate) use tree::Record;
 
 use crate::{Error, LineBuffer, Revision};
-use paged::Paged;
-use rules::csv::Dialect;
-use tree::{NONE, Node};
+use siblings::Even;
+use tree::{Body, Reach};
 
 /// Records that are siblings under a [`Rule`], some of which are *chosen*.
 ///
@@ -45,33 +55,20 @@ use tree::{NONE, Node};
 pub struct Records {
     rule: Rule,
     revision: Revision,
-    list: List,
+    /// The bodies that they are in, from the outermost inwards.
+    outer: Vec<Arc<Body>>,
+    body: Arc<Body>,
+    /// Set in place of the body's list, under a rule that only counts lines.
+    even: Option<Even>,
     chosen: Range<usize>,
     parents: Vec<usize>,
-    /// Whether commas lie between them.
-    has_commas: bool,
-    /// Whether they must be looked at again after each change of order.
-    is_fragile: bool,
-    dialect: Dialect,
-}
-
-#[derive(Clone)]
-enum List {
-    /// `count` records of `size` lines each, which are all of the text.
-    Even {
-        size: usize,
-        count: usize,
-    },
-    Listed(Paged<Node>),
+    reach: Reach,
 }
 
 impl Records {
     /// The number of siblings.
     pub fn len(&self) -> usize {
-        match &self.list {
-            List::Even { count, .. } => *count,
-            List::Listed(nodes) => nodes.len(),
-        }
+        self.siblings().len()
     }
 
     /// Whether there are no siblings.
@@ -91,30 +88,24 @@ impl Records {
 
     /// The lines of the sibling at `index`, or `None` past the end. O(1).
     pub fn lines(&self, index: usize) -> Option<Range<usize>> {
-        (index < self.len()).then(|| self.node(index).lines())
+        self.siblings().get(index).map(Record::lines)
     }
 
     /// The line that names the sibling at `index`: its first after any comments and attributes.
     /// `None` for a comment that stands alone, which only a move takes from its place. O(1).
     pub fn key_line(&self, index: usize) -> Option<usize> {
-        (index < self.len())
-            .then(|| self.node(index).key)
-            .filter(|&key| key != NONE)
-            .map(|key| key as usize)
+        self.siblings().get(index).filter(|record| !record.is_comment()).map(Record::key_line)
     }
 
     /// Whether the sibling at `index` has [children](Self::children). O(1).
     pub fn has_children(&self, index: usize) -> bool {
-        index < self.len() && self.node(index).has_children()
+        self.siblings().get(index).is_some_and(|record| record.has_children)
     }
 
     /// How many siblings end before `line`: the index of the one that holds it, or else of the
     /// next. O(log len).
     pub fn index_at(&self, line: usize) -> usize {
-        match &self.list {
-            List::Even { size, count } => (line / size).min(*count),
-            List::Listed(nodes) => nodes.partition_point(|node| node.end as usize <= line),
-        }
+        self.siblings().index_at(line)
     }
 
     /// The key lines of the records that they are in, from the outermost inwards.
@@ -144,39 +135,12 @@ impl Records {
 
     /// The lines from the first chosen sibling to the last. O(1).
     pub fn chosen_lines(&self) -> Range<usize> {
-        self.span(self.chosen())
+        self.siblings().span(self.chosen())
     }
 
     #[inline]
-    fn node(&self, index: usize) -> Node {
-        match &self.list {
-            List::Even { size, .. } => {
-                let start = (index * size) as u32;
-                Node { start, end: start + *size as u32, key: start, body: 0 }
-            }
-            List::Listed(nodes) => nodes.at(index),
-        }
-    }
-
-    /// The lines from the first of `indices` to the last, or with none the place that they name.
-    fn span(&self, indices: Range<usize>) -> Range<usize> {
-        let end = indices.end.checked_sub(1).map(|last| self.node(last).end as usize);
-        let start = self.lines(indices.start).map(|lines| lines.start).or(end).unwrap_or(0);
-        start..end.filter(|_| !indices.is_empty()).unwrap_or(start)
-    }
-
-    pub(crate) fn dialect(&self) -> Option<&Dialect> {
-        matches!(self.rule, Rule::Csv).then_some(&self.dialect)
-    }
-
-    /// Gives `line` the ending of the file's rows, if this is CSV without a final ending. Its last line
-    /// has the commonest ending, which may be that of the line breaks inside cells.
-    fn end_like_rows(&self, text: &mut LineBuffer, line: usize) -> Result<(), Error> {
-        let header = self.dialect().map(|dialect| dialect.header.clone()).and_then(Iterator::last);
-        match header.and_then(|line| text.line(line)).filter(|_| !text.is_closed()) {
-            Some(header) => text.set_ending(line, header.ending()),
-            None => Ok(()),
-        }
+    pub(crate) fn siblings(&self) -> Siblings<'_> {
+        Siblings { rule: &self.rule, body: &self.body, even: self.even }
     }
 
     /// Fails unless they describe `text`, and its lines can be read.
@@ -199,5 +163,3 @@ impl fmt::Debug for Records {
             .finish_non_exhaustive()
     }
 }
-
-pub(crate) use permute::Movable;

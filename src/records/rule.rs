@@ -1,6 +1,6 @@
 //! The names of the rules.
 
-use std::{fmt, num::NonZeroUsize, str::FromStr};
+use std::{fmt, mem::discriminant, num::NonZeroUsize, str::FromStr};
 
 use crate::Pattern;
 
@@ -35,16 +35,32 @@ pub enum Rule {
     Count(NonZeroUsize),
 }
 
+/// The rules that have a name. Parsing, help, completion and the outline's Tab all come from here.
+const NAMED: [(&str, Rule); 5] = [
+    ("line", Rule::Line),
+    ("paragraph", Rule::Paragraph),
+    ("indent", Rule::Indent),
+    ("heading", Rule::Heading),
+    ("csv", Rule::Csv),
+];
+
+impl Rule {
+    /// Every rule that has a name, which is all but the regexes and the counts.
+    pub fn named() -> impl Iterator<Item = Self> {
+        NAMED.into_iter().map(|(_, rule)| rule)
+    }
+}
+
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Line => f.pad("line"),
-            Self::Paragraph => f.pad("paragraph"),
-            Self::Indent => f.pad("indent"),
-            Self::Heading => f.pad("heading"),
-            Self::Csv => f.pad("csv"),
             Self::Start(pattern) => f.pad(&format!("/{pattern}/")),
             Self::Count(count) => count.fmt(f),
+            _ => {
+                let mut rows = NAMED.into_iter();
+                let row = rows.find(|(_, rule)| discriminant(rule) == discriminant(self));
+                f.pad(row.map_or("", |(name, _)| name))
+            }
         }
     }
 }
@@ -53,20 +69,22 @@ impl FromStr for Rule {
     type Err = ParseRuleError;
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
-        let named = [Self::Line, Self::Paragraph, Self::Indent, Self::Heading, Self::Csv];
-        match name.strip_prefix('/').map(|rest| rest.strip_suffix('/').unwrap_or(rest)) {
-            Some("") => Err(ParseRuleError("the rule's regex is empty".into())),
-            Some(regex) => {
-                regex.parse().map(Self::Start).map_err(|error| ParseRuleError(format!("{error}")))
-            }
-            None => (named.into_iter().find(|rule| rule.to_string() == name))
-                .or(name.parse().ok().map(Self::Count))
-                .ok_or_else(|| {
-                    let known =
-                        "line, paragraph, indent, heading, csv, /regex/ or a number of lines";
-                    ParseRuleError(format!("unknown rule {name:?}: choose from {known}"))
-                }),
+        if let Some(regex) = name.strip_prefix('/') {
+            return match regex.strip_suffix('/').unwrap_or(regex) {
+                "" => Err(ParseRuleError("the rule's regex is empty".into())),
+                regex => regex
+                    .parse()
+                    .map(Self::Start)
+                    .map_err(|error| ParseRuleError(format!("{error}"))),
+            };
         }
+        let named = Self::named().find(|rule| rule.to_string() == name);
+        named.or(name.parse().ok().map(Self::Count)).ok_or_else(|| {
+            let names: String = Self::named().map(|rule| format!("{rule}, ")).collect();
+            ParseRuleError(format!(
+                "unknown rule {name:?}: choose from {names}/regex/ or a number of lines"
+            ))
+        })
     }
 }
 

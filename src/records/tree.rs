@@ -1,160 +1,189 @@
-//! What a rule makes of a text: records of all depths, in one flat list, in the order in which
-//! they start. So no depth of nesting takes recursion.
+//! What a rule makes of a text, as plain data.
+//!
+//! ```text
+//! # about a     ┐ a record, whose key line is `a:`     ┐
+//! a:            │                                      │ the outermost body
+//!   x: 1     ┐  │                                      │
+//!   y: 2     ┘  ┘ the body of its children             │
+//! b: 3          ] a record                             ┘
+//! ```
 
 use std::ops::Range;
 
-use super::paged::{Paged, Series};
+use super::read::csv::Dialect;
 use crate::{Error, memory};
 
-pub(super) const NONE: u32 = u32::MAX;
-/// The bit of a node's `body` that says that it has children, which may have been pruned.
-const PARENT: u32 = 1 << 31;
-
+/// Lines that change places together. Line numbers take 32 bits, as a log has millions of records.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Node {
+pub(crate) struct Record {
     pub(super) start: u32,
     pub(super) end: u32,
-    /// The first line after any comments and attributes. [`NONE`] for a record that no sort moves.
+    /// The first line after any comments and attributes.
     pub(super) key: u32,
-    pub(super) body: u32,
+    pub(super) role: Role,
+    pub(super) has_children: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Item,
+    /// A comment that stands alone. It can be moved and passed, but keeps its place in a sort.
+    Comment,
 }
 
 /// A run of siblings. A record can have several, as an `if` with an `else` has.
-#[derive(Clone, Copy)]
-pub(super) struct Body {
-    pub(super) parent: u32,
-    /// The lines from its first record to its last.
-    pub(super) start: u32,
-    pub(super) end: u32,
+#[derive(Clone, Default)]
+pub(crate) struct Body {
+    pub(super) records: Vec<Record>,
+    /// The first of the lines above it that decide how it is read, such as its parent's key line.
+    pub(super) opening: u32,
     /// How deep its records are, in the rule's own measure.
     pub(super) depth: u32,
-    /// Whether it has a record that could pass for part of another, in another place.
-    pub(super) is_fragile: bool,
+    pub(super) is_outermost: bool,
+    /// The byte, such as a comma, that follows its items and is no part of their keys.
+    pub(super) separator: Option<u8>,
+    /// Whether each item but the last must have that separator.
+    pub(super) separators_stay: bool,
+    /// How to find the columns, if its records are the rows of a table.
+    pub(super) dialect: Option<Box<Dialect>>,
 }
 
+/// The bodies of a text. Each comes after those inside it, and after those above it.
+///
+/// The list is flat, so no depth of nesting takes recursion.
 #[derive(Default)]
 pub(super) struct Tree {
-    pub(super) nodes: Paged<Node>,
     pub(super) bodies: Vec<Body>,
-    /// Whether brackets, which reach across records, had a say in it or could come to.
-    pub(super) is_fragile: bool,
+    pub(super) reach: Reach,
 }
 
-impl Node {
-    pub(super) fn lines(self) -> Range<usize> {
+/// How far a change to one record can affect the reading of others.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Reach {
+    #[default]
+    Neighbours,
+    /// Any distance, as brackets have decided what is a body against the indents.
+    Brackets,
+    /// Any distance, as a bracket or a quote is still open at the end.
+    LeftOpen,
+}
+
+impl Record {
+    /// A record without children, whose first line is its key line.
+    #[inline]
+    pub(super) fn new(lines: Range<usize>, role: Role) -> Self {
+        let (start, end) = (lines.start as u32, lines.end as u32);
+        Self { start, end, key: start, role, has_children: false }
+    }
+
+    #[inline]
+    pub(crate) fn lines(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 
     #[inline]
-    pub(super) fn body(self) -> u32 {
-        self.body & !PARENT
+    pub(crate) fn key_line(self) -> usize {
+        self.key as usize
     }
 
-    pub(super) fn has_children(self) -> bool {
-        self.body & PARENT != 0
-    }
-
-    /// `distance` wraps, to go up.
     #[inline]
-    pub(super) fn shifted(self, distance: u32) -> Self {
-        let key = if self.key == NONE { NONE } else { self.key.wrapping_add(distance) };
-        Self {
-            start: self.start.wrapping_add(distance),
-            end: self.end.wrapping_add(distance),
-            key,
-            ..self
-        }
+    pub(crate) fn is_comment(self) -> bool {
+        self.role == Role::Comment
+    }
+
+    /// The same record, `distance` lines further down.
+    #[inline]
+    pub(super) fn shifted(self, distance: isize) -> Self {
+        let shift = |line: u32| line.wrapping_add_signed(distance as i32);
+        Self { start: shift(self.start), end: shift(self.end), key: shift(self.key), ..self }
+    }
+
+    /// The same record, starting at line `start`.
+    #[inline]
+    pub(super) fn moved_to(self, start: usize) -> Self {
+        self.shifted(start as isize - self.start as isize)
     }
 }
 
-impl Series for Node {
-    #[inline]
-    fn later(self, count: usize) -> Self {
-        self.shifted((self.end - self.start).wrapping_mul(count as u32))
+impl Body {
+    pub(super) fn new(opening: u32, depth: u32, is_outermost: bool) -> Self {
+        Self { opening, depth, is_outermost, ..Self::default() }
+    }
+
+    /// Adds an item without children to a body that is the only one.
+    pub(super) fn add_flat(&mut self, lines: Range<usize>) -> Result<(), Error> {
+        self.is_outermost = true;
+        memory::push(&mut self.records, Record::new(lines, Role::Item))
+    }
+
+    /// The lines from its first record to its last.
+    pub(super) fn lines(&self) -> Range<usize> {
+        match (self.records.first(), self.records.last()) {
+            (Some(first), Some(last)) => first.lines().start..last.lines().end,
+            _ => 0..0,
+        }
+    }
+
+    /// How many of its records end before `line`.
+    pub(super) fn index_at(&self, line: usize) -> usize {
+        self.records.partition_point(|record| record.lines().end <= line)
+    }
+
+    pub(super) fn record_at(&self, line: usize) -> Option<Record> {
+        self.records.get(self.index_at(line)).copied().filter(|found| found.lines().contains(&line))
     }
 }
 
 impl Tree {
-    pub(super) fn add_body(&mut self, parent: u32, depth: u32, start: u32) -> Result<u32, Error> {
-        memory::push(
-            &mut self.bodies,
-            Body { parent, start, end: start, depth, is_fragile: false },
-        )?;
-        if parent != NONE {
-            self.nodes.at_mut(parent as usize).body |= PARENT;
+    /// Adds a body that has ended, unless it is empty.
+    pub(super) fn add(&mut self, body: Body) -> Result<(), Error> {
+        if body.records.is_empty() { Ok(()) } else { memory::push(&mut self.bodies, body) }
+    }
+
+    pub(super) fn outermost(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.bodies.len()).filter(|&index| self.bodies[index].is_outermost)
+    }
+
+    /// The bodies directly inside `record`, which is in the body at `parent`. The last comes first.
+    pub(super) fn inside(&self, parent: usize, record: Record) -> Vec<usize> {
+        let (mut found, mut limit) = (Vec::new(), record.lines().end);
+        for (index, body) in self.bodies[..parent].iter().enumerate().rev() {
+            let lines = body.lines();
+            if record.lines().start <= lines.start && lines.end <= limit {
+                found.push(index);
+                limit = lines.start;
+            }
         }
-        Ok(self.bodies.len() as u32 - 1)
+        found
     }
 
-    /// Adds a record that ends after its key line, until it is [closed](Self::close) elsewhere.
-    #[inline]
-    pub(super) fn add(&mut self, body: u32, start: u32, key: u32) -> Result<u32, Error> {
-        self.nodes.push(Node { start, end: start + 1, key, body })?;
-        Ok(self.nodes.len() as u32 - 1)
-    }
-
-    #[inline]
-    pub(super) fn close(&mut self, node: u32, end: u32) {
-        let node = self.nodes.at_mut(node as usize);
-        (node.end, self.bodies[node.body() as usize].end) = (end, end);
-    }
-
-    /// Forgets what is inside the record that was closed last, unless it holds the `wanted` line.
-    /// There were so many `bodies` when it was added.
-    #[inline]
-    pub(super) fn prune(&mut self, node: u32, bodies: usize, wanted: usize) {
-        if !self.nodes.at(node as usize).lines().contains(&wanted) {
-            self.nodes.truncate(node as usize + 1);
-            self.bodies.truncate(bodies);
-        }
-    }
-
-    /// Adds a whole record to a tree that does not nest.
-    pub(super) fn add_flat(&mut self, lines: Range<usize>) -> Result<(), Error> {
-        if self.bodies.is_empty() {
-            self.add_body(NONE, 0, lines.start as u32)?;
-        }
-        let node = self.add(0, lines.start as u32, lines.start as u32)?;
-        self.close(node, lines.end as u32);
-        Ok(())
-    }
-
-    fn body_of(&self, node: u32) -> u32 {
-        self.nodes.at(node as usize).body()
-    }
-
-    /// `node`, its parent, and so on.
-    pub(super) fn lineage(&self, node: u32) -> impl Iterator<Item = u32> {
-        let parent = |&node: &u32| {
-            Some(self.bodies[self.body_of(node) as usize].parent).filter(|&p| p != NONE)
-        };
-        std::iter::successors(Some(node).filter(|&node| node != NONE), parent)
-    }
-
-    /// The body that stands for the children of `parent`: the shallowest, and of those the longest.
-    pub(super) fn main_body(&self, parent: u32) -> Option<u32> {
-        let bodies = self.bodies.iter().zip(0..).filter(|(body, _)| body.parent == parent);
-        let rank =
-            |(body, _): &(&Body, u32)| (std::cmp::Reverse(body.depth), body.end - body.start);
-        bodies.max_by_key(rank).map(|(_, index)| index)
+    /// Of several bodies, the one that stands for all: the shallowest, and of those the longest.
+    pub(super) fn main_of(&self, bodies: impl Iterator<Item = usize>) -> Option<usize> {
+        bodies.max_by_key(|&index| {
+            let body = &self.bodies[index];
+            (std::cmp::Reverse(body.depth), body.lines().len(), index)
+        })
     }
 
     /// The innermost body that has all of `lines`, or else the outermost that has some.
-    pub(super) fn body_at(&self, lines: &Range<usize>) -> Option<u32> {
-        let before = self.nodes.partition_point(|node| node.start as usize <= lines.start) as u32;
-        let holders = self
-            .lineage(before.wrapping_sub(1))
-            .filter(|&node| self.nodes.at(node as usize).end as usize > lines.start);
-        let mut bodies = holders.map(|node| self.body_of(node));
-        bodies.find(|&body| self.bodies[body as usize].end as usize >= lines.end).or_else(|| {
-            let is_touched =
-                |body: &Body| (body.start as usize) < lines.end && lines.start < body.end as usize;
-            let outermost = self
-                .bodies
-                .iter()
-                .zip(0..)
-                .filter(|(body, _)| body.parent == NONE && is_touched(body));
-            outermost.min_by_key(|(body, _)| body.depth).map(|(_, index)| index)
+    pub(super) fn body_at(&self, lines: &Range<usize>) -> Option<usize> {
+        let has_all =
+            |body: &Body| lines.end <= body.lines().end && body.record_at(lines.start).is_some();
+        self.bodies.iter().position(has_all).or_else(|| {
+            let touched =
+                self.outermost().filter(|&index| overlap(&self.bodies[index].lines(), lines));
+            touched.min_by_key(|&index| self.bodies[index].depth)
         })
     }
+
+    /// The body at `index` and those that it is in, from the outermost inwards.
+    pub(super) fn into_path(self, index: usize) -> Vec<Body> {
+        let line = self.bodies[index].lines().start;
+        let later = self.bodies.into_iter().skip(index);
+        later.filter(|body| body.record_at(line).is_some()).rev().collect()
+    }
+}
+
+pub(super) fn overlap(one: &Range<usize>, other: &Range<usize>) -> bool {
+    one.start < other.end && other.start < one.end
 }

@@ -80,3 +80,11 @@ fn text_that_cannot_be_listed_says_why() {
     let sandbox = Sandbox::with("plain\n");
     sandbox.open().keys("<C-e>records heading<Enter>").see("No records under the rule heading");
 }
+
+#[test]
+fn a_refused_move_leaves_what_there_is_to_redo() {
+    let sandbox = Sandbox::with("");
+    sandbox.write("a.md", "A\n===\n# B\nb\n");
+    let mut pty = crate::sandbox::start(sandbox.rotedit(&["a.md"]));
+    pty.keys("X<C-z><C-S-Down>").see("would be read").keys("<C-y>").see("XA");
+}

@@ -118,6 +118,8 @@ fn a_doubt_or_a_wrong_place_is_refused_with_its_line() {
         ("indent", "sort", "b\ns = '''\na\n", "line 2 opens a '''"),
         ("indent", "sort", "b: 1\n---\na: 1\n", "line 3 starts another document"),
         ("heading", "reverse", "A\n===\n# B\nb\n", "part of the record above"),
+        ("heading", "1t$", "A\n===\n# B\nb\n", "part of the record above"),
+        ("heading", "3d", "# A\na\n# B\nC\n===\n", "part of the record above"),
         ("2", "sort", "a\nb\nc\n", "line 3 starts a record of 2 lines"),
         ("indent", "2m4", "a\n  b\nc\n  d\n", "no sibling of line 2 at line 4"),
         ("indent", "1swap 4", "a\n  b\nc\n  d\n", "no sibling of lines 1,2 at line 4"),

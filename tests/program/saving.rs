@@ -10,7 +10,7 @@ use rustix::process::Signal;
 
 use crate::{
     pty::Pty,
-    sandbox::{FILE, NOBODY, Sandbox, has_tool, is_root, numbered, start},
+    sandbox::{FILE, NOBODY, Sandbox, has_tool, is_available, is_root, numbered, start},
 };
 
 #[track_caller]
@@ -23,6 +23,10 @@ fn swap_lines(sandbox: &Sandbox, name: &str) {
 
 fn stat(sandbox: &Sandbox, name: &str) -> fs::Metadata {
     sandbox.path(name).symlink_metadata().unwrap()
+}
+
+fn sets_acl(sandbox: &Sandbox, script: &str) -> bool {
+    has_tool("setfacl") && is_available("ACLs", sandbox.script(script).status().unwrap().success())
 }
 
 /// A file that is saved by renaming, and one that a second link makes be saved in place.
@@ -67,14 +71,11 @@ fn owner_mode_and_attributes_survive() {
     for sandbox in
         both_ways("a\nb\n").into_iter().flat_map(|s| [s, Sandbox::with("a\nb\n").unprivileged()])
     {
-        if is_root() {
+        if is_available("root", is_root()) {
             chown(sandbox.path(FILE), Some(NOBODY), Some(NOBODY)).unwrap();
         }
-        // Not every file system has these.
-        let _ = xattr::set(sandbox.path(FILE), "user.note", b"kept");
-        if has_tool("setfacl") {
-            let _ = sandbox.script("setfacl -m u:1234:r f.txt; setfacl -d -m u:4321:rw .").status();
-        }
+        is_available("attributes", xattr::set(sandbox.path(FILE), "user.note", b"kept").is_ok());
+        sets_acl(&sandbox, "setfacl -m u:1234:r f.txt && setfacl -d -m u:4321:rw .");
         sandbox.chmod(FILE, 0o2750);
         let describe = || {
             let (path, file) = (sandbox.path(FILE), stat(&sandbox, FILE));
@@ -93,9 +94,7 @@ fn a_file_gains_no_acl_from_its_directory_and_a_new_one_follows_the_umask() {
     let sandbox = Sandbox::with("a\nb\n");
     start(sandbox.script("umask 027; exec $ROTEDIT new")).keys("<C-s>").see_saved();
     assert_eq!(stat(&sandbox, "new").mode() & 0o777, 0o640);
-    if has_tool("setfacl")
-        && sandbox.script("setfacl -d -m u:4321:rw .").status().unwrap().success()
-    {
+    if sets_acl(&sandbox, "setfacl -d -m u:4321:rw .") {
         swap_lines(&sandbox, FILE);
         assert_eq!(xattr::get(sandbox.path(FILE), "system.posix_acl_access").unwrap(), None);
     }
@@ -103,7 +102,7 @@ fn a_file_gains_no_acl_from_its_directory_and_a_new_one_follows_the_umask() {
 
 #[test]
 fn a_file_of_another_owner_is_written_in_place() {
-    if is_root() {
+    if is_available("root", is_root()) {
         let sandbox = Sandbox::with("a\nb\n").unprivileged();
         chown(sandbox.path(FILE), Some(1234), None).unwrap();
         sandbox.chmod(FILE, 0o666);
@@ -193,8 +192,9 @@ fn a_full_disk_leaves_the_file_whole() {
             command.args(["-rm", "sh", "-c", &script]);
             command
         };
-        if !unshared().output().is_ok_and(|output| output.status.success()) {
-            return eprintln!("passed over: mounting is not allowed here");
+        if !is_available("a mount", unshared().output().is_ok_and(|output| output.status.success()))
+        {
+            return;
         }
         let mut pty = start(unshared());
         fail_to_save(&sandbox, &mut pty, "No space left");

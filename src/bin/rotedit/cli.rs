@@ -49,8 +49,7 @@ pub struct Arguments {
     #[arg(short = 'e', long = "execute", value_name = "COMMAND", allow_hyphen_values = true)]
     pub commands: Vec<String>,
 
-    /// What a record is: line, paragraph, indent, heading, csv, /REGEX/ or a number of lines
-    #[arg(long, value_name = "RULE")]
+    #[arg(long, value_name = "RULE", help = rules_help())]
     pub records: Option<Rule>,
 
     /// Write nothing, name each FILE that -e would change, and fail if there is one
@@ -108,6 +107,11 @@ fn strategies() -> impl TypedValueParser<Value = Strategy> {
     let names = Strategy::ALL.iter().map(|strategy| PossibleValue::new(strategy.name()));
     let names = names.chain([PossibleValue::new("").hide(true)]);
     PossibleValuesParser::new(names).map(|name| name.parse().unwrap_or_default())
+}
+
+fn rules_help() -> String {
+    let names: String = Rule::named().map(|rule| format!("{rule}, ")).collect();
+    format!("What a record is: {names}/REGEX/ or a number of lines")
 }
 
 fn after_help() -> String {

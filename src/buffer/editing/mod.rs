@@ -1,5 +1,6 @@
 //! The calls that change the text, each composed of the history's primitive edits.
 
+pub(super) mod patch;
 mod rearrange;
 mod replace;
 mod replace_all;

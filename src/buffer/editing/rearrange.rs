@@ -89,6 +89,9 @@ impl LineBuffer {
 
     /// A [`cut`](Self::cut) of a checked range, that keeps no block.
     pub(crate) fn remove(&mut self, range: Range<usize>) -> Result<(), Error> {
+        if range.is_empty() {
+            return Ok(());
+        }
         self.reserve_history(1)?;
         memory::ensure(range.len() * size_of::<Handle>())?;
         self.replace_lines(range, Box::default(), self.strategy);

@@ -111,16 +111,42 @@ impl LineBuffer {
         Ok(true)
     }
 
-    /// Makes all that `change` does one undo step, or takes it back if it fails.
-    pub(crate) fn atomically<R>(
+    /// Makes all that `change` does one undo step. If it fails, takes all that back, and leaves what
+    /// there was to redo. `change` must not undo what was done before it.
+    ///
+    /// # Errors
+    ///
+    /// Those of `change`. Only if memory runs out in taking it back does its step remain.
+    ///
+    /// ```
+    /// let mut buffer = rotedit::LineBuffer::from("a\nb\n");
+    /// let outcome = buffer.atomically(|buffer| {
+    ///     buffer.move_lines(0..1, 2)?;
+    ///     buffer.cut(5..6)
+    /// });
+    /// assert!(outcome.is_err() && buffer.to_string() == "a\nb\n");
+    /// ```
+    pub fn atomically<T, E>(
         &mut self,
-        change: impl FnOnce(&mut Self) -> Result<R, Error>,
-    ) -> Result<R, Error> {
+        change: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
         let start = self.revision();
+        let History { edits, states, current, .. } = &mut self.history;
+        let undone_edits = edits.split_off(states[*current].edits);
+        let undone_states = states.split_off(*current + 1);
+
         let outcome = change(self);
         self.group_since(start);
-        if outcome.is_err() && self.revision() != start && self.undo() {
+        if outcome.is_err() && self.revision() != start {
+            self.undo();
+        }
+        if self.revision() == start {
             self.forget_redo();
+            self.history.edits.extend(undone_edits);
+            self.history.states.extend(undone_states);
+        } else {
+            // Their blocks stay, as newer ones may lie beyond them.
+            self.release(undone_edits);
         }
         outcome
     }
@@ -235,8 +261,15 @@ impl LineBuffer {
     fn drop_undone_steps(&mut self) {
         let History { edits, states, current, .. } = &mut self.history;
         states.truncate(*current + 1);
+        let undone = edits.split_off(states[*current].edits);
+        let first_block = self.release(undone);
+        self.store.blocks.truncate(first_block);
+    }
+
+    /// Frees the slots that `undone` edits own, and returns the address of their first block.
+    fn release(&mut self, undone: Vec<Packed>) -> usize {
         let mut first_block = usize::MAX;
-        for mut edit in edits.drain(states[*current].edits..) {
+        for mut edit in undone {
             let absent = match edit.take() {
                 Edit::Lines { absent, .. } => absent.into(),
                 Edit::Rewrite { absent, block, .. } => {
@@ -249,7 +282,7 @@ impl LineBuffer {
                 absent.into_iter().filter(|&line| line != Handle::NONE && line.owns_slot());
             owners.for_each(|line| drop(self.store.take(line)));
         }
-        self.store.blocks.truncate(first_block);
+        first_block
     }
 
     fn edits_after(&self, state: usize) -> Range<usize> {

@@ -1,10 +1,8 @@
 //! What a half-typed command can go on with: for the prompt's hints, and for Tab.
 
-use rotedit::Strategy;
+use rotedit::{Rule, Strategy};
 
 use super::{Addresses, EDITOR_COMMANDS, LINE_COMMANDS, scanner::Scanner};
-
-const RULES: [&str; 5] = ["line", "paragraph", "indent", "heading", "csv"];
 
 #[derive(Default)]
 pub struct Wanted {
@@ -49,12 +47,11 @@ pub fn wanted(typed: &str) -> Wanted {
     let is_apart = scanner.rest().starts_with(' ');
     scanner.peek();
     let names = match word {
-        "records" => RULES.to_vec(),
-        "strategy" => Strategy::ALL.iter().map(|strategy| strategy.name()).collect(),
+        "records" => Rule::named().map(|rule| rule.to_string()).collect(),
+        "strategy" => Strategy::ALL.iter().map(Strategy::to_string).collect(),
         _ => Vec::new(),
     };
-    let words: Vec<_> =
-        names.into_iter().filter(|name| name.starts_with(scanner.rest())).map(Into::into).collect();
+    let words: Vec<_> = names.into_iter().filter(|name| name.starts_with(scanner.rest())).collect();
     let is_path = matches!(word, "write" | "wq");
     Wanted {
         commands: all.filter(|(syntax, _)| name(syntax) == word).collect(),

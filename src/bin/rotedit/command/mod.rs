@@ -26,7 +26,7 @@ pub const LINE_COMMANDS: &[(&str, &str)] = &[
     ("RANGE reverse", "reverse the order of the lines"),
     ("RANGE sort [FLAGS] [/re/]", "sort stably, with -n -h -V -f -b -r -u -t CHAR -k KEY"),
     ("RANGE unique", "delete later repeats, and keep the order"),
-    ("records RULE", "work on line, paragraph, indent, heading, csv, /re/ or N"),
+    ("records RULE", "work on the records that RULE finds"),
     ("ADDR", "go to that line"),
 ];
 

@@ -36,8 +36,7 @@ impl Rules {
 
     /// The rules but `current`, from the one after it and round.
     pub(super) fn others(&self, current: &Rule) -> Vec<Rule> {
-        let mut all = vec![Rule::Line, Rule::Paragraph, Rule::Indent, Rule::Heading, Rule::Csv];
-        all.extend(self.own.clone());
+        let mut all: Vec<_> = Rule::named().chain(self.own.clone()).collect();
         let at = all.iter().position(|rule| rule.to_string() == current.to_string()).unwrap_or(0);
         all.rotate_left(at);
         all.split_off(1)

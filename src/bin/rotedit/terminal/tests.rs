@@ -1,6 +1,6 @@
 //! The decoder, against tables and against terminfo.
 
-use std::process::Command;
+use std::{io::Write, process::Command};
 
 use super::decode::Decoder;
 use crate::editor::{Action, Action::*, Motion::*, Point, keys};
@@ -203,5 +203,11 @@ fn every_key_that_terminfo_lists_does_what_its_name_is_bound_to() {
             checked += 1;
         }
     }
-    assert!(checked > 500 || std::env::var_os("ROTEDIT_TEST_NEEDS_TOOLS").is_none(), "{checked}");
+    if checked <= 500 {
+        let notice =
+            format!("passed over in part, for want of terminfo: {checked} keys were checked");
+        assert!(std::env::var_os("ROTEDIT_TEST_NEEDS_TOOLS").is_none(), "{notice}");
+        // The harness hides what `eprintln!` prints in a test that passes.
+        writeln!(std::io::stderr(), "{notice}").unwrap();
+    }
 }

@@ -109,12 +109,15 @@ impl Draft {
     ) -> Outcome<T> {
         self.may_edit()?;
         let (start, before) = (self.buffer().revision(), self.selection);
-        let mut change =
-            Change { buffer: self.document.buffer_mut(), selection: before, moved: None };
-        let outcome = edit(&mut change);
-        let Change { buffer, selection, moved } = change;
-        buffer.group_since(start);
-        if outcome.is_err() && (buffer.revision() == start || self.steps.take_back(buffer)) {
+        let (mut selection, mut moved) = (before, None);
+        let buffer = self.document.buffer_mut();
+        let outcome = buffer.atomically(|buffer| {
+            let mut change = Change { buffer, selection, moved: None };
+            let outcome = edit(&mut change);
+            (selection, moved) = (change.selection, change.moved);
+            outcome
+        });
+        if outcome.is_err() && buffer.revision() == start {
             return outcome;
         }
         self.selection = selection.clamped(buffer);

@@ -65,12 +65,6 @@ impl Steps {
         self.run = Some((kind, joined.unwrap_or(start)));
     }
 
-    /// Undoes a step that was never recorded, for good. Returns whether that worked.
-    pub(super) fn take_back(&mut self, buffer: &mut LineBuffer) -> bool {
-        self.selections.truncate(self.done);
-        buffer.undo()
-    }
-
     /// Returns the selection before the step, if there is one.
     pub(super) fn undo(&mut self, buffer: &mut LineBuffer) -> Result<Option<Selection>, Error> {
         Ok((self.done > 0 && buffer.try_undo()?).then(|| {

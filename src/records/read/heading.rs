@@ -12,15 +12,10 @@
 //! ===          ┘
 //! ```
 
-use std::ops::Range;
-
 use memchr::memmem;
 
-use super::each_line;
-use crate::{
-    Error, LineBuffer,
-    records::tree::{NONE, Tree},
-};
+use super::{Reading, Tree, each_line, sections::Sections};
+use crate::{Error, LineBuffer};
 
 /// What the lines so far have left open.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,50 +51,30 @@ struct Reader {
     item: usize,
 }
 
-pub(super) fn cut(text: &LineBuffer, lines: Range<usize>) -> Result<Tree, Error> {
-    let (mut tree, mut reader) =
-        (Tree::default(), Reader { block: Block::None, opened: 0, item: 0 });
-    // The open sections as (node, level, body of its last child), after one for the whole text.
-    let mut stack = vec![(NONE, 0, NONE)];
+pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
+    let mut sections = Sections::new();
+    let mut reader = Reader { block: Block::None, opened: 0, item: 0 };
     // The ends of the last line that is not blank, and of the last before the present paragraph.
     let (mut end, mut end_before_paragraph) = (0, 0);
-    each_line(
-        text,
-        lines.start.max(front_matter(text)).min(lines.end)..lines.end,
-        |line, bytes| {
-            let heading = reader.read(line, bytes);
-            if let Some((start, level)) = heading {
-                while let Some((node, ..)) = stack.pop_if(|open| open.1 >= level) {
-                    tree.close(node, if start < line { end_before_paragraph } else { end });
-                }
-                let top = stack.len() - 1;
-                let (parent, _, body) = &mut stack[top];
-                if tree.bodies.get(*body as usize).is_none_or(|body| body.depth != level) {
-                    *body = tree.add_body(*parent, level, start as u32)?;
-                }
-                // Without a blank line before it, a heading can become part of what it follows.
-                tree.bodies[*body as usize].is_fragile = true;
-                let node = tree.add(*body, start as u32, start as u32)?;
-                stack.push((node, level, NONE));
-            } else if reader.block == Block::Paragraph(line) {
-                end_before_paragraph = end;
-            }
-            if !bytes.iter().all(u8::is_ascii_whitespace) {
-                end = line as u32 + 1;
-            }
-            Ok(())
-        },
-    )?;
+    let first = if reading.starts_midway { 0 } else { front_matter(text) };
+    each_line(text, first..text.len(), |line, bytes| {
+        if let Some((start, level)) = reader.read(line, bytes) {
+            sections.start(start, level, if start < line { end_before_paragraph } else { end })?;
+        } else if reader.block == Block::Paragraph(line) {
+            end_before_paragraph = end;
+        }
+        if !bytes.iter().all(u8::is_ascii_whitespace) {
+            end = line + 1;
+        }
+        Ok(())
+    })?;
     match reader.block {
         Block::Fence { within: 0, .. } => {
-            return Err(Error::unclear(reader.opened, "opens a code fence that never closes"));
+            Err(Error::unclear(reader.opened, "opens a code fence that never closes"))
         }
-        Block::Html(_) => {
-            return Err(Error::unclear(reader.opened, "opens HTML that never closes"));
-        }
-        _ => stack.into_iter().skip(1).for_each(|(node, ..)| tree.close(node, end)),
+        Block::Html(_) => Err(Error::unclear(reader.opened, "opens HTML that never closes")),
+        _ => sections.finish(end),
     }
-    Ok(tree)
 }
 
 /// How many lines of YAML or TOML the text starts with.

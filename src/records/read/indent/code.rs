@@ -5,7 +5,7 @@ use wide::u8x16;
 
 /// A string or a comment that goes on in the next line.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::records) enum Open {
+pub(super) enum Span {
     /// `"""` or `'''`, by its quote.
     Triple(u8),
     /// `/*`
@@ -18,18 +18,18 @@ pub(in crate::records) enum Open {
     Quote(u8),
 }
 
-pub(in crate::records) struct Code {
+pub(super) struct Code {
     /// Where the code ends, before any blanks and comments.
-    pub(in crate::records) end: usize,
-    pub(in crate::records) open: Option<Open>,
+    pub(super) end: usize,
+    pub(super) open: Option<Span>,
     /// The brackets that it opens, less those that it closes.
-    pub(in crate::records) brackets: i32,
+    pub(super) brackets: i32,
     /// Whether it ends in a `\` that joins the next line to it.
-    pub(in crate::records) is_continued: bool,
+    pub(super) is_continued: bool,
 }
 
-impl Open {
-    pub(super) fn mark(self) -> String {
+impl Span {
+    pub(super) fn opener(self) -> String {
         match self {
             Self::Triple(quote) => char::from(quote).to_string().repeat(3),
             Self::Comment => "/*".into(),
@@ -109,7 +109,7 @@ const IS_SIGN: [bool; 256] = {
 };
 
 /// Reads one line, which starts within `open`.
-pub(in crate::records) fn read(line: &[u8], mut open: Option<Open>) -> Code {
+pub(super) fn read(line: &[u8], mut open: Option<Span>) -> Code {
     let line = line.trim_ascii_end();
     let (mut at, mut end, mut brackets) = (0, 0, 0i32);
     // A quote that has no partner in the line is not looked for again.
@@ -118,7 +118,7 @@ pub(in crate::records) fn read(line: &[u8], mut open: Option<Open>) -> Code {
         if let Some(inside) = open {
             let len = inside.end_in(&line[at..]);
             (at, open) = (len.map_or(line.len(), |len| at + len), open.filter(|_| len.is_none()));
-            end = if matches!(inside, Open::Comment | Open::Markup) { end } else { at };
+            end = if matches!(inside, Span::Comment | Span::Markup) { end } else { at };
             continue;
         }
         let plain = line[at..].iter().take_while(|&&byte| !IS_SIGN[usize::from(byte)]).count();
@@ -136,11 +136,11 @@ pub(in crate::records) fn read(line: &[u8], mut open: Option<Open>) -> Code {
             [b'/', b'/', ..] if !before.ends_with(b":") => break,
             // A glob, such as `src/*` or `rm /*`, opens nothing.
             [b'/', b'*', ..] if follows(b" \t(,;={)}") && !is_glob(before, rest) => {
-                (open, at) = (Some(Open::Comment), at + 1);
+                (open, at) = (Some(Span::Comment), at + 1);
                 continue;
             }
             [b'<', b'!', b'-', b'-', ..] if end == 0 => {
-                (open, at) = (Some(Open::Markup), at + 3);
+                (open, at) = (Some(Span::Markup), at + 3);
                 continue;
             }
             [quote @ (b'"' | b'\'' | b'`'), ..] => {
@@ -148,10 +148,10 @@ pub(in crate::records) fn read(line: &[u8], mut open: Option<Open>) -> Code {
                     before.iter().rev().take(255).take_while(|&&byte| byte == b'#').count();
                 let is_lone = &mut is_lone[usize::from(quote > b'"') + usize::from(quote > b'\'')];
                 if quote == b'"' && hashes > 0 && before[..before.len() - hashes].ends_with(b"r") {
-                    open = Some(Open::Raw(hashes as u8));
+                    open = Some(Span::Raw(hashes as u8));
                 } else if quote != b'`' && rest.starts_with(&[quote; 3]) {
-                    (open, at) = (Some(Open::Triple(quote)), at + 2);
-                } else if let Some(len) = Some(Open::Quote(quote))
+                    (open, at) = (Some(Span::Triple(quote)), at + 2);
+                } else if let Some(len) = Some(Span::Quote(quote))
                     .filter(|_| !*is_lone)
                     .and_then(|q| q.end_in(&rest[1..]))
                 {
@@ -160,7 +160,7 @@ pub(in crate::records) fn read(line: &[u8], mut open: Option<Open>) -> Code {
                     && (rest.len() == 1 || rest.ends_with(b"\\"))
                     && follows(b" \t(=,[rb")
                 {
-                    (open, at) = (Some(Open::Quote(quote)), line.len());
+                    (open, at) = (Some(Span::Quote(quote)), line.len());
                 } else {
                     *is_lone = true;
                 }

@@ -14,13 +14,11 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use super::{Tree, each_line};
+use super::{Body, each_line};
 use crate::{Error, LineBuffer};
 
 /// In the order in which they win a tie. A comma is the likeliest to be part of a value.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
-/// The separator and the header are told from this many of the first lines.
-const SAMPLE: usize = 200;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Dialect {
@@ -124,24 +122,31 @@ fn each_row(
     open.map_or(Ok(()), |(_, line)| Err(Error::unclear(line, "opens a quote that never closes")))
 }
 
-pub(super) fn cut(text: &LineBuffer, lines: Range<usize>, separator: u8) -> Result<Tree, Error> {
-    let mut tree = Tree::default();
-    each_row(text, lines, separator, |row| tree.add_flat(row)).map(|()| tree)
+pub(in crate::records) fn rows(
+    text: &LineBuffer,
+    lines: Range<usize>,
+    separator: u8,
+) -> Result<Body, Error> {
+    let mut body = Body::default();
+    each_row(text, lines, separator, |row| body.add_flat(row))?;
+    Ok(body)
 }
 
-/// A row of the sample: its lines, its number of fields, that less the empty ones at its end, and
-/// that less all empty ones.
+/// A row of the sample.
 struct Sampled {
     lines: Range<usize>,
+    /// Its number of fields.
     width: usize,
+    /// That, less the empty ones at its end.
     filled: usize,
+    /// That, less all empty ones.
     used: usize,
 }
 
 fn sample(text: &LineBuffer, start: usize, separator: u8) -> Vec<Sampled> {
     let mut rows = Vec::new();
     // A quote may well close beyond the sample.
-    let _ = each_row(text, start..text.len().min(start + SAMPLE), separator, |lines| {
+    let _ = each_row(text, start..text.len().min(start + Dialect::SAMPLE), separator, |lines| {
         let (mut width, mut filled, mut used) = (0, 0, 0);
         for field in fields(&row(text, lines.clone())?, separator) {
             width += 1;
@@ -163,6 +168,9 @@ fn commonest(values: impl Iterator<Item = usize> + Clone) -> (usize, usize) {
 }
 
 impl Dialect {
+    /// The separator and the header are told from this many of the first lines.
+    pub(in crate::records) const SAMPLE: usize = 200;
+
     /// Old Mac files end rows in CR, and an LF in one of their cells makes all those CRs mere text.
     pub(in crate::records) fn check(self, text: &LineBuffer) -> Result<Self, Error> {
         match (0..self.header.end).find(|&line| text.bytes(line).trim_ascii_end().contains(&b'\r'))

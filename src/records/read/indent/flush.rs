@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::{
     code,
     kind::Kind,
-    shape::{Shape, Tail},
+    shape::{Ending, Shape},
 };
 use crate::{Error, LineBuffer, memory};
 
@@ -58,7 +58,8 @@ impl Flush {
             self.close_above(self.level, lines.end)?;
         }
         let is_flush = |next: &Shape| next.indent <= shape.indent && next.kind != Kind::Closer;
-        if let Some(next) = (shape.tail == Tail::Bracket).then(next).flatten().filter(is_flush) {
+        if let Some(next) = (shape.ending == Ending::Bracket).then(next).flatten().filter(is_flush)
+        {
             let (level, columns) = (self.level, shape.indent + 1 - next.indent);
             memory::push(&mut self.open, Bracket { content_start: lines.end, level, columns })?;
         }

@@ -1,0 +1,80 @@
+//! The siblings that a new order moves.
+
+use std::ops::Range;
+
+use crate::{
+    Error, memory,
+    records::{Plan, Record, Siblings},
+};
+
+/// Some siblings, less the comments that stand alone among them. They are numbered from 0.
+pub(super) struct Items<'a> {
+    pub(super) siblings: Siblings<'a>,
+    pub(super) places: Range<usize>,
+    /// Their offsets in `places`, unless they fill all.
+    offsets: Option<Vec<u32>>,
+}
+
+impl<'a> Items<'a> {
+    pub(super) fn of(siblings: Siblings<'a>, places: Range<usize>) -> Result<Self, Error> {
+        let mut offsets = None;
+        if siblings.has_comments(places.clone()) {
+            let items = siblings.items(places.clone());
+            offsets = Some(memory::collect(items.map(|index| (index - places.start) as u32))?);
+        }
+        Ok(Self { siblings, places, offsets })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.offsets.as_ref().map_or(self.places.len(), Vec::len)
+    }
+
+    /// The index among the siblings of the item with this `number`.
+    #[inline]
+    pub(super) fn index(&self, number: usize) -> usize {
+        self.places.start + self.offsets.as_ref().map_or(number, |offsets| offsets[number] as usize)
+    }
+
+    #[inline]
+    pub(super) fn record(&self, number: usize) -> Record {
+        self.siblings.at(self.index(number))
+    }
+
+    /// How many come before the sibling at `index`.
+    pub(super) fn count_before(&self, index: usize) -> usize {
+        let offset = index.saturating_sub(self.places.start);
+        match &self.offsets {
+            Some(offsets) => offsets.partition_point(|&other| (other as usize) < offset),
+            None => offset.min(self.len()),
+        }
+    }
+
+    /// Whether each is one line, with nothing between them.
+    pub(super) fn are_adjacent_lines(&self) -> bool {
+        self.siblings.span(self.places.clone()).len() == self.len()
+    }
+
+    /// The plan that puts them in the order of `numbers`, and deletes those left out. `None` if that
+    /// is how they stand.
+    pub(super) fn plan(&self, numbers: Vec<u32>) -> Result<Option<Plan<'static>>, Error> {
+        if numbers.len() == self.len() && numbers.is_sorted() {
+            return Ok(None);
+        }
+        let places = self.places.clone();
+        let Some(offsets) = &self.offsets else {
+            return Ok(Some(Plan::Order { places, order: numbers }));
+        };
+        let mut is_kept = memory::zeroed::<bool>(places.len())?;
+        numbers.iter().for_each(|&number| is_kept[offsets[number as usize] as usize] = true);
+        let mut arrivals = numbers.into_iter().map(|number| offsets[number as usize]);
+        let mut order = memory::with_capacity(places.len())?;
+        for (offset, place) in places.clone().enumerate() {
+            if is_kept[offset] {
+                order.extend(arrivals.next());
+            } else if self.siblings.at(place).is_comment() {
+                order.push(offset as u32);
+            }
+        }
+        Ok(Some(Plan::Order { places, order }))
+    }
+}

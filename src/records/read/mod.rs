@@ -1,0 +1,76 @@
+//! From lines to a [`Tree`]. Each reader takes linear time, and keeps its own stack.
+
+pub(crate) mod csv;
+mod flat;
+mod heading;
+pub(super) mod indent;
+mod sections;
+
+use std::ops::Range;
+
+use super::{
+    Rule,
+    tree::{Body, Tree},
+};
+use crate::{Block, Error, LineBuffer};
+use csv::Dialect;
+
+/// What a reader cannot tell from its text, if that is an excerpt or has just been changed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Reading<'a> {
+    /// Whether its first line is not the file's, and so no `#!` line or front matter.
+    pub(super) starts_midway: bool,
+    pub(super) dialect: Option<&'a Dialect>,
+}
+
+pub(super) fn tree(text: &LineBuffer, rule: &Rule, reading: Reading) -> Result<Tree, Error> {
+    let flat = |body: Body| {
+        let mut tree = Tree::default();
+        tree.add(body).map(|()| tree)
+    };
+    let mut tree = match rule {
+        Rule::Indent => indent::read(text, reading)?,
+        Rule::Heading => heading::read(text, reading)?,
+        Rule::Csv => {
+            let separator = reading.dialect.map_or(b',', |dialect| dialect.separator);
+            flat(csv::rows(text, 0..text.len(), separator)?)?
+        }
+        Rule::Paragraph => flat(flat::paragraphs(text)?)?,
+        Rule::Start(pattern) => flat(flat::starting(text, pattern)?)?,
+        Rule::Line | Rule::Count(_) => Tree::default(),
+    };
+    // What stands above the first record can decide how all is read.
+    if let Some(first) = tree.bodies.iter_mut().find(|body| body.is_outermost) {
+        first.opening = 0;
+    }
+    Ok(tree)
+}
+
+/// Whether `block`, read by itself, has comments and no item.
+pub(super) fn is_only_comments(block: &Block, rule: &Rule) -> Result<bool, Error> {
+    let reading = Reading { starts_midway: true, ..Reading::default() };
+    let bodies = match tree(&LineBuffer::of_block(block)?, rule, reading) {
+        Err(Error::Unclear { .. }) => return Ok(false),
+        tree => tree?.bodies,
+    };
+    let mut records = bodies.iter().flat_map(|body| &body.records);
+    Ok(!bodies.is_empty() && records.all(|record| record.is_comment()))
+}
+
+pub(super) fn is_blank(text: &LineBuffer, line: usize) -> bool {
+    text.bytes(line).iter().all(u8::is_ascii_whitespace)
+}
+
+/// Gives `visit` each of `lines` in turn, and tells of the progress.
+fn each_line(
+    text: &LineBuffer,
+    lines: Range<usize>,
+    mut visit: impl FnMut(usize, &[u8]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let meter = text.meter(0.0..1.0, lines.len());
+    for chunk in crate::work::chunks(lines) {
+        meter.advance(chunk.len())?;
+        chunk.into_iter().try_for_each(|line| visit(line, &text.bytes(line)))?;
+    }
+    Ok(())
+}
