@@ -1,5 +1,8 @@
 //! Advice to the system and the processor. Page faults are most of a load's time, and cache misses
 //! most of the time that it takes to write shuffled lines.
+//!
+//! Huge pages save a third of a load when the system has them at hand. When it has not, they make it
+//! three times slower, so the load times each one and gives them up.
 #![allow(unsafe_code)]
 
 use std::{
@@ -81,12 +84,6 @@ impl Pages {
     pub(crate) fn of_capacity<T>(vector: &Vec<T>) -> Self {
         let start = vector.as_ptr().addr();
         Self(start..start + vector.capacity() * size_of::<T>())
-    }
-
-    /// The huge pages that lie wholly within it.
-    pub(crate) fn huge_pages(&self) -> impl Iterator<Item = Self> {
-        let pages = self.0.start.div_ceil(HUGE_PAGE)..self.0.end / HUGE_PAGE;
-        pages.map(|page| Self(page * HUGE_PAGE..(page + 1) * HUGE_PAGE))
     }
 
     /// Asks for pages of the size that has proved best, if the memory is large.

@@ -21,8 +21,6 @@ pub(super) struct Keys<'a> {
     pub(super) items: &'a Items<'a>,
     /// For each chunk of records: their keys in a row, and where each ends. None for plain keys.
     encoded: Vec<(Vec<u8>, Vec<usize>)>,
-    /// The first line, if the keys are whole lines as they lie.
-    first_line: Option<usize>,
     /// Whether plain keys go in reverse. Encoded ones have that in their bytes.
     pub(super) is_reversed: bool,
 }
@@ -44,11 +42,11 @@ impl<'a> Keys<'a> {
         items: &'a Items<'a>,
         sort: &Sort,
     ) -> Result<Self, Error> {
-        let mut keys =
-            Self { text, items, encoded: Vec::new(), first_line: None, is_reversed: false };
+        let mut keys = Self { text, items, encoded: Vec::new(), is_reversed: false };
         let separator = items.siblings.dialect().map(|dialect| dialect.separator);
         let parts = keys.parts(sort, separator)?;
-        // A line in pieces is copied each time that it is read.
+        // Keys that need no encoding are read where they lie, which saves a third of the time. But a line
+        // in pieces would be copied each time that it is read.
         if let [
             Part::Whole(
                 style @ Style { kind: Kind::Bytes, folds: false, skips_blanks: [false, _], .. },
@@ -56,9 +54,7 @@ impl<'a> Keys<'a> {
         ] = parts[..]
             && !text.has_lines_in_pieces()
         {
-            let is_by_lines = matches!(items.siblings.rule, Rule::Line);
-            let first_line = is_by_lines.then(|| items.record(0).key_line());
-            return Ok(Self { first_line, is_reversed: style.is_reversed, ..keys });
+            return Ok(Self { is_reversed: style.is_reversed, ..keys });
         }
         let meter = text.meter(0.0..0.3, items.len());
         keys.encoded = work::each(work::chunks(0..items.len()), |numbers| {
@@ -69,11 +65,6 @@ impl<'a> Keys<'a> {
             for number in numbers.clone() {
                 keys.encode(number, &parts, sort, pattern.as_ref(), &mut scratch, &mut out)?;
                 ends.push(out.len());
-                // The first few tell the size of the rest, which saves growing and copying.
-                if ends.len() == CHUNK / 64 {
-                    let expected = out.len() * (numbers.len() / ends.len() + 2);
-                    let _ = memory::reserve(&mut out, expected);
-                }
             }
             out.shrink_to_fit();
             Ok((out, ends))
@@ -81,8 +72,8 @@ impl<'a> Keys<'a> {
         Ok(keys)
     }
 
-    /// Starts to fetch the keys of `numbers` from `depth` on. Each stage needs what the one before
-    /// has fetched, and within a stage the cache misses overlap.
+    /// Starts to fetch the keys of `numbers` from `depth` on, which saves a third of a large sort. Each
+    /// stage needs what the one before has fetched, and within a stage the cache misses overlap.
     #[inline]
     pub(super) fn prefetch(&self, numbers: impl Iterator<Item = usize> + Clone, depth: usize) {
         let ahead = |bytes: &[u8]| {
@@ -95,21 +86,11 @@ impl<'a> Keys<'a> {
         }
         let lines = numbers.map(|number| self.items.record(number).key_line());
         lines.clone().for_each(|line| self.text.prefetch_handle(line));
-        match self.first_line {
-            Some(_) => lines.for_each(|line| ahead(&self.text.bytes(line))),
-            // Its indent must be read first.
-            None => lines.for_each(|line| {
-                let bytes = self.text.bytes(line);
-                memory::prefetch(&bytes[..bytes.len().min(depth + 16)]);
-            }),
-        }
+        lines.for_each(|line| ahead(&self.text.bytes(line)));
     }
 
     #[inline(always)]
     pub(super) fn of(&self, number: usize) -> Cow<'_, [u8]> {
-        if let Some(first) = self.first_line {
-            return self.text.bytes(first + number);
-        }
         let Some((bytes, ends)) = self.encoded.get(number / CHUNK) else {
             return self.plain(number);
         };

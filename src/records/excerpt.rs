@@ -29,9 +29,10 @@ pub(super) fn read_around<T>(
     text: &LineBuffer,
     records: &Records,
     part: Range<usize>,
+    wanted: Option<usize>,
     mut judge: impl FnMut(Tree) -> Option<T>,
 ) -> Result<Option<T>, Error> {
-    let whole = Reading { dialect: records.siblings().dialect(), ..Reading::default() };
+    let whole = Reading { dialect: records.siblings().dialect(), wanted, ..Reading::default() };
     if part.len() < text.len() / 2 && records.reach == Reach::Neighbours {
         let tree = match read_excerpt(text, records, part, whole) {
             Err(Error::Unclear { .. }) => None,
@@ -64,12 +65,13 @@ fn read_excerpt(
     let next = (part.end..text.len()).find(|&line| !is_blank(text, line));
     pieces.push(part.start..next.map_or(part.end, |next| next + 1));
 
-    let reading = Reading { starts_midway: pieces[0].start > 0, ..whole };
+    let distance = part.start - openings_len;
+    let wanted = whole.wanted.map(|line| line - distance);
+    let reading = Reading { starts_midway: pieces[0].start > 0, wanted, ..whole };
     let mut tree = read::tree(&text.excerpt(&pieces)?, &records.rule, reading)?;
-    let distance = (part.start - openings_len) as isize;
     for body in &mut tree.bodies {
         body.records.retain(|record| record.key_line() >= openings_len);
-        body.records.iter_mut().for_each(|record| *record = record.shifted(distance));
+        body.records.iter_mut().for_each(|record| *record = record.shifted(distance as isize));
         body.opening += distance as u32;
     }
     tree.bodies.retain(|body| !body.records.is_empty());

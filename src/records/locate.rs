@@ -50,7 +50,7 @@ impl Records {
         let parent = self.siblings().get(index).filter(|parent| parent.has_children);
         let mut body = None;
         if let Some(parent) = parent {
-            body = read_around(text, self, parent.lines(), |mut tree| {
+            body = read_around(text, self, parent.lines(), None, |mut tree| {
                 let is_parent = |body: &Body| {
                     body.record_at(parent.key_line())
                         .is_some_and(|found| found.end == parent.end && found.key == parent.key)
@@ -90,7 +90,9 @@ impl Records {
             Rule::Count(size) => Self::even(text, rule, size.get()),
             Rule::Csv => Ok(Self::of_path(text, rule, vec![rows(text, lines)?])),
             _ => {
-                let tree = read::tree(text, rule, Reading::default())?;
+                let lines = lines.map(|lines| without_blank_ends(text, lines));
+                let wanted = Some(lines.as_ref().map_or(usize::MAX, |lines| lines.start));
+                let tree = read::tree(text, rule, Reading { wanted, ..Reading::default() })?;
                 let reach = tree.reach;
                 let path = path_to(text, tree, lines)?;
                 Ok(Self { reach, ..Self::of_path(text, rule, path) })
@@ -129,7 +131,6 @@ impl Records {
 
 /// The body that `lines` are in, or else the main one, after those that it is inside.
 fn path_to(text: &LineBuffer, tree: Tree, lines: Option<Range<usize>>) -> Result<Vec<Body>, Error> {
-    let lines = lines.map(|lines| without_blank_ends(text, lines));
     let found = lines.as_ref().and_then(|lines| tree.body_at(lines));
     let Some(body) = found.or_else(|| tree.main_of(tree.outermost())) else {
         return Ok(Vec::new());

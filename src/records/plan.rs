@@ -9,7 +9,7 @@ pub(crate) enum Plan<'a> {
     /// The siblings at `places` come to stand in `order`, which counts from the first of them. What
     /// lies between the places stays. Those left out are deleted, each with its place and a gap.
     Order { places: Range<usize>, order: Vec<u32> },
-    /// Single lines come to stand in reverse. Without a list of their order, that takes half the time.
+    /// Single lines come to stand in reverse. Without a list of their order, that is a third quicker.
     ReverseLines(Range<usize>),
     /// `X M Y` becomes `Y M X`, where `M` is all between the two, by at most two rotations.
     Exchange { upper: Range<usize>, lower: Range<usize> },

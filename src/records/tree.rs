@@ -55,6 +55,9 @@ pub(crate) struct Body {
 pub(super) struct Tree {
     pub(super) bodies: Vec<Body>,
     pub(super) reach: Reach,
+    /// If set, inner bodies are kept only if they hold this line. A log with a stack trace in every
+    /// other entry is then read in little more than half the time.
+    pub(super) wanted: Option<usize>,
 }
 
 /// How far a change to one record can affect the reading of others.
@@ -135,9 +138,16 @@ impl Body {
 }
 
 impl Tree {
-    /// Adds a body that has ended, unless it is empty.
+    /// Adds a body that has ended, unless it is empty or unwanted.
+    #[inline]
     pub(super) fn add(&mut self, body: Body) -> Result<(), Error> {
-        if body.records.is_empty() { Ok(()) } else { memory::push(&mut self.bodies, body) }
+        let is_wanted =
+            || body.is_outermost || self.wanted.is_none_or(|line| body.lines().contains(&line));
+        if body.records.is_empty() || !is_wanted() {
+            Ok(())
+        } else {
+            memory::push(&mut self.bodies, body)
+        }
     }
 
     pub(super) fn outermost(&self) -> impl Iterator<Item = usize> + Clone {

@@ -13,10 +13,7 @@ use std::{
     thread,
 };
 
-use crate::{
-    Error,
-    memory::{self, HUGE_PAGE, Pages},
-};
+use crate::{Error, memory};
 
 /// The lines or records of one task. Less work than this takes no thread and tells no progress.
 pub(crate) const CHUNK: usize = 1 << 14;
@@ -74,20 +71,6 @@ pub(crate) fn each<T: Send, R: Send>(
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Takes the page faults of `bytes` on all cores, before one fills them.
-pub(crate) fn map_pages(bytes: &[u8]) {
-    if bytes.len() < 2 * HUGE_PAGE {
-        return;
-    }
-    let pages = Pages::of(bytes);
-    let _ = each(pages.huge_pages(), |page| {
-        if page.map() {
-            pages.choose_size();
-        }
-        Ok(())
-    });
 }
 
 /// `range` in pieces of [`CHUNK`].

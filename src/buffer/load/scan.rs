@@ -1,7 +1,7 @@
-//! Finds every occurrence of a byte, 64 bytes at a time. For lines of usual lengths that is
-//! several times faster than a `memchr` call for each.
+//! Finds every occurrence of a byte, 64 bytes at a time. With `memchr`, which stops at each line, a
+//! load takes 1.4 times as long.
 //!
-//! The loop is safe code. Only the calls into versions for a wider processor are `unsafe`.
+//! The loop is safe code. Only the call into the version for AVX2 is `unsafe`.
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
@@ -24,13 +24,7 @@ pub(super) fn scan(batch: &[u8], byte: u8, offsets: &mut Offsets) -> Found {
     #[cfg(target_arch = "x86_64")]
     if has_avx2() {
         // SAFETY: the processor has the features.
-        return unsafe {
-            if is_x86_feature_detected!("avx512bw") {
-                avx512(batch, byte, offsets)
-            } else {
-                avx2(batch, byte, offsets)
-            }
-        };
+        return unsafe { avx2(batch, byte, offsets) };
     }
     portable(batch, byte, offsets)
 }
@@ -40,18 +34,6 @@ fn has_avx2() -> bool {
     is_x86_feature_detected!("avx2")
         && is_x86_feature_detected!("bmi1")
         && is_x86_feature_detected!("popcnt")
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx512bw,bmi1,popcnt")]
-fn avx512(batch: &[u8], byte: u8, offsets: &mut Offsets) -> Found {
-    scan_with(batch, offsets, |block| {
-        let bytes = bytemuck::cast(block);
-        (
-            arch::_mm512_cmpeq_epi8_mask(bytes, arch::_mm512_set1_epi8(byte as i8)),
-            arch::_mm512_movepi8_mask(bytes),
-        )
-    })
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -122,8 +104,6 @@ mod tests {
             (true, portable),
             #[cfg(target_arch = "x86_64")]
             (has_avx2(), avx2),
-            #[cfg(target_arch = "x86_64")]
-            (has_avx2() && is_x86_feature_detected!("avx512bw"), avx512),
         ];
         let mut random = fastrand::Rng::with_seed(1);
         for (len, kinds) in

@@ -30,6 +30,7 @@ pub(super) fn reading(text: &LineBuffer, records: &Records, layout: &Layout) -> 
         above.start = siblings.items(above.clone()).next_back().unwrap_or(0);
         below.end = siblings.items(below.clone()).next().map_or(below.end, |next| next + 1);
     }
+    let ends_body = below.end == siblings.len();
     let foretold = (above.clone().map(|index| siblings.at(index)))
         .chain(layout.foretold.iter().copied())
         .chain(below.map(|index| siblings.at(index).shifted(layout.growth)));
@@ -41,11 +42,15 @@ pub(super) fn reading(text: &LineBuffer, records: &Records, layout: &Layout) -> 
     let part_start =
         if above.start > 0 { siblings.gap_before(above.start).start } else { span.start };
     let mut misread = span.start;
-    let verdict = read_around(text, records, part_start..span.end, |tree| {
+    let first_key = foretold.clone().find(|record| !record.is_comment()).map(Record::key_line);
+    let verdict = read_around(text, records, part_start..span.end, first_key, |tree| {
         // The outermost body that starts an item there is the one that they have become.
         let fault = match tree.bodies.iter().rfind(|body| starts_item_in(body, &span)) {
-            Some(body) => first_misread(body, foretold.clone(), &layout.inserted),
-            None => foretold.clone().find(|record| !record.is_comment()).map(Record::key_line),
+            Some(body) => first_misread(body, foretold.clone(), &layout.inserted).or_else(|| {
+                let last_item = body.records.iter().rfind(|record| !record.is_comment())?;
+                Some(last_item.key_line()).filter(|&line| ends_body && line >= span.end)
+            }),
+            None => first_key,
         };
         let opens_more = tree.reach == Reach::LeftOpen && records.reach != Reach::LeftOpen;
         let fault = fault.or(opens_more.then_some(span.start));

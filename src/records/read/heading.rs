@@ -52,7 +52,7 @@ struct Reader {
 }
 
 pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
-    let mut sections = Sections::new();
+    let mut sections = Sections::new(reading.empty_tree());
     let mut reader = Reader { block: Block::None, opened: 0, item: 0 };
     // The ends of the last line that is not blank, and of the last before the present paragraph.
     let (mut end, mut end_before_paragraph) = (0, 0);

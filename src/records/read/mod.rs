@@ -21,6 +21,14 @@ pub(super) struct Reading<'a> {
     /// Whether its first line is not the file's, and so no `#!` line or front matter.
     pub(super) starts_midway: bool,
     pub(super) dialect: Option<&'a Dialect>,
+    /// See [`Tree::wanted`].
+    pub(super) wanted: Option<usize>,
+}
+
+impl Reading<'_> {
+    fn empty_tree(self) -> Tree {
+        Tree { wanted: self.wanted, ..Tree::default() }
+    }
 }
 
 pub(super) fn tree(text: &LineBuffer, rule: &Rule, reading: Reading) -> Result<Tree, Error> {

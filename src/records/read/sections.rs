@@ -14,8 +14,8 @@ pub(super) struct Sections {
 }
 
 impl Sections {
-    pub(super) fn new() -> Self {
-        Self { tree: Tree::default(), open: Vec::new(), outermost: Body::new(0, 0, true) }
+    pub(super) fn new(tree: Tree) -> Self {
+        Self { tree, open: Vec::new(), outermost: Body::new(0, 0, true) }
     }
 
     /// Starts a section of `level` at line `start`. The text above it ended at line `end_above`.

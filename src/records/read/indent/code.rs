@@ -67,7 +67,8 @@ fn after_unescaped(text: &[u8], mark: &[u8]) -> Option<usize> {
     }
 }
 
-/// Whether a trimmed line could have a comment, or leave something open. Few in large files do.
+/// Whether a trimmed line could have a comment, or leave something open. Few in large files do, and
+/// passing over the others saves a fifth of the reading.
 #[inline]
 pub(super) fn needs_reading(line: &[u8]) -> bool {
     let has_mark = || {

@@ -57,7 +57,7 @@ pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     let (shapes, reach) = shapes::of(text, first)?;
     let mut reader = Reader {
         shapes,
-        tree: Tree::default(),
+        tree: reading.empty_tree(),
         outermost: Body::default(),
         stack: Vec::new(),
         end: 0,
