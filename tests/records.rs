@@ -174,9 +174,7 @@ fn each_verb_reads_back_as_a_plain_model_has_it_or_changes_nothing() {
         if outcome.is_err() || text.revision() == revision {
             assert!(text.to_bytes() == bytes && !text.undo(), "{case}");
             assert!(text.redo() && text.to_bytes().ends_with(b"!") && text.undo(), "{case}");
-            if outcome.is_err() {
-                return outcome;
-            }
+            outcome?;
         }
         places.iter().zip(items).for_each(|(&place, item)| model[place] = item);
         let (after, result) = (unmarked(text, &rule, 0..text.len()), text.to_bytes());

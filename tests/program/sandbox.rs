@@ -33,7 +33,7 @@ pub fn is_available(what: &str, is_there: bool) -> bool {
         let notice = format!("passed over, for want of {what}: {}", thread.name().unwrap());
         assert!(std::env::var_os("ROTEDIT_TEST_NEEDS_TOOLS").is_none(), "{notice}");
         // The harness hides what `eprintln!` prints in a test that passes.
-        writeln!(std::io::stderr(), "{notice}").unwrap();
+        let _ = writeln!(std::io::stderr(), "{notice}");
     }
     is_there
 }

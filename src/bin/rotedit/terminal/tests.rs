@@ -208,6 +208,6 @@ fn every_key_that_terminfo_lists_does_what_its_name_is_bound_to() {
             format!("passed over in part, for want of terminfo: {checked} keys were checked");
         assert!(std::env::var_os("ROTEDIT_TEST_NEEDS_TOOLS").is_none(), "{notice}");
         // The harness hides what `eprintln!` prints in a test that passes.
-        writeln!(std::io::stderr(), "{notice}").unwrap();
+        let _ = writeln!(std::io::stderr(), "{notice}");
     }
 }
