@@ -297,3 +297,11 @@ fn a_long_list_keeps_in_step_with_its_moves() {
         }
     }
 }
+
+#[test]
+fn a_copy_that_would_fall_into_more_records_is_refused() {
+    let mut text = LineBuffer::from("  #[t]{\n  [\n  b,\na,b\n  b,}\n");
+    let records = Records::at(&text, &Rule::Indent, 0..2).unwrap();
+    let block = text.copy(records.chosen_lines()).unwrap();
+    assert!(matches!(text.paste_records(&records, 1, &block), Err(Error::Unclear { .. })));
+}

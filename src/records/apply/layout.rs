@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use crate::{
     Block, Error, LineBuffer, memory,
-    records::{Plan, Record, Rotation, Rule, Siblings, read, tree::Role},
+    records::{
+        Plan, Record, Rotation, Rule, Siblings, read,
+        tree::{Body, Reach, Role, Tree},
+    },
 };
 
 pub(super) enum Step {
@@ -29,8 +32,10 @@ pub(super) struct Layout {
     pub(super) places: Range<usize>,
     /// The records that will stand there instead. None under a rule that only counts lines.
     pub(super) foretold: Vec<Record>,
-    /// The lines that a paste will fill. They may prove to be any number of records.
+    /// The lines that a paste will fill. They may prove to be several records.
     pub(super) inserted: Range<usize>,
+    /// The most items that those lines may be, if their own layout shows that.
+    pub(super) most_inserted: Option<usize>,
     /// How many lines the text gains.
     pub(super) growth: isize,
 }
@@ -51,8 +56,9 @@ impl Layout {
             Plan::Exchange { upper, lower } => Self::exchange(siblings, upper, lower),
             Plan::Delete(places) => Ok(Self::delete(siblings, places)),
             Plan::Insert { gap, block } => {
+                let alone = read::block(block, siblings.rule)?;
                 let block = mended.map_or_else(|| block.try_clone(), Ok)?;
-                Self::insert(text, siblings, gap, block)
+                Self::insert(text, siblings, gap, block, &alone)
             }
         }
     }
@@ -122,6 +128,7 @@ impl Layout {
         siblings: Siblings,
         gap: usize,
         block: Block,
+        alone: &Tree,
     ) -> Result<Self, Error> {
         let len = siblings.len();
         let spacing = match (len, siblings.rule) {
@@ -134,12 +141,23 @@ impl Layout {
         let at = if len == 0 { text.len() } else { siblings.span(gap..gap).start };
         let start = if gap == len { at + spacing.len() } else { at };
         let inserted = start..start + block.len();
-        let role =
-            if read::is_only_comments(&block, siblings.rule)? { Role::Comment } else { Role::Item };
+        let is_by_layout = matches!(siblings.rule, Rule::Indent);
+        if is_by_layout && alone.reach == Reach::LeftOpen {
+            return Err(Error::unclear(
+                start,
+                "of the result would leave a bracket or a quote open",
+            ));
+        }
+        let items = |body: &Body| body.records.iter().filter(|record| !record.is_comment()).count();
+        let is_comment =
+            !alone.bodies.is_empty() && alone.bodies.iter().all(|body| items(body) == 0);
+        let role = if is_comment { Role::Comment } else { Role::Item };
+        let outermost = alone.outermost().map(|index| items(&alone.bodies[index]));
         Ok(Self {
             places: gap..gap,
             foretold: vec![Record::new(inserted.clone(), role)],
             inserted,
+            most_inserted: is_by_layout.then(|| outermost.sum()),
             growth: (spacing.len() + block.len()) as isize,
             steps: vec![Step::Paste { gap: at, block: spacing }, Step::Paste { gap: start, block }],
         })

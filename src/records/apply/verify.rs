@@ -46,7 +46,7 @@ pub(super) fn reading(text: &LineBuffer, records: &Records, layout: &Layout) -> 
     let verdict = read_around(text, records, part_start..span.end, first_key, |tree| {
         // The outermost body that starts an item there is the one that they have become.
         let fault = match tree.bodies.iter().rfind(|body| starts_item_in(body, &span)) {
-            Some(body) => first_misread(body, foretold.clone(), &layout.inserted).or_else(|| {
+            Some(body) => first_misread(body, foretold.clone(), layout).or_else(|| {
                 let last_item = body.records.iter().rfind(|record| !record.is_comment())?;
                 Some(last_item.key_line()).filter(|&line| ends_body && line >= span.end)
             }),
@@ -79,12 +79,13 @@ fn starts_item_in(body: &Body, lines: &Range<usize>) -> bool {
 
 /// The first line of `foretold` at which `body` has other items than those, if any.
 ///
-/// Comments that stood alone may join a neighbour, and the `inserted` lines may be several items.
+/// Comments that stood alone may join a neighbour, and the inserted lines may be several items.
 fn first_misread(
     body: &Body,
     foretold: impl Iterator<Item = Record>,
-    inserted: &Range<usize>,
+    layout: &Layout,
 ) -> Option<usize> {
+    let inserted = &layout.inserted;
     let mut foretold = foretold.peekable();
     let from = body.index_at(foretold.peek()?.lines().start);
     let mut found = body.records[from..].iter().filter(|record| !record.is_comment()).peekable();
@@ -102,7 +103,8 @@ fn first_misread(
         let first = found.next_if(|item| item.key < planned.end);
         let mut end = first.map_or(0, |item| item.end);
         if planned.lines() == *inserted {
-            while let Some(item) = found.next_if(|item| item.key < planned.end) {
+            for _ in 1..layout.most_inserted.unwrap_or(usize::MAX) {
+                let Some(item) = found.next_if(|item| item.key < planned.end) else { break };
                 end = item.end;
             }
             let tail = body.record_at(inserted.end - 1).filter(|tail| tail.is_comment());

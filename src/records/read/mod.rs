@@ -54,15 +54,13 @@ pub(super) fn tree(text: &LineBuffer, rule: &Rule, reading: Reading) -> Result<T
     Ok(tree)
 }
 
-/// Whether `block`, read by itself, has comments and no item.
-pub(super) fn is_only_comments(block: &Block, rule: &Rule) -> Result<bool, Error> {
+/// The records of `block`, read by itself. There are none if the rule cannot read it so.
+pub(super) fn block(block: &Block, rule: &Rule) -> Result<Tree, Error> {
     let reading = Reading { starts_midway: true, ..Reading::default() };
-    let bodies = match tree(&LineBuffer::of_block(block)?, rule, reading) {
-        Err(Error::Unclear { .. }) => return Ok(false),
-        tree => tree?.bodies,
-    };
-    let mut records = bodies.iter().flat_map(|body| &body.records);
-    Ok(!bodies.is_empty() && records.all(|record| record.is_comment()))
+    match tree(&LineBuffer::of_block(block)?, rule, reading) {
+        Err(Error::Unclear { .. }) => Ok(Tree::default()),
+        tree => tree,
+    }
 }
 
 pub(super) fn is_blank(text: &LineBuffer, line: usize) -> bool {
