@@ -1,124 +1,125 @@
 #!/usr/bin/env python3
-"""Reverses the records of real files, and asks each format's own parser whether the same items
-then stand in the opposite order.
+"""Has rotedit move items of real files past their neighbours, and has tree-sitter judge each move.
 
-    cargo build --release --bin rotedit --example rust_items
-    pip install markdown-it-py mdit-py-plugins pyyaml
-    benches/corpus/judge.py py|rs|json|md|yaml FOLDER...
+    pip install -r benches/corpus/requirements.txt
+    benches/corpus/judge.py [--show LANGUAGE] FOLDER...
 
-It passes over repeated files, those that the parser rejects, and those with fewer than two items or
-with all on one line. A refusal counts as wrong.
+In each file that its grammar parses cleanly, it samples neighbours that have their lines to
+themselves, at any depth. It leaves out those on which people could disagree, as when a loose comment
+lies between them. A move is
+
+- right if the syntax tree is the same but for that exchange, and comments went with their items;
+- refused if rotedit says why, with status 1 or 2;
+- else wrong, as are no change and a crash.
+
+The status is 1 if the rates miss their targets.
 """
 
-import ast
-import json
+import argparse
+import difflib
+import functools
+import random
 import subprocess
 import sys
-import warnings
+import zlib
+from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from fnmatch import fnmatchcase
 from pathlib import Path
 
-BUILT = Path(__file__).resolve().parents[2] / "target/release"
+from languages import LANGUAGES
+from moves import exchange, is_right, pairs
+from syntax import Tree
 
-# Each reader returns what must stay as it is, and the items.
-
-
-def python(data):
-    return None, [ast.dump(statement) for statement in ast.parse(data).body]
-
-
-def rust(data):
-    helper = [BUILT / "examples/rust_items"]
-    return json.loads(subprocess.run(helper, input=data, capture_output=True, check=True).stdout)
+MOST_WRONG = 0.002
+MOST_WRONG_IN_A_LANGUAGE = 0.015
+MOST_REFUSED = 0.01
+VERDICTS = ["right", "refused", "wrong"]
 
 
-def json_members(data):
-    value = json.loads(data, object_pairs_hook=list)
-    return None, value if isinstance(value, list) else []
-
-
-def markdown(data):
-    from markdown_it import MarkdownIt
-    from mdit_py_plugins.front_matter import front_matter_plugin
-
-    parser = MarkdownIt("commonmark").enable("table").use(front_matter_plugin)
-    tokens = [
-        (token.type, token.tag, token.level, token.content.rstrip("\n"))
-        for token in parser.parse(data.decode("utf-8-sig"))
-    ]
-    headings = [at for at, token in enumerate(tokens) if (token[0], token[2]) == ("heading_open", 0)]
-
-    def highest(among):
-        level = min((tokens[at][1] for at in among), default=None)
-        return [at for at in among if tokens[at][1] == level]
-
-    starts = highest(headings)
-    if len(starts) == 1:
-        starts = highest([at for at in headings if at > starts[0]])
-    sections = [tokens[start:end] for start, end in zip(starts, starts[1:] + [None])]
-    return tokens[: starts[0]] if starts else [], sections
-
-
-def yaml_members(data):
-    import yaml
-
-    # Events, because an alias that comes before its anchor is no fault of the layout.
-    events = list(yaml.parse(data))[2:-2]
-    nodes, depth = [], 0
-    for event in events[1:-1]:
-        if isinstance(event, yaml.DocumentStartEvent):
-            return None, []
-        if depth == 0:
-            nodes.append([])
-        value = getattr(event, "value", "").rstrip("\n")
-        nodes[-1].append((type(event).__name__, getattr(event, "anchor", None), value))
-        depth += isinstance(event, yaml.CollectionStartEvent)
-        depth -= isinstance(event, yaml.CollectionEndEvent)
-    is_mapping = events and isinstance(events[0], yaml.MappingStartEvent)
-    return None, list(zip(nodes[::2], nodes[1::2])) if is_mapping else nodes
-
-
-FORMATS = {
-    "py": (python, "indent", ["*.py"]),
-    "rs": (rust, "indent", ["*.rs"]),
-    "json": (json_members, "indent", ["*.json"]),
-    "md": (markdown, "heading", ["*.md"]),
-    "yaml": (yaml_members, "indent", ["*.yml", "*.yaml"]),
-}
-
-
-def main(name, *folders):
-    read, rule, globs = FORMATS[name]
-
-    def parsed(data):
-        try:
-            return tuple(read(data))
-        except ImportError:
-            raise
-        except Exception:
-            return None
-
-    seen, right, wrong, refused = set(), 0, 0, 0
-    paths = (path for folder in folders for glob in globs for path in Path(folder).rglob(glob))
-    for path in sorted(filter(Path.is_file, paths)):
-        data = path.read_bytes()
-        before = data not in seen and b"\n" in data.strip() and parsed(data)
-        seen.add(data)
-        if not before or len(before[1]) < 2:
+def judge(options: argparse.Namespace, language: str, path: Path) -> Counter[str]:
+    """The verdicts on the sampled moves in one file."""
+    text = path.read_bytes()
+    tree = Tree(language, text)
+    sample = list(pairs(tree)) if tree.valid and b"\0" not in text else []
+    random.Random(zlib.crc32(text)).shuffle(sample)
+    verdicts: Counter[str] = Counter()
+    for a, b in sample[: options.per_file]:
+        ideal = exchange(tree, a, b)
+        is_good = functools.partial(is_right, tree, a.node, b.node, Tree(language, ideal))
+        if not is_good(ideal):  # the language has no such order
             continue
-        command = [BUILT / "rotedit", "--records", rule, "-e", "reverse", path]
-        run = subprocess.run(command, capture_output=True)
-        if run.returncode != 0:
-            refused += 1
-            print("refused", path, run.stderr.decode().strip())
-        elif parsed(run.stdout) == (before[0], before[1][::-1]):
-            right += 1
+        command = "m".join(str(text.count(b"\n", 0, item.node.start) + 1) for item in (a, b))
+        arguments = [options.rotedit, "--records", options.records, "-e", command, path.absolute()]
+        run = subprocess.run(
+            arguments, stdin=subprocess.DEVNULL, capture_output=True, timeout=60, check=False
+        )
+        if run.returncode in (1, 2) and run.stderr.strip():
+            verdicts["refused"] += 1
+        elif run.returncode == 0 and is_good(run.stdout):
+            verdicts["right"] += 1
         else:
-            wrong += 1
-            print("wrong", path)
-    total = right + wrong + refused
-    print(f"{name}: {right} of {total} right ({right / total:.2%}), {wrong} wrong, {refused} refused")
+            verdicts["wrong"] += 1
+            if options.show:
+                show(f"{path} {command}", ideal, run.stdout)
+    return verdicts
+
+
+def show(title: str, ideal: bytes, output: bytes) -> None:
+    wanted, got = (text.decode(errors="replace").splitlines() for text in (ideal, output))
+    difference = list(difflib.unified_diff(wanted, got, lineterm="", n=2))[2:26]
+    print("\n".join([f"=== {title}: - ideal, + output", *difference]), flush=True)
+
+
+def files_of(options: argparse.Namespace) -> list[tuple[str, Path]]:
+    paths = [path for folder in options.folders for path in sorted(folder.rglob("*")) if path.is_file()]
+    return [
+        (name, path)
+        for path in paths
+        for name, language in LANGUAGES.items()
+        if options.show in (None, name)
+        and any(fnmatchcase(path.name, pattern) for pattern in language.files.split())
+        and path.stat().st_size <= options.largest
+    ]
+
+
+def report(counts: dict[str, Counter[str]]) -> bool:
+    """Prints a row for each language, and says whether the targets are met."""
+    total = sum(counts.values(), Counter())
+    print(f"{'language':12}{'moves':>9}" + "".join(f"{verdict:>9}" for verdict in VERDICTS))
+    for name, count in [*sorted(counts.items()), ("all", total)]:
+        cells = "".join(f"{count[verdict]:9}" for verdict in VERDICTS)
+        print(f"{name:12}{count.total():9}{cells}{count['wrong'] / count.total():9.2%}")
+    return (
+        total["wrong"] <= MOST_WRONG * total.total()
+        and total["refused"] <= MOST_REFUSED * total.total()
+        and all(count["wrong"] <= MOST_WRONG_IN_A_LANGUAGE * count.total() for count in counts.values())
+    )
+
+
+def main() -> int:
+    cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    cli.add_argument("--rotedit", default="rotedit", metavar="PATH")
+    cli.add_argument("--records", default="auto", metavar="RULE")
+    cli.add_argument("--per-file", default=6, type=int, metavar="N", help="moves to sample in each file")
+    cli.add_argument("--largest", default=60_000, type=int, metavar="BYTES", help="pass over larger files")
+    cli.add_argument(
+        "--show", choices=LANGUAGES, metavar="LANGUAGE", help="judge it alone, and print its wrong moves"
+    )
+    cli.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
+    options = cli.parse_args()
+
+    files = files_of(options)
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    with ProcessPoolExecutor(initializer=functools.partial(sys.setrecursionlimit, 20_000)) as pool:
+        results = pool.map(functools.partial(judge, options), *zip(*files), chunksize=8)
+        for (language, _), verdicts in zip(files, results):
+            if verdicts:
+                counts[language] += verdicts
+    if not counts:
+        sys.exit("nothing to move in these folders")
+    return 0 if report(counts) else 1
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore")
-    main(*sys.argv[1:])
+    sys.exit(main())

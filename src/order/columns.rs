@@ -5,18 +5,23 @@ use super::{
     flags::{Fields, Key, Kind, Style},
     keys::{Keys, Part},
 };
-use crate::{Error, records::read::csv, work};
+use crate::{
+    Error,
+    records::read::csv::{self, Dialect},
+    work,
+};
 
 impl Keys<'_> {
     /// The column that `key` means, and its own style. A number wins over a name, if it can.
-    pub(super) fn column(&self, key: &Key, separator: u8) -> Result<(usize, Option<Style>), Error> {
-        let header =
-            self.items.siblings.dialect().map(|dialect| dialect.header.clone()).unwrap_or_default();
+    pub(super) fn column(
+        &self,
+        key: &Key,
+        dialect: &Dialect,
+    ) -> Result<(usize, Option<Style>), Error> {
         let plain = |name: &str| name.trim().to_lowercase();
-        let row = csv::row(self.text, header)?;
-        let names: Vec<_> = csv::fields(&row, separator)
-            .map(|name| String::from_utf8_lossy(&name).into_owned())
-            .collect();
+        let row = csv::row(self.text, dialect.header.clone())?;
+        let names: Vec<_> =
+            dialect.fields(&row).map(|name| String::from_utf8_lossy(&name).into_owned()).collect();
         let named = |name: &str| names.iter().position(|other| plain(other) == plain(name));
         let with_flags = || Some((named(key.source.rsplit_once(':')?.0)?, Some(key.style?)));
         let cause = match key.fields {
@@ -42,7 +47,7 @@ impl Keys<'_> {
         &self,
         column: usize,
         style: Style,
-        separator: u8,
+        dialect: &Dialect,
     ) -> Result<Part, Error> {
         if style.kind != Kind::Number {
             return Ok(Part::Column(column, style));
@@ -53,16 +58,13 @@ impl Keys<'_> {
             let noted = numbers.into_iter().try_for_each(|number| {
                 let lines = self.items.record(number).lines();
                 let row = csv::row(self.text, lines.clone())?;
-                evidence.note(
-                    lines.start,
-                    &csv::fields(&row, separator).nth(column).unwrap_or_default(),
-                )
+                evidence.note(lines.start, &dialect.fields(&row).nth(column).unwrap_or_default())
             });
             Ok(noted.map(|()| evidence))
         })?;
         let evidence = chunks
             .into_iter()
             .try_fold(Evidence::default(), |all, chunk| chunk.map(|chunk| all.and(chunk)))?;
-        Ok(Part::Amounts(column, style, evidence.mark(separator)?))
+        Ok(Part::Amounts(column, style, evidence.mark(dialect.separator)?))
     }
 }

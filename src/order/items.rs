@@ -7,22 +7,46 @@ use crate::{
     records::{Plan, Record, Siblings},
 };
 
-/// Some siblings, less the comments that stand alone among them. They are numbered from 0.
+/// Some siblings, less those that keep their places, such as comments that stand alone. They are numbered from 0.
 pub(super) struct Items<'a> {
     pub(super) siblings: Siblings<'a>,
     pub(super) places: Range<usize>,
     /// Their offsets in `places`, unless they fill all.
     offsets: Option<Vec<u32>>,
+    /// The numbers of those that follow a barrier, which no sort crosses.
+    barriers: Vec<u32>,
 }
 
 impl<'a> Items<'a> {
     pub(super) fn of(siblings: Siblings<'a>, places: Range<usize>) -> Result<Self, Error> {
-        let mut offsets = None;
-        if siblings.has_comments(places.clone()) {
-            let items = siblings.items(places.clone());
-            offsets = Some(memory::collect(items.map(|index| (index - places.start) as u32))?);
+        let mut items =
+            Self { siblings, places: places.clone(), offsets: None, barriers: Vec::new() };
+        if !siblings.are_alike(places.clone()) {
+            let offsets =
+                siblings.movable(places.clone()).map(|index| (index - places.start) as u32);
+            items.offsets = Some(memory::collect(offsets)?);
+            let follows_barrier = |&number: &usize| {
+                siblings.has_barrier(items.index(number - 1), items.index(number))
+            };
+            let barriers = (1..items.len()).filter(follows_barrier).map(|number| number as u32);
+            items.barriers = memory::collect(barriers)?;
         }
-        Ok(Self { siblings, places, offsets })
+        Ok(items)
+    }
+
+    /// How many barriers lie above the item with this `number`, unless there are none at all.
+    pub(super) fn stretch(&self, number: usize) -> Option<usize> {
+        let above = self.barriers.partition_point(|&barrier| barrier as usize <= number);
+        (!self.barriers.is_empty()).then_some(above)
+    }
+
+    /// The numbers of the items from each barrier to the next.
+    pub(super) fn stretches(&self) -> impl Iterator<Item = Range<u32>> {
+        let ends = self.barriers.iter().copied().chain([self.len() as u32]);
+        [0].into_iter()
+            .chain(self.barriers.iter().copied())
+            .zip(ends)
+            .map(|(start, end)| start..end)
     }
 
     pub(super) fn len(&self) -> usize {
@@ -71,7 +95,7 @@ impl<'a> Items<'a> {
         for (offset, place) in places.clone().enumerate() {
             if is_kept[offset] {
                 order.extend(arrivals.next());
-            } else if self.siblings.at(place).is_comment() {
+            } else if !self.siblings.at(place).is_movable() {
                 order.push(offset as u32);
             }
         }

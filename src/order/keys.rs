@@ -12,7 +12,10 @@ use super::{
 };
 use crate::{
     Error, LineBuffer, Pattern, Rule, memory,
-    records::{Mark, read::csv},
+    records::{
+        Mark, key,
+        read::csv::{self, Dialect},
+    },
     work::{self, CHUNK},
 };
 
@@ -43,8 +46,7 @@ impl<'a> Keys<'a> {
         sort: &Sort,
     ) -> Result<Self, Error> {
         let mut keys = Self { text, items, encoded: Vec::new(), is_reversed: false };
-        let separator = items.siblings.dialect().map(|dialect| dialect.separator);
-        let parts = keys.parts(sort, separator)?;
+        let parts = keys.parts(sort, items.siblings.dialect())?;
         // Keys that need no encoding are read where they lie, which saves a third of the time. But a line
         // in pieces would be copied each time that it is read.
         if let [
@@ -52,6 +54,7 @@ impl<'a> Keys<'a> {
                 style @ Style { kind: Kind::Bytes, folds: false, skips_blanks: [false, _], .. },
             ),
         ] = parts[..]
+            && !matches!(items.siblings.rule, Rule::Format(_))
             && !text.has_lines_in_pieces()
         {
             return Ok(Self { is_reversed: style.is_reversed, ..keys });
@@ -108,7 +111,9 @@ impl<'a> Keys<'a> {
         }
         let mark = self.separator(number).filter(|mark| mark.line == line);
         let end = mark.map_or(bytes.len(), |mark| mark.bytes.start);
-        let start = blanks(&bytes[..end]);
+        let prefix = Mark::before(self.text, self.items.siblings, self.items.record(number));
+        let start = prefix.map_or(0, |mark| mark.bytes.end.min(end));
+        let start = start + blanks(&bytes[start..end]);
         match bytes {
             Cow::Borrowed(bytes) => bytes[start..end].into(),
             Cow::Owned(mut bytes) => {
@@ -123,10 +128,11 @@ impl<'a> Keys<'a> {
         Mark::separator(self.text, self.items.siblings, self.items.record(number))
     }
 
-    fn parts(&self, sort: &Sort, separator: Option<u8>) -> Result<Vec<Part>, Error> {
+    fn parts(&self, sort: &Sort, dialect: Option<&Dialect>) -> Result<Vec<Part>, Error> {
         let invalid = |cause| Err(Error::InvalidKey { cause });
         let mut parts = Vec::new();
-        if let (Some(own), Some(given)) = (separator, &sort.separator)
+        if let (Some(own), Some(given)) =
+            (dialect.map(|dialect| dialect.separator), &sort.separator)
             && given.as_bytes() != [own]
         {
             return invalid(format!(
@@ -135,10 +141,10 @@ impl<'a> Keys<'a> {
             ));
         }
         for key in &sort.keys {
-            parts.push(match (separator, key.fields) {
-                (Some(separator), _) => {
-                    let (column, style) = self.column(key, separator)?;
-                    self.column_part(column, style.unwrap_or(sort.style), separator)?
+            parts.push(match (dialect, key.fields) {
+                (Some(dialect), _) => {
+                    let (column, style) = self.column(key, dialect)?;
+                    self.column_part(column, style.unwrap_or(sort.style), dialect)?
                 }
                 (None, Some(fields)) => Part::Fields(fields, key.style.unwrap_or(sort.style)),
                 (None, None) => {
@@ -146,12 +152,12 @@ impl<'a> Keys<'a> {
                 }
             });
         }
-        match (&sort.pattern, separator) {
+        match (&sort.pattern, dialect) {
             (Some(_), _) => parts.push(Part::Match(sort.style)),
             _ if !parts.is_empty() => {}
             (None, None) => parts.push(Part::Whole(sort.style)),
-            (None, Some(separator)) if sort.style.kind == Kind::Number => {
-                parts.push(self.column_part(0, sort.style, separator)?)
+            (None, Some(dialect)) if sort.style.kind == Kind::Number => {
+                parts.push(self.column_part(0, sort.style, dialect)?)
             }
             (None, Some(_)) => parts.push(Part::EveryColumn(sort.style)),
         }
@@ -168,12 +174,19 @@ impl<'a> Keys<'a> {
         scratch: &mut Vec<u8>,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let separator = self.items.siblings.dialect().map(|dialect| dialect.separator);
-        let text = match separator {
-            Some(_) => csv::row(self.text, self.items.record(number).lines())?,
-            None => self.plain(number),
+        let (siblings, record) = (self.items.siblings, self.items.record(number));
+        let text = match (siblings.dialect(), siblings.rule, parts) {
+            (Some(_), ..) => csv::row(self.text, record.lines())?,
+            (_, Rule::Format(_), [Part::Whole(_)]) => {
+                let mut name = Vec::new();
+                key::write(self.text, siblings, record, &mut name).map(|()| name.into())?
+            }
+            _ => self.plain(number),
         };
-        let columns = || csv::fields(&text, separator.unwrap_or_default());
+        let columns = || siblings.dialect().into_iter().flat_map(|dialect| dialect.fields(&text));
+        if let Some(stretch) = self.items.stretch(number) {
+            memory::extend(out, &(stretch as u32).to_be_bytes())?;
+        }
         let mut add = |key: &[u8], style: Style, out: &mut Vec<u8>| {
             encode::key(
                 if style.skips_blanks[0] { &key[blanks(key)..] } else { key },
@@ -224,7 +237,17 @@ impl<'a> Keys<'a> {
         pattern: Option<&Pattern>,
     ) -> Result<Option<Found<'_>>, Error> {
         let mark = self.separator(number);
-        for (line, pattern) in self.items.record(number).lines().zip(pattern.into_iter().cycle()) {
+        let (siblings, record) = (self.items.siblings, self.items.record(number));
+        // Under a format, comments have the last word.
+        let is_comment = |&line: &usize| {
+            matches!(siblings.rule, Rule::Format(_))
+                && (line < record.key_line() || siblings.is_comment_line(&self.text.bytes(line)))
+        };
+        let lines = record
+            .lines()
+            .filter(|line| !is_comment(line))
+            .chain(record.lines().filter(is_comment));
+        for (line, pattern) in lines.zip(pattern.into_iter().cycle()) {
             let bytes = self.text.bytes(line);
             let end = mark
                 .as_ref()

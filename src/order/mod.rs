@@ -38,6 +38,7 @@ impl LineBuffer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sort(&mut self, records: &Records, sort: &Sort) -> Result<(), Error> {
+        let records = &records.below_title(self)?;
         let items = self.chosen_items(records)?;
         if items.len() == 0 || items.len() == 1 && sort.keys.is_empty() {
             return Ok(());
@@ -55,11 +56,12 @@ impl LineBuffer {
     ///
     /// Only those of the whole group.
     pub fn reverse(&mut self, records: &Records) -> Result<(), Error> {
+        let records = &records.below_title(self)?;
         let items = self.chosen_items(records)?;
         if matches!(records.rule(), Rule::Line) {
             return apply(self, records, Plan::ReverseLines(records.chosen())).map(drop);
         }
-        let order = memory::collect((0..items.len() as u32).rev())?;
+        let order = memory::collect(items.stretches().flat_map(Iterator::rev))?;
         self.put_in_order(records, &items, order).map(drop)
     }
 
@@ -71,6 +73,7 @@ impl LineBuffer {
     ///
     /// Only those of the whole group.
     pub fn rotate(&mut self, records: &Records, amount: isize) -> Result<Option<Rotation>, Error> {
+        let records = &records.below_title(self)?;
         let items = self.chosen_items(records)?;
         let amount = amount.checked_rem_euclid(items.len() as isize).unwrap_or(0) as usize;
         if amount > 0 && items.are_adjacent_lines() {
@@ -137,7 +140,7 @@ impl LineBuffer {
             let index = items.siblings.index_at(line);
             *found = items.count_before(index) as u32;
             let holder = items.siblings.get(index).filter(|record| record.lines().contains(&line));
-            holder.is_some_and(|record| !record.is_comment())
+            holder.is_some_and(|record| record.is_movable())
         });
         found.dedup();
         Ok(found)
@@ -158,6 +161,7 @@ impl LineBuffer {
 
     fn chosen_items<'a>(&self, records: &'a Records) -> Result<Items<'a>, Error> {
         records.check(self)?;
+        records.require_clear(records.chosen_lines())?;
         Items::of(records.siblings(), records.chosen())
     }
 

@@ -53,9 +53,12 @@ fn read_excerpt(
     whole: Reading,
 ) -> Result<Tree, Error> {
     let mut pieces: Vec<Range<usize>> = Vec::new();
+    let mut parent_start = 0;
     for body in records.outer.iter().chain([&records.body]) {
-        let start = (body.opening as usize).max(pieces.last().map_or(0, |piece| piece.end));
+        let start = (body.opening as usize).max(parent_start);
+        let start = start.max(pieces.last().map_or(0, |piece| piece.end));
         let end = body.lines().start.min(part.start);
+        parent_start = body.record_at(part.start).map_or(0, |parent| parent.lines().start);
         if start < end {
             pieces.push(start..end);
         }
@@ -67,7 +70,7 @@ fn read_excerpt(
 
     let distance = part.start - openings_len;
     let wanted = whole.wanted.map(|line| line - distance);
-    let reading = Reading { starts_midway: pieces[0].start > 0, wanted, ..whole };
+    let reading = Reading { starts_midway: pieces[0].start > 0, is_excerpt: true, wanted, ..whole };
     let mut tree = read::tree(&text.excerpt(&pieces)?, &records.rule, reading)?;
     for body in &mut tree.bodies {
         body.records.retain(|record| record.key_line() >= openings_len);

@@ -8,7 +8,7 @@ use super::{
     excerpt::read_around,
     read::{self, Reading, csv::Dialect, is_blank},
     siblings::Even,
-    tree::{Body, Reach, Record, Tree, overlap},
+    tree::{Body, Kind, Reach, Record, Tree, overlap},
 };
 use crate::{Error, LineBuffer};
 
@@ -35,7 +35,15 @@ impl Records {
     pub fn at(text: &LineBuffer, rule: &Rule, lines: Range<usize>) -> Result<Self, Error> {
         text.check_range(&lines)?;
         let mut records = Self::find(text, rule, Some(lines.clone()))?;
-        records.choose_lines(lines);
+        records.choose_lines(lines.clone());
+        // A `---` stands for the document below it.
+        let is_marker = records.rule.format().is_some()
+            && lines.len() == 1
+            && text.bytes(lines.start).starts_with(b"---");
+        if is_marker && records.chosen.is_empty() && records.body.depth == 0 {
+            records.choose(records.chosen.start..records.chosen.start + 1);
+        }
+        records.range_start = Some(lines.start);
         Ok(records)
     }
 
@@ -52,8 +60,10 @@ impl Records {
         if let Some(parent) = parent {
             body = read_around(text, self, parent.lines(), None, |mut tree| {
                 let is_parent = |body: &Body| {
-                    body.record_at(parent.key_line())
-                        .is_some_and(|found| found.end == parent.end && found.key == parent.key)
+                    (!self.body.shares_first_line || body.depth == self.body.depth)
+                        && body
+                            .record_at(parent.key_line())
+                            .is_some_and(|found| found.end == parent.end && found.key == parent.key)
                 };
                 let inside = tree.inside(tree.bodies.iter().rposition(is_parent)?, parent);
                 let main = tree.main_of(inside.into_iter())?;
@@ -64,19 +74,27 @@ impl Records {
         children.outer = self.outer.iter().chain([&self.body]).cloned().collect();
         children.parents = self.parents.iter().copied().chain(self.key_line(index)).collect();
         children.reach = self.reach;
+        children.doubts = self.doubts.clone();
         children.choose(0..children.len());
         Ok(children)
     }
 
     /// These, or if only one that a sort would move is chosen, its children: a file that is one
-    /// section or one object is reordered within that.
+    /// section or one object is reordered within that. Under a [`Format`](crate::Format), the only
+    /// record of [`all`](Self::all) must wrap the file for that, as a lone class does not.
     ///
     /// # Errors
     ///
     /// Those of [`children`](Self::children).
     pub fn or_children(self, text: &LineBuffer) -> Result<Self, Error> {
-        let items: Vec<_> = self.siblings().items(self.chosen()).take(2).collect();
-        let [only] = items[..] else { return Ok(self) };
+        let items: Vec<_> = self.siblings().movable(self.chosen()).take(2).collect();
+        let is_whole_file = self.range_start.is_none() && self.outer.is_empty();
+        let wraps = self
+            .rule
+            .format()
+            .is_none_or(|format| format.is_wrapped() && self.body.kind != Kind::List);
+        let ([only], true) = (&items[..], wraps || !is_whole_file) else { return Ok(self) };
+        let only = *only;
         let children = self.children(text, only)?;
         Ok(if children.is_empty() { self } else { children })
     }
@@ -85,6 +103,7 @@ impl Records {
         // Line numbers and their differences are kept in 32 bits.
         i32::try_from(text.len() + 1).map_err(|_| Error::OutOfMemory)?;
         text.make_room_to_read()?;
+        let rule = &rule.for_file(None, text);
         match rule {
             Rule::Line => Self::even(text, rule, 1),
             Rule::Count(size) => Self::even(text, rule, size.get()),
@@ -92,10 +111,10 @@ impl Records {
             _ => {
                 let lines = lines.map(|lines| without_blank_ends(text, lines));
                 let wanted = Some(lines.as_ref().map_or(usize::MAX, |lines| lines.start));
-                let tree = read::tree(text, rule, Reading { wanted, ..Reading::default() })?;
-                let reach = tree.reach;
+                let mut tree = read::tree(text, rule, Reading { wanted, ..Reading::default() })?;
+                let (reach, doubts) = (tree.reach, std::mem::take(&mut tree.doubts).into());
                 let path = path_to(text, tree, lines)?;
-                Ok(Self { reach, ..Self::of_path(text, rule, path) })
+                Ok(Self { reach, doubts, ..Self::of_path(text, rule, path) })
             }
         }
     }
@@ -125,6 +144,8 @@ impl Records {
             even: None,
             chosen: 0..0,
             reach: Reach::Neighbours,
+            doubts: Arc::default(),
+            range_start: None,
         }
     }
 }
@@ -180,7 +201,7 @@ fn rows(text: &LineBuffer, lines: Option<Range<usize>>) -> Result<Body, Error> {
 /// Under `indent`, commas are separators if just one item lacks one. They stay in their places if that
 /// is the last.
 fn find_commas(text: &LineBuffer, body: &mut Body) {
-    let has_comma = |item: Record| Mark::after(text, item).map(|mark| !mark.bytes.is_empty());
+    let has_comma = |item: Record| Mark::comma(text, item).map(|mark| !mark.bytes.is_empty());
     let mut items = body.records.iter().copied().filter(|record| !record.is_comment());
     let lacking: Vec<_> =
         items.clone().filter(|&item| has_comma(item) != Some(true)).take(2).collect();

@@ -8,6 +8,8 @@
 
 mod apply;
 mod excerpt;
+mod formats;
+pub(crate) mod key;
 mod locate;
 mod moves;
 mod plan;
@@ -16,9 +18,10 @@ mod rule;
 mod siblings;
 mod tree;
 
-use std::{fmt, ops::Range, sync::Arc};
+use std::{borrow::Cow, fmt, ops::Range, sync::Arc};
 
 pub(crate) use apply::{Applied, Mark, apply};
+pub use formats::Format;
 pub(crate) use plan::Plan;
 pub use plan::Rotation;
 pub use rule::{ParseRuleError, Rule};
@@ -27,7 +30,7 @@ pub(crate) use tree::Record;
 
 use crate::{Error, LineBuffer, Revision};
 use siblings::Even;
-use tree::{Body, Reach};
+use tree::{Body, Doubt, Reach, Role, overlap};
 
 /// Records that are siblings under a [`Rule`], some of which are *chosen*.
 ///
@@ -50,7 +53,7 @@ use tree::{Body, Reach};
 /// after any other change each call returns [`Error::StaleRecords`].
 ///
 /// Finding them takes O(bytes), and fails with [`Error::Unclear`] where the reading is in doubt, as
-/// with a quote that never closes.
+/// with a quote that never closes. Under a [`Format`], only the calls that touch those lines fail.
 #[derive(Clone)]
 pub struct Records {
     rule: Rule,
@@ -63,6 +66,9 @@ pub struct Records {
     chosen: Range<usize>,
     parents: Vec<usize>,
     reach: Reach,
+    doubts: Arc<[Doubt]>,
+    /// The first line of the range that they were found by, if there was one.
+    range_start: Option<usize>,
 }
 
 impl Records {
@@ -133,6 +139,28 @@ impl Records {
         self.choose(first..last.max(first) + usize::from(is_touched));
     }
 
+    /// The first gap and the last that the chosen siblings can go to. They are `0` and
+    /// [`len`](Self::len), except that keys stay above the tables that follow them.
+    pub fn outer_gaps(&self) -> (usize, usize) {
+        let siblings = self.siblings();
+        let is_section = |index: usize| siblings.at(index).role == Role::Section;
+        let is_mixed = siblings.syntax().is_some_and(|syntax| !syntax.sections.is_empty());
+        match (0..self.len()).take_while(|_| is_mixed).find(|&index| is_section(index)) {
+            Some(first) if self.chosen.start >= first => {
+                (siblings.items(0..first).next_back().map_or(0, |_| first), self.len())
+            }
+            Some(first) => (
+                0,
+                siblings
+                    .items(0..first)
+                    .next_back()
+                    .map_or(first, |key| key + 1)
+                    .max(self.chosen.end),
+            ),
+            None => (0, self.len()),
+        }
+    }
+
     /// The lines from the first chosen sibling to the last. O(1).
     pub fn chosen_lines(&self) -> Range<usize> {
         self.siblings().span(self.chosen())
@@ -141,6 +169,26 @@ impl Records {
     #[inline]
     pub(crate) fn siblings(&self) -> Siblings<'_> {
         Siblings { rule: &self.rule, body: &self.body, even: self.even }
+    }
+
+    /// Fails if any of `lines` does not fit the format.
+    pub(crate) fn require_clear(&self, lines: Range<usize>) -> Result<(), Error> {
+        let doubt = self.doubts.iter().find(|doubt| overlap(&doubt.lines, &lines));
+        doubt.map_or(Ok(()), |doubt| Err(doubt.error()))
+    }
+
+    /// These, but with the comment above the first chosen one left in its place, if that is a licence,
+    /// or the title of their run and the range that they were found by starts below it.
+    pub(crate) fn below_title(&self, text: &LineBuffer) -> Result<Cow<'_, Self>, Error> {
+        self.check(text)?;
+        let (index, mut records) = (self.chosen.start, Cow::Borrowed(self));
+        let title = self.siblings().get(index).map(Record::title).unwrap_or_default();
+        let is_below = self.range_start.is_some_and(|start| start >= title.end);
+        let is_licence = title.clone().any(|line| read::lexer::is_notice(&text.bytes(line)));
+        if is_licence || is_below && self.siblings().has_title(index) {
+            Arc::make_mut(&mut records.to_mut().body).records[index].start = title.end as u32;
+        }
+        Ok(records)
     }
 
     /// Fails unless they describe `text`, and its lines can be read.

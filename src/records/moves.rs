@@ -58,6 +58,7 @@ impl LineBuffer {
         if other.start > other.end || other.end > records.len() {
             return Err(Error::InvalidRange { range: other, len: records.len() });
         }
+        records.require_clear(records.chosen_lines())?;
         if chosen.is_empty() || other.is_empty() {
             return Ok(Vec::new());
         }

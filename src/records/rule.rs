@@ -1,8 +1,9 @@
 //! The names of the rules.
 
-use std::{fmt, mem::discriminant, num::NonZeroUsize, str::FromStr};
+use std::{fmt, mem::discriminant, num::NonZeroUsize, path::Path, str::FromStr};
 
-use crate::Pattern;
+use super::Format;
+use crate::{LineBuffer, Pattern};
 
 /// What cuts lines into [`Records`](crate::Records). It parses from and displays as the name that
 /// each variant gives.
@@ -33,10 +34,17 @@ pub enum Rule {
     Start(Pattern),
     /// `N`: that many lines.
     Count(NonZeroUsize),
+    /// `auto`: the rule that suits the file, which [`for_file`](Self::for_file) tells. By itself it
+    /// has only the text's `#!` line to go by.
+    Auto,
+    /// `toml`, `rust`, `markdown` and so on: the items of that format. These nest.
+    Format(Format),
 }
 
-/// The rules that have a name. Parsing, help, completion and the outline's Tab all come from here.
-const NAMED: [(&str, Rule); 5] = [
+/// The rules that have a name, besides the formats. Parsing, help, completion and the outline's Tab all
+/// come from here.
+const NAMED: [(&str, Rule); 6] = [
+    ("auto", Rule::Auto),
     ("line", Rule::Line),
     ("paragraph", Rule::Paragraph),
     ("indent", Rule::Indent),
@@ -47,7 +55,32 @@ const NAMED: [(&str, Rule); 5] = [
 impl Rule {
     /// Every rule that has a name, which is all but the regexes and the counts.
     pub fn named() -> impl Iterator<Item = Self> {
-        NAMED.into_iter().map(|(_, rule)| rule)
+        NAMED.into_iter().map(|(_, rule)| rule).chain(Format::all().map(Self::Format))
+    }
+
+    /// This rule, or in place of [`Auto`](Self::Auto) the one for a file at `path` that holds `text`:
+    /// by its name, else by its `#!` line, else [`Indent`](Self::Indent). No file is opened.
+    ///
+    /// ```
+    /// # use rotedit::{LineBuffer, Records, Rule};
+    /// let mut buffer = LineBuffer::from("[b]\nx = 1\n\n[a]\ny = 2\n");
+    /// let rule = Rule::Auto.for_file(Some("Cargo.toml".as_ref()), &buffer);
+    /// assert_eq!(rule.to_string(), "toml");
+    /// buffer.sort(&Records::all(&buffer, &rule)?, &Default::default())?;
+    /// assert_eq!(buffer.to_string(), "[a]\ny = 2\n\n[b]\nx = 1\n");
+    /// # Ok::<(), rotedit::Error>(())
+    /// ```
+    pub fn for_file(&self, path: Option<&Path>, text: &LineBuffer) -> Self {
+        let extension = path.and_then(Path::extension).map(|it| it.to_ascii_lowercase());
+        match self {
+            Self::Auto if extension.is_some_and(|it| it == "csv" || it == "tsv") => Self::Csv,
+            Self::Auto => Format::of(path, text).map_or(Self::Indent, Self::Format),
+            _ => self.clone(),
+        }
+    }
+
+    pub(super) fn format(&self) -> Option<Format> {
+        if let Self::Format(format) = self { Some(*format) } else { None }
     }
 }
 
@@ -56,6 +89,7 @@ impl fmt::Display for Rule {
         match self {
             Self::Start(pattern) => f.pad(&format!("/{pattern}/")),
             Self::Count(count) => count.fmt(f),
+            Self::Format(format) => format.fmt(f),
             _ => {
                 let mut rows = NAMED.into_iter();
                 let row = rows.find(|(_, rule)| discriminant(rule) == discriminant(self));

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{
     Rule,
+    formats::Syntax,
     read::csv::Dialect,
     tree::{Body, Record, Role},
 };
@@ -67,8 +68,56 @@ impl<'a> Siblings<'a> {
         indices.filter(move |&index| !self.at(index).is_comment())
     }
 
-    pub(crate) fn has_comments(self, indices: Range<usize>) -> bool {
-        self.even.is_none() && self.body.records[indices].iter().any(|record| record.is_comment())
+    /// Those of `indices` that a new order takes along.
+    pub(crate) fn movable(self, indices: Range<usize>) -> impl Iterator<Item = usize> {
+        indices.filter(move |&index| self.at(index).is_movable())
+    }
+
+    /// Whether all of `indices` are movable, and any can take the place of any other.
+    pub(crate) fn are_alike(self, indices: Range<usize>) -> bool {
+        let is_alike = |pair: &[Record]| pair[0].role == pair[1].role;
+        self.even.is_some() || {
+            let records = &self.body.records[indices];
+            records.first().is_none_or(|first| first.is_movable())
+                && records.windows(2).all(is_alike)
+        }
+    }
+
+    /// Whether no sort takes a record from the sibling at `above` to that at `below`, the next movable.
+    pub(crate) fn has_barrier(self, above: usize, below: usize) -> bool {
+        self.at(above).role != self.at(below).role
+            || (above + 1..below).any(|index| self.at(index).role != Role::Comment)
+    }
+
+    /// Whether the comment above the sibling at `index` is the title of a run: of several
+    /// siblings that start there, with no blank line and no other comment among them.
+    pub(crate) fn has_title(self, index: usize) -> bool {
+        if self.get(index).is_none_or(|first| first.title_len == 0) {
+            return false;
+        }
+        let touches_above = |&index: &usize| index > 0 && self.gap_before(index).is_empty();
+        let mut rest = (index + 1..self.len())
+            .take_while(touches_above)
+            .map(|index| self.at(index))
+            .peekable();
+        let starts_run = !touches_above(&index) || !self.at(index - 1).is_movable();
+        starts_run && rest.peek().is_some() && rest.all(|record| record.title_len == 0)
+    }
+
+    pub(super) fn syntax(self) -> Option<&'static Syntax> {
+        self.rule.format()?.syntax()
+    }
+
+    /// Whether `line` is a comment by the look of its start.
+    pub(crate) fn is_comment_line(self, line: &[u8]) -> bool {
+        let line = line.trim_ascii_start();
+        self.syntax().is_some_and(|syntax| {
+            let blocks =
+                syntax.quotes.iter().filter(|quote| quote.is_comment).map(|quote| quote.open);
+            let mut openers =
+                syntax.comments.split_ascii_whitespace().chain(blocks).chain(["<!--"]);
+            openers.any(|opener| line.starts_with(opener.as_bytes()))
+        })
     }
 
     pub(crate) fn dialect(self) -> Option<&'a Dialect> {

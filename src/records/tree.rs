@@ -8,7 +8,7 @@
 //! b: 3          ] a record                             ┘
 //! ```
 
-use std::ops::Range;
+use std::{num::NonZeroU32, ops::Range};
 
 use super::read::csv::Dialect;
 use crate::{Error, memory};
@@ -22,13 +22,48 @@ pub(crate) struct Record {
     pub(super) key: u32,
     pub(super) role: Role,
     pub(super) has_children: bool,
+    /// How many of its first lines are plain comments, which may be the title of a run of records.
+    pub(super) title_len: u8,
+    /// How many of its last lines follow its code, as a heredoc does.
+    pub(super) trailer_len: u8,
+    /// The byte at which its code ends, before any separator or comment, if the reader can tell.
+    pub(super) code_end: Option<NonZeroU32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
     Item,
+    /// An item that owns all the lines up to the next like it, so that no plain item can follow it.
+    Section,
+    /// An item that a sort keeps apart from the plain ones, such as an import or a keyword argument.
+    Apart,
+    /// An item that no sort moves or crosses, such as `package a;` or `...rest`.
+    Fixed,
     /// A comment that stands alone. It can be moved and passed, but keeps its place in a sort.
     Comment,
+    /// Such a comment that no sort crosses either, as `#region`.
+    Marker,
+}
+
+/// What the records of a body are.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Kind {
+    /// Statements, or what a rule that knows no format finds.
+    #[default]
+    Code,
+    List,
+    /// Entries with names, whose order means nothing to the format: a map, a table or sections.
+    Keyed,
+}
+
+/// What stands before each record of a body, and belongs to its place.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Prefix {
+    /// A comma before all but the first.
+    Comma,
+    /// YAML's `- ` before the first, and blanks before the others.
+    Dash,
+    Number,
 }
 
 /// A run of siblings. A record can have several, as an `if` with an `else` has.
@@ -40,6 +75,10 @@ pub(crate) struct Body {
     /// How deep its records are, in the rule's own measure.
     pub(super) depth: u32,
     pub(super) is_outermost: bool,
+    pub(super) kind: Kind,
+    /// Whether its first record starts in the line that its parent starts in.
+    pub(super) shares_first_line: bool,
+    pub(super) prefix: Option<Prefix>,
     /// The byte, such as a comma, that follows its items and is no part of their keys.
     pub(super) separator: Option<u8>,
     /// Whether each item but the last must have that separator.
@@ -55,19 +94,34 @@ pub(crate) struct Body {
 pub(super) struct Tree {
     pub(super) bodies: Vec<Body>,
     pub(super) reach: Reach,
+    pub(super) doubts: Vec<Doubt>,
     /// If set, inner bodies are kept only if they hold this line. A log with a stack trace in every
     /// other entry is then read in little more than half the time.
     pub(super) wanted: Option<usize>,
 }
 
+/// Lines that do not fit the format. No record that has any of them is moved or passed.
+#[derive(Clone)]
+pub(super) struct Doubt {
+    pub(super) lines: Range<usize>,
+    /// What is wrong with the first, as the rest of a sentence.
+    pub(super) cause: &'static str,
+}
+
+impl Doubt {
+    pub(super) fn error(&self) -> Error {
+        Error::unclear(self.lines.start, self.cause)
+    }
+}
+
 /// How far a change to one record can affect the reading of others.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reach {
     #[default]
     Neighbours,
-    /// Any distance, as brackets have decided what is a body against the indents.
-    Brackets,
-    /// Any distance, as a bracket or a quote is still open at the end.
+    /// Any distance, as when brackets have overruled the indents, or an alias names an anchor.
+    Anywhere,
+    /// Any distance, as a bracket or a quote is still open at the end, or lines are in doubt.
     LeftOpen,
 }
 
@@ -76,7 +130,36 @@ impl Record {
     #[inline]
     pub(super) fn new(lines: Range<usize>, role: Role) -> Self {
         let (start, end) = (lines.start as u32, lines.end as u32);
-        Self { start, end, key: start, role, has_children: false }
+        Self {
+            start,
+            end,
+            key: start,
+            role,
+            has_children: false,
+            title_len: 0,
+            trailer_len: 0,
+            code_end: None,
+        }
+    }
+
+    pub(super) fn title(self) -> Range<usize> {
+        self.start as usize..self.start as usize + usize::from(self.title_len)
+    }
+
+    /// The line and the byte at which its code ends.
+    #[inline]
+    pub(super) fn code_end(self) -> Option<(usize, usize)> {
+        let line = self.end as usize - 1 - usize::from(self.trailer_len);
+        Some((line, self.code_end?.get() as usize))
+    }
+
+    #[inline]
+    pub(super) fn set_code_end(&mut self, end: Option<(u32, usize)>) {
+        let packed = |(line, byte): (u32, usize)| {
+            let trailer_len = u8::try_from(self.end.checked_sub(line + 1)?).ok()?;
+            (line >= self.key).then_some((trailer_len, NonZeroU32::new(byte.try_into().ok()?)))
+        };
+        (self.trailer_len, self.code_end) = end.and_then(packed).unwrap_or_default();
     }
 
     #[inline]
@@ -91,7 +174,13 @@ impl Record {
 
     #[inline]
     pub(crate) fn is_comment(self) -> bool {
-        self.role == Role::Comment
+        matches!(self.role, Role::Comment | Role::Marker)
+    }
+
+    /// Whether a new order of its siblings takes it along.
+    #[inline]
+    pub(crate) fn is_movable(self) -> bool {
+        matches!(self.role, Role::Item | Role::Section | Role::Apart)
     }
 
     /// The same record, `distance` lines further down.
@@ -132,12 +221,34 @@ impl Body {
         self.records.partition_point(|record| record.lines().end <= line)
     }
 
+    /// Whether `lines` mean the record that this body starts with. The line of `- a: 1` stands for the
+    /// item of the list. The first line of a document stands for its key, unless that is all of it.
+    fn leaves_to_parent(&self, lines: &Range<usize>) -> bool {
+        let is_first = self.shares_first_line && lines.start <= self.records[0].key_line();
+        let is_all = || self.index_at(lines.end.saturating_sub(1)) + 1 >= self.records.len();
+        is_first && (self.prefix == Some(Prefix::Dash) || is_all())
+    }
+
     pub(super) fn record_at(&self, line: usize) -> Option<Record> {
         self.records.get(self.index_at(line)).copied().filter(|found| found.lines().contains(&line))
     }
 }
 
 impl Tree {
+    pub(super) fn of(body: Body) -> Result<Self, Error> {
+        let mut tree = Self::default();
+        tree.add(body).map(|()| tree)
+    }
+
+    pub(super) fn doubt(&mut self, doubt: Doubt) -> Result<(), Error> {
+        self.reach = Reach::LeftOpen;
+        // One line can have any number of faults.
+        if self.doubts.last().is_some_and(|last| last.lines == doubt.lines) {
+            return Ok(());
+        }
+        memory::push(&mut self.doubts, doubt)
+    }
+
     /// Adds a body that has ended, unless it is empty or unwanted.
     #[inline]
     pub(super) fn add(&mut self, body: Body) -> Result<(), Error> {
@@ -177,8 +288,10 @@ impl Tree {
 
     /// The innermost body that has all of `lines`, or else the outermost that has some.
     pub(super) fn body_at(&self, lines: &Range<usize>) -> Option<usize> {
-        let has_all =
-            |body: &Body| lines.end <= body.lines().end && body.record_at(lines.start).is_some();
+        let has_all = |body: &Body| {
+            let is_inside = lines.end <= body.lines().end && body.record_at(lines.start).is_some();
+            is_inside && !body.leaves_to_parent(lines)
+        };
         self.bodies.iter().position(has_all).or_else(|| {
             let touched =
                 self.outermost().filter(|&index| overlap(&self.bodies[index].lines(), lines));

@@ -56,7 +56,7 @@ fn the_screen_lists_the_siblings() {
         "↕  7 ## Get                   2 lines",
         "  10 ## End                   1 line",
         "",
-        " a.md › # Doc           2 of 3  heading",
+        " a.md › # Doc          2 of 3  markdown",
     ];
     assert_eq!(pty.screen().lines().take(5).map(str::trim_end).collect::<Vec<_>>(), rows);
     // A match in a row wins over one out of sight.

@@ -76,7 +76,7 @@ impl Batch<'_> {
         if let Some(notice) = backup_notice(&document) {
             crate::complain(&notice);
         }
-        self.apply(document.buffer_mut())
+        self.apply(document.buffer_mut(), path)
             .map_err(|cause| Failure(if is_named { format!("{name}: {cause}") } else { cause }))?;
 
         let Arguments { check, in_place, no_recovery, force, .. } = *self.arguments;
@@ -133,15 +133,15 @@ impl Batch<'_> {
         options.read(&bytes[..])
     }
 
-    fn apply(&self, buffer: &mut LineBuffer) -> Result<(), String> {
+    fn apply(&self, buffer: &mut LineBuffer, path: Option<&Path>) -> Result<(), String> {
         buffer.set_strategy(self.arguments.strategy);
         buffer.set_progress(self.progress.listener());
         let mut session = Session::default();
         session.set_current(buffer.len());
-        session.rule = self.arguments.records.clone().unwrap_or_default();
+        session.rule = self.arguments.rule().unwrap_or_default().for_file(path, buffer);
         for (command, source) in self.commands.iter().zip(&self.arguments.commands) {
             if let Command::Records(rule) = command {
-                session.rule = rule.clone();
+                session.rule = rule.for_file(path, buffer);
             }
             let Command::Lines(command) = command else { continue };
             let done = self.slowly(command.label(), || session.run(command, None, buffer));

@@ -24,9 +24,8 @@ Examples:
   rotedit -i -e '10,20m50' list.txt     move lines 10-20 after line 50, in place
   rotedit -e '%gather /TODO/ 0' a.txt   print a.txt with the TODO lines first
   seq 6 | rotedit --explain -e 1,2m6    show the three reversals
-  rotedit --records heading README.md   open the outline of its sections
-  rotedit --records indent --check -e sort *.json
-                                        name the files whose keys are out of order
+  rotedit -a README.md                  open the outline of its sections
+  rotedit -a --check -e sort *.json     name the files whose keys are out of order
 
 Exit status: 0 done, 1 failed or --check found a file to change, 2 bad usage.";
 
@@ -50,7 +49,11 @@ pub struct Arguments {
     pub commands: Vec<String>,
 
     #[arg(long, value_name = "RULE", help = rules_help())]
-    pub records: Option<Rule>,
+    records: Option<Rule>,
+
+    /// Tell the format of each FILE by its name or its #! line: short for --records auto
+    #[arg(short, long, conflicts_with = "records")]
+    auto: bool,
 
     /// Write nothing, name each FILE that -e would change, and fail if there is one
     #[arg(long, requires = "commands")]
@@ -121,6 +124,10 @@ fn after_help() -> String {
 }
 
 impl Arguments {
+    pub fn rule(&self) -> Option<Rule> {
+        self.records.clone().or(self.auto.then_some(Rule::Auto))
+    }
+
     /// At least one input, and where to start in it. A file that really has a name like `+5` or
     /// `a:5` wins.
     pub fn files(&self) -> Result<(Vec<Input>, Option<Place>), clap::Error> {

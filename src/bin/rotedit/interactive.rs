@@ -72,7 +72,7 @@ pub fn run(
     let mut terminal =
         terminal.map_err(|error| Failure::new("no terminal to edit on (-e needs none)", &error))?;
     let mut editor = Editor::new(document, &settings, progress);
-    editor.start(place, arguments.records.clone());
+    editor.start(place, arguments.rule());
     // What was typed at the preview was meant for the text. As an answer it could discard a copy.
     if terminal.is_ours() && matches!(editor.mode(), Mode::Question(_)) {
         terminal.drop_waiting_keys();

@@ -133,7 +133,9 @@ impl Layout {
         let len = siblings.len();
         let spacing = match (len, siblings.rule) {
             (2.., _) => text.copy(siblings.gap_before(gap.clamp(1, len - 1)))?,
-            (1, Rule::Paragraph | Rule::Heading) => {
+            (1, rule)
+                if matches!(rule, Rule::Paragraph) || siblings.at(0).role == Role::Section =>
+            {
                 LineBuffer::from(text.line_ending().as_str()).copy(0..1)?
             }
             _ => Block::default(),
@@ -151,7 +153,12 @@ impl Layout {
         let items = |body: &Body| body.records.iter().filter(|record| !record.is_comment()).count();
         let is_comment =
             !alone.bodies.is_empty() && alone.bodies.iter().all(|body| items(body) == 0);
-        let role = if is_comment { Role::Comment } else { Role::Item };
+        let first = alone.outermost().next().map(|index| alone.bodies[index].records[0].role);
+        let role = match first {
+            _ if is_comment => Role::Comment,
+            Some(Role::Section) => Role::Section,
+            _ => Role::Item,
+        };
         let outermost = alone.outermost().map(|index| items(&alone.bodies[index]));
         Ok(Self {
             places: gap..gap,

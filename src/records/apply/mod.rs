@@ -31,6 +31,7 @@ pub(crate) fn apply(
     let siblings = records.siblings();
     let mut mending = marks::mending(text, siblings, &plan)?;
     let mut layout = Layout::of(text, siblings, plan, mending.block.take())?;
+    records.require_clear(siblings.span(layout.places.clone()))?;
     let mut applied = Applied { inserted: layout.inserted.clone(), ..Applied::default() };
     text.atomically(|text| {
         text.patch(mending.patches)?;
@@ -44,7 +45,10 @@ pub(crate) fn apply(
                 }
                 Step::Permute { start, order } => text.permute(start, order)?,
                 Step::Reverse(lines) => text.reverse_lines(lines)?,
-                Step::Remove(lines) => text.remove(lines)?,
+                Step::Remove(lines) => {
+                    records.require_clear(lines.clone())?;
+                    text.remove(lines)?
+                }
                 Step::Paste { gap, block } => text.paste(gap, &block)?,
             }
         }

@@ -9,7 +9,7 @@ use crate::{
         Record, Records,
         excerpt::read_around,
         read::csv::Dialect,
-        tree::{Body, Reach},
+        tree::{Body, Doubt, Reach, Role, overlap},
     },
 };
 
@@ -39,27 +39,45 @@ pub(super) fn reading(text: &LineBuffer, records: &Records, layout: &Layout) -> 
     };
     let span = first.lines().start..last.lines().end;
 
+    let moved = match layout.foretold[..] {
+        [] => 0..0,
+        [first, ..] => first.lines().start..layout.foretold.last().unwrap_or(&first).lines().end,
+    };
+
     let part_start =
         if above.start > 0 { siblings.gap_before(above.start).start } else { span.start };
     let mut misread = span.start;
+    let mut new_doubt = None;
     let first_key = foretold.clone().find(|record| !record.is_comment()).map(Record::key_line);
     let verdict = read_around(text, records, part_start..span.end, first_key, |tree| {
         // The outermost body that starts an item there is the one that they have become.
-        let fault = match tree.bodies.iter().rfind(|body| starts_item_in(body, &span)) {
-            Some(body) => first_misread(body, foretold.clone(), layout).or_else(|| {
-                let last_item = body.records.iter().rfind(|record| !record.is_comment())?;
-                Some(last_item.key_line()).filter(|&line| ends_body && line >= span.end)
-            }),
-            None => first_key,
-        };
+        let is_level =
+            |body: &&Body| !records.body.shares_first_line || body.depth == records.body.depth;
+        let fault =
+            match tree.bodies.iter().filter(is_level).rfind(|body| starts_item_in(body, &span)) {
+                Some(body) => first_misread(body, foretold.clone(), layout).or_else(|| {
+                    let last_item = body.records.iter().rfind(|record| !record.is_comment())?;
+                    Some(last_item.key_line()).filter(|&line| ends_body && line >= span.end)
+                }),
+                None => first_key,
+            };
         let opens_more = tree.reach == Reach::LeftOpen && records.reach != Reach::LeftOpen;
         let fault = fault.or(opens_more.then_some(span.start));
         misread = fault.unwrap_or(misread);
-        fault.is_none().then_some(())
+        let is_new = |doubt: &&Doubt| {
+            overlap(&doubt.lines, &moved) || tree.doubts.len() > records.doubts.len()
+        };
+        new_doubt = tree.doubts.iter().find(is_new).cloned();
+        (fault.is_none() && new_doubt.is_none()).then_some(())
     });
     match verdict {
         Ok(Some(())) => same_header(text, records, layout),
-        Ok(None) => Err(Error::unclear(misread, MISREAD)),
+        Ok(None) => Err(match new_doubt {
+            Some(doubt) => {
+                Error::unclear(doubt.lines.start, format!("of the result {}", doubt.cause))
+            }
+            None => Error::unclear(misread, MISREAD),
+        }),
         Err(Error::Unclear { line, cause }) => {
             Err(Error::unclear(line, format!("of the result {cause}")))
         }
@@ -110,6 +128,10 @@ fn first_misread(
             let tail = body.record_at(inserted.end - 1).filter(|tail| tail.is_comment());
             end = end.max(tail.map_or(0, |comment| comment.end.min(planned.end)));
         }
+        // The last section leaves its last comments or definitions to the file.
+        if planned.role == Role::Section && first.is_some() && found.peek().is_none() {
+            end = end.max(planned.end);
+        }
         if !first.is_some_and(|item| planned.start <= item.key && item.start <= planned.key)
             || end < planned.end
         {
@@ -125,7 +147,10 @@ fn first_misread(
 /// Fails if the rows of a CSV file, in their new order, would show another header or separator.
 fn same_header(text: &LineBuffer, records: &Records, layout: &Layout) -> Result<(), Error> {
     let siblings = records.siblings();
-    let Some(dialect) = siblings.dialect().filter(|_| layout.growth == 0) else { return Ok(()) };
+    let Some(dialect) = siblings.dialect().filter(|it| layout.growth == 0 && !it.is_markdown)
+    else {
+        return Ok(());
+    };
     let start = siblings.span(layout.places.clone()).start;
     if start < dialect.header.end || start > Dialect::SAMPLE || *dialect == Dialect::of(text) {
         return Ok(());

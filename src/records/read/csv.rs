@@ -24,6 +24,8 @@ const SEPARATORS: [u8; 4] = *b"\t;,|";
 pub(crate) struct Dialect {
     pub(crate) separator: u8,
     pub(crate) header: Range<usize>,
+    /// Whether it is a table of Markdown, whose cells have bars around them and no quotes.
+    pub(crate) is_markdown: bool,
 }
 
 /// The offset after the quote that closes a field, of which `text` is the rest.
@@ -54,7 +56,7 @@ fn ends_quoted(line: &[u8], mut is_quoted: bool, separator: u8) -> bool {
 }
 
 /// The fields of a row, without their quotes.
-pub(crate) fn fields(row: &[u8], separator: u8) -> impl Iterator<Item = Cow<'_, [u8]>> {
+fn fields(row: &[u8], separator: u8) -> impl Iterator<Item = Cow<'_, [u8]>> {
     let mut rest = Some(row);
     std::iter::from_fn(move || {
         let text = rest?;
@@ -78,6 +80,15 @@ pub(crate) fn fields(row: &[u8], separator: u8) -> impl Iterator<Item = Cow<'_, 
             }
         })
     })
+}
+
+/// The cells of a row of Markdown, without the blanks around them. `\|` ends none.
+fn cells(row: &[u8]) -> impl Iterator<Item = Cow<'_, [u8]>> {
+    let row = &row[row.iter().take_while(|byte| b"> \t".contains(byte)).count()..];
+    let mut before = 0;
+    let is_bar = move |&byte: &u8| std::mem::replace(&mut before, byte) != b'\\' && byte == b'|';
+    let row = row.strip_prefix(b"|").unwrap_or(row).trim_ascii_end();
+    row.strip_suffix(b"|").unwrap_or(row).split(is_bar).map(|cell| cell.trim_ascii().into())
 }
 
 /// The lines of a row, joined.
@@ -171,6 +182,12 @@ impl Dialect {
     /// The separator and the header are told from this many of the first lines.
     pub(in crate::records) const SAMPLE: usize = 200;
 
+    pub(crate) fn fields<'a>(&self, row: &'a [u8]) -> impl Iterator<Item = Cow<'a, [u8]>> {
+        let of_markdown = self.is_markdown.then(|| cells(row));
+        let of_csv = (!self.is_markdown).then(|| fields(row, self.separator));
+        of_markdown.into_iter().flatten().chain(of_csv.into_iter().flatten())
+    }
+
     /// Old Mac files end rows in CR, and an LF in one of their cells makes all those CRs mere text.
     pub(in crate::records) fn check(self, text: &LineBuffer) -> Result<Self, Error> {
         match (0..self.header.end).find(|&line| text.bytes(line).trim_ascii_end().contains(&b'\r'))
@@ -209,6 +226,10 @@ impl Dialect {
             pair[0].filled < filled && (pair[0].used * 2 <= filled || is_apart)
         };
         let titles = rows.windows(2).take_while(is_title).count();
-        Self { separator, header: rows.get(titles).map_or(start..start, |row| row.lines.clone()) }
+        Self {
+            separator,
+            header: rows.get(titles).map_or(start..start, |row| row.lines.clone()),
+            is_markdown: false,
+        }
     }
 }

@@ -1,25 +1,41 @@
 //! From lines to a [`Tree`]. Each reader takes linear time, and keeps its own stack.
 
 pub(crate) mod csv;
+pub(super) mod diff;
+pub(super) mod entries;
 mod flat;
-mod heading;
 pub(super) mod indent;
+pub(super) mod lexer;
+pub(super) mod markdown;
+pub(super) mod prose;
 mod sections;
 
 use std::ops::Range;
 
 use super::{
     Rule,
+    formats::Syntax,
     tree::{Body, Tree},
 };
 use crate::{Block, Error, LineBuffer};
 use csv::Dialect;
+
+/// How a format is read.
+#[derive(Clone, Copy)]
+pub(super) enum Reader {
+    Lexer(&'static Syntax),
+    Own(OwnReader),
+}
+
+pub(super) type OwnReader = fn(&LineBuffer, Reading) -> Result<Tree, Error>;
 
 /// What a reader cannot tell from its text, if that is an excerpt or has just been changed.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Reading<'a> {
     /// Whether its first line is not the file's, and so no `#!` line or front matter.
     pub(super) starts_midway: bool,
+    /// Whether it may end in the middle of a record, so that what is open at its end is no fault.
+    pub(super) is_excerpt: bool,
     pub(super) dialect: Option<&'a Dialect>,
     /// See [`Tree::wanted`].
     pub(super) wanted: Option<usize>,
@@ -32,19 +48,19 @@ impl Reading<'_> {
 }
 
 pub(super) fn tree(text: &LineBuffer, rule: &Rule, reading: Reading) -> Result<Tree, Error> {
-    let flat = |body: Body| {
-        let mut tree = Tree::default();
-        tree.add(body).map(|()| tree)
-    };
     let mut tree = match rule {
-        Rule::Indent => indent::read(text, reading)?,
-        Rule::Heading => heading::read(text, reading)?,
+        Rule::Indent | Rule::Auto => indent::read(text, reading)?,
+        Rule::Format(format) => match format.reader() {
+            Reader::Lexer(syntax) => lexer::read(text, syntax, reading)?,
+            Reader::Own(read) => read(text, reading)?,
+        },
+        Rule::Heading => markdown::headings(text, reading)?,
         Rule::Csv => {
             let separator = reading.dialect.map_or(b',', |dialect| dialect.separator);
-            flat(csv::rows(text, 0..text.len(), separator)?)?
+            Tree::of(csv::rows(text, 0..text.len(), separator)?)?
         }
-        Rule::Paragraph => flat(flat::paragraphs(text)?)?,
-        Rule::Start(pattern) => flat(flat::starting(text, pattern)?)?,
+        Rule::Paragraph => Tree::of(flat::paragraphs(text)?)?,
+        Rule::Start(pattern) => Tree::of(flat::starting(text, pattern)?)?,
         Rule::Line | Rule::Count(_) => Tree::default(),
     };
     // What stands above the first record can decide how all is read.

@@ -2,12 +2,12 @@
 
 use crate::{
     Error, memory,
-    records::tree::{Body, Record, Role, Tree},
+    records::tree::{Body, Kind, Record, Role, Tree},
 };
 
 /// Builds a tree from headings, as a reader finds them.
 pub(super) struct Sections {
-    tree: Tree,
+    pub(super) tree: Tree,
     /// The sections that are still open, each with the body of its latest children.
     open: Vec<(Record, Body)>,
     outermost: Body,
@@ -18,29 +18,45 @@ impl Sections {
         Self { tree, open: Vec::new(), outermost: Body::new(0, 0, true) }
     }
 
-    /// Starts a section of `level` at line `start`. The text above it ended at line `end_above`.
+    /// Starts a section of `level` at line `start`, with its title in line `key`. The text above it ended at line `end_above`.
     pub(super) fn start(
         &mut self,
         start: usize,
+        key: usize,
         level: u32,
         end_above: usize,
     ) -> Result<(), Error> {
         self.close_from(level, end_above)?;
         let (opening, is_outermost) = match self.open.last() {
-            Some((parent, _)) => (parent.key, false),
-            None => (start as u32, true),
+            Some((parent, _)) => (parent.start, false),
+            None => (0, true),
         };
         if self.body().depth != level {
-            let finished = std::mem::replace(self.body(), Body::new(opening, level, is_outermost));
+            let body = Body { kind: Kind::Keyed, ..Body::new(opening, level, is_outermost) };
+            let finished = std::mem::replace(self.body(), body);
             self.tree.add(finished)?;
         }
-        memory::push(&mut self.open, (Record::new(start..start + 1, Role::Item), Body::default()))
+        let section = Record { key: key as u32, ..Record::new(start..key + 1, Role::Section) };
+        memory::push(&mut self.open, (section, Body::default()))
+    }
+
+    /// Adds a body from the text of the present section, such as a list.
+    pub(super) fn add_inside(&mut self, body: Body) -> Result<(), Error> {
+        let section = self.open.last_mut().map(|(section, _)| section);
+        let is_outermost = section.is_none();
+        section.into_iter().for_each(|section| section.has_children |= !body.records.is_empty());
+        self.tree.add(Body { is_outermost, ..body })
+    }
+
+    /// Ends the sections of `level` and lower ones at line `end`. Later ones are no siblings of theirs.
+    pub(super) fn end_run(&mut self, level: u32, end: usize) -> Result<(), Error> {
+        self.close_from(level, end)?;
+        let run = std::mem::take(self.body());
+        self.add_inside(run)
     }
 
     pub(super) fn finish(mut self, end: usize) -> Result<Tree, Error> {
-        self.close_from(0, end)?;
-        self.tree.add(self.outermost)?;
-        Ok(self.tree)
+        self.end_run(0, end).map(|()| self.tree)
     }
 
     /// The body that the next section would join.
@@ -55,8 +71,8 @@ impl Sections {
                 self.open.push((section, children));
                 break;
             }
-            let section =
-                Record { end: end as u32, has_children: !children.records.is_empty(), ..section };
+            let has_children = section.has_children || !children.records.is_empty();
+            let section = Record { end: section.end.max(end as u32), has_children, ..section };
             self.tree.add(children)?;
             memory::push(&mut self.body().records, section)?;
         }

@@ -21,6 +21,16 @@ fn name(syntax: &str) -> &str {
     syntax.trim_start_matches("RANGE ").split(' ').next().unwrap_or_default()
 }
 
+/// The names of the rules. The many formats are among them only if no other starts with `typed`.
+fn rules(typed: &str) -> Vec<String> {
+    let others = Rule::named().filter(|rule| !matches!(rule, Rule::Format(_)));
+    let names: Vec<_> = others.map(|rule| rule.to_string()).collect();
+    if names.iter().any(|name| name.starts_with(typed)) {
+        return names;
+    }
+    Rule::named().map(|rule| rule.to_string()).collect()
+}
+
 pub fn wanted(typed: &str) -> Wanted {
     let scanner = &mut Scanner::new(typed);
     let has_range = match Addresses::parse(scanner) {
@@ -47,7 +57,7 @@ pub fn wanted(typed: &str) -> Wanted {
     let is_apart = scanner.rest().starts_with(' ');
     scanner.peek();
     let names = match word {
-        "records" => Rule::named().map(|rule| rule.to_string()).collect(),
+        "records" => rules(scanner.rest()),
         "strategy" => Strategy::ALL.iter().map(Strategy::to_string).collect(),
         _ => Vec::new(),
     };

@@ -27,6 +27,8 @@ pub struct Done {
 pub struct Session {
     context: Context,
     pub rule: Rule,
+    /// The last line that the present command's range has named.
+    addressed: usize,
 }
 
 impl Session {
@@ -57,6 +59,7 @@ impl Session {
             return self.go(command, buffer).map(|()| Done::default());
         }
         let start = buffer.revision();
+        self.addressed = usize::MAX;
         let mut done = match selected.filter(|_| command.range.is_empty()) {
             Some(records) => self.apply(&command.verb, records, buffer)?,
             None => {
@@ -81,6 +84,7 @@ impl Session {
             return Ok(Records::all(buffer, &self.rule)?.or_children(buffer)?);
         }
         let lines = self.context.lines(&command.range, buffer)?;
+        self.addressed = lines.end;
         let records = Records::at(buffer, &self.rule, lines.clone())?;
         if records.chosen().is_empty() && !(command.reorders() && lines.len() == buffer.len()) {
             let cause = format!("the rule {} finds no record in {}", self.rule, named(&lines));
@@ -107,9 +111,13 @@ impl Session {
         Ok(match verb {
             Verb::Go => Done::default(),
             Verb::Move(target) => {
-                let gap = self.gap(target, records, buffer)?;
-                if chosen.start < gap && gap < chosen.end {
-                    let line = self.context.gap(target, buffer)?;
+                let line = self.context.gap(target, buffer)?;
+                let gap = gap_after(line, target, records, buffer)?;
+                // Two lines that look like items can be one, and then no move is no success.
+                let is_within = matches!(records.rule(), Rule::Format(_))
+                    && !target.is_last_or_current()
+                    && (self.addressed < line && line <= lines.end);
+                if chosen.start < gap && gap < chosen.end || is_within {
                     let cause =
                         format!("line {line} is inside the moved lines {}", numbers(&lines));
                     return Err(Error::new(target.at, cause));
@@ -119,7 +127,7 @@ impl Session {
                 Done { report, moved, lines: records.chosen_lines() }
             }
             Verb::Copy(target) => {
-                let gap = self.gap(target, records, buffer)?;
+                let gap = gap_after(self.context.gap(target, buffer)?, target, records, buffer)?;
                 let copy = buffer.paste_records(records, gap, &buffer.copy(lines)?)?;
                 done(format!("copied {size}"), copy)
             }
@@ -146,7 +154,7 @@ impl Session {
                 if records.len() < 2 - usize::from(is_by_lines) {
                     return Ok(Done::default());
                 }
-                let gap = self.gap(target, records, buffer)?;
+                let gap = gap_after(self.context.gap(target, buffer)?, target, records, buffer)?;
                 let gathered = buffer.gather(records, &regex, gap)?;
                 if gathered.is_empty() {
                     return Err(no_match(pattern, &regex));
@@ -166,24 +174,6 @@ impl Session {
                 done(format!("deleted {}", count(repeats, "repeat")), what_is_left(buffer))
             }
         })
-    }
-
-    /// The gap among `records` that is after the sibling that holds the `target` line.
-    fn gap(
-        &mut self,
-        target: &Addresses,
-        records: &Records,
-        buffer: &LineBuffer,
-    ) -> Result<usize, Error> {
-        let Some(line) = self.context.gap(target, buffer)?.checked_sub(1) else { return Ok(0) };
-        let index = records.index_at(line);
-        if records.lines(index).is_some_and(|lines| lines.contains(&line)) {
-            Ok(index + 1)
-        } else if line + 1 == buffer.len() && target.is_last_or_current() {
-            Ok(records.len())
-        } else {
-            Err(no_sibling(target, &(line..line + 1), records))
-        }
     }
 
     fn swap(
@@ -209,6 +199,25 @@ impl Session {
         let moved = Move::of_rotations(what, &rotations, buffer);
         let report = moved.as_ref().map(Move::summary).unwrap_or_default();
         Ok(Done { report, moved, lines: upper.start..lower.end })
+    }
+}
+
+/// The gap among `records` that is after the sibling that holds `line`, which `target` names.
+fn gap_after(
+    line: usize,
+    target: &Addresses,
+    records: &Records,
+    buffer: &LineBuffer,
+) -> Result<usize, Error> {
+    let (first, last) = records.outer_gaps();
+    let Some(line) = line.checked_sub(1) else { return Ok(first) };
+    let index = records.index_at(line);
+    if line + 1 == buffer.len() && target.is_last_or_current() {
+        Ok(last)
+    } else if records.lines(index).is_some_and(|lines| lines.contains(&line)) {
+        Ok(index + 1)
+    } else {
+        Err(no_sibling(target, &(line..line + 1), records))
     }
 }
 

@@ -6,37 +6,39 @@ use super::Draft;
 use crate::progress::Progress;
 
 pub struct Rules {
-    /// `None` while it is guessed from the file's name.
-    chosen: Option<Rule>,
-    /// The last regex or count that was chosen, which Tab comes round to again.
+    chosen: Rule,
+    /// The last regex, count or format that was chosen, which Tab comes round to again.
     own: Option<Rule>,
     progress: Progress,
 }
 
 impl Rules {
     pub(super) fn new(progress: Progress) -> Self {
-        Self { chosen: None, own: None, progress }
+        Self { chosen: Rule::Auto, own: None, progress }
     }
 
     pub(super) fn current(&self, document: &Document) -> Rule {
-        let extension = document.path().and_then(|path| path.extension()?.to_str());
-        self.chosen.clone().unwrap_or(match extension.map(str::to_lowercase).as_deref() {
-            Some("md" | "markdown" | "mdown" | "mkd" | "mdx") => Rule::Heading,
-            Some("csv" | "tsv") => Rule::Csv,
-            _ => Rule::Indent,
-        })
+        self.chosen.for_file(document.path(), document.buffer())
     }
 
     pub(super) fn choose(&mut self, rule: Rule) {
-        if matches!(rule, Rule::Start(_) | Rule::Count(_)) {
+        if matches!(rule, Rule::Start(_) | Rule::Count(_) | Rule::Format(_)) {
             self.own = Some(rule.clone());
         }
-        self.chosen = Some(rule);
+        self.chosen = rule;
     }
 
-    /// The rules but `current`, from the one after it and round.
-    pub(super) fn others(&self, current: &Rule) -> Vec<Rule> {
-        let mut all: Vec<_> = Rule::named().chain(self.own.clone()).collect();
+    /// The rules that could suit `document` but `current`, from the one after it and round.
+    pub(super) fn others(&self, current: &Rule, document: &Document) -> Vec<Rule> {
+        let named = Rule::named().filter(|rule| !matches!(rule, Rule::Auto | Rule::Format(_)));
+        let format = Rule::Auto.for_file(document.path(), document.buffer());
+        let (layouts, csv): (Vec<_>, Vec<_>) = named.partition(|rule| !matches!(rule, Rule::Csv));
+        let mut all = Vec::<Rule>::new();
+        for rule in layouts.into_iter().chain([format]).chain(csv).chain(self.own.clone()) {
+            if all.iter().all(|other| other.to_string() != rule.to_string()) {
+                all.push(rule);
+            }
+        }
         let at = all.iter().position(|rule| rule.to_string() == current.to_string()).unwrap_or(0);
         all.rotate_left(at);
         all.split_off(1)
@@ -46,6 +48,7 @@ impl Rules {
     pub(super) fn find(&self, rule: &Rule, draft: &Draft) -> Result<Records, Error> {
         let _task = self.progress.begin("Finding records");
         let (text, lines) = (draft.buffer(), draft.selection().lines(draft.buffer()));
+        let rule = &rule.for_file(draft.document().path(), text);
         if !matches!(rule, Rule::Csv) {
             return Records::at(text, rule, lines);
         }

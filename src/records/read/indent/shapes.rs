@@ -33,7 +33,7 @@ pub(super) fn of(text: &LineBuffer, first: usize) -> Result<(Vec<Shape>, Reach),
     }
     let mut reach = Reach::Neighbours;
     for (line, columns) in flush.deepened() {
-        reach = Reach::Brackets;
+        reach = Reach::Anywhere;
         shapes[line].indent = shapes[line].indent.saturating_add(columns).min(DEEPEST);
     }
     let is_left_open = flush.is_open() || !lone_quotes.is_empty();

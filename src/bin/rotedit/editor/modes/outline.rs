@@ -229,7 +229,7 @@ impl Outline {
         notices: &mut Notices,
     ) {
         let line = self.key_line().unwrap_or(draft.selection().cursor.line);
-        let mut others = rules.others(self.records.rule());
+        let mut others = rules.others(self.records.rule(), draft.document());
         if *action == Action::Outdent {
             others.reverse();
         }

@@ -1,0 +1,274 @@
+//! The syntax of programming languages.
+
+use super::{literals::*, syntax::*};
+
+/// What the languages with braces and semicolons share.
+const CURLY: Syntax = Syntax {
+    ending: Ending::Semicolon,
+    comments: "//",
+    quotes: &[SLASH_STAR, DOUBLE, SINGLE],
+    pairs: &[PARENTHESES, SQUARE, BRACES],
+    leading: ". ? ?? : = == != => -> && || + - * / % & | ^ < > << >>",
+    clauses: "else catch finally",
+    awaits: &[("do", "while")],
+    enums: "enum",
+    literal_braces: "return",
+    switches: "switch",
+    cases: "case default",
+    ..Syntax::PLAIN
+};
+
+pub(super) static C: Syntax = Syntax {
+    literals: &[("\"", cpp_raw_string)],
+    has_preprocessor: true,
+    clauses: "else catch __except __finally",
+    awaits: &[("do", "while"), ("typedef", ";")],
+    backslash: Backslash::Joins,
+    attributes: "template [[",
+    fixed: "#pragma #undef public private protected",
+    has_labels: true,
+    ..CURLY
+};
+
+pub(super) static C_SHARP: Syntax = Syntax {
+    quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("$\"", "\"").with_hole("{")],
+    literals: &[("@\" $@\" @$\" \"\"\" $\"\"\" $$\"\"\"", c_sharp_string)],
+    has_preprocessor: true,
+    attributes: "[",
+    one_liners: "[assembly: [module:",
+    fixed: "#pragma #region #endregion #nullable namespace",
+    imports: "using global·using",
+    ..CURLY
+};
+
+pub(super) static JAVA: Syntax = Syntax {
+    word_bytes: "$",
+    quotes: &[SLASH_STAR, TRIPLE, DOUBLE, SINGLE],
+    attributes: "@",
+    lookalikes: "@interface",
+    fixed: "package super( this(",
+    imports: "import",
+    ..CURLY
+};
+
+pub(super) static RUST: Syntax = Syntax {
+    quotes: &[SLASH_STAR.nesting(), DOUBLE.long()],
+    literals: &[("'", rust_character), ("\" #", rust_raw_string)],
+    leading: ". ? = == != => && || + - * / % & | ^ < > as",
+    clauses: "else",
+    awaits: &[("where", "{")],
+    attributes: "#[",
+    one_liners: "#![",
+    fixed: "#![ ..",
+    literal_braces: "",
+    matches: "match",
+    switches: "",
+    ..CURLY
+};
+
+pub(super) static PHP: Syntax = Syntax {
+    layout: Layout::Template,
+    word_bytes: "$",
+    comments: "",
+    quotes: &[
+        SLASH_STAR,
+        DOUBLE.long().with_hole("{$"),
+        SINGLE.long(),
+        Quote::new("?>", "<?").raw().long().or_to_the_end(),
+    ],
+    literals: &[
+        ("// #", php_comment),
+        ("<<<", php_heredoc),
+        ("if for foreach while switch", php_braced),
+    ],
+    pairs: &[
+        PARENTHESES,
+        SQUARE,
+        BRACES,
+        Pair::new(
+            "if for foreach while switch",
+            "endif endfor endforeach endwhile endswitch",
+            Holds::Nothing,
+        ),
+    ],
+    clauses: "else elseif catch finally",
+    attributes: "#[",
+    fixed: "?> ... namespace declare",
+    enums: "",
+    ..CURLY
+};
+
+pub(super) static GO: Syntax = Syntax {
+    ending: Ending::Line,
+    quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("`", "`").raw().long()],
+    pairs: &[Pair::new("(", ")", Holds::Either), SQUARE, BRACES],
+    trailing: ". : = + - * / % & | ^ < >",
+    values: "++ --",
+    leading: "",
+    clauses: "",
+    awaits: &[],
+    fixed: "package module",
+    imports: "import",
+    enums: "",
+    switches: "switch select",
+    ..CURLY
+};
+
+pub(super) static KOTLIN: Syntax = Syntax {
+    ending: Ending::LineAndIndent,
+    quotes: &[
+        SLASH_STAR.nesting(),
+        TRIPLE.raw().with_hole("${"),
+        DOUBLE.with_hole("${"),
+        SINGLE,
+        Quote::new("`", "`").raw(),
+    ],
+    pairs: &[PARENTHESES, SQUARE, Pair::new("{", "}", Holds::Code)],
+    trailing: ". : = + - * / % & | < -> else",
+    values: "++ -- .*",
+    leading: ". ?. ?: : = && || { as by where",
+    lookalikes: "else·->",
+    heads: "if for while",
+    attributes: "@",
+    one_liners: "@file:",
+    fixed: "package @file:",
+    imports: "import",
+    switches: "",
+    ..CURLY
+};
+
+pub(super) static TYPESCRIPT: Syntax = Syntax { literals: &[("/", regex)], ..JSX_BASE };
+pub(super) static JSX: Syntax = JSX_BASE;
+
+const JSX_BASE: Syntax = Syntax {
+    ending: Ending::LineAndIndent,
+    word_bytes: "$",
+    quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("`", "`").long().with_hole("${")],
+    literals: &[("/", regex), ("<", jsx_tag)],
+    trailing: ". ? : = => + - * / % & | ^ < else in instanceof extends",
+    values: "++ --",
+    leading: ". ?. ? ?? : = == === != !== => && || + - * / % & | ^ < > ( [ { ` instanceof extends implements",
+    heads: "if for while",
+    attributes: "@",
+    fixed: "... 'use \"use super(",
+    literal_braces: "return interface",
+    ..CURLY
+};
+
+pub(super) static PYTHON: Syntax = Syntax {
+    layout: Layout::Offside,
+    comments: "#",
+    quotes: &[TRIPLE, Quote::new("'''", "'''").long(), DOUBLE, SINGLE],
+    pairs: &[PARENTHESES, SQUARE, Pair::new("{", "}", Holds::List)],
+    clauses: "else elif except finally",
+    awaits: &[("lambda", ":")],
+    backslash: Backslash::Joins,
+    attributes: "@",
+    fixed: "* / \"\"\" ''' r\"\"\" from·__future__",
+    has_keyword_arguments: true,
+    ..Syntax::PLAIN
+};
+
+pub(super) static RUBY: Syntax = Syntax {
+    word_bytes: "@",
+    comments: "#",
+    quotes: &[
+        DOUBLE.long().with_hole("#{"),
+        SINGLE.long(),
+        Quote::new("`", "`").long().with_hole("#{"),
+        Quote::comment("=begin", "=end"),
+        Quote::new("__END__", "\0").long().or_to_the_end(),
+    ],
+    literals: &[
+        ("/", ruby_regex),
+        ("<<", ruby_heredoc),
+        ("%", ruby_percent),
+        ("? $ :", ruby_sigil),
+        ("def", ruby_endless_def),
+    ],
+    pairs: &[
+        PARENTHESES,
+        SQUARE,
+        BRACES,
+        Pair::block("def class module begin do", "rescue else ensure", "end"),
+        Pair::block("if unless case", "elsif else", "end"),
+        Pair::block("while until for", "do", "end"),
+    ],
+    modifiers: "if unless while until rescue",
+    trailing: ". ? : = => + - * / % && || < > and or not",
+    values: "[]=",
+    leading: ". &. then",
+    backslash: Backslash::Joins,
+    fixed: "* private protected public module_function __END__",
+    switches: "case",
+    cases: "when in",
+    ..Syntax::PLAIN
+};
+
+pub(super) static LUA: Syntax = Syntax {
+    comments: "--",
+    quotes: &[DOUBLE, SINGLE],
+    literals: &[("[ --[", lua_long_bracket)],
+    pairs: &[
+        PARENTHESES,
+        SQUARE,
+        Pair::new("{", "}", Holds::List),
+        Pair::block("function do", "", "end"),
+        Pair::block("if", "then elseif else", "end"),
+        Pair::block("repeat", "", "until"),
+    ],
+    trailing: ". : = + - * / % ^ < & | and or not return local until",
+    values: "...",
+    leading: ". : = == ~= < > <= >= + - * / % ^ & | ( { \" ' and or",
+    lookalikes: "...",
+    awaits: &[("for while", "do")],
+    fixed: "return :: ...",
+    ..Syntax::PLAIN
+};
+
+pub(super) static SHELL: Syntax = Syntax {
+    word_bytes: "-./:+,@%#[]{}*?~^!",
+    comments: "#",
+    comments_after: CommentsAfter::Blank,
+    quotes: &[
+        DOUBLE.long().with_hole("$("),
+        SINGLE.long().raw(),
+        Quote::new("$'", "'").long(),
+        Quote::new("`", "`").long(),
+    ],
+    literals: &[("<<", shell_heredoc), ("\\ ${ (( [[ <<<", shell_word)],
+    pairs: &[
+        Pair::block("(", "", ")"),
+        Pair::new("=(", ")", Holds::Words),
+        Pair::block("{", "", "}"),
+        Pair::block("if", "then elif else", "fi"),
+        Pair::block("do", "", "done"),
+        Pair::new("case", "esac", Holds::Patterns),
+    ],
+    modifiers: "if then elif else fi do done case esac for while until select function }",
+    trailing: "| && ()",
+    values: "= $",
+    clauses: "&& || in ]]",
+    awaits: &[("for while until select", "do"), ("function", "{")],
+    backslash: Backslash::Lists,
+    ..Syntax::PLAIN
+};
+
+pub(super) static SQL: Syntax = Syntax {
+    ending: Ending::Semicolon,
+    ignores_case: true,
+    word_bytes: "@",
+    comments: "--",
+    quotes: &[SLASH_STAR, DOUBLE.raw().long(), Quote::new("`", "`").raw()],
+    literals: &[
+        ("'", sql_string),
+        ("$", sql_dollars),
+        ("#", sql_hash),
+        ("begin end", sql_no_block),
+    ],
+    pairs: &[PARENTHESES, Pair::new("begin case", "end end·case", Holds::Nothing)],
+    semicolons_separate: true,
+    one_liners: "go delimiter \\",
+    fixed: "go delimiter \\ begin commit start·transaction use",
+    ..Syntax::PLAIN
+};

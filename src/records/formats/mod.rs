@@ -1,0 +1,97 @@
+//! The formats that [`Rule::Auto`](crate::Rule::Auto) knows. Each is a row of one [table](table).
+
+mod code;
+mod data;
+mod literals;
+mod syntax;
+mod table;
+
+use std::{fmt, path::Path};
+
+pub(super) use syntax::{
+    Backslash, CommentsAfter, Ending, Heredoc, Holds, Layout, Literal, Quote, Scanner, Syntax,
+};
+
+use super::read::Reader;
+use crate::LineBuffer;
+use table::FORMATS;
+
+/// A language or a kind of file, such as C, TOML or a log. It displays as its name, and
+/// [`Rule`](crate::Rule) parses that.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Format(u8);
+
+struct Row {
+    name: &'static str,
+    /// File names in lower case, where `*` stands for any start or end, and the programs of `#!` lines.
+    files: &'static str,
+    reader: Reader,
+    /// Whether one record may hold all the rest, as JSON's outer brackets do.
+    is_wrapped: bool,
+}
+
+impl Format {
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        (0..FORMATS.len() as u8).map(Self)
+    }
+
+    /// The format of a file by its name, or else by its `#!` line.
+    pub(super) fn of(path: Option<&Path>, text: &LineBuffer) -> Option<Self> {
+        path.and_then(Self::by_path).or_else(|| Self::by_program(text))
+    }
+
+    /// An exact name wins over an extension, and that over the start of a name: `Dockerfile.md`.
+    fn by_path(path: &Path) -> Option<Self> {
+        let path = format!("/{}", path.to_string_lossy().to_lowercase());
+        let name = path.rsplit('/').next()?;
+        let is_exact = |file: &str| path.strip_suffix(file).is_some_and(|rest| rest.ends_with('/'));
+        let has_end = |file: &str| file.strip_prefix('*').is_some_and(|end| name.ends_with(end));
+        let has_start = |file: &str| file.strip_suffix('*').is_some_and(|it| name.starts_with(it));
+        Self::listing(is_exact).or(Self::listing(has_end)).or(Self::listing(has_start))
+    }
+
+    fn by_program(text: &LineBuffer) -> Option<Self> {
+        let start = text.line(0)?.slice(0..200);
+        let mut words = str::from_utf8(start.strip_prefix(b"#!")?).ok()?.split_ascii_whitespace();
+        let is_program = |word: &&str| !word.ends_with("/env") && !word.contains('=');
+        let program = words.find(|word| is_program(word) && !word.starts_with('-'))?;
+        let name = program.rsplit('/').next()?;
+        let name = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+        Self::listing(|file| file.strip_prefix("#!") == Some(name))
+    }
+
+    fn listing(matches: impl Fn(&str) -> bool) -> Option<Self> {
+        Self::all().find(|format| format.row().files.split_ascii_whitespace().any(&matches))
+    }
+
+    fn row(self) -> &'static Row {
+        &FORMATS[usize::from(self.0)]
+    }
+
+    pub(super) fn reader(self) -> Reader {
+        self.row().reader
+    }
+
+    pub(super) fn syntax(self) -> Option<&'static Syntax> {
+        match self.reader() {
+            Reader::Lexer(syntax) => Some(syntax),
+            Reader::Own(_) => None,
+        }
+    }
+
+    pub(super) fn is_wrapped(self) -> bool {
+        self.row().is_wrapped
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.row().name)
+    }
+}
+
+impl fmt::Debug for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,136 @@
+//! What a record is called under a format: the key of a plain sort.
+//!
+//! ```text
+//! "a-b": 1,  // note     a-b      in a map
+//! [server."a b"]         server.a b
+//! 2. Install             Install
+//! {                      { "id": 7,
+//!   "id": 7,
+//! ```
+
+use super::{Mark, Record, Siblings, tree::Kind, tree::Role};
+use crate::{Error, LineBuffer, memory};
+
+/// A first line without a word is continued by at most this many.
+const MOST_LINES: usize = 8;
+
+/// Adds the key of `record`, which is one of `siblings`, to `key`.
+pub(crate) fn write(
+    text: &LineBuffer,
+    siblings: Siblings,
+    record: Record,
+    key: &mut Vec<u8>,
+) -> Result<(), Error> {
+    let prefix = Mark::before(text, siblings, record).map_or(0, |mark| mark.bytes.end);
+    for line in (record.key_line()..record.lines().end).take(MOST_LINES) {
+        let bytes = text.bytes(line);
+        let end = record.code_end().filter(|end| end.0 == line).map_or(bytes.len(), |end| end.1);
+        let start = if line == record.key_line() { prefix } else { 0 };
+        let code = without_bullets(bytes.get(start..end).unwrap_or(&bytes).trim_ascii());
+        memory::reserve(key, code.len() + 1)?;
+        match (record.role, siblings.syntax()) {
+            (Role::Section, _) => title(code, key),
+            (_, Some(_)) => name_and_value(code, siblings.body.kind == Kind::Keyed, key),
+            (_, None) => key.extend_from_slice(code),
+        }
+        // An empty name is a name.
+        if key.iter().any(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
+            || siblings.body.kind == Kind::Keyed && siblings.syntax().is_some()
+        {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// `a` of `## a`, `- a` or `- - a`.
+fn without_bullets(mut text: &[u8]) -> &[u8] {
+    while let [sign @ (b'#' | b'*' | b'=' | b'+' | b'-'), ..] = *text {
+        let rest = &text[text.iter().take_while(|&&byte| byte == sign).count()..];
+        if rest.first().is_some_and(|next| !next.is_ascii_whitespace()) {
+            break;
+        }
+        text = rest.trim_ascii_start();
+    }
+    text
+}
+
+/// `a` of `[a]`, `[[a]]` or `\section{a}`.
+fn title(heading: &[u8], key: &mut Vec<u8>) {
+    let between = |open: u8, close: u8| {
+        let start = heading.iter().position(|&byte| byte == open)?;
+        let start = start + heading[start..].iter().take_while(|&&byte| byte == open).count();
+        heading[start..].split(|&byte| byte == close).next()
+    };
+    match heading {
+        [b'[', .., b']'] => unquote(between(b'[', b']').unwrap_or(heading).trim_ascii(), key),
+        [b'\\', ..] => key.extend_from_slice(between(b'{', b'}').unwrap_or(heading)),
+        _ => key.extend_from_slice(heading),
+    }
+}
+
+/// The name before `:` or `=`. Outside a map the value follows it, after a byte that sorts first.
+fn name_and_value(code: &[u8], is_keyed: bool, key: &mut Vec<u8>) {
+    let quoted = if matches!(code, [b'"' | b'\'', ..]) { quoted_len(code) } else { 0 };
+    // In `a:b: 1` and `a:b = 1`, the first colon is a part of the name.
+    let is_sign = |&at: &usize| {
+        code[at] == b'=' || code[at] == b':' && code.get(at + 1).is_none_or(u8::is_ascii_whitespace)
+    };
+    let bare_colon = || (quoted..code.len()).find(|&at| is_keyed && code[at] == b':');
+    let sign = match code.get(quoted) {
+        Some(b':') if quoted > 0 => Some(quoted),
+        _ => (quoted..code.len()).find(is_sign).or_else(bare_colon),
+    };
+    let (name, value) = code.split_at(sign.unwrap_or(code.len()));
+    unquote(name.trim_ascii_end(), key);
+    if !is_keyed && !value.is_empty() {
+        key.push(0);
+        key.extend_from_slice(value);
+    }
+}
+
+/// The length of the string that `text` starts with, with its quotes.
+fn quoted_len(text: &[u8]) -> usize {
+    let mut at = 1;
+    while at < text.len() && text[at] != text[0] {
+        at += 1 + usize::from(text[at] == b'\\' && text[0] == b'"');
+    }
+    text.len().min(at + 1)
+}
+
+/// Adds `name` without the quotes of its parts, as in `"a".'b'`, and with JSON's escapes resolved.
+fn unquote(mut name: &[u8], key: &mut Vec<u8>) {
+    while let [first, ..] = *name {
+        let len = match first {
+            b'"' | b'\'' => quoted_len(name),
+            _ => name.iter().position(|&byte| byte == b'.').map_or(name.len(), |dot| dot + 1),
+        };
+        let (part, rest) = name.split_at(len);
+        match part {
+            [b'"', inside @ .., b'"'] => unescape(inside, key),
+            [b'\'', inside @ .., b'\''] => key.extend_from_slice(inside),
+            _ => key.extend_from_slice(part),
+        }
+        name = rest;
+    }
+}
+
+fn unescape(mut text: &[u8], key: &mut Vec<u8>) {
+    let unit = |text: &[u8]| {
+        u16::from_str_radix(str::from_utf8(text.strip_prefix(b"\\u")?.get(..4)?).ok()?, 16).ok()
+    };
+    while let Some(at) = memchr::memchr(b'\\', text).filter(|at| at + 1 < text.len()) {
+        key.extend_from_slice(&text[..at]);
+        text = &text[at..];
+        let units = text.chunks(6).take(2).map_while(unit);
+        if let Some(Ok(character)) = char::decode_utf16(units).next() {
+            key.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+            text = &text[6 * character.len_utf16()..];
+        } else {
+            let control = b"btnvfr".iter().position(|&letter| letter == text[1]);
+            key.push(control.map_or(text[1], |index| 8 + index as u8));
+            text = &text[2..];
+        }
+    }
+    key.extend_from_slice(text);
+}

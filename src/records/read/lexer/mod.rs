@@ -1,0 +1,177 @@
+//! One reader for every language of the [table](crate::records::formats).
+//!
+//! It is no parser. It follows strings, comments and pairs, and at the start of each line it decides
+//! one thing: whether that line goes on with the item above, or starts the next.
+
+mod blocks;
+mod comments;
+mod directives;
+mod frame;
+mod joined;
+mod lexicon;
+mod lines;
+mod markup;
+mod recovery;
+mod strings;
+mod tokens;
+mod yaml;
+
+use std::collections::VecDeque;
+
+use super::{Reading, each_line};
+use crate::{
+    Error, LineBuffer,
+    records::{
+        formats::{Heredoc, Holds, Layout, Syntax},
+        tree::{Body, Tree},
+    },
+};
+use comments::Comment;
+pub(in crate::records) use comments::is_notice;
+use directives::Conditional;
+use frame::{Closer, Frame};
+use lexicon::Lexicon;
+use strings::Text;
+
+struct Lexer {
+    syntax: &'static Syntax,
+    lexicon: &'static Lexicon,
+    tree: Tree,
+    /// How many bodies with items have ended.
+    bodies: u32,
+    /// The innermost frame, and those around it.
+    top: Frame,
+    outer: Vec<Frame>,
+
+    line: u32,
+    indent: u32,
+    /// Whether the line has had code, or goes on with a string.
+    has_code: bool,
+    /// The end of the last line that belongs to a record.
+    end: u32,
+    /// The line and offset after the last token, not counting a separator.
+    code_end: Option<(u32, usize)>,
+    /// Those since the last line of code.
+    comments: Vec<Comment>,
+    text: Option<Box<Text>>,
+    /// Each with the line of its opener.
+    heredocs: VecDeque<(u32, Heredoc)>,
+    /// Whether the last line of code ended in `\`.
+    is_joined: bool,
+    /// The lines that `\` has joined so far, as a list, and how many frames they are in.
+    joined: Option<(Body, usize)>,
+
+    /// Whether a line that starts with a tab would be a command of a rule, in a Makefile.
+    is_in_recipe: bool,
+    is_in_directive: bool,
+    conditionals: Vec<Conditional>,
+    /// The names of TOML's `[[arrays]]`, each with a dot, and the line of the last element.
+    arrays: foldhash::HashMap<Vec<u8>, u32>,
+    yaml: yaml::State,
+
+    /// Whether a pair or a string has failed to close. Then the text is read once more.
+    is_lost: bool,
+    /// What the first reading has found, in the second.
+    is_recovering: bool,
+    lacks_quote: bool,
+    first_long_string: Option<u32>,
+}
+
+pub(super) fn read(
+    text: &LineBuffer,
+    syntax: &'static Syntax,
+    reading: Reading,
+) -> Result<Tree, Error> {
+    let mut first = Lexer::new(text, syntax, reading);
+    first.read(text, reading)?;
+    if !first.is_lost || reading.is_excerpt {
+        return Ok(first.tree);
+    }
+    let lacks_quote = first.text.is_some();
+    drop(first);
+    let mut second =
+        Lexer { is_recovering: true, lacks_quote, ..Lexer::new(text, syntax, reading) };
+    second.read(text, reading)?;
+    Ok(second.tree)
+}
+
+impl Lexer {
+    fn new(text: &LineBuffer, syntax: &'static Syntax, reading: Reading) -> Self {
+        let is_markup = matches!(syntax.layout, Layout::Xml | Layout::Html);
+        let holds = if is_markup { Holds::Content } else { Holds::Code };
+        Self {
+            syntax,
+            lexicon: Lexicon::of(syntax),
+            tree: reading.empty_tree(),
+            bodies: 0,
+            top: Frame::new(Closer::End, holds, 0, 0),
+            outer: Vec::new(),
+            line: 0,
+            indent: 0,
+            has_code: false,
+            end: 0,
+            code_end: None,
+            comments: Vec::new(),
+            text: Text::at_start(syntax, reading).map(Box::new),
+            heredocs: VecDeque::new(),
+            is_joined: false,
+            joined: None,
+            is_in_recipe: false,
+            is_in_directive: false,
+            conditionals: Vec::new(),
+            arrays: foldhash::HashMap::default(),
+            yaml: yaml::State::new(text, syntax),
+            is_lost: false,
+            is_recovering: false,
+            lacks_quote: false,
+            first_long_string: None,
+        }
+    }
+
+    fn read(&mut self, text: &LineBuffer, reading: Reading) -> Result<(), Error> {
+        let start = text.line(0).unwrap_or_default().slice(0..3);
+        let is_program = start.starts_with(b"#!") && *start != *b"#![" && !reading.starts_midway;
+        each_line(text, is_program.into()..text.len(), |line, bytes| {
+            self.line = line as u32;
+            self.read_line(bytes)
+        })?;
+        self.finish(text, reading)
+    }
+
+    fn read_line(&mut self, line: &[u8]) -> Result<(), Error> {
+        let spaces = line.iter().take_while(|&&byte| byte == b' ').count();
+        let margin = line.len() - line[spaces..].trim_ascii_start().len();
+        let widen = |column: u32, &byte: &u8| if byte == b'\t' { column | 7 } else { column };
+        let rest = line[spaces..margin].iter();
+        self.indent = rest.fold(spaces as u32, |column, byte| widen(column, byte).wrapping_add(1));
+        let is_in_comment = self.text.as_ref().is_some_and(|text| text.quote.is_comment);
+        // A comment that started after code is part of that code's record.
+        self.has_code = self.text.is_some() && (!is_in_comment || self.end == self.line);
+
+        let mut at = margin;
+        if self.text.is_none() && !self.heredocs.is_empty() {
+            self.end = self.line + 1;
+            let Some(code) = self.heredoc_line(line) else { return Ok(()) };
+            (at, self.has_code) = (code, true);
+        } else if self.text.is_some() {
+            self.recover_text(line)?;
+        } else if self.yaml_takes(line, margin) || self.skips_branch(line, margin)? {
+            return Ok(());
+        } else if margin == line.len() {
+            self.is_in_directive = false;
+            return self.end_joined();
+        }
+        let was_joined = self.is_joined;
+        self.scan(line, at)?;
+        if !self.has_code {
+            return self.note_comment(&line[margin..], is_in_comment);
+        }
+        self.end = self.line + 1;
+        self.end_directive_line();
+        if was_joined || self.is_joined {
+            self.list_joined(was_joined)?;
+        }
+        self.comments.clear();
+        Ok(())
+    }
+}

@@ -1,0 +1,284 @@
+//! YAML's block style, where columns nest. Quotes and the flow style go by the table.
+//!
+//! ```text
+//! steps:         ┐ a map
+//! - name: a      │ ┐ a list, though it is no deeper   ┐ a map that starts in the line of its parent
+//!   run: |       │ │                                  │
+//!     b: c       ┘ ┘                                  ┘ text, which has no children
+//! ```
+
+use super::{
+    Lexer,
+    frame::{Closer, Last},
+};
+use crate::{
+    Error, LineBuffer,
+    records::{
+        formats::{Holds, Layout, Syntax},
+        tree::{Kind, Prefix, Reach, Role},
+    },
+};
+
+#[derive(Default)]
+pub(super) struct State {
+    /// Whether the outermost records are documents.
+    is_stream: bool,
+    scalar: Option<Scalar>,
+    /// The line of each anchor of the document.
+    anchors: foldhash::HashMap<Vec<u8>, u32>,
+}
+
+/// A scalar that goes on over the lines that are deeper than `parent`.
+#[derive(Clone, Copy)]
+struct Scalar {
+    line: u32,
+    parent: u32,
+    /// The `|` or `>` of a block scalar, with any `+` or `-` in its place.
+    style: Option<u8>,
+    /// The indent of its text, once that is known.
+    indent: Option<u32>,
+}
+
+/// What starts an item, by its length.
+#[derive(PartialEq)]
+enum Entry {
+    Dash,
+    Key(usize),
+    /// The `:` that follows a `? key`.
+    Value,
+}
+
+fn is_marker(line: &[u8]) -> bool {
+    (line.starts_with(b"---") || line.starts_with(b"..."))
+        && line.get(3).is_none_or(u8::is_ascii_whitespace)
+}
+
+fn entry_of(text: &[u8]) -> Option<Entry> {
+    let is_blank = |at: usize| text.get(at).is_none_or(u8::is_ascii_whitespace);
+    let mut from = 0;
+    match *text.first()? {
+        b'-' if is_blank(1) => return Some(Entry::Dash),
+        b'?' if is_blank(1) => return Some(Entry::Key(1)),
+        b':' if is_blank(1) => return Some(Entry::Value),
+        b'[' | b'{' | b'|' | b'>' | b'#' => return None,
+        b'&' | b'!' => {
+            let rest = text[text.iter().position(u8::is_ascii_whitespace)?..].trim_ascii_start();
+            if matches!(rest, [b'[' | b'{' | b'"' | b'\'' | b'#', ..]) {
+                return None;
+            }
+        }
+        quote @ (b'"' | b'\'') => {
+            from = 1;
+            while *text.get(from)? != quote || quote == b'\'' && text.get(from + 1) == Some(&quote)
+            {
+                from +=
+                    1 + usize::from(text[from] == quote || quote == b'"' && text[from] == b'\\');
+            }
+        }
+        _ => {}
+    }
+    for at in memchr::memchr2_iter(b':', b'#', &text[from..]).map(|at| from + at) {
+        match text[at] {
+            b':' if is_blank(at + 1) => return Some(Entry::Key(at + 1)),
+            b'#' if is_blank(at - 1) => return None,
+            _ => {}
+        }
+    }
+    None
+}
+
+impl State {
+    pub(super) fn new(text: &LineBuffer, syntax: &Syntax) -> Self {
+        if syntax.layout != Layout::Yaml {
+            return Self::default();
+        }
+        let has_content = |line: &usize| {
+            let bytes = text.bytes(*line);
+            !is_marker(&bytes) && !matches!(bytes.trim_ascii_start(), [] | [b'#' | b'%', ..])
+        };
+        let mut lines = (0..text.len()).skip_while(|line| !has_content(line));
+        let is_stream =
+            lines.any(|line| is_marker(&text.bytes(line))) && lines.any(|line| has_content(&line));
+        Self { is_stream, ..Self::default() }
+    }
+}
+
+impl Lexer {
+    /// Whether `line` is more of a scalar.
+    #[inline]
+    pub(super) fn yaml_takes(&mut self, line: &[u8], margin: usize) -> bool {
+        let Some(scalar) = &mut self.yaml.scalar else { return false };
+        if margin == line.len() {
+            if scalar.style == Some(b'+') {
+                self.end = self.line + 1;
+            }
+            return true;
+        }
+        let is_text = match scalar.style {
+            Some(_) => self.indent >= *scalar.indent.get_or_insert(self.indent),
+            None => line[margin] != b'#',
+        };
+        if is_text && self.indent > scalar.parent {
+            self.end = self.line + 1;
+            return true;
+        }
+        self.yaml.scalar = None;
+        false
+    }
+
+    /// Places a line of the block style. Returns where its tokens of the flow style start.
+    pub(super) fn yaml_line(&mut self, line: &[u8], mut at: usize) -> Result<usize, Error> {
+        if line[0] == b'%' && (self.top.item.record.is_some() || !self.outer.is_empty()) {
+            self.doubt(self.line, "has a directive in the middle of a document")?;
+        }
+        if is_marker(line) || line[0] == b'%' {
+            return self.end_document(line);
+        }
+        if self.yaml.is_stream && self.top.item.record.is_none() && self.outer.is_empty() {
+            self.begin_document()?;
+        }
+        let first = at;
+        while let Some(entry) = entry_of(&line[at..]) {
+            let depth = 2 * at as u32 + 1 + u32::from(entry == Entry::Dash);
+            let len = if let Entry::Key(len) = entry { len } else { 1 };
+            if at == first {
+                self.enter_block(depth, &entry)?;
+            } else {
+                self.open_block(depth, &entry)?;
+                self.top.body.prefix = Some(Prefix::Dash);
+                self.top.body.shares_first_line = true;
+            }
+            if entry != Entry::Value {
+                self.begin_item(Role::Item)?;
+                self.top.item.indent = at as u32;
+            }
+            if let [b'&' | b'*', ..] = line[at..] {
+                let name = line[at..at + len - 1].split(u8::is_ascii_whitespace).next();
+                self.note_anchor(name.unwrap_or_default())?;
+            }
+            at = line.len() - line[at + len..].trim_ascii_start().len();
+            if len > 1 {
+                break;
+            }
+        }
+        if self.top.item.record.is_none() {
+            self.begin_item(Role::Item)?;
+        }
+        self.yaml_value(line, at)
+    }
+
+    /// Makes the block at `depth` the innermost.
+    fn enter_block(&mut self, depth: u32, entry: &Entry) -> Result<(), Error> {
+        while self.top.closer == Closer::Dedent && self.top.body.depth > depth {
+            self.close_dedented(self.indent)?;
+        }
+        if self.top.closer == Closer::End && !self.yaml.is_stream && self.top.body.depth == 0 {
+            self.describe_block(depth, entry);
+        } else if self.top.body.depth < depth {
+            self.open_block(depth, entry)?;
+            self.top.body.shares_first_line = self.yaml.is_stream && self.outer.len() == 1;
+        } else if self.top.body.depth > depth {
+            self.doubt(self.line, "is shallower than the first of its document")?;
+        }
+        Ok(())
+    }
+
+    fn open_block(&mut self, depth: u32, entry: &Entry) -> Result<(), Error> {
+        self.open(Closer::Dedent, Holds::Code)?;
+        self.describe_block(depth, entry);
+        Ok(())
+    }
+
+    fn describe_block(&mut self, depth: u32, entry: &Entry) {
+        self.top.body.depth = depth;
+        self.top.body.kind = if *entry == Entry::Dash { Kind::List } else { Kind::Keyed };
+    }
+
+    fn yaml_value(&mut self, line: &[u8], mut at: usize) -> Result<usize, Error> {
+        while let [b'&' | b'!' | b'*', ..] = line[at..] {
+            let word = line[at..].split(u8::is_ascii_whitespace).next().unwrap_or_default();
+            self.note_anchor(word)?;
+            at = line.len() - line[at + word.len()..].trim_ascii_start().len();
+        }
+        let parent = self.top.item.indent;
+        let mut scalar = Scalar { line: self.line, parent, style: None, indent: None };
+        self.top.item.last = Last::Sign;
+        match line[at..] {
+            [] | [b'#', ..] => return Ok(line.len()),
+            // `{{` is a template's, and its quotes and brackets follow other rules.
+            [b'{', b'{', ..] => {}
+            [b'"' | b'\'' | b'[' | b'{', ..] => return Ok(at),
+            [style @ (b'|' | b'>'), ref header @ ..] => {
+                let header =
+                    || header.iter().copied().take_while(|byte| !byte.is_ascii_whitespace());
+                scalar.style = header().find(|byte| b"+-".contains(byte)).or(Some(style));
+                scalar.indent =
+                    header().find(u8::is_ascii_digit).map(|digit| parent + u32::from(digit - b'0'));
+            }
+            _ => {}
+        }
+        if line[at..].starts_with(b"{{") && line.trim_ascii_start().len() == line.len() - at {
+            self.doubt(self.line, "is a template's, and no YAML")?;
+        } else {
+            self.yaml.scalar = Some(scalar);
+        }
+        Ok(line.len())
+    }
+
+    /// Follows `word`, if it is an `&anchor` or an `*alias`.
+    pub(super) fn note_anchor(&mut self, word: &[u8]) -> Result<(), Error> {
+        let [sign @ (b'&' | b'*'), name @ ..] = word else { return Ok(()) };
+        if self.top.item.last == Last::Value || name.is_empty() {
+            return Ok(());
+        }
+        self.tree.reach = self.tree.reach.max(Reach::Anywhere);
+        match (sign, self.yaml.anchors.get(name)) {
+            (b'*', None) => self.doubt(self.line, "has an alias with no anchor above it"),
+            (b'*', _) => Ok(()),
+            (_, earlier) => {
+                if let Some(&earlier) = earlier {
+                    self.doubt(earlier, "has an anchor whose name is used again")?;
+                }
+                self.yaml.anchors.insert(name.into(), self.line);
+                Ok(())
+            }
+        }
+    }
+
+    /// A document takes in all the comments above its first item.
+    fn begin_document(&mut self) -> Result<(), Error> {
+        let (start, comments) = (self.first_comment_line(), std::mem::take(&mut self.comments));
+        self.begin_item(Role::Item)?;
+        self.top.item.record.iter_mut().for_each(|document| document.start = start);
+        self.comments = comments;
+        Ok(())
+    }
+
+    /// A `---` lies between documents, as a blank line does between other records.
+    fn end_document(&mut self, line: &[u8]) -> Result<usize, Error> {
+        while self.top.closer == Closer::Dedent {
+            self.close(true)?;
+        }
+        self.end_item()?;
+        self.place_loose_comments(0)?;
+        self.yaml.anchors.clear();
+        if line[0] != b'%'
+            && !matches!(line[3..].trim_ascii(), [] | [b'#', ..])
+            && self.yaml.is_stream
+        {
+            self.doubt(self.line, "starts a document in the line of its marker")?;
+        }
+        Ok(line.len())
+    }
+
+    pub(super) fn finish_yaml(&mut self, text: &LineBuffer) -> Result<(), Error> {
+        let is_open = |scalar: &Scalar| scalar.style.is_some_and(|style| style != b'-');
+        match self.yaml.scalar.filter(is_open) {
+            Some(scalar) if !text.is_closed() && self.end as usize == text.len() => self.doubt(
+                scalar.line,
+                "starts a text that would gain a line break: end the file with one",
+            ),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,263 @@
+//! Markdown, by the blocks that `pulldown-cmark` finds. The rule `heading` takes only the sections.
+//!
+//! ```text
+//! intro
+//! # A          ┐
+//! 1. one       │  ┐ an item of a list
+//!    more      │  ┘
+//! ## A1        │  ┐ a section
+//! | name |     │  │
+//! |------|     │  │
+//! | b    |     ┘  ┘ ] a row of a table
+//!
+//! [a]: /a      definitions at the end stay there
+//! ```
+
+use std::ops::Range;
+
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+
+use super::{Reading, Tree, csv::Dialect, is_blank, sections::Sections};
+use crate::{
+    Error, LineBuffer, memory,
+    records::tree::{Body, Doubt, Kind, Prefix, Record, Role},
+};
+
+/// The parser needs its text in one piece, and takes many times its size. So it gets about this many
+/// bytes at a time, and starts again at the last block that it has seen begin.
+const WINDOW: usize = 1 << 20;
+const PARSER_BYTES_PER_BYTE: usize = 64;
+/// Lists and tables count as deeper than any heading.
+const BELOW_HEADINGS: u32 = 10;
+
+pub(in crate::records) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
+    Reader::new(text, reading, true).read(reading)
+}
+
+pub(super) fn headings(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
+    let tree = Reader::new(text, reading, false).read(reading)?;
+    tree.doubts.first().map_or(Ok(()), |doubt| Err(doubt.error())).map(|()| tree)
+}
+
+/// Some lines as one string.
+struct Window {
+    first: usize,
+    text: String,
+    /// The offset after each line.
+    ends: Vec<usize>,
+}
+
+impl Window {
+    fn of(text: &LineBuffer, first: usize, size: usize) -> Result<Self, Error> {
+        let (mut joined, mut ends) = (Vec::new(), Vec::new());
+        for line in first..text.len() {
+            memory::extend(&mut joined, &text.bytes(line))?;
+            memory::push(&mut joined, b'\n')?;
+            memory::push(&mut ends, joined.len())?;
+            if joined.len() >= size {
+                break;
+            }
+        }
+        memory::ensure(joined.len().saturating_mul(PARSER_BYTES_PER_BYTE))?;
+        // Only ASCII has a meaning for blocks, and a lone CR ends no line of ours.
+        joined
+            .iter_mut()
+            .filter(|byte| !byte.is_ascii() || **byte == b'\r')
+            .for_each(|it| *it = b'x');
+        Ok(Self { first, text: String::from_utf8(joined).unwrap_or_default(), ends })
+    }
+
+    fn line_at(&self, offset: usize) -> usize {
+        self.first + self.ends.partition_point(|&end| end <= offset)
+    }
+
+    /// The lines of a block, less the blank ones at its ends.
+    fn lines(&self, bytes: Range<usize>) -> Range<usize> {
+        let source = &self.text[bytes.clone()];
+        let start = bytes.end - source.trim_ascii_start().len();
+        let last_line = source.trim_ascii_end().rfind('\n').map_or(0, |at| at + 1);
+        // In a quote, a block's last lines can be a bare `>`.
+        let is_bare = source[last_line..].bytes().all(|byte| b"> \t\n".contains(&byte));
+        let end = if is_bare {
+            source.trim_end_matches(['>', ' ', '\t', '\n'])
+        } else {
+            source.trim_ascii_end()
+        };
+        let first = self.line_at(start.min(bytes.end.saturating_sub(1)));
+        first..self.line_at(bytes.start + end.len().saturating_sub(1)).max(first) + 1
+    }
+}
+
+struct Reader<'a> {
+    text: &'a LineBuffer,
+    has_lists: bool,
+    sections: Sections,
+    /// The lists and tables that are open, the innermost last.
+    open: Vec<Body>,
+    /// The end of the last block that is no definition.
+    end: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn new(text: &'a LineBuffer, reading: Reading, has_lists: bool) -> Self {
+        Self {
+            text,
+            has_lists,
+            sections: Sections::new(reading.empty_tree()),
+            open: Vec::new(),
+            end: 0,
+        }
+    }
+
+    fn read(mut self, reading: Reading) -> Result<Tree, Error> {
+        let mut first = if reading.starts_midway { 0 } else { front_matter(self.text) };
+        let (meter, mut size) = (self.text.meter(0.0..1.0, self.text.len()), WINDOW);
+        while first < self.text.len() {
+            let next = self.read_window(&Window::of(self.text, first, size)?)?;
+            meter.advance(next - first)?;
+            size = if next == first { 4 * size } else { WINDOW };
+            first = next;
+        }
+        let last = (0..self.text.len()).rfind(|&line| !is_blank(self.text, line));
+        let end = if self.has_lists { self.end } else { last.map_or(0, |last| last + 1) };
+        self.sections.finish(end)
+    }
+
+    /// Takes the blocks that surely end within `window`, and returns the line after them.
+    fn read_window(&mut self, window: &Window) -> Result<usize, Error> {
+        let after = window.first + window.ends.len();
+        let options = Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES;
+        let (mut depth, mut block) = (0, window.first);
+        for (event, bytes) in Parser::new_ext(&window.text, options).into_offset_iter() {
+            if depth == 0 {
+                let lines = window.lines(bytes.clone());
+                let is_last = window.text[bytes.end..].trim_ascii_start().is_empty();
+                if is_last && after < self.text.len() {
+                    return Ok(lines.start);
+                }
+                self.start_block(&event, lines.clone(), &window.text[bytes.clone()], is_last)?;
+                block = lines.end;
+            }
+            match &event {
+                Event::Start(_) => depth += 1,
+                Event::End(_) => depth -= 1,
+                _ => continue,
+            }
+            if self.has_lists {
+                self.follow_lists(&event, || window.lines(bytes))?;
+            }
+        }
+        Ok(if after < self.text.len() { block } else { after })
+    }
+
+    /// Takes a block that is inside no other.
+    fn start_block(
+        &mut self,
+        event: &Event,
+        lines: Range<usize>,
+        source: &str,
+        is_last: bool,
+    ) -> Result<(), Error> {
+        let cause = match event {
+            Event::Start(Tag::FootnoteDefinition(_)) => return Ok(()),
+            Event::Start(Tag::Heading { level, .. }) => {
+                let above = (0..lines.start).rfind(|&line| !is_blank(self.text, line));
+                self.sections.start(
+                    lines.start,
+                    lines.start,
+                    *level as u32,
+                    above.map_or(0, |line| line + 1),
+                )?;
+                None
+            }
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_)))
+                if is_last && !is_closed_fence(source) =>
+            {
+                Some("opens a code fence that never closes")
+            }
+            Event::Start(Tag::HtmlBlock) if is_last && is_open_html(source) => {
+                Some("opens HTML that never closes")
+            }
+            _ => None,
+        };
+        self.end = lines.end;
+        cause.map_or(Ok(()), |cause| self.sections.tree.doubt(Doubt { lines, cause }))
+    }
+
+    fn follow_lists(
+        &mut self,
+        event: &Event,
+        lines: impl FnOnce() -> Range<usize>,
+    ) -> Result<(), Error> {
+        let depth = BELOW_HEADINGS + self.open.len() as u32;
+        let body = Body { kind: Kind::List, ..Body::new(0, depth, false) };
+        match event {
+            Event::Start(Tag::List(number)) => {
+                let list = Body { prefix: number.map(|_| Prefix::Number), ..body };
+                memory::push(&mut self.open, list)
+            }
+            Event::Start(Tag::Table(_)) => {
+                let first = lines().start;
+                let dialect =
+                    Dialect { separator: b'|', header: first..first + 1, is_markdown: true };
+                memory::push(&mut self.open, Body { dialect: Some(Box::new(dialect)), ..body })
+            }
+            Event::Start(Tag::Item | Tag::TableRow) => {
+                let record = Record::new(lines(), Role::Item);
+                self.open.last_mut().map_or(Ok(()), |body| memory::push(&mut body.records, record))
+            }
+            Event::End(TagEnd::List(_) | TagEnd::Table) => self.end_list(),
+            _ => Ok(()),
+        }
+    }
+
+    fn end_list(&mut self) -> Result<(), Error> {
+        let Some(mut list) = self.open.pop() else { return Ok(()) };
+        let Some(parent) = self.open.last_mut().and_then(|outer| outer.records.last_mut()) else {
+            // The parser counts the definitions after a list as part of it.
+            self.end = list.records.last().map_or(self.end, |last| last.lines().end);
+            return self.sections.add_inside(list);
+        };
+        // In `- - a`, the inner item has no line of its own.
+        list.records.retain(|item| item.start > parent.start);
+        parent.has_children |= !list.records.is_empty();
+        self.sections.tree.add(list)
+    }
+}
+
+fn is_closed_fence(source: &str) -> bool {
+    let fence_of = |line: &str| {
+        line.trim_ascii().bytes().take_while(|byte| b"`~".contains(byte)).collect::<Vec<_>>()
+    };
+    source.trim_ascii().rsplit_once('\n').is_some_and(|(above, last)| {
+        let closer = fence_of(last);
+        closer.starts_with(&fence_of(above))
+            && closer.len() == last.trim_ascii().len()
+            && !last.starts_with("    ")
+    })
+}
+
+/// Whether `source` is one of the kinds of HTML that a blank line does not end, and lacks its end.
+fn is_open_html(source: &str) -> bool {
+    let source = source.trim_ascii().to_ascii_lowercase();
+    let is_open = |name: &str| {
+        let rest = source.strip_prefix('<').and_then(|rest| rest.strip_prefix(name));
+        rest.is_some_and(|rest| {
+            !rest.starts_with(char::is_alphanumeric) && !rest.contains(&format!("</{name}>"))
+        })
+    };
+    source.starts_with("<!--") && !source.contains("-->")
+        || ["pre", "script", "style", "textarea"].into_iter().any(is_open)
+}
+
+/// How many lines of YAML or TOML the text starts with.
+fn front_matter(text: &LineBuffer) -> usize {
+    let is =
+        |line: usize, mark: &[u8]| line < text.len() && text.bytes(line).trim_ascii_end() == mark;
+    let marks: &[&[u8]] = match () {
+        () if is(0, b"---") && !is(1, b"") => &[b"---", b"..."],
+        () if is(0, b"+++") => &[b"+++"],
+        () => return 0,
+    };
+    (1..text.len()).find(|&line| marks.iter().any(|mark| is(line, mark))).map_or(0, |last| last + 1)
+}

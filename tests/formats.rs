@@ -1,0 +1,148 @@
+//! Arbitrary tokens under every format, and texts at the limits.
+//!
+//! `ROTEDIT_SEEDS=200000 cargo test --release --test formats` tries more texts.
+
+use std::ops::Range;
+
+use rotedit::{Error, LineBuffer, Records, Rule, Sort};
+
+const CASES: &str = include_str!("program/formats.txt");
+
+fn formats() -> impl Iterator<Item = Rule> {
+    Rule::named().filter(|rule| matches!(rule, Rule::Format(_)))
+}
+
+/// The texts of the table of cases, with the rule for each.
+fn samples() -> Vec<(String, String)> {
+    let sample = |row: &str| {
+        let cells: Vec<_> = row.split(" ┆ ").collect();
+        let text = cells.get(2)?.replace(r"\\", "\u{1}").replace(r"\n", "\n").replace(r"\t", "\t");
+        let rule = Rule::Auto.for_file(Some(cells[0].as_ref()), &LineBuffer::new());
+        Some((rule.to_string(), text.replace('\u{1}', "\\")))
+    };
+    CASES.lines().skip(1).filter_map(sample).collect()
+}
+
+/// Samples of `rule` and a few of others, with some of their bytes and lines changed.
+fn random_text(random: &mut fastrand::Rng, samples: &[(String, String)], rule: &str) -> Vec<u8> {
+    let own: Vec<_> = samples.iter().filter(|sample| sample.0 == rule).collect();
+    let mut text = Vec::new();
+    for _ in 0..random.usize(1..4) {
+        let sample = random.choice(&own).copied().filter(|_| random.u8(..6) > 0);
+        text.extend(sample.or(random.choice(samples)).unwrap().1.bytes());
+    }
+    for _ in 0..random.usize(..4) {
+        let (at, from) = (random.usize(..=text.len()), random.usize(..=text.len()));
+        let piece = text[from..text.len().min(from + random.usize(..12))].to_vec();
+        match random.u8(..3) {
+            0 => drop(text.splice(at..at, piece)),
+            1 => drop(text.drain(from..from + piece.len())),
+            _ => text.insert(at, *random.choice(b"\n\n\n \t\\\"'`(){}[]<>,;:#/*-$%\xFF").unwrap()),
+        }
+    }
+    text
+}
+
+/// The letters of `lines`, which no mark has.
+fn letters(text: &LineBuffer, lines: Range<usize>) -> Vec<u8> {
+    let bytes = lines.flat_map(|line| text.line(line).unwrap().bytes().to_vec());
+    bytes.filter(u8::is_ascii_alphabetic).collect()
+}
+
+/// Moves some records, and checks that they are then found where they went.
+fn check_move(
+    text: &mut LineBuffer,
+    mut records: Records,
+    gap: usize,
+    case: &str,
+) -> Result<(), Error> {
+    let keys = |text: &LineBuffer, records: &Records| -> Vec<_> {
+        let lines = (0..records.len()).map(|index| records.key_line(index));
+        lines.map(|line| line.map(|line| letters(text, line..line + 1))).collect()
+    };
+    let (mut model, chosen) = (keys(text, &records), records.chosen());
+    if gap <= chosen.start {
+        model[gap..chosen.end].rotate_right(chosen.len());
+    } else if gap >= chosen.end {
+        model[chosen.start..gap].rotate_left(chosen.len());
+    } else {
+        return Ok(());
+    }
+    text.move_records(&mut records, gap)?;
+    assert_eq!(keys(text, &records), model, "{case}");
+    let moved = records.chosen().filter_map(|index| records.key_line(index));
+    for line in moved.filter(|_| text.to_bytes().len() < 2000) {
+        let found = Records::at(text, records.rule(), line..line + 1).expect(case);
+        assert_eq!(found.key_line(found.chosen().start), Some(line), "{case}");
+    }
+    Ok(())
+}
+
+#[test]
+fn any_text_is_reordered_as_planned_or_left_alone() {
+    std::thread::scope(|scope| formats().for_each(|rule| _ = scope.spawn(|| try_many(rule))));
+}
+
+fn try_many(rule: Rule) {
+    let seeds = std::env::var("ROTEDIT_SEEDS").map_or(1500, |seeds| seeds.parse().unwrap());
+    let samples = samples();
+    let mut changed = 0;
+    for seed in 0..seeds {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let bytes = random_text(random, &samples, &rule.to_string());
+        let mut text = LineBuffer::from(bytes.clone());
+        let (start, verb) = (random.usize(..=text.len()), random.u8(..6));
+        let lines = start..text.len().min(start + random.usize(1..4));
+        let case =
+            &format!("{rule}, seed {seed}, {lines:?}, verb {verb}: {}", bytes.escape_ascii());
+        let mut before = letters(&text, 0..text.len());
+        let outcome = Records::at(&text, &rule, lines).and_then(|records| {
+            let gap = random.usize(..=records.len());
+            match verb {
+                0 => text.sort(&records.or_children(&text)?, &Sort::default()),
+                1 => text.reverse(&Records::all(&text, &rule)?.or_children(&text)?),
+                2 => {
+                    let block = text.copy(records.chosen_lines())?;
+                    before.extend(letters(&text, records.chosen_lines()));
+                    text.paste_records(&records, gap, &block).map(drop)
+                }
+                3 => {
+                    let cut = letters(&text, records.chosen_lines());
+                    text.cut_records(&records)?;
+                    cut.iter().for_each(|it| {
+                        _ = before.remove(before.iter().position(|b| b == it).unwrap())
+                    });
+                    Ok(())
+                }
+                _ => check_move(&mut text, records, gap, case),
+            }
+        });
+        assert!(matches!(outcome, Ok(()) | Err(Error::Unclear { .. })), "{case}: {outcome:?}");
+        if outcome.is_ok() {
+            let mut after = letters(&text, 0..text.len());
+            before.sort_unstable();
+            after.sort_unstable();
+            assert!(before == after, "{case} gave {}", text.to_bytes().escape_ascii());
+            changed += usize::from(text.undo());
+        }
+        assert!(text.to_bytes() == bytes && !text.undo(), "{case}");
+    }
+    assert!(changed > 20, "{rule}: only {changed} texts changed");
+}
+
+#[test]
+fn depth_takes_no_stack() {
+    let text = LineBuffer::from("[\n".repeat(100_000) + "2,\n1\n" + &"]\n".repeat(100_000));
+    let small_stack = std::thread::Builder::new().stack_size(128 << 10);
+    let find = move || Records::at(&text, &"json".parse().unwrap(), 100_000..100_001);
+    let innermost = small_stack.spawn(find).unwrap().join().unwrap().unwrap();
+    assert_eq!((innermost.len(), innermost.parents().len()), (2, 100_000));
+}
+
+#[test]
+fn markdown_is_read_alike_across_the_windows_of_its_parser() {
+    let section = "# a\n\n- b\n\n  # no\n```\n\n# no\n```\nTitle\n=====\n";
+    let text =
+        LineBuffer::from(section.repeat(60_000) + "```\n" + &"# no\n".repeat(300_000) + "```\n");
+    assert_eq!(Records::all(&text, &Rule::Heading).unwrap().len(), 120_000);
+}
