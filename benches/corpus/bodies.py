@@ -3,7 +3,7 @@
 
     benches/corpus/bodies.py FOLDER...
 
-Data must load as what it was, with lists in any order. Code must still pass its syntax check, and a
+Data must load as what it was, with lists in any order but under --deep. Code must still pass its syntax check, and a
 diff must change the same files. The status is 1 if any result is wrong.
 """
 
@@ -48,16 +48,19 @@ def statements(path: Path) -> Counter[str]:
     )
 
 
-def documents(path: Path) -> str:
-    return unordered(list(yaml.load_all(path.read_bytes(), yaml.CSafeLoader)))
+def documents(text: bytes) -> object:
+    return list(yaml.load_all(text, yaml.CSafeLoader))
 
 
-# Each gives what no new order may change, or raises an error.
-READERS: dict[str, Callable[[Path], object]] = {
-    ".json": lambda path: unordered(json.loads(path.read_bytes())),
-    ".toml": lambda path: unordered(tomllib.loads(path.read_text())),
+LOADERS: dict[str, Callable[[bytes], object]] = {
+    ".json": json.loads,
+    ".toml": lambda text: tomllib.loads(text.decode()),
     ".yaml": documents,
     ".yml": documents,
+}
+# Each gives what no new order may change, or raises an error.
+READERS: dict[str, Callable[[Path], object]] = {
+    **dict.fromkeys(LOADERS, lambda path: unordered(LOADERS[path.suffix](path.read_bytes()))),
     ".py": statements,
     ".sh": partial(output_of, ["bash", "-n"]),
     ".js": partial(output_of, ["node", "--check"]),
@@ -86,12 +89,14 @@ def judge(rotedit: str, path: Path) -> Counter[tuple[str, str]]:
     if before is None or not filled:
         return verdicts
     line = random.Random(text).choice(filled)
-    for command in ["sort", "reverse", f"{line},{line}+1reverse", f"{line}sort"]:
+    for command in ["sort", "sort --deep", "reverse", f"{line},{line}+1reverse", f"{line}sort"]:
         run = subprocess.run([rotedit, "-a", "-e", command, path], capture_output=True, check=False)
         if run.returncode == 1:
             verdicts[path.suffix, "refused"] += 1
         elif run.stdout != text:
             is_right = run.returncode == 0 and reading(path.name, run.stdout) == before
+            if is_right and command == "sort --deep" and path.suffix in LOADERS:
+                is_right = LOADERS[path.suffix](run.stdout) == LOADERS[path.suffix](text)
             verdicts[path.suffix, "right" if is_right else "wrong"] += 1
             if not is_right:
                 print(f"wrong: {path} {command}", flush=True)

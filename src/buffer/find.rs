@@ -8,6 +8,8 @@ use super::{
 };
 use crate::{Pattern, memory, work};
 
+/// This many lines are searched first, so that a match nearby costs no whole chunk.
+const NEAR: usize = 64;
 /// After this many lines in a row have passed the sieve, the next [`UNSIFTED`] are spared it.
 const DENSE: usize = 4;
 const UNSIFTED: usize = 64;
@@ -27,7 +29,9 @@ impl LineBuffer {
     /// ```
     pub fn find(&self, lines: Range<usize>, pattern: &Pattern) -> Result<Option<usize>, Error> {
         self.check_range(&lines)?;
-        self.find_among(work::chunks(lines.clone()), lines.len(), pattern, ControlFlow::Break(()))
+        let near = lines.end.min(lines.start + NEAR);
+        let chunks = std::iter::once(lines.start..near).chain(work::chunks(near..lines.end));
+        self.find_among(chunks, lines.len(), pattern, ControlFlow::Break(()))
     }
 
     /// The last of `lines` in which `pattern` matches: [`find`](Self::find), from the end.
@@ -37,7 +41,8 @@ impl LineBuffer {
     /// Those of [`find`](Self::find).
     pub fn rfind(&self, lines: Range<usize>, pattern: &Pattern) -> Result<Option<usize>, Error> {
         self.check_range(&lines)?;
-        let chunks = work::chunks(lines.clone()).rev();
+        let near = lines.start.max(lines.end.saturating_sub(NEAR));
+        let chunks = std::iter::once(near..lines.end).chain(work::chunks(lines.start..near).rev());
         self.find_among(chunks, lines.len(), pattern, ControlFlow::Continue(()))
     }
 
@@ -94,6 +99,23 @@ impl LineBuffer {
         let mut found = memory::with_capacity(chunks.iter().map(Vec::len).sum())?;
         chunks.into_iter().for_each(|chunk| found.extend(chunk));
         Ok(found)
+    }
+
+    /// The indices of all those among `lines` that `pattern` matches. O(bytes), on all cores.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidRange`] if `lines` is out of bounds, and [`Error::Cancelled`].
+    pub fn matching_lines(
+        &self,
+        lines: Range<usize>,
+        pattern: &Pattern,
+    ) -> Result<Vec<usize>, Error> {
+        self.check_range(&lines)?;
+        self.make_room_to_read()?;
+        u32::try_from(lines.len()).map_err(|_| Error::OutOfMemory)?;
+        let found = self.find_all(lines.clone(), pattern, 0.0..1.0)?;
+        memory::collect(found.into_iter().map(|offset| lines.start + offset as usize))
     }
 
     pub(crate) fn has_lines_in_pieces(&self) -> bool {

@@ -13,7 +13,7 @@ mod write;
 use std::{ops::ControlFlow, sync::Arc};
 
 pub use block::Block;
-pub(crate) use editing::patch::Patch;
+pub(crate) use editing::patch::{Patch, Rewrite};
 pub use history::Revision;
 pub use line::{Line, Lines};
 pub(crate) use load::Indexer;

@@ -16,36 +16,85 @@ pub(super) struct Amount {
     digits: Vec<u8>,
     /// How many of them come before the decimal mark.
     whole: usize,
-    /// The sign of its currency, if any.
-    unit: Option<char>,
+    /// Its currency, if any.
+    unit: String,
 }
 
-fn is_currency(sign: char) -> bool {
+/// What spreadsheets and programs write for a value that they lack, in any case.
+const MISSING: [&str; 9] = ["", "-", "–", "—", "n/a", "#n/a", "na", "nan", "null"];
+const CURRENCY_WORDS: [&str; 16] = [
+    "kr", "Kr", "zł", "Kč", "Ft", "lei", "R", "RM", "Rs", "Rp", "Fr", "руб", "грн", "лв", "円",
+    "元",
+];
+
+fn is_currency_sign(sign: char) -> bool {
     matches!(sign, '$' | '¢'..='¥' | '฿' | '\u{20A0}'..='\u{20CF}' | '￥')
+}
+
+/// `€`, `R$`, `CHF` or `kr`, but not the `k` of `5k`.
+fn is_currency(unit: &str) -> bool {
+    let signs = unit.chars().filter(|&sign| is_currency_sign(sign)).count();
+    let capitals = unit.chars().filter(char::is_ascii_uppercase).count();
+    let starts_with_sign = unit.starts_with(is_currency_sign) && capitals > 0;
+    let is_code = signs + capitals == unit.chars().count()
+        && (signs == 1 && !starts_with_sign || (signs, capitals) == (0, 3));
+    is_code || CURRENCY_WORDS.contains(&unit)
+}
+
+pub(super) fn is_missing(field: &[u8]) -> bool {
+    MISSING.iter().any(|word| field.trim_ascii().eq_ignore_ascii_case(word.as_bytes()))
+}
+
+/// The number of a size, and the bytes of its unit: 1000 for `kB`, and 1024 for `KiB` and `K`.
+pub(super) fn without_size_unit(field: &[u8]) -> (&[u8], f64) {
+    let field = field.trim_ascii_end();
+    let (number, unit) = field.split_at(
+        field.len() - field.iter().rev().take_while(|it| it.is_ascii_alphabetic()).count(),
+    );
+    let unit = unit.to_ascii_uppercase();
+    let power = unit.first().and_then(|first| b"BKMGTPEZY".iter().position(|known| known == first));
+    let base: f64 = match (power, unit.get(1..).unwrap_or_default()) {
+        _ if is_missing(field) => return (field, 1.0),
+        (Some(0), b"" | b"YTE" | b"YTES") | (Some(1..), b"B") => 1000.0,
+        (Some(1..), b"" | b"I" | b"IB") => 1024.0,
+        _ => return (field, 1.0),
+    };
+    (number, base.powi(power.unwrap_or(0) as i32))
 }
 
 impl Amount {
     /// `field` as a number whose decimal mark is `mark`, if it is one.
     pub(super) fn read(field: &[u8], mark: char) -> Option<Self> {
         let text = str::from_utf8(field).ok()?.trim();
-        let start = text.find(|c: char| c.is_ascii_digit() || c == mark)?;
+        let Some(first_digit) = text.find(|c: char| c.is_ascii_digit()) else {
+            return Self::dash(text);
+        };
+        // The mark of `.5`, but not the point of `Rs.5`.
+        let bare = text[..first_digit]
+            .strip_suffix(mark)
+            .filter(|before| !before.ends_with(char::is_alphabetic));
+        let start = bare.map_or(first_digit, str::len);
         let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;
-        let (before, number, after) = (
-            &text[..start],
-            text.get(start..end)?,
-            text[end..].strip_prefix(mark).unwrap_or(&text[end..]),
-        );
-        let (mut minuses, mut unit, mut power) = (0, None, 0);
+        let (before, number, after) = (&text[..start], &text[start..end], &text[end..]);
+        // `12,-` is twelve, and no cents.
+        let after = after.strip_prefix(mark).map_or(after, |cents| cents.trim_start_matches(SIGNS));
+        if after.starts_with(['.', ',']) {
+            return None;
+        }
+        let (mut minuses, mut unit, mut power) = (0, String::new(), 0);
         for sign in before.chars().chain(after.chars()).filter(|sign| !sign.is_whitespace()) {
             match sign {
                 '(' if after.contains(')') => minuses += 1,
                 ')' if before.contains('(') => {}
                 '+' => {}
+                '.' if unit.ends_with(char::is_alphabetic) => {}
                 '%' => power -= 2,
                 _ if SIGNS.contains(&sign) => minuses += 1,
-                _ if is_currency(sign) && unit.is_none() => unit = Some(sign),
-                _ => return None,
+                _ => unit.push(sign),
             }
+        }
+        if !unit.is_empty() && !is_currency(&unit) {
+            return None;
         }
         let (number, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
         let power = exponent.parse::<i16>().ok().map(|exponent| isize::from(exponent) + power)?;
@@ -61,6 +110,21 @@ impl Amount {
         digits.extend(fraction.bytes());
         digits.resize(digits.len().max(whole), b'0');
         Some(Self { is_negative: minuses == 1, digits, whole, unit })
+    }
+
+    /// `$-`, which accounts write for zero.
+    fn dash(text: &str) -> Option<Self> {
+        let unit: String =
+            text.chars().filter(|sign| !sign.is_whitespace() && !SIGNS.contains(sign)).collect();
+        let zero = Self { is_negative: false, digits: Vec::new(), whole: 0, unit };
+        (text.contains(SIGNS) && is_currency(&zero.unit)).then_some(zero)
+    }
+
+    pub(super) fn value(&self) -> f64 {
+        let digits =
+            self.digits.iter().fold(0.0, |value, digit| 10.0 * value + f64::from(digit - b'0'));
+        let value = digits / 10_f64.powi((self.digits.len() - self.whole).min(300) as i32);
+        if self.is_negative { -value } else { value }
     }
 
     pub(super) fn decimal(&self) -> Decimal<'_> {
@@ -92,15 +156,15 @@ pub(super) struct Evidence {
     /// Fields like `1.234` and `1,234`, which are numbers either way.
     doubtful_point: Witness,
     doubtful_comma: Witness,
-    currencies: Vec<(char, usize)>,
+    currencies: Vec<(String, usize)>,
     /// Whether there is a number of another form than the doubtful ones.
     has_others: bool,
 }
 
 impl Evidence {
     pub(super) fn note(&mut self, line: usize, field: &[u8]) -> Result<(), Error> {
-        if field.trim_ascii().iter().all(u8::is_ascii_digit) {
-            self.has_others |= !field.trim_ascii().is_empty();
+        if field.trim_ascii().iter().all(u8::is_ascii_digit) || is_missing(field) {
+            self.has_others |= !is_missing(field);
             return Ok(());
         }
         let shown = || String::from_utf8_lossy(&field[..field.len().min(40)]).into_owned();
@@ -117,13 +181,13 @@ impl Evidence {
         };
         self.has_others |= witness.is_none();
         witness.map(|witness| witness.get_or_insert_with(|| (line, shown())));
-        if let Some(unit) = point.or(comma).and_then(|amount| amount.unit) {
-            self.note_currency(unit, line);
+        if let Some(amount) = point.or(comma).filter(|amount| !amount.unit.is_empty()) {
+            self.note_currency(amount.unit, line);
         }
         Ok(())
     }
 
-    fn note_currency(&mut self, unit: char, line: usize) {
+    fn note_currency(&mut self, unit: String, line: usize) {
         if self.currencies.iter().all(|(known, _)| *known != unit) {
             self.currencies.push((unit, line));
         }
@@ -142,11 +206,12 @@ impl Evidence {
         }
     }
 
-    /// The decimal mark of the column, in a file whose fields end at `separator`.
-    pub(super) fn mark(self, separator: u8) -> Result<char, Error> {
-        if let [(first, _), (second, line), ..] = self.currencies[..] {
+    /// The decimal mark of the column, in a file whose fields end at `separator`. The numbers of sizes
+    /// each have a factor of their own.
+    pub(super) fn mark(self, separator: u8, has_sizes: bool) -> Result<char, Error> {
+        if let [(first, _), (second, line), ..] = &self.currencies[..] {
             return Err(Error::unclear(
-                line,
+                *line,
                 format!("has an amount in {second}, and an earlier line one in {first}"),
             ));
         }
@@ -165,9 +230,11 @@ impl Evidence {
             (Some(_), ..) => Ok(','),
             (_, Some(_), ..) | (.., None, None) => Ok('.'),
             // If all have one form, both readings give one order.
-            (.., Some(_), None) | (.., None, Some(_)) if !self.has_others => Ok('.'),
+            (.., Some(_), None) | (.., None, Some(_)) if !self.has_others && !has_sizes => Ok('.'),
             // Only where the comma is a decimal mark do spreadsheets leave it for another separator.
             (.., Some(_), None) if separator == b',' => Ok('.'),
+            // No program writes a size with three decimals and a comma.
+            (.., None, Some(_)) if has_sizes && separator != b';' => Ok('.'),
             (.., Some((line, field))) | (.., Some((line, field)), None) => Err(Error::unclear(
                 line,
                 format!("has '{field}', and no field shows whether that is thousands or decimals"),

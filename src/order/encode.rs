@@ -3,7 +3,13 @@
 //! No encoded key is the start of another. So keys can follow each other, and inverting the bytes
 //! of one reverses its order.
 
-use super::flags::{Kind, Style};
+use super::{
+    amount::{self, Amount},
+    collate::Collator,
+    date::{Stamp, month_of},
+    flags::{Kind, Style},
+    general, version,
+};
 use crate::{Error, memory};
 
 pub(super) fn is_blank(byte: &u8) -> bool {
@@ -15,18 +21,58 @@ pub(super) fn is_blank(byte: &u8) -> bool {
 pub(super) fn key(
     text: &[u8],
     style: Style,
+    collator: Option<&Collator>,
     scratch: &mut Vec<u8>,
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
     let start = out.len();
-    let text = if style.folds { fold(text, scratch)? } else { text };
-    // A version takes most: three bytes for each, and its last part again.
-    memory::reserve(out, if style.kind == Kind::Version { 6 } else { 2 } * text.len() + 32)?;
+    let folds = style.folds && !matches!(style.kind, Kind::Date(_));
+    let text = if folds { fold(text, scratch)? } else { text };
+    // A version takes three bytes for each, and its last part again. ICU takes most.
+    let growth = match style.kind {
+        Kind::Version | Kind::Semver => 8,
+        Kind::Collated => 48,
+        _ => 2,
+    };
+    memory::reserve(out, growth * text.len() + 64)?;
     match style.kind {
         Kind::Bytes => bytes(text, out),
         Kind::Number => Decimal::leading(text).0.encode(out),
+        Kind::General => general::encode(text, out),
         Kind::Size => size(text, out),
-        Kind::Version => version(text, out),
+        Kind::Month => out.push(month_of(text.trim_ascii_start()).unwrap_or(0) as u8),
+        Kind::Version => version::gnu(text, out),
+        Kind::Semver => version::semantic(text, out),
+        Kind::Date(order) => Stamp::encode(Stamp::first_in(text), order, out),
+        // A sort key of ICU has no 0 in it.
+        Kind::Collated => {
+            collator.into_iter().for_each(|collator| collator.write_key(text, out));
+            out.push(0);
+        }
+    }
+    if style.is_reversed {
+        invert(&mut out[start..]);
+    }
+    Ok(())
+}
+
+/// Adds a field of a column of numbers or sizes whose decimal mark is `mark`. Empty ones come first.
+pub(super) fn amount(
+    field: &[u8],
+    mark: char,
+    style: Style,
+    out: &mut Vec<u8>,
+) -> Result<(), Error> {
+    let start = out.len();
+    memory::reserve(out, field.len() + 1024)?;
+    let (number, factor) =
+        if style.kind == Kind::Size { amount::without_size_unit(field) } else { (field, 1.0) };
+    match Amount::read(number, mark) {
+        Some(size) if style.kind == Kind::Size => {
+            general::encode(format!("{:e}", size.value() * factor).as_bytes(), out)
+        }
+        Some(amount) => amount.decimal().encode(out),
+        None => out.push(0),
     }
     if style.is_reversed {
         invert(&mut out[start..]);
@@ -49,10 +95,12 @@ fn fold<'a>(text: &[u8], folded: &'a mut Vec<u8>) -> Result<&'a [u8], Error> {
     }
     memory::reserve(folded, 3 * text.len())?;
     for chunk in text.utf8_chunks() {
-        for capital in
-            chunk.valid().chars().flat_map(char::to_lowercase).flat_map(char::to_uppercase)
-        {
-            folded.extend_from_slice(capital.encode_utf8(&mut [0; 4]).as_bytes());
+        for small in chunk.valid().chars().flat_map(char::to_lowercase) {
+            // The capital of the dotless `ı` is that of `i`, though they are two letters.
+            let capitals =
+                small.to_uppercase().map(|capital| if small == 'ı' { small } else { capital });
+            capitals
+                .for_each(|it| folded.extend_from_slice(it.encode_utf8(&mut [0; 4]).as_bytes()));
         }
         folded.extend_from_slice(chunk.invalid());
     }
@@ -72,7 +120,7 @@ fn bytes(text: &[u8], out: &mut Vec<u8>) {
 }
 
 #[inline]
-fn count(count: usize, out: &mut Vec<u8>) {
+pub(super) fn count(count: usize, out: &mut Vec<u8>) {
     match u8::try_from(count) {
         Ok(small) if small < u8::MAX => out.push(small),
         _ => out.extend([u8::MAX].into_iter().chain((count as u64).to_be_bytes())),
@@ -80,12 +128,12 @@ fn count(count: usize, out: &mut Vec<u8>) {
 }
 
 #[inline]
-fn digits(text: &[u8]) -> (&[u8], &[u8]) {
+pub(super) fn digits(text: &[u8]) -> (&[u8], &[u8]) {
     text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
 }
 
 #[inline]
-fn without_leading_zeros(digits: &[u8]) -> &[u8] {
+pub(super) fn without_leading_zeros(digits: &[u8]) -> &[u8] {
     &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]
 }
 
@@ -143,66 +191,4 @@ fn size(text: &[u8], out: &mut Vec<u8>) {
         b"KMGTPEZY".iter().position(|&known| Some(known) == unit).map_or(0, |at| at as i8 + 1);
     out.push((64 + power * number.sign()) as u8);
     number.encode(out);
-}
-
-/// The order of GNU's "version sort": dot files first, then by the name without its extensions, and
-/// then with them.
-fn version(text: &[u8], out: &mut Vec<u8>) {
-    out.push(match text {
-        b"" => 0,
-        b"." => 1,
-        b".." => 2,
-        [b'.', ..] => 3,
-        _ => 4,
-    });
-    let last_part = version_parts(&text[..stem_len(text)], out);
-    version_parts(&text[last_part..], out);
-}
-
-/// The length of `name` less its extensions, such as `.tar.gz`.
-fn stem_len(name: &[u8]) -> usize {
-    let mut len = name.len();
-    loop {
-        let start =
-            name[..len].iter().rposition(|&byte| !byte.is_ascii_alphanumeric() && byte != b'~');
-        match start.map(|dot| (dot, &name[dot..len])) {
-            Some((dot, [b'.', first, ..])) if !first.is_ascii_digit() => len = dot,
-            _ => return len,
-        }
-    }
-}
-
-/// Each byte's rank in a version: `~`, then 2 for the end of a run, then letters, then the rest.
-const RANKS: [u8; 256] = {
-    let (mut ranks, mut next, mut turn) = ([1; 256], 3, 0);
-    while turn < 512 {
-        let byte = (turn % 256) as u8;
-        if byte.is_ascii_alphabetic() == (turn < 256) && !byte.is_ascii_digit() && byte != b'~' {
-            ranks[byte as usize] = next;
-            next += 1;
-        }
-        turn += 1;
-    }
-    ranks
-};
-
-/// Adds the parts of `text`, each some other bytes and then a number. Returns where the last starts.
-fn version_parts(text: &[u8], out: &mut Vec<u8>) -> usize {
-    let mut rest = text;
-    loop {
-        let start = text.len() - rest.len();
-        let (others, after) =
-            rest.split_at(rest.iter().take_while(|byte| !byte.is_ascii_digit()).count());
-        out.extend(others.iter().map(|&byte| RANKS[usize::from(byte)]));
-        out.push(2);
-        let (number, after) = digits(after);
-        let number = without_leading_zeros(number);
-        count(number.len(), out);
-        out.extend_from_slice(number);
-        if after.is_empty() {
-            out.push(2);
-            return start;
-        }
-        rest = after;
-    }
 }

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::{collate::Collator, date::DateOrder};
 use crate::Pattern;
 
 /// How to [sort](crate::LineBuffer::sort). The default is by bytes. It parses from the flags of
@@ -9,7 +10,13 @@ use crate::Pattern;
 ///
 /// | Flag | Effect |
 /// | --- | --- |
-/// | `-n`, `-h`, `-V` | by number, by size such as `2K`, by version |
+/// | `-n`, `-g`, `-h` | by number, by one with an exponent, by size such as `2K` |
+/// | `-V`, `--semver` | by version; the same, with a pre-release before its release |
+/// | `-M` | by the name of a month |
+/// | `-D`, `--date[=dmy\|mdy]` | by the first date or timestamp; keys without one come first |
+/// | `-L`, `--collate[=LANG]` | in Unicode's order, with the crate's feature `collate` |
+/// | `--deep` | each map, table and run of sections, at every depth |
+/// | `--groups` | each run of siblings between blank lines by itself |
 /// | `-f` | ignoring case, in all of Unicode |
 /// | `-b` | ignoring leading blanks |
 /// | `-r` | in reverse |
@@ -18,7 +25,7 @@ use crate::Pattern;
 /// | `-k N[.C][,M[.C]][flags]` | by these fields; may be repeated |
 /// | `/re/`, last | by the regex's first group, or else its match; records without one come first |
 ///
-/// Under [`Rule::Csv`](crate::Rule::Csv), `-k` is one field, by number or by its name in the header.
+/// GNU's long options work too. Under [`Rule::Csv`](crate::Rule::Csv), `-k` is one field, by number or by its name in the header.
 /// Flags for a name follow a colon, as in `-k qty:nr`. Quotes keep blanks in an argument.
 ///
 /// ```
@@ -30,6 +37,10 @@ use crate::Pattern;
 pub struct Sort {
     pub(super) style: Style,
     pub(super) is_unique: bool,
+    pub(super) is_deep: bool,
+    pub(super) is_grouped: bool,
+    pub(super) date_order: Option<DateOrder>,
+    pub(super) language: Option<String>,
     pub(super) separator: Option<String>,
     pub(super) keys: Vec<Key>,
     pub(super) pattern: Option<Pattern>,
@@ -49,8 +60,14 @@ pub(super) enum Kind {
     #[default]
     Bytes,
     Number,
+    General,
     Size,
+    Month,
     Version,
+    Semver,
+    /// With the order of day and month, once the keys have shown it.
+    Date(Option<DateOrder>),
+    Collated,
 }
 
 #[derive(Clone, Debug)]
@@ -64,7 +81,7 @@ pub(super) struct Key {
 }
 
 /// Each end as a field and a character in that, counted from 1. Character 0 is the field's edge.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Fields {
     pub(super) first: (usize, usize),
     pub(super) last: Option<(usize, usize)>,
@@ -75,11 +92,26 @@ pub(super) struct Fields {
 #[error("{0}")]
 pub struct ParseSortError(String);
 
-const FLAGS: &str = "-n -h -V -f -b -r -u -t CHAR -k KEY /re/";
-const LONG_FLAGS: [(&str, char); 10] = [
+const FLAGS: &str = "-n -g -h -V -M -D -L -f -b -r -u -t CHAR -k KEY --semver --deep --groups /re/";
+/// Those that a key can have.
+const LETTERS: &str = "nghVMDLfbr";
+const KINDS: [(char, Kind); 7] = [
+    ('n', Kind::Number),
+    ('g', Kind::General),
+    ('h', Kind::Size),
+    ('V', Kind::Version),
+    ('M', Kind::Month),
+    ('D', Kind::Date(None)),
+    ('L', Kind::Collated),
+];
+const LONG_FLAGS: [(&str, char); 14] = [
     ("numeric-sort", 'n'),
+    ("general-numeric-sort", 'g'),
     ("human-numeric-sort", 'h'),
     ("version-sort", 'V'),
+    ("month-sort", 'M'),
+    ("date", 'D'),
+    ("collate", 'L'),
     ("ignore-case", 'f'),
     ("ignore-leading-blanks", 'b'),
     ("reverse", 'r'),
@@ -105,35 +137,95 @@ impl Sort {
                 let regex = regex.trim_end().strip_suffix('/').filter(|regex| !regex.is_empty());
                 let regex = regex.ok_or("a key by regex is written /re/, after the flags")?;
                 sort.pattern = Some(regex.parse().map_err(|error| format!("{error}"))?);
-                return Ok(sort);
-            }
-            let Some(word) = next_word(&mut rest) else { return Ok(sort) };
-            let letters = word
-                .strip_prefix('-')
-                .filter(|letters| !letters.is_empty() && !letters.starts_with('-'));
-            let letters = letters.ok_or_else(|| misspelt(&word))?;
-            for (at, letter) in letters.char_indices() {
-                if letter != 't' && letter != 'k' {
-                    sort.is_unique |= letter == 'u';
-                    if letter != 'u' && letter != 's' {
-                        sort.style.add(letter, [true; 2])?;
-                    }
-                    continue;
-                }
-                let argument = match &letters[at + 1..] {
-                    "" => next_word(&mut rest).ok_or(format!("-{letter} needs an argument"))?,
-                    attached => attached.into(),
-                };
-                match (letter, &*argument) {
-                    ('k', _) => sort.keys.push(Key::parse(argument)?),
-                    (_, "\\t") => sort.separator = Some("\t".into()),
-                    (_, "\\0") => sort.separator = Some("\0".into()),
-                    _ if argument.chars().count() == 1 => sort.separator = Some(argument),
-                    _ => return Err(format!("-t takes one character, not '{argument}'")),
-                }
                 break;
             }
+            let Some(word) = next_word(&mut rest) else { break };
+            match word.strip_prefix("--") {
+                Some(long) => sort.add_long(long, &mut rest)?,
+                None => sort.add_letters(
+                    word.strip_prefix('-')
+                        .filter(|it| !it.is_empty())
+                        .ok_or_else(|| misspelt(&word))?,
+                    &mut rest,
+                )?,
+            }
         }
+        let styles = sort.keys.iter().filter_map(|key| key.style).chain([sort.style]);
+        if styles.into_iter().any(|style| style.kind == Kind::Collated) {
+            Collator::new(sort.language.as_deref())?;
+        }
+        Ok(sort)
+    }
+
+    fn add_long(&mut self, flag: &str, rest: &mut &str) -> Result<(), String> {
+        let (name, value) =
+            flag.split_once('=').map_or((flag, None), |(name, value)| (name, Some(value)));
+        let letter_of =
+            |name: &str| LONG_FLAGS.iter().find(|flag| flag.0 == name).map(|flag| flag.1);
+        match (name, value) {
+            ("deep", None) => self.is_deep = true,
+            ("groups", None) => self.is_grouped = true,
+            ("semver", None) => self.style.set_kind(Kind::Semver)?,
+            ("date", Some("dmy")) => self.date_order = Some(DateOrder::DayFirst),
+            ("date", Some("mdy")) => self.date_order = Some(DateOrder::MonthFirst),
+            ("date", Some(other)) => return Err(format!("--date takes dmy or mdy, not '{other}'")),
+            ("collate", Some(language)) => self.language = Some(language.into()),
+            ("sort", _) => {
+                let word = value.map(String::from).or_else(|| next_word(rest)).unwrap_or_default();
+                return self.add_long(&format!("{word}-sort"), rest);
+            }
+            _ => {
+                let letter =
+                    letter_of(name).filter(|letter| value.is_none() || "tk".contains(*letter));
+                let letter = letter.ok_or_else(|| misspelt(&format!("--{flag}")))?;
+                return self.add_letters(&format!("{letter}{}", value.unwrap_or_default()), rest);
+            }
+        }
+        // `--date=dmy` is `--date` too, unless the sort has another order and only some key has that.
+        match (value, letter_of(name)) {
+            (Some(_), Some(letter)) if self.style.kind == Kind::Bytes => {
+                self.style.add(letter, [true; 2])
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn add_letters(&mut self, letters: &str, rest: &mut &str) -> Result<(), String> {
+        for (at, letter) in letters.char_indices() {
+            match letter {
+                't' | 'k' => {
+                    let argument = match &letters[at + 1..] {
+                        "" => next_word(rest).ok_or(format!("-{letter} needs an argument"))?,
+                        attached => attached.into(),
+                    };
+                    return self.add_argument(letter, argument);
+                }
+                'u' => self.is_unique = true,
+                's' => {}
+                _ => self.style.add(letter, [true; 2])?,
+            }
+        }
+        Ok(())
+    }
+
+    fn add_argument(&mut self, letter: char, argument: String) -> Result<(), String> {
+        match (letter, &*argument) {
+            ('k', _) => self.keys.push(Key::parse(argument)?),
+            (_, "\\t") => self.separator = Some("\t".into()),
+            (_, "\\0") => self.separator = Some("\0".into()),
+            _ if argument.chars().count() == 1 => self.separator = Some(argument),
+            _ => return Err(format!("-t takes one character, not '{argument}'")),
+        }
+        Ok(())
+    }
+
+    /// Whether it has `--deep`.
+    pub fn is_deep(&self) -> bool {
+        self.is_deep
+    }
+
+    pub(crate) fn is_grouped(&self) -> bool {
+        self.is_grouped
     }
 }
 
@@ -144,6 +236,7 @@ fn misspelt(word: &str) -> String {
     let meant = match (long, name) {
         (Some((_, letter)), _) => format!("-{letter}"),
         (_, "!") => "-r".into(),
+        (_, "deep" | "groups" | "semver") => format!("--{name}"),
         (_, "") => return format!("'{word}' is no flag of sort: it has {FLAGS}"),
         _ if name.chars().all(|letter| "nhVfbrui".contains(letter)) => {
             format!("-{}", name.replace('i', "f"))
@@ -171,27 +264,24 @@ fn next_word(rest: &mut &str) -> Option<String> {
 impl Style {
     /// `ends` are those of a key at which `b` skips blanks.
     fn add(&mut self, letter: char, ends: [bool; 2]) -> Result<(), String> {
-        let kind = match letter {
-            'n' => Kind::Number,
-            'h' => Kind::Size,
-            'V' => Kind::Version,
-            'f' | 'r' | 'b' => self.kind,
-            'i' | 'v' | 'g' => {
-                let meant = match letter {
-                    'i' => 'f',
-                    'v' => 'V',
-                    _ => 'n',
-                };
-                return Err(format!("sort has no -{letter}: did you mean -{meant}?"));
-            }
+        match (letter, KINDS.iter().find(|kind| kind.0 == letter)) {
+            (_, Some(&(_, kind))) => self.set_kind(kind)?,
+            ('f', _) => self.folds = true,
+            ('r', _) => self.is_reversed = true,
+            ('b', _) => self.skips_blanks = [0, 1].map(|end| self.skips_blanks[end] || ends[end]),
+            ('i', _) => return Err("sort has no -i: did you mean -f?".into()),
+            ('v', _) => return Err("sort has no -v: did you mean -V?".into()),
             _ => return Err(format!("sort has no -{letter}: it has {FLAGS}")),
-        };
-        if self.kind != Kind::Bytes && self.kind != kind {
-            return Err("only one of -n, -h and -V can apply to a key".into());
         }
-        (self.kind, self.folds, self.is_reversed) =
-            (kind, self.folds || letter == 'f', self.is_reversed || letter == 'r');
-        self.skips_blanks = [0, 1].map(|end| self.skips_blanks[end] || letter == 'b' && ends[end]);
+        Ok(())
+    }
+
+    fn set_kind(&mut self, kind: Kind) -> Result<(), String> {
+        if ![Kind::Bytes, kind].contains(&std::mem::replace(&mut self.kind, kind)) {
+            return Err(
+                "only one of -n, -g, -h, -V, -M, -D, -L and --semver can apply to a key".into()
+            );
+        }
         Ok(())
     }
 }
@@ -202,7 +292,7 @@ impl Key {
         let mut add = |letters: &str, ends| {
             letters.chars().try_for_each(|letter| style.get_or_insert_default().add(letter, ends))
         };
-        let is_style = |letters: &str| letters.chars().all(|letter| "nhVfbr".contains(letter));
+        let is_style = |letters: &str| letters.chars().all(|letter| LETTERS.contains(letter));
         let mut ends = source.splitn(2, ',').map(|end| {
             end.split_at(end.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(end.len()))
         });

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::{
-    Error, memory,
-    records::{Plan, Record, Siblings},
+    Error, LineBuffer, memory,
+    records::{Plan, Record, Siblings, read},
 };
 
 /// Some siblings, less those that keep their places, such as comments that stand alone. They are numbered from 0.
@@ -32,6 +32,28 @@ impl<'a> Items<'a> {
             items.barriers = memory::collect(barriers)?;
         }
         Ok(items)
+    }
+
+    /// The same, with a barrier at each blank line too.
+    pub(super) fn in_groups(
+        text: &LineBuffer,
+        siblings: Siblings<'a>,
+        places: Range<usize>,
+    ) -> Result<Self, Error> {
+        let is_blank =
+            |index: usize| siblings.at(index).lines().all(|line| read::is_blank(text, line));
+        let offsets = siblings.movable(places.clone()).filter(|&index| !is_blank(index));
+        let offsets = Some(memory::collect(offsets.map(|index| (index - places.start) as u32))?);
+        let items = Self { siblings, places, offsets, barriers: Vec::new() };
+        let starts_group = |&number: &usize| {
+            let (above, below) = (items.index(number - 1), items.index(number));
+            above + 1 < below
+                || !siblings.gap_before(below).is_empty()
+                || siblings.has_barrier(above, below)
+        };
+        let barriers =
+            memory::collect((1..items.len()).filter(starts_group).map(|number| number as u32))?;
+        Ok(Self { barriers, ..items })
     }
 
     /// How many barriers lie above the item with this `number`, unless there are none at all.
@@ -92,11 +114,12 @@ impl<'a> Items<'a> {
         numbers.iter().for_each(|&number| is_kept[offsets[number as usize] as usize] = true);
         let mut arrivals = numbers.into_iter().map(|number| offsets[number as usize]);
         let mut order = memory::with_capacity(places.len())?;
-        for (offset, place) in places.clone().enumerate() {
-            if is_kept[offset] {
+        let mut movable = offsets.iter().peekable();
+        for offset in 0..places.len() as u32 {
+            if movable.next_if_eq(&&offset).is_none() {
+                order.push(offset);
+            } else if is_kept[offset as usize] {
                 order.extend(arrivals.next());
-            } else if !self.siblings.at(place).is_movable() {
-                order.push(offset as u32);
             }
         }
         Ok(Some(Plan::Order { places, order }))

@@ -1,14 +1,18 @@
 //! Orders for records: sorted, reversed, rotated, gathered, and without repeats.
 
 mod amount;
-mod columns;
+mod collate;
+mod date;
 mod encode;
 mod fields;
 mod flags;
+mod general;
 mod items;
 mod keys;
+mod parts;
 mod radix;
 mod unique;
+mod version;
 
 use std::ops::Range;
 
@@ -16,7 +20,7 @@ pub use flags::{ParseSortError, Sort};
 
 use crate::{
     Error, LineBuffer, Pattern, Records, Rotation, Rule, memory,
-    records::{Applied, Plan, apply},
+    records::{Applied, Plan, Siblings, apply},
 };
 use items::Items;
 
@@ -38,16 +42,38 @@ impl LineBuffer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sort(&mut self, records: &Records, sort: &Sort) -> Result<(), Error> {
-        let records = &records.below_title(self)?;
-        let items = self.chosen_items(records)?;
-        if items.len() == 0 || items.len() == 1 && sort.keys.is_empty() {
-            return Ok(());
+        let records = &records.below_titles(self, sort.is_grouped)?;
+        records.require_clear(records.chosen_lines())?;
+        if sort.is_deep {
+            return self.sort_deep(
+                records.rule(),
+                records.chosen_lines(),
+                sort,
+                records.is_clear(),
+            );
         }
-        let keys = keys::Keys::new(self, &items, sort)?;
-        let meter = self.meter(0.3..0.9, 2 * items.len());
-        let order = radix::sorted(&keys, items.len(), sort.is_unique, &meter)?;
-        drop(keys);
-        self.put_in_order(records, &items, order).map(drop)
+        let plan = plan_sort(self, records.siblings(), records.chosen(), sort)?;
+        plan.map_or(Ok(()), |plan| apply(self, records, plan).map(drop))
+    }
+
+    /// Sorts the whole text: its outermost records under `rule`, or the [children](Records::or_children)
+    /// of one that wraps it. With `--deep`, that takes half the time of finding the records first.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Records::all`] and [`sort`](Self::sort).
+    ///
+    /// ```
+    /// let mut buffer = rotedit::LineBuffer::from("z:\n- q: 1\n  p: 2\n- a\nm: 1\n");
+    /// buffer.sort_all(&"yaml".parse()?, &"--deep".parse()?)?;
+    /// assert_eq!(buffer.to_string(), "m: 1\nz:\n- p: 2\n  q: 1\n- a\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn sort_all(&mut self, rule: &Rule, sort: &Sort) -> Result<(), Error> {
+        if sort.is_deep {
+            return self.sort_deep(&rule.for_file(None, self), 0..self.len(), sort, true);
+        }
+        self.sort(&Records::all(self, rule)?.or_children(self)?, sort)
     }
 
     /// Reverses the order of the records. O(lines).
@@ -56,7 +82,7 @@ impl LineBuffer {
     ///
     /// Only those of the whole group.
     pub fn reverse(&mut self, records: &Records) -> Result<(), Error> {
-        let records = &records.below_title(self)?;
+        let records = &records.below_titles(self, false)?;
         let items = self.chosen_items(records)?;
         if matches!(records.rule(), Rule::Line) {
             return apply(self, records, Plan::ReverseLines(records.chosen())).map(drop);
@@ -73,7 +99,7 @@ impl LineBuffer {
     ///
     /// Only those of the whole group.
     pub fn rotate(&mut self, records: &Records, amount: isize) -> Result<Option<Rotation>, Error> {
-        let records = &records.below_title(self)?;
+        let records = &records.below_titles(self, false)?;
         let items = self.chosen_items(records)?;
         let amount = amount.checked_rem_euclid(items.len() as isize).unwrap_or(0) as usize;
         if amount > 0 && items.are_adjacent_lines() {
@@ -173,6 +199,38 @@ impl LineBuffer {
         numbers: Vec<u32>,
     ) -> Result<Applied, Error> {
         items.plan(numbers)?.map_or(Ok(Applied::default()), |plan| apply(self, records, plan))
+    }
+}
+
+/// The plan that sorts the siblings at `places`, unless they are in order.
+pub(crate) fn plan_sort(
+    text: &LineBuffer,
+    siblings: Siblings,
+    places: Range<usize>,
+    sort: &Sort,
+) -> Result<Option<Plan<'static>>, Error> {
+    let items = if sort.is_grouped {
+        Items::in_groups(text, siblings, places)?
+    } else {
+        Items::of(siblings, places)?
+    };
+    if items.len() == 0 || items.len() == 1 && sort.keys.is_empty() {
+        return Ok(None);
+    }
+    let keys = keys::Keys::new(text, &items, sort)?;
+    let meter = text.meter(0.3..0.9, 2 * items.len());
+    let order = radix::sorted(&keys, items.len(), sort.is_unique, &meter)?;
+    drop(keys);
+    items.plan(order)
+}
+
+impl Sort {
+    /// The flag that was probably meant, if this sorts a column of the chosen rows by its bytes, though
+    /// the first 200 have only numbers (`-n`), dates (`-D`) or sizes (`-h`) there.
+    pub fn likely_flag(&self, text: &LineBuffer, rows: &Records) -> Option<&'static str> {
+        rows.siblings().dialect()?;
+        let items = text.chosen_items(rows).ok()?;
+        parts::Parts::unsettled(text, &items, self).ok()?.likely_flag()
     }
 }
 

@@ -19,6 +19,8 @@ use crate::{
 const WIDTH: usize = 11;
 /// A run of more entries is shared among the cores, and one of fewer goes to one of them.
 const LARGE: usize = 8 * CHUNK;
+/// So few are simply compared, which halves the time of a sort in each of many small bodies.
+const FEW: usize = 16;
 /// The keys of this many entries are fetched together.
 const BATCH: usize = 64;
 /// The entry that stands in place of a repeat.
@@ -40,6 +42,16 @@ pub(super) fn sorted(
     let sorter = Sorter { keys, drops_repeats, meter };
     if !drops_repeats && sorter.is_in_order(len)? {
         return memory::collect(0..len as u32);
+    }
+    if len <= FEW {
+        let mut order: Vec<u32> = (0..len as u32).collect();
+        let compare =
+            |one: &u32, other: &u32| keys.of(*one as usize).cmp(&keys.of(*other as usize));
+        order.sort_by(
+            |one, other| if keys.is_reversed { compare(other, one) } else { compare(one, other) },
+        );
+        order.dedup_by(|one, other| drops_repeats && compare(one, other).is_eq());
+        return Ok(order);
     }
     let mut entries = memory::zeroed::<u128>(len)?;
     work::each(entries.chunks_mut(LARGE).zip((0..).step_by(LARGE)), |(chunk, first)| {

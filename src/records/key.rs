@@ -21,6 +21,14 @@ pub(crate) fn write(
     record: Record,
     key: &mut Vec<u8>,
 ) -> Result<(), Error> {
+    // Nearly every key of JSON is so, and is read in half the time.
+    if let (Kind::Keyed, Role::Item, [b'"', rest @ ..]) =
+        (siblings.body.kind, record.role, text.bytes(record.key_line()).trim_ascii_start())
+        && let Some(len) = memchr::memchr2(b'"', b'\\', rest)
+        && rest[len..].starts_with(b"\":")
+    {
+        return memory::extend(key, &rest[..len]);
+    }
     let prefix = Mark::before(text, siblings, record).map_or(0, |mark| mark.bytes.end);
     for line in (record.key_line()..record.lines().end).take(MOST_LINES) {
         let bytes = text.bytes(line);

@@ -99,10 +99,14 @@ impl Records {
         Ok(if children.is_empty() { self } else { children })
     }
 
-    fn find(text: &LineBuffer, rule: &Rule, lines: Option<Range<usize>>) -> Result<Self, Error> {
-        // Line numbers and their differences are kept in 32 bits.
+    /// Fails unless `text` can be read. Line numbers and their differences are kept in 32 bits.
+    pub(super) fn require_room(text: &LineBuffer) -> Result<(), Error> {
         i32::try_from(text.len() + 1).map_err(|_| Error::OutOfMemory)?;
-        text.make_room_to_read()?;
+        text.make_room_to_read()
+    }
+
+    fn find(text: &LineBuffer, rule: &Rule, lines: Option<Range<usize>>) -> Result<Self, Error> {
+        Self::require_room(text)?;
         let rule = &rule.for_file(None, text);
         match rule {
             Rule::Line => Self::even(text, rule, 1),
@@ -200,7 +204,7 @@ fn rows(text: &LineBuffer, lines: Option<Range<usize>>) -> Result<Body, Error> {
 
 /// Under `indent`, commas are separators if just one item lacks one. They stay in their places if that
 /// is the last.
-fn find_commas(text: &LineBuffer, body: &mut Body) {
+pub(super) fn find_commas(text: &LineBuffer, body: &mut Body) {
     let has_comma = |item: Record| Mark::comma(text, item).map(|mark| !mark.bytes.is_empty());
     let mut items = body.records.iter().copied().filter(|record| !record.is_comment());
     let lacking: Vec<_> =

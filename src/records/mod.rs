@@ -7,6 +7,7 @@
 //! A verb only plans. [`apply`](apply::apply) alone changes text, and checks what it has made.
 
 mod apply;
+mod everywhere;
 mod excerpt;
 mod formats;
 pub(crate) mod key;
@@ -21,6 +22,7 @@ mod tree;
 use std::{borrow::Cow, fmt, ops::Range, sync::Arc};
 
 pub(crate) use apply::{Applied, Mark, apply};
+pub use everywhere::Verb;
 pub use formats::Format;
 pub(crate) use plan::Plan;
 pub use plan::Rotation;
@@ -30,7 +32,7 @@ pub(crate) use tree::Record;
 
 use crate::{Error, LineBuffer, Revision};
 use siblings::Even;
-use tree::{Body, Doubt, Reach, Role, overlap};
+use tree::{Body, Doubt, Reach, overlap};
 
 /// Records that are siblings under a [`Rule`], some of which are *chosen*.
 ///
@@ -142,23 +144,7 @@ impl Records {
     /// The first gap and the last that the chosen siblings can go to. They are `0` and
     /// [`len`](Self::len), except that keys stay above the tables that follow them.
     pub fn outer_gaps(&self) -> (usize, usize) {
-        let siblings = self.siblings();
-        let is_section = |index: usize| siblings.at(index).role == Role::Section;
-        let is_mixed = siblings.syntax().is_some_and(|syntax| !syntax.sections.is_empty());
-        match (0..self.len()).take_while(|_| is_mixed).find(|&index| is_section(index)) {
-            Some(first) if self.chosen.start >= first => {
-                (siblings.items(0..first).next_back().map_or(0, |_| first), self.len())
-            }
-            Some(first) => (
-                0,
-                siblings
-                    .items(0..first)
-                    .next_back()
-                    .map_or(first, |key| key + 1)
-                    .max(self.chosen.end),
-            ),
-            None => (0, self.len()),
-        }
+        self.siblings().outer_gaps(self.chosen())
     }
 
     /// The lines from the first chosen sibling to the last. O(1).
@@ -177,18 +163,23 @@ impl Records {
         doubt.map_or(Ok(()), |doubt| Err(doubt.error()))
     }
 
-    /// These, but with the comment above the first chosen one left in its place, if that is a licence,
-    /// or the title of their run and the range that they were found by starts below it.
-    pub(crate) fn below_title(&self, text: &LineBuffer) -> Result<Cow<'_, Self>, Error> {
+    /// These, but with the comments that are [titles](Siblings::titled) left in their places.
+    pub(crate) fn below_titles(
+        &self,
+        text: &LineBuffer,
+        is_grouped: bool,
+    ) -> Result<Cow<'_, Self>, Error> {
         self.check(text)?;
-        let (index, mut records) = (self.chosen.start, Cow::Borrowed(self));
-        let title = self.siblings().get(index).map(Record::title).unwrap_or_default();
-        let is_below = self.range_start.is_some_and(|start| start >= title.end);
-        let is_licence = title.clone().any(|line| read::lexer::is_notice(&text.bytes(line)));
-        if is_licence || is_below && self.siblings().has_title(index) {
-            Arc::make_mut(&mut records.to_mut().body).records[index].start = title.end as u32;
+        let titled = self.siblings().titled(text, self.chosen(), self.range_start, is_grouped);
+        let mut records = Cow::Borrowed(self);
+        if !titled.is_empty() {
+            Arc::make_mut(&mut records.to_mut().body).leave_titles(&titled);
         }
         Ok(records)
+    }
+
+    pub(crate) fn is_clear(&self) -> bool {
+        self.doubts.is_empty()
     }
 
     /// Fails unless they describe `text`, and its lines can be read.

@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::{
     Rule,
     formats::Syntax,
-    read::csv::Dialect,
+    read::{csv::Dialect, lexer::is_notice},
     tree::{Body, Record, Role},
 };
+use crate::LineBuffer;
 
 /// `count` records of `size` lines each, which are all of the text. They need no list.
 #[derive(Clone, Copy)]
@@ -24,6 +25,51 @@ pub(crate) struct Siblings<'a> {
 }
 
 impl<'a> Siblings<'a> {
+    pub(super) fn of(rule: &'a Rule, body: &'a Body) -> Self {
+        Self { rule, body, even: None }
+    }
+
+    /// The index of the first of the sections that follow plain keys, in a format that has both.
+    pub(super) fn first_section(self) -> Option<usize> {
+        self.syntax().filter(|syntax| !syntax.sections.is_empty())?;
+        self.body.records.iter().position(|record| record.role == Role::Section)
+    }
+
+    /// The first gap and the last that the siblings at `chosen` can go to.
+    pub(super) fn outer_gaps(self, chosen: Range<usize>) -> (usize, usize) {
+        let Some(sections) = self.first_section() else { return (0, self.len()) };
+        match self.items(0..sections).next_back() {
+            Some(last_key) if chosen.start < sections => (0, chosen.end.max(last_key + 1)),
+            Some(_) => (sections, self.len()),
+            None => (0, self.len()),
+        }
+    }
+
+    /// Those of `places` whose comments stay where they are in a new order: a licence, the title of a
+    /// run if a range starts below it at line `range_start`, and if `is_grouped` the title of any run.
+    pub(super) fn titled(
+        self,
+        text: &LineBuffer,
+        places: Range<usize>,
+        range_start: Option<usize>,
+        is_grouped: bool,
+    ) -> Vec<usize> {
+        let is_format = self.rule.format().is_some();
+        let is_titled = |&index: &usize| {
+            let mut title = self.at(index).title();
+            let is_below = is_format && range_start.is_some_and(|start| start >= title.end);
+            (is_below || is_grouped) && self.has_title(index)
+                || is_format
+                    && index == places.start
+                    && title.any(|line| is_notice(&text.bytes(line)))
+        };
+        places
+            .clone()
+            .take(if is_grouped && self.even.is_none() { usize::MAX } else { 1 })
+            .filter(is_titled)
+            .collect()
+    }
+
     #[inline]
     pub(crate) fn len(self) -> usize {
         self.even.map_or(self.body.records.len(), |even| even.count)
@@ -59,7 +105,7 @@ impl<'a> Siblings<'a> {
 
     /// The lines between the sibling at `index` and the one before it.
     #[inline]
-    pub(super) fn gap_before(self, index: usize) -> Range<usize> {
+    pub(crate) fn gap_before(self, index: usize) -> Range<usize> {
         self.at(index - 1).lines().end..self.at(index).lines().start
     }
 
@@ -91,7 +137,7 @@ impl<'a> Siblings<'a> {
 
     /// Whether the comment above the sibling at `index` is the title of a run: of several
     /// siblings that start there, with no blank line and no other comment among them.
-    pub(crate) fn has_title(self, index: usize) -> bool {
+    fn has_title(self, index: usize) -> bool {
         if self.get(index).is_none_or(|first| first.title_len == 0) {
             return false;
         }

@@ -8,7 +8,11 @@
 //! b: 3          ] a record                             ┘
 //! ```
 
-use std::{num::NonZeroU32, ops::Range};
+use std::{
+    num::NonZeroU32,
+    ops::Range,
+    sync::{Arc, Mutex, mpsc::SyncSender},
+};
 
 use super::read::csv::Dialect;
 use crate::{Error, memory};
@@ -98,6 +102,15 @@ pub(super) struct Tree {
     /// If set, inner bodies are kept only if they hold this line. A log with a stack trace in every
     /// other entry is then read in little more than half the time.
     pub(super) wanted: Option<usize>,
+    /// If set, bodies are sent there as they end, a few at a time, and only the last ones are kept.
+    pub(super) sink: Option<Arc<Sink>>,
+}
+
+/// Where a reader sends its bodies to another thread.
+pub(super) struct Sink {
+    pub(super) bodies: SyncSender<Vec<Body>>,
+    /// Those that have been used. The reader frees them, or the two would wait for its allocator.
+    pub(super) spent: Arc<Mutex<Vec<Vec<Body>>>>,
 }
 
 /// Lines that do not fit the format. No record that has any of them is moved or passed.
@@ -216,6 +229,14 @@ impl Body {
         }
     }
 
+    /// Takes the titles off the records at `indices`, so that they lie between records.
+    pub(super) fn leave_titles(&mut self, indices: &[usize]) {
+        for &index in indices {
+            let record = &mut self.records[index];
+            record.start += u32::from(std::mem::take(&mut record.title_len));
+        }
+    }
+
     /// How many of its records end before `line`.
     pub(super) fn index_at(&self, line: usize) -> usize {
         self.records.partition_point(|record| record.lines().end <= line)
@@ -223,7 +244,7 @@ impl Body {
 
     /// Whether `lines` mean the record that this body starts with. The line of `- a: 1` stands for the
     /// item of the list. The first line of a document stands for its key, unless that is all of it.
-    fn leaves_to_parent(&self, lines: &Range<usize>) -> bool {
+    pub(super) fn leaves_to_parent(&self, lines: &Range<usize>) -> bool {
         let is_first = self.shares_first_line && lines.start <= self.records[0].key_line();
         let is_all = || self.index_at(lines.end.saturating_sub(1)) + 1 >= self.records.len();
         is_first && (self.prefix == Some(Prefix::Dash) || is_all())
@@ -255,10 +276,14 @@ impl Tree {
         let is_wanted =
             || body.is_outermost || self.wanted.is_none_or(|line| body.lines().contains(&line));
         if body.records.is_empty() || !is_wanted() {
-            Ok(())
-        } else {
-            memory::push(&mut self.bodies, body)
+            return Ok(());
         }
+        if let Some(sink) = self.sink.as_ref().filter(|_| self.bodies.len() == 1024) {
+            drop(sink.spent.lock().map(|mut spent| std::mem::take(&mut *spent)));
+            let full = std::mem::replace(&mut self.bodies, memory::with_capacity(1024)?);
+            sink.bodies.send(full).map_err(|_| Error::Cancelled)?;
+        }
+        memory::push(&mut self.bodies, body)
     }
 
     pub(super) fn outermost(&self) -> impl Iterator<Item = usize> + Clone {

@@ -26,6 +26,11 @@ pub(crate) fn cores() -> usize {
     1 + memory::threads_allowed().min(wanted - 1)
 }
 
+/// Whether a thread of our own is welcome: there is room for one, and no host's pool to use instead.
+pub(crate) fn may_start_thread() -> bool {
+    host_pool::size().is_none() && memory::threads_allowed() > 0
+}
+
 /// Runs `work` on this thread and on up to `helpers` more. It must be able to finish alone.
 ///
 /// Our own threads last only for the call, so none is missing after a `fork`.
@@ -100,6 +105,10 @@ pub(crate) struct Meter<'a> {
 }
 
 impl Listener {
+    pub(crate) fn tell(&self, share: f64) -> ControlFlow<()> {
+        self.0.as_deref().map_or(ControlFlow::Continue(()), |listener| listener(share))
+    }
+
     pub(crate) fn meter(&self, stage: Range<f64>, total: usize) -> Meter<'_> {
         let listener = self.0.as_deref().filter(|_| total > CHUNK);
         Meter { listener, stage, total, done: AtomicUsize::new(0) }

@@ -17,7 +17,13 @@ pub fn check_table(table: &str) {
             panic!("{row}");
         };
         sandbox.write(name, unescape(before));
-        let output = sandbox.run(&["-a", "-e", command, name]);
+        let output = sandbox.run(&[
+            "--records",
+            if name == "lines" { "line" } else { "auto" },
+            "-e",
+            command,
+            name,
+        ]);
         let message = String::from_utf8_lossy(&output.stderr);
         let holds = match after.strip_prefix("refused: ") {
             Some(cause) => output.status.code() == Some(1) && message.contains(cause),

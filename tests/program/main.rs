@@ -7,6 +7,7 @@ mod crashes;
 mod disks;
 mod editing;
 mod encodings;
+mod everywhere;
 mod formats;
 mod git;
 mod memory;

@@ -2,7 +2,7 @@
 
 use std::os::unix::fs::MetadataExt;
 
-use crate::sandbox::{FILE, Sandbox, has_tool};
+use crate::sandbox::{FILE, Sandbox};
 
 /// The output, or else the message.
 pub fn run(rule: &str, command: &str, text: impl AsRef<[u8]>) -> Result<String, String> {
@@ -177,17 +177,16 @@ fn the_same_bytes_are_not_written_again() {
 }
 
 #[test]
-fn the_documented_hook_stops_a_commit() {
-    if !has_tool("git") {
-        return;
-    }
-    let docs = include_str!("../../docs/commands.md");
-    let hook = docs.split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
-    let sandbox = Sandbox::with(hook.replace("rotedit", "$ROTEDIT"));
-    sandbox.write("a b.json", "{\n  \"b\": 1,\n  \"a\": 2\n}\n");
-    sandbox.shell(
-        "git init -q && install f.txt .git/hooks/pre-commit &&
-         commit() { git add . && git -c user.name=n -c user.email=e commit -qm m; } &&
-         ! commit && $ROTEDIT -i --records indent -e sort *.json && commit",
-    );
+fn the_hook_sorts_inner_keys_and_leaves_lists() {
+    let field = |name: &str| {
+        let mut lines = include_str!("../../.pre-commit-hooks.yaml").lines();
+        lines.find_map(|line| line.trim().strip_prefix(name)).unwrap()
+    };
+    let entry = field("entry: rotedit ").split(' ');
+    let arguments =
+        entry.chain(field("args: ").trim_matches(['[', ']']).split(", ")).chain(["-a.json"]);
+    let sandbox = Sandbox::with("");
+    sandbox.write("-a.json", "[\n2,\n{\n\"b\": 1,\n\"a\": 2\n}\n]\n");
+    assert!(sandbox.run(&arguments.collect::<Vec<_>>()).status.success());
+    sandbox.expect("-a.json", "[\n2,\n{\n\"a\": 2,\n\"b\": 1\n}\n]\n");
 }

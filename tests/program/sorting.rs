@@ -121,7 +121,7 @@ fn csv_in_any_dress_sorts_as_the_clean_file() {
 #[test]
 fn a_column_in_doubt_is_refused() {
     let cases = [
-        ("a,n\nx,1\ny,n/a\n", "line 3 has 'n/a', which is no number"),
+        ("a,n\nx,1\ny,none\n", "line 3 has 'none', which is no number"),
         ("a;n\nx;1,234\ny;5\n", "line 2 has '1,234', and no field shows"),
         ("a;n\nx;1,5\ny;2.5\n", "line 3 has '2.5', whose decimal mark"),
         ("a,n\r\"x\ny\",2\rz,1\r", "line 1 has rows that end in CR"),

@@ -1,8 +1,9 @@
 //! `rotedit -e`: commands without a screen.
 
 use std::{
+    borrow::Cow,
     fs::File,
-    io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Write},
+    io::{self, BufRead, BufReader, BufWriter, ErrorKind, IsTerminal, Read, Write},
     path::Path,
 };
 
@@ -15,6 +16,7 @@ use crate::{
     Failure,
     cli::{Arguments, Input},
     command::{self, Command, Session},
+    diff,
     explain::{Cell, Move, Picture},
     os,
     progress::Progress,
@@ -79,18 +81,20 @@ impl Batch<'_> {
         self.apply(document.buffer_mut(), path)
             .map_err(|cause| Failure(if is_named { format!("{name}: {cause}") } else { cause }))?;
 
-        let Arguments { check, in_place, no_recovery, force, .. } = *self.arguments;
-        let is_same = || match (piped, path) {
+        let Arguments { check, diff, in_place, no_recovery, force, .. } = *self.arguments;
+        let is_same = || match (&piped, path) {
             _ if !document.is_modified() => true,
             (Some(bytes), _) => has_bytes_of(&document, &bytes[..]),
             (_, path) => (path.and_then(|path| File::open(path).ok())).is_some_and(|file| {
                 has_bytes_of(&document, BufReader::with_capacity(1 << 16, file))
             }),
         };
-        let outcome = if !check && !in_place {
+        let outcome = if !check && !diff && !in_place {
             crate::print(&document)
         } else if is_same() {
             Ok(())
+        } else if diff {
+            print_diff(&document, path, piped.as_deref()).and(Err(Failure::TOLD))
         } else if check {
             crate::printed(writeln!(io::stdout(), "{name}")).and(Err(Failure::TOLD))
         } else {
@@ -111,7 +115,7 @@ impl Batch<'_> {
         outcome
     }
 
-    /// What comes from a pipe cannot be read again, so `--check` keeps it in `piped`.
+    /// What comes from a pipe cannot be read again, so `--check` and `--diff` keep it in `piped`.
     fn open(
         &self,
         path: Option<&Path>,
@@ -125,7 +129,7 @@ impl Batch<'_> {
             }
             Some(path) => return self.slowly("Loading", || options.open(path)),
         };
-        if !self.arguments.check {
+        if !self.arguments.check && !self.arguments.diff {
             return options.read(pipe);
         }
         let bytes = piped.insert(Vec::new());
@@ -136,7 +140,7 @@ impl Batch<'_> {
     fn apply(&self, buffer: &mut LineBuffer, path: Option<&Path>) -> Result<(), String> {
         buffer.set_strategy(self.arguments.strategy);
         buffer.set_progress(self.progress.listener());
-        let mut session = Session::default();
+        let mut session = Session::new(self.progress.clone());
         session.set_current(buffer.len());
         session.rule = self.arguments.rule().unwrap_or_default().for_file(path, buffer);
         for (command, source) in self.commands.iter().zip(&self.arguments.commands) {
@@ -146,6 +150,13 @@ impl Batch<'_> {
             let Command::Lines(command) = command else { continue };
             let done = self.slowly(command.label(), || session.run(command, None, buffer));
             let done = done.map_err(|error| error.describe(source))?;
+            let hint = done
+                .hint
+                .clone()
+                .or_else(|| command::format_hint(command, &session.rule, path, buffer));
+            if let Some(hint) = hint.filter(|_| io::stderr().is_terminal()) {
+                crate::complain(&hint);
+            }
             if self.arguments.explain && command.edits() {
                 let steps = match &done.moved {
                     Some(moved) => explanation(source, buffer, moved),
@@ -167,6 +178,27 @@ impl Batch<'_> {
         }
         result
     }
+}
+
+fn print_diff(
+    document: &Document,
+    path: Option<&Path>,
+    piped: Option<&[u8]>,
+) -> Result<(), Failure> {
+    let old = match (piped, path) {
+        (None, Some(path)) => {
+            Cow::Owned(std::fs::read(path).map_err(|error| Failure::to_read(Some(path), &error))?)
+        }
+        _ => Cow::Borrowed(piped.unwrap_or_default()),
+    };
+    let mut new = Vec::new();
+    document
+        .write_to(&mut new)
+        .map_err(|error| Failure::new("cannot print the changes", &error))?;
+    crate::printed(
+        os::standard_output()
+            .and_then(|out| diff::write(&mut BufWriter::new(out), path, &old, &new)),
+    )
 }
 
 /// Whether saving `document` would write just what `original` gives.

@@ -25,9 +25,10 @@ Examples:
   rotedit -e '%gather /TODO/ 0' a.txt   print a.txt with the TODO lines first
   seq 6 | rotedit --explain -e 1,2m6    show the three reversals
   rotedit -a README.md                  open the outline of its sections
+  rotedit -ai -e 'sort --deep' a.yaml   sort its keys at every depth
   rotedit -a --check -e sort *.json     name the files whose keys are out of order
 
-Exit status: 0 done, 1 failed or --check found a file to change, 2 bad usage.";
+Exit status: 0 done, 1 failed or --check or --diff found a file to change, 2 bad usage.";
 
 /// A file, or with `None` standard input.
 pub type Input = Option<PathBuf>;
@@ -36,7 +37,7 @@ pub type Input = Option<PathBuf>;
 #[derive(Parser)]
 #[command(
     version,
-    override_usage = "rotedit [OPTIONS] [+LINE] [FILE]\n       rotedit [OPTIONS] -e COMMAND... [FILE]\n       rotedit [OPTIONS] -i|--check -e COMMAND... FILE...",
+    override_usage = "rotedit [OPTIONS] [+LINE] [FILE]\n       rotedit [OPTIONS] -e COMMAND... [FILE]\n       rotedit [OPTIONS] -i|--check|--diff -e COMMAND... FILE...",
     after_help = after_help(),
 )]
 pub struct Arguments {
@@ -58,6 +59,10 @@ pub struct Arguments {
     /// Write nothing, name each FILE that -e would change, and fail if there is one
     #[arg(long, requires = "commands")]
     pub check: bool,
+
+    /// Like --check, but print the changes as a unified diff
+    #[arg(long, requires = "commands")]
+    pub diff: bool,
 
     /// Save the result of -e to each FILE instead of printing it
     #[arg(short, long, requires = "commands", requires = "operands", conflicts_with = "readonly")]
@@ -131,7 +136,7 @@ impl Arguments {
     /// At least one input, and where to start in it. A file that really has a name like `+5` or
     /// `a:5` wins.
     pub fn files(&self) -> Result<(Vec<Input>, Option<Place>), clap::Error> {
-        if self.operands.len() < 2 || !(self.in_place || self.check) {
+        if self.operands.len() < 2 || !(self.in_place || self.check || self.diff) {
             return self.file(&self.operands).map(|(input, place)| (vec![input], place));
         }
         let inputs = self.operands.chunks(1).map(|one| self.file(one).map(|(input, _)| input));
@@ -151,7 +156,11 @@ impl Arguments {
             [only] if start(only).is_some() && !exists(only) => return Ok((None, start(only))),
             [path] => (path, None),
             [place, path] | [path, place] if start(place).is_some() => (path, start(place)),
-            _ => return Err(usage("rotedit takes one file at a time, except with -i or --check")),
+            _ => {
+                return Err(usage(
+                    "rotedit takes one file at a time, except with -i, --check or --diff",
+                ));
+            }
         };
         match path.to_str() {
             Some("-") if self.in_place => Err(usage("-i needs a file, not standard input")),

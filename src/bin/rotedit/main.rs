@@ -3,6 +3,7 @@
 mod batch;
 mod cli;
 mod command;
+mod diff;
 mod editor;
 mod explain;
 mod interactive;

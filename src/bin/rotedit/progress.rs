@@ -60,18 +60,23 @@ impl Progress {
     pub fn listener(&self) -> impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static {
         let progress = self.clone();
         move |share| {
-            let mut state = progress.state();
-            let Some((_, start)) = state.task else { return ControlFlow::Continue(()) };
-            let interruption = match state.gives_way {
-                true => Interruption::AnyKey,
-                false if start.elapsed() < PATIENCE => Interruption::NextEscape,
-                false => Interruption::AnyEscape,
-            };
-            state.share = Some(share);
-            state.is_cancelled =
-                state.is_cancelled || state.keys.as_ref().is_some_and(|keys| keys(interruption));
-            if state.is_cancelled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            progress.state().share = Some(share);
+            if progress.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         }
+    }
+
+    /// Whether the user has interrupted the present task.
+    pub fn is_cancelled(&self) -> bool {
+        let mut state = self.state();
+        let Some((_, start)) = state.task else { return false };
+        let interruption = match state.gives_way {
+            true => Interruption::AnyKey,
+            false if start.elapsed() < PATIENCE => Interruption::NextEscape,
+            false => Interruption::AnyEscape,
+        };
+        state.is_cancelled =
+            state.is_cancelled || state.keys.as_ref().is_some_and(|keys| keys(interruption));
+        state.is_cancelled
     }
 
     /// Calls `show` while a task is overdue, and sleeps otherwise. No task ends during a call.

@@ -1,5 +1,7 @@
 //! The calls that change the text, each composed of the history's primitive edits.
 
+mod exchange;
+mod marked;
 pub(super) mod patch;
 mod rearrange;
 mod replace;

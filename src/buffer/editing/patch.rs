@@ -2,16 +2,100 @@
 
 use std::ops::Range;
 
-use crate::{Error, LineBuffer, Position};
+use crate::{
+    Error, LineBuffer, Position,
+    buffer::{
+        history::Edit,
+        store::{Handle, LONGEST_FLAT},
+    },
+    memory,
+};
 
 /// Puts `new`, which has no line break, in place of `bytes` of a line.
+#[derive(Default)]
 pub(crate) struct Patch {
     pub(crate) line: usize,
     pub(crate) bytes: Range<usize>,
     pub(crate) new: Vec<u8>,
 }
 
+/// Any number of patches. The new lines lie side by side in one block, so that each costs its bytes and
+/// no more.
+#[derive(Default)]
+pub(crate) struct Rewrite {
+    /// For each line, a handle into `block` if it changes.
+    handles: Vec<Handle>,
+    block: Vec<u8>,
+    /// Those that a handle cannot stand for.
+    others: Vec<Patch>,
+}
+
+impl Rewrite {
+    /// Adds `patches` to `text`. No earlier call may have changed one of their lines.
+    pub(crate) fn add(&mut self, text: &LineBuffer, mut patches: Vec<Patch>) -> Result<(), Error> {
+        patches.retain(|patch| text.bytes(patch.line)[patch.bytes.clone()] != patch.new);
+        patches.sort_by_key(|patch| (patch.line, patch.bytes.start));
+        if self.handles.is_empty() && !patches.is_empty() {
+            self.handles = memory::collect(std::iter::repeat_n(Handle::NONE, text.len()))?;
+        }
+        for patches in patches.chunk_by_mut(|one, other| one.line == other.line) {
+            let line = patches[0].line;
+            let (old, start, mut copied) = (text.bytes(line), self.block.len(), 0);
+            if self.handles[line] != Handle::NONE
+                || self.others.iter().any(|other| other.line == line)
+            {
+                return Err(Error::unclear(line, "has marks of two levels: reorder one at a time"));
+            }
+            if old.len() > LONGEST_FLAT {
+                self.others.extend(patches.iter_mut().map(std::mem::take));
+                continue;
+            }
+            for patch in patches {
+                memory::extend(&mut self.block, &old[copied..patch.bytes.start])?;
+                memory::extend(&mut self.block, &patch.new)?;
+                copied = patch.bytes.end;
+            }
+            memory::extend(&mut self.block, &old[copied..])?;
+            let ending = text.lines[line].ending();
+            self.handles[line] = Handle::pack(start, self.block.len() - start, ending);
+            memory::extend(&mut self.block, ending.as_str().as_bytes())?;
+        }
+        Ok(())
+    }
+}
+
 impl LineBuffer {
+    /// Makes the patches of `rewrite`. The caller makes one undo step of them.
+    pub(crate) fn rewrite_lines(&mut self, rewrite: Rewrite) -> Result<(), Error> {
+        self.reserve_history(1)?;
+        self.exchange_handles(0, rewrite.handles, rewrite.block)?;
+        self.end_step();
+        self.patch(rewrite.others)
+    }
+
+    /// Gives the lines from `start` on the `handles` into `block`, except where those are none.
+    pub(super) fn exchange_handles(
+        &mut self,
+        start: usize,
+        mut handles: Vec<Handle>,
+        mut bytes: Vec<u8>,
+    ) -> Result<(), Error> {
+        if handles.is_empty() {
+            return Ok(());
+        }
+        self.forget_redo();
+        let block = self.store.blocks.next_address();
+        if !Handle::can_start_at(block.saturating_add(bytes.len() + 1)) {
+            return Err(Error::OutOfMemory);
+        }
+        let changed = handles.iter_mut().filter(|line| **line != Handle::NONE);
+        changed.for_each(|line| *line = line.moved_by(block));
+        bytes.shrink_to_fit();
+        self.store.blocks.add(bytes);
+        self.perform(Edit::Rewrite { start, absent: handles, block });
+        Ok(())
+    }
+
     /// Makes `patches`, which do not overlap. The caller makes one undo step of them.
     pub(crate) fn patch(&mut self, mut patches: Vec<Patch>) -> Result<(), Error> {
         patches.sort_by_key(|patch| (patch.line, patch.bytes.start));

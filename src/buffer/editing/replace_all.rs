@@ -7,7 +7,6 @@ use crate::{
     Pattern,
     buffer::{
         Error, Line, LineBuffer, Position,
-        history::Edit,
         store::{Handle, LONGEST_FLAT},
     },
     memory,
@@ -143,16 +142,9 @@ impl LineBuffer {
             return Err(Error::OutOfMemory);
         }
         self.reserve_history(chunks.len())?;
-        for Rewritten { start, handles: mut absent, block: bytes, edits: more, .. } in chunks {
+        for Rewritten { start, handles, block, edits: more, .. } in chunks {
             edits.push(more);
-            if !absent.is_empty() {
-                self.forget_redo();
-                let block = self.store.blocks.next_address();
-                let changed = absent.iter_mut().filter(|line| **line != Handle::NONE);
-                changed.for_each(|line| *line = line.moved_by(block));
-                self.store.blocks.add(bytes);
-                self.perform(Edit::Rewrite { start, absent, block });
-            }
+            self.exchange_handles(start, handles, block)?;
         }
         self.end_step();
         // From the end, since a new line break moves all that follows it.

@@ -4,6 +4,7 @@ mod edit;
 mod packed;
 
 use std::{
+    borrow::Cow,
     ops::Range,
     sync::atomic::{AtomicU64, Ordering},
 };
@@ -283,6 +284,16 @@ impl LineBuffer {
             owners.for_each(|line| drop(self.store.take(line)));
         }
         first_block
+    }
+
+    /// How many edits lead to the present state.
+    pub(super) fn edit_count(&self) -> usize {
+        self.history.states[self.history.current].edits
+    }
+
+    /// What would take back each edit after the first `count`, in the order that they were made in.
+    pub(super) fn inverses_since(&self, count: usize) -> impl Iterator<Item = Cow<'_, Edit>> {
+        self.history.edits[..self.edit_count()].iter().skip(count).map(Packed::view)
     }
 
     fn edits_after(&self, state: usize) -> Range<usize> {

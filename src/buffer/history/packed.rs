@@ -69,6 +69,13 @@ impl Packed {
         }
     }
 
+    pub fn view(&self) -> Cow<'_, Edit> {
+        match self {
+            Self::Other(edit) => Cow::Borrowed(edit),
+            small => Cow::Owned(small.clone().take()),
+        }
+    }
+
     /// Takes the edit out, and leaves one that does nothing.
     pub fn take(&mut self) -> Edit {
         match std::mem::replace(self, Self::NOTHING) {

@@ -56,6 +56,9 @@ impl Store {
 
     /// The bytes of the lines that are in pieces, which reading them whole copies.
     pub(super) fn size_in_pieces(&self) -> usize {
+        if !text::HAS_HAD_LONG_LINES.load(std::sync::atomic::Ordering::Relaxed) {
+            return 0;
+        }
         let in_pieces = self.slots.iter().filter(|text| matches!(text, Text::Long(_)));
         in_pieces.map(|text| text.view().len()).sum()
     }

@@ -1,11 +1,19 @@
 //! The text of a line that has a slot of its own. Clones share their bytes until one is edited.
 
-use std::{borrow::Cow, mem, ops::Range};
+use std::{
+    borrow::Cow,
+    mem,
+    ops::Range,
+    sync::atomic::{AtomicBool, Ordering},
+};
 
 use super::{long_line::LongLine, short_line::ShortLine, span::Span};
 
 /// Up to this length a line is edited flat: shifting its tail takes about a microsecond.
 pub const LONGEST_FLAT: usize = 64 << 10;
+
+/// Whether any text has ever been in pieces. If none has, no store need look through its slots for one.
+pub(super) static HAS_HAD_LONG_LINES: AtomicBool = AtomicBool::new(false);
 
 /// Borrowed text, flat or not.
 #[derive(Clone, Copy)]
@@ -130,6 +138,7 @@ impl Text {
             _ => {
                 let mut line = mem::take(self).into_long();
                 line.append(*other.into_long());
+                HAS_HAD_LONG_LINES.store(true, Ordering::Relaxed);
                 *self = Self::Long(line);
             }
         }

@@ -1,11 +1,14 @@
 //! The one way from a [`Plan`] to text: mend the marks, move the lines, read again, and compare.
 
+mod batch;
+mod census;
 mod layout;
 mod marks;
 mod verify;
 
 use std::ops::Range;
 
+pub(super) use batch::Batch;
 pub(crate) use marks::Mark;
 
 use super::{Plan, Record, Records, Rotation, Siblings};

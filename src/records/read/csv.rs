@@ -40,18 +40,34 @@ fn after_quoted(text: &[u8]) -> Option<usize> {
     }
 }
 
-/// Whether `line` ends inside quotes. Only a quote at the start of a field opens any.
+/// What a line of a row does to its quotes.
+struct Quotes {
+    are_open: bool,
+    /// Whether one closes in the middle of a field, after it has hidden a separator or a line break.
+    are_stray: bool,
+}
+
+/// Only a quote at the start of a field opens any.
 #[inline]
-fn ends_quoted(line: &[u8], mut is_quoted: bool, separator: u8) -> bool {
-    let mut at = 0;
+fn quotes_of(line: &[u8], was_open: bool, separator: u8) -> Quotes {
+    let (mut at, mut is_open, mut are_stray) = (0, was_open, false);
     loop {
-        if is_quoted {
-            let Some(len) = after_quoted(&line[at..]) else { return true };
+        if is_open {
+            let Some(len) = after_quoted(&line[at..]) else {
+                return Quotes { are_open: true, are_stray };
+            };
+            let ends_field = line[at + len..]
+                .iter()
+                .find(|&&byte| byte != b' ')
+                .is_none_or(|&next| next == separator);
+            are_stray |= !ends_field && (at == 0 || line[at..at + len].contains(&separator));
             at += len;
         }
-        let Some(quote) = memchr::memchr(b'"', &line[at..]) else { return false };
+        let Some(quote) = memchr::memchr(b'"', &line[at..]) else {
+            return Quotes { are_open: false, are_stray };
+        };
         let before = line[..at + quote].iter().rfind(|&&byte| byte != b' ');
-        (at, is_quoted) = (at + quote + 1, before.is_none_or(|&byte| byte == separator));
+        (at, is_open) = (at + quote + 1, before.is_none_or(|&byte| byte == separator));
     }
 }
 
@@ -109,7 +125,7 @@ pub(crate) fn row(text: &LineBuffer, lines: Range<usize>) -> Result<Cow<'_, [u8]
 fn is_empty_row(line: &[u8], separator: u8) -> bool {
     line.iter().all(|&byte| byte == separator || byte == b'"' || byte.is_ascii_whitespace())
         && fields(line, separator).all(|field| field.trim_ascii().is_empty())
-        && !ends_quoted(line, false, separator)
+        && !quotes_of(line, false, separator).are_open
 }
 
 /// Gives `visit` the lines of each row that is not empty.
@@ -117,12 +133,18 @@ fn each_row(
     text: &LineBuffer,
     lines: Range<usize>,
     separator: u8,
+    is_strict: bool,
     mut visit: impl FnMut(Range<usize>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     // The first line of the row, and the last that opened a quote, while that is open.
     let mut open = None;
     each_line(text, lines, |line, bytes| {
-        match (ends_quoted(bytes, open.is_some(), separator), open) {
+        let quotes = quotes_of(bytes, open.is_some(), separator);
+        if is_strict && quotes.are_stray {
+            let cause = "opens a quote that closes in the middle of a field";
+            return Err(Error::unclear(open.map_or(line, |(_, opened)| opened), cause));
+        }
+        match (quotes.are_open, open) {
             (true, Some((start, _))) if after_quoted(bytes).is_some() => open = Some((start, line)),
             (true, _) => open = open.or(Some((line, line))),
             (false, None) if is_empty_row(bytes, separator) => {}
@@ -139,7 +161,21 @@ pub(in crate::records) fn rows(
     separator: u8,
 ) -> Result<Body, Error> {
     let mut body = Body::default();
-    each_row(text, lines, separator, |row| body.add_flat(row))?;
+    let tabs = |line: usize| memchr::memchr_iter(b'\t', &text.bytes(line)).count();
+    each_row(text, lines, separator, true, |row| {
+        // Most programs that write tabs know no quotes.
+        let first_tabs = if separator == b'\t' && row.len() > 1 { tabs(row.start) } else { 0 };
+        if first_tabs > 0
+            && row.clone().all(|line| tabs(line) == first_tabs)
+            && tabs(0) == first_tabs
+        {
+            return Err(Error::unclear(
+                row.start,
+                "opens a quote over lines that each look like a whole row",
+            ));
+        }
+        body.add_flat(row)
+    })?;
     Ok(body)
 }
 
@@ -152,22 +188,64 @@ struct Sampled {
     filled: usize,
     /// That, less all empty ones.
     used: usize,
+    has_number: bool,
+}
+
+/// Whether `field` has digits, and nothing else that no amount has.
+fn is_number(field: &[u8]) -> bool {
+    field.iter().any(u8::is_ascii_digit) && !field.iter().any(u8::is_ascii_alphabetic)
+}
+
+/// Whether the text is a header and a column of numbers with decimal commas: `price`, `1,5`, `1,25`.
+fn is_column_of_decimals(text: &LineBuffer) -> bool {
+    let is_decimal = |line: usize| {
+        let bytes = text.bytes(line);
+        let is_one_number = is_number(&bytes) && bytes.split(|&byte| byte == b',').count() <= 2;
+        bytes.trim_ascii().is_empty()
+            || is_one_number && !bytes.iter().any(|byte| b"\t;|\"".contains(byte))
+    };
+    text.len() > 1
+        && !text.bytes(0).iter().any(|byte| SEPARATORS.contains(byte))
+        && (1..text.len().min(Dialect::SAMPLE)).all(is_decimal)
+}
+
+/// How many of `rows` are titles above the header.
+///
+/// A title fills few of the columns, or not all with an empty row below. But so does a header, if a
+/// later row has a note beside the table. That row has numbers, or most rows are narrower than it.
+fn count_titles(rows: &[Sampled]) -> usize {
+    let (width, _) = commonest(rows.iter().map(|row| row.width));
+    let filled = rows.iter().map(|row| row.filled.min(width)).max().unwrap_or(0);
+    let is_apart = |pair: &[Sampled]| pair[0].lines.end < pair[1].lines.start;
+    let is_title = |pair: &&[Sampled]| {
+        pair[0].filled < filled && (pair[0].used * 2 <= filled || is_apart(pair))
+    };
+    let titles = rows.windows(2).take_while(is_title).count();
+    let Some(widest) = rows[..titles].iter().map(|title| title.filled).max() else { return 0 };
+    let (usual, _) = commonest(rows[titles..].iter().map(|row| row.filled));
+    let is_like_titles = rows[titles + 1..].iter().any(|row| row.filled <= widest);
+    let looks_like_data = rows[titles].has_number && (is_like_titles || widest > 1);
+    let stands_apart = rows[..=titles].windows(2).rposition(is_apart);
+    let is_header_like = usual <= widest && rows[..titles].iter().all(|row| row.used == row.filled);
+    if is_header_like || looks_like_data { stands_apart.map_or(0, |last| last + 1) } else { titles }
 }
 
 fn sample(text: &LineBuffer, start: usize, separator: u8) -> Vec<Sampled> {
     let mut rows = Vec::new();
     // A quote may well close beyond the sample.
-    let _ = each_row(text, start..text.len().min(start + Dialect::SAMPLE), separator, |lines| {
-        let (mut width, mut filled, mut used) = (0, 0, 0);
-        for field in fields(&row(text, lines.clone())?, separator) {
-            width += 1;
-            if !field.trim_ascii().is_empty() {
-                (filled, used) = (width, used + 1);
+    let _ =
+        each_row(text, start..text.len().min(start + Dialect::SAMPLE), separator, false, |lines| {
+            let (mut width, mut filled, mut used, mut has_number) = (0, 0, 0, false);
+            for field in fields(&row(text, lines.clone())?, separator) {
+                width += 1;
+                has_number |= is_number(&field);
+                if !field.trim_ascii().is_empty() {
+                    (filled, used) = (width, used + 1);
+                }
             }
-        }
-        rows.push(Sampled { lines, width, filled, used });
-        Ok(())
-    });
+            rows.push(Sampled { lines, width, filled, used, has_number });
+            Ok(())
+        });
     rows
 }
 
@@ -215,17 +293,12 @@ impl Dialect {
             if split * 2 >= rows.len() { alike } else { 0 }
         };
         let best = SEPARATORS.into_iter().rev().max_by_key(fit).filter(|best| fit(best) > 0);
-        let separator = stated.or(best).unwrap_or(b',');
+        let separator = stated
+            .or(best.map(|it| if is_column_of_decimals(text) { b';' } else { it }))
+            .unwrap_or(b',');
 
         let rows = sample(text, start, separator);
-        let (width, _) = commonest(rows.iter().map(|row| row.width));
-        let filled = rows.iter().map(|row| row.filled.min(width)).max().unwrap_or(0);
-        // A title fills few of the columns, or not all with an empty row below.
-        let is_title = |pair: &&[Sampled]| {
-            let is_apart = pair[0].lines.end < pair[1].lines.start;
-            pair[0].filled < filled && (pair[0].used * 2 <= filled || is_apart)
-        };
-        let titles = rows.windows(2).take_while(is_title).count();
+        let titles = count_titles(&rows);
         Self {
             separator,
             header: rows.get(titles).map_or(start..start, |row| row.lines.clone()),

@@ -10,14 +10,18 @@ pub(super) mod markdown;
 pub(super) mod prose;
 mod sections;
 
-use std::ops::Range;
+use std::{
+    ops::Range,
+    sync::{Arc, mpsc},
+    thread,
+};
 
 use super::{
     Rule,
     formats::Syntax,
-    tree::{Body, Tree},
+    tree::{Body, Doubt, Sink, Tree},
 };
-use crate::{Block, Error, LineBuffer};
+use crate::{Block, Error, LineBuffer, work};
 use csv::Dialect;
 
 /// How a format is read.
@@ -39,11 +43,13 @@ pub(super) struct Reading<'a> {
     pub(super) dialect: Option<&'a Dialect>,
     /// See [`Tree::wanted`].
     pub(super) wanted: Option<usize>,
+    /// See [`Tree::sink`].
+    pub(super) sink: Option<&'a Arc<Sink>>,
 }
 
 impl Reading<'_> {
     fn empty_tree(self) -> Tree {
-        Tree { wanted: self.wanted, ..Tree::default() }
+        Tree { wanted: self.wanted, sink: self.sink.cloned(), ..Tree::default() }
     }
 }
 
@@ -70,6 +76,38 @@ pub(super) fn tree(text: &LineBuffer, rule: &Rule, reading: Reading) -> Result<T
     Ok(tree)
 }
 
+/// Gives `visit` each body of `text` in the order of its tree, and returns the doubts.
+///
+/// If `may_stream`, another thread reads meanwhile and no tree is kept, which for 100 MB of JSON saves much
+/// of the memory. Then the bodies are right only if there are no doubts.
+pub(super) fn each_body(
+    text: &LineBuffer,
+    rule: &Rule,
+    may_stream: bool,
+    mut visit: impl FnMut(&mut Body) -> Result<(), Error>,
+) -> Result<Vec<Doubt>, Error> {
+    let mut rest = thread::scope(|scope| {
+        let ((bodies, batches), spent) = (mpsc::sync_channel(16), Arc::default());
+        let sink = Arc::new(Sink { bodies, spent: Arc::clone(&spent) });
+        let read = move || {
+            tree(text, rule, Reading { sink: Some(&sink), ..Reading::default() })
+                .map(|tree| Tree { sink: None, ..tree })
+        };
+        let is_worth_it = may_stream && text.len() > work::CHUNK && work::may_start_thread();
+        let Some(Ok(reader)) =
+            is_worth_it.then(|| thread::Builder::new().spawn_scoped(scope, read))
+        else {
+            return tree(text, rule, Reading::default());
+        };
+        for mut batch in batches {
+            batch.iter_mut().try_for_each(&mut visit)?;
+            let _ = spent.lock().map(|mut spent| spent.push(batch));
+        }
+        reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })?;
+    rest.bodies.iter_mut().try_for_each(visit).map(|()| rest.doubts)
+}
+
 /// The records of `block`, read by itself. There are none if the rule cannot read it so.
 pub(super) fn block(block: &Block, rule: &Rule) -> Result<Tree, Error> {
     let reading = Reading { starts_midway: true, ..Reading::default() };
@@ -79,7 +117,7 @@ pub(super) fn block(block: &Block, rule: &Rule) -> Result<Tree, Error> {
     }
 }
 
-pub(super) fn is_blank(text: &LineBuffer, line: usize) -> bool {
+pub(crate) fn is_blank(text: &LineBuffer, line: usize) -> bool {
     text.bytes(line).iter().all(u8::is_ascii_whitespace)
 }
 

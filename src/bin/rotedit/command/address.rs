@@ -91,6 +91,18 @@ impl Addresses {
         matches!(self.parts[..], [Part::Comma])
     }
 
+    pub(super) fn is_top(&self) -> bool {
+        matches!(self.parts[..], [Part::Address { base: Base::Top, offset: 0, .. }])
+    }
+
+    pub(super) fn is_current(&self) -> bool {
+        matches!(self.parts[..], [Part::Address { base: Base::Current, offset: 0, .. }])
+    }
+
+    pub(super) fn is_last(&self) -> bool {
+        matches!(self.parts[..], [Part::Address { base: Base::Last, offset: 0, .. }])
+    }
+
     /// Whether it is `$`, or left out.
     pub(super) fn is_last_or_current(&self) -> bool {
         matches!(self.parts.last(), None | Some(Part::Address { base: Base::Last, .. }))

@@ -18,7 +18,7 @@ pub struct Wanted {
 }
 
 fn name(syntax: &str) -> &str {
-    syntax.trim_start_matches("RANGE ").split(' ').next().unwrap_or_default()
+    syntax.trim_start_matches("RANGE ").split([' ', '/']).next().unwrap_or_default()
 }
 
 /// The names of the rules. The many formats are among them only if no other starts with `typed`.
@@ -38,13 +38,21 @@ pub fn wanted(typed: &str) -> Wanted {
         _ => return Wanted::default(),
     };
     let all = LINE_COMMANDS.iter().chain(EDITOR_COMMANDS).copied();
-    let all =
-        all.filter(|(syntax, _)| *syntax != "ADDR" && (!has_range || syntax.starts_with("RANGE")));
+    let all = all.filter(|(syntax, _)| {
+        !syntax.contains(" !") && *syntax != "ADDR" && (!has_range || syntax.starts_with("RANGE"))
+    });
     let (start, word) = (scanner.at, scanner.take_while(|c| c.is_ascii_alphabetic()));
     if scanner.rest().is_empty() {
         let commands: Vec<_> = all.filter(|(syntax, _)| name(syntax).starts_with(word)).collect();
         let spelt = |&(syntax, _): &(&str, _)| {
-            name(syntax).to_owned() + if syntax.ends_with(name(syntax)) { "" } else { " " }
+            name(syntax).to_owned()
+                + if syntax.ends_with(name(syntax))
+                    || name(syntax).len() == 1 && syntax.contains('/')
+                {
+                    ""
+                } else {
+                    " "
+                }
         };
         let words = commands.iter().map(spelt).collect();
         return Wanted { commands, word_start: Some(start), words, ..Wanted::default() };

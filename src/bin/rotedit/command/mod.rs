@@ -2,16 +2,19 @@
 
 mod address;
 mod complete;
+mod filter;
+mod global;
 mod parse;
 mod run;
 mod scanner;
 
-use std::fmt;
+use std::{fmt, path::Path};
 
-use rotedit::{Rule, Sort, Strategy, file::Encoding};
+use rotedit::{LineBuffer, Rule, Sort, Strategy, file::Encoding};
 
 use address::{Addresses, Pattern};
 pub use complete::{Wanted, wanted};
+use global::Global;
 pub use parse::parse;
 pub use run::{Session, cut};
 
@@ -24,8 +27,11 @@ pub const LINE_COMMANDS: &[(&str, &str)] = &[
     ("RANGE swap RANGE", "exchange two blocks of any lengths"),
     ("RANGE gather /re/ ADDR", "bring the matching lines together after ADDR"),
     ("RANGE reverse", "reverse the order of the lines"),
-    ("RANGE sort [FLAGS] [/re/]", "sort stably, with -n -h -V -f -b -r -u -t CHAR -k KEY"),
+    ("RANGE sort [FLAGS] [/re/]", "sort stably, with GNU's flags, -D, -L, --deep and --groups"),
     ("RANGE unique", "delete later repeats, and keep the order"),
+    ("RANGE g/re/COMMAND", "run COMMAND at each line that matches"),
+    ("RANGE v/re/COMMAND", "run COMMAND at each line that does not"),
+    ("RANGE !SHELL", "replace the lines with what a shell command makes of them"),
     ("records RULE", "work on the records that RULE finds"),
     ("ADDR", "go to that line"),
 ];
@@ -65,6 +71,8 @@ enum Verb {
     Reverse,
     Sort(Box<Sort>),
     Unique,
+    Global(Box<Global>),
+    Filter(String),
 }
 
 pub enum EditorCommand {
@@ -92,15 +100,34 @@ impl LineCommand {
         matches!(self.verb, Rotate(_) | Gather(..) | Reverse | Sort(_) | Unique)
     }
 
+    /// Whether it is a sort with no range, or with `%`.
+    pub fn sorts_all(&self) -> bool {
+        matches!(self.verb, Verb::Sort(_)) && (self.range.is_empty() || self.range.is_everything())
+    }
+
     /// What to show while it takes long.
     pub fn label(&self) -> &'static str {
         match self.verb {
             Verb::Sort(_) => "Sorting",
             Verb::Gather(..) => "Gathering",
+            Verb::Filter(_) => "Waiting for the command",
             Verb::Unique => "Looking for repeats",
             _ => "Working",
         }
     }
+}
+
+/// What to add after `command` has sorted the file at `path` by `rule`, if that has a format to go by.
+pub fn format_hint(
+    command: &LineCommand,
+    rule: &Rule,
+    path: Option<&Path>,
+    text: &LineBuffer,
+) -> Option<String> {
+    let is_by_lines = matches!(rule, Rule::Line) && command.sorts_all();
+    let format = is_by_lines.then(|| Rule::Auto.for_file(path, text))?;
+    (!matches!(format, Rule::Indent))
+        .then(|| format!("that was by lines: -a sorts the records of {format}"))
 }
 
 /// What is wrong with a command, and where.
@@ -136,7 +163,6 @@ impl From<rotedit::Error> for Error {
 #[cfg(test)]
 mod tests {
     use proptest::{prelude::*, test_runner::RngSeed};
-    use rotedit::LineBuffer;
 
     use super::*;
 
@@ -156,6 +182,7 @@ mod tests {
             let name = if syntax.starts_with("strategy") { "swap" } else { "gbk" };
             let example = syntax.replace("NAME", name).replace("RANGE", "1,2").replace("ADDR", "$");
             let example = example.replace("[FLAGS] [/re/]", "-n /re/").replace("RULE", "csv");
+            let example = example.replace("COMMAND", "d");
             assert!(parse(&example.replace('N', "1")).is_ok(), "{example}");
         }
     }
@@ -173,7 +200,7 @@ mod tests {
             source in prop_oneof![
                 ".{0,12}",
                 "([0-5.$,;%+ -]|/[a-c(\\[\\\\é]*/|9223372036854775807){0,4}\
-                 (m|t|d|rotate|swap|gather /[ab]/|sort|sort -[nuk]|unique|reverse|write)\
+                 (g/[ab]/|v/a/[.+$-]?)?(m|t|d|rotate|swap|gather /[ab]/|sort|sort -[nuk]|unique|reverse|write)\
                  ([0-5.$,;+ ?-]|9223372036854775808){0,3}",
             ],
             rule in "line|paragraph|indent|heading|csv|/a/|2|3",

@@ -3,14 +3,14 @@
 use std::{fmt::Display, str::FromStr};
 
 use super::{
-    Addresses, Command, EDITOR_COMMANDS, EditorCommand, Error, LineCommand, Pattern, Verb,
+    Addresses, Command, EDITOR_COMMANDS, EditorCommand, Error, Global, LineCommand, Pattern, Verb,
     scanner::Scanner,
 };
 
 /// The letters and signs of the GNU ed commands that are not here.
-const ED_ONLY: &str = "aceEfgGhHijklnpPQrsuvVWxyz!#=";
+const ED_ONLY: &str = "aceEfGhHijklnpPQrsuVWxyz#=";
 const WHAT_WE_HAVE: &str =
-    "it has m, t, d, rotate, swap, gather, reverse, sort, unique and records";
+    "it has m, t, d, rotate, swap, gather, reverse, sort, unique, g, v, ! and records";
 /// How the words start that other tools have for our commands.
 const HABITS: [(&str, &str); 9] = [
     ("uniq", "unique"),
@@ -73,6 +73,11 @@ fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
         "reverse" => Verb::Reverse,
         "sort" => Verb::Sort(Box::new(rest(scanner)?)),
         "unique" => Verb::Unique,
+        "g" | "v" => Verb::Global(Box::new(global(word == "v", scanner)?)),
+        "" if scanner.take("!").is_some() => match scanner.take_while(|_| true).trim() {
+            "" => return Err(scanner.error("! needs a shell command")),
+            script => Verb::Filter(script.into()),
+        },
         _ => {
             if let Some((_, meant)) = HABITS.iter().find(|(start, _)| word.starts_with(start)) {
                 return Err(Error::new(at, format!("'{word}' is no command: write {meant}")));
@@ -91,6 +96,22 @@ fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
             return Err(Error::new(at, format!("'{name}' is {what}: {WHAT_WE_HAVE}")));
         }
     })
+}
+
+fn global(is_inverted: bool, scanner: &mut Scanner) -> Result<Global, Error> {
+    let delimiter =
+        scanner.take("/?|#:,;@").ok_or(scanner.error("g and v need a /regex/ and a command"))?;
+    let pattern = Pattern::parse(scanner, delimiter)?;
+    let range = Addresses::parse(scanner)?;
+    let at = scanner.at;
+    let word = scanner.take_while(|c| c.is_ascii_alphabetic());
+    if matches!(word, "g" | "v") {
+        return Err(Error::new(at, "g and v cannot run each other"));
+    }
+    match verb(word, at, scanner)? {
+        Verb::Go => Err(Error::new(at, "g and v need a command after the regex, such as d")),
+        verb => Ok(Global { pattern, is_inverted, command: LineCommand { range, verb } }),
+    }
 }
 
 fn editor_command(word: &str, scanner: &mut Scanner) -> Result<EditorCommand, Error> {

@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     explain::Move,
+    progress::Progress,
     text::{count, record_noun},
 };
 
@@ -20,18 +21,25 @@ pub struct Done {
     pub moved: Option<Move>,
     /// Where the lines that it worked on now are. After a deletion, the place to go on from.
     pub lines: Range<usize>,
+    /// What else the user may want to know.
+    pub hint: Option<String>,
 }
 
 /// What one command leaves for the next.
 #[derive(Default)]
 pub struct Session {
-    context: Context,
+    pub(super) context: Context,
+    pub(super) progress: Progress,
     pub rule: Rule,
     /// The last line that the present command's range has named.
     addressed: usize,
 }
 
 impl Session {
+    pub fn new(progress: Progress) -> Self {
+        Self { progress, ..Self::default() }
+    }
+
     /// The current line, counted from 1. It is 0 in an empty text.
     pub fn current(&self) -> usize {
         self.context.current
@@ -60,11 +68,27 @@ impl Session {
         }
         let start = buffer.revision();
         self.addressed = usize::MAX;
-        let mut done = match selected.filter(|_| command.range.is_empty()) {
-            Some(records) => self.apply(&command.verb, records, buffer)?,
-            None => {
+        let (range, is_by_lines) = (&command.range, matches!(self.rule, Rule::Line));
+        let mut done = match (&command.verb, selected.filter(|_| range.is_empty())) {
+            (Verb::Global(global), _) => self.global(range, global, buffer)?,
+            (verb, Some(records)) => self.apply(verb, records, buffer)?,
+            (Verb::Filter(script), _) if range.is_empty() || range.is_everything() => {
+                self.filter(script, 0..buffer.len(), buffer)?
+            }
+            (Verb::Sort(sort), _) if command.sorts_all() && sort.is_deep() => {
+                buffer.sort_all(&self.rule, sort)?;
+                let hint = is_by_lines
+                    .then(|| "lines have no keys: --deep needs a format, as -a gives".into());
+                Done {
+                    report: "sorted at every depth".into(),
+                    lines: 0..buffer.len(),
+                    hint,
+                    moved: None,
+                }
+            }
+            (verb, None) => {
                 let records = &mut self.records(command, buffer)?;
-                self.apply(&command.verb, records, buffer)?
+                self.apply(verb, records, buffer)?
             }
         };
         self.context.current = match command.verb {
@@ -106,10 +130,11 @@ impl Session {
         let ordered = |records: &Records| {
             count(records.chosen().filter_map(|index| records.key_line(index)).count(), noun)
         };
-        let done = |report, lines| Done { report, moved: None, lines };
+        let done = |report, lines| Done { report, lines, ..Done::default() };
         let what_is_left = |buffer: &LineBuffer| lines.start..lines.end + buffer.len() - len;
         Ok(match verb {
-            Verb::Go => Done::default(),
+            Verb::Go | Verb::Global(_) => Done::default(),
+            Verb::Filter(script) => self.filter(script, lines, buffer)?,
             Verb::Move(target) => {
                 let line = self.context.gap(target, buffer)?;
                 let gap = gap_after(line, target, records, buffer)?;
@@ -124,7 +149,7 @@ impl Session {
                 }
                 let moved = Move::of_records(buffer, records, gap)?;
                 let report = moved.as_ref().map(Move::summary).unwrap_or_default();
-                Done { report, moved, lines: records.chosen_lines() }
+                Done { report, moved, lines: records.chosen_lines(), hint: None }
             }
             Verb::Copy(target) => {
                 let gap = gap_after(self.context.gap(target, buffer)?, target, records, buffer)?;
@@ -146,7 +171,7 @@ impl Session {
                 let report = moved
                     .as_ref()
                     .map_or_else(|| format!("rotated {}", ordered(records)), Move::summary);
-                Done { report, moved, lines }
+                Done { report, moved, lines, hint: None }
             }
             Verb::Gather(pattern, target) => {
                 let regex = self.context.regex(pattern)?.clone();
@@ -166,8 +191,10 @@ impl Session {
                 done(format!("reversed {}", ordered(records)), lines)
             }
             Verb::Sort(sort) => {
+                let flag = sort.likely_flag(buffer, records);
                 buffer.sort(records, sort)?;
-                done(format!("sorted {}", ordered(records)), what_is_left(buffer))
+                let hint = flag.map(|flag| format!("that was by bytes: did you mean {flag}?"));
+                Done { hint, ..done(format!("sorted {}", ordered(records)), what_is_left(buffer)) }
             }
             Verb::Unique => {
                 let repeats = buffer.unique(records)?;
@@ -198,7 +225,7 @@ impl Session {
         let what = format!("swapped lines {} and {}", numbers(&upper), numbers(&lower));
         let moved = Move::of_rotations(what, &rotations, buffer);
         let report = moved.as_ref().map(Move::summary).unwrap_or_default();
-        Ok(Done { report, moved, lines: upper.start..lower.end })
+        Ok(Done { report, moved, lines: upper.start..lower.end, hint: None })
     }
 }
 

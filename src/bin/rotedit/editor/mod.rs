@@ -75,7 +75,7 @@ impl Editor {
             clipboard: Clipboard::default(),
             entries: Entries::default(),
             rules: Rules::new(progress.clone()),
-            session: Session::default(),
+            session: Session::new(progress.clone()),
             progress,
         };
         Self { modes: vec![Mode::Edit(modes::Edit::default())], parts }

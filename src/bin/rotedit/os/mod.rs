@@ -3,6 +3,7 @@
 mod device;
 #[cfg(any(target_vendor = "apple", test))]
 mod select;
+mod shell;
 mod signals;
 
 use std::{
@@ -20,6 +21,7 @@ use std::{
 };
 
 pub use device::{Patient, terminal, wait, window_size};
+pub use shell::filter;
 pub use signals::{
     Signal, Signals, before_dying, die_of, stop, stop_job, survive_file_size_limit,
     without_interruption,

@@ -210,7 +210,9 @@ impl Reader {
             parent.record.has_children = true;
         }
         let role = if key.is_some() { Role::Item } else { Role::Comment };
-        let record = Record { key: key.unwrap_or(start) as u32, ..Record::new(start..start, role) };
+        let key = key.unwrap_or(start);
+        let title_len = u8::try_from(key - start).unwrap_or(0);
+        let record = Record { key: key as u32, title_len, ..Record::new(start..start, role) };
         let ending = Some(Ending::Finished);
         memory::push(
             &mut self.stack,

@@ -84,7 +84,7 @@ pub(super) fn read(
 ) -> Result<Tree, Error> {
     let mut first = Lexer::new(text, syntax, reading);
     first.read(text, reading)?;
-    if !first.is_lost || reading.is_excerpt {
+    if !first.is_lost || reading.is_excerpt || reading.sink.is_some() {
         return Ok(first.tree);
     }
     let lacks_quote = first.text.is_some();

@@ -79,15 +79,22 @@ fn run_on_text(
         _ => None,
     };
     let records = Some(children.as_mut().unwrap_or(records)).filter(|all| !all.chosen().is_empty());
+    let hint =
+        command::format_hint(command, &session.rule, draft.document().path(), draft.buffer());
+    let hint = hint.filter(|_| !is_in_outline).map(|hint| hint.replace("-a", "Ctrl+O, like -a,"));
     draft.change(Run::None, |change| {
         let done = session.run(command, records, change.buffer).map_err(refusal)?;
         change.selection = match is_in_outline {
             false => cursor(session).into(),
+            true if done.lines == (0..0) => cursor(session).into(),
             true if takes_all || done.lines.is_empty() => Position::new(done.lines.start, 0).into(),
             true => Selection::of_lines(done.lines),
         };
         change.moved = done.moved;
-        Ok(done.report)
+        Ok(done
+            .hint
+            .or(hint)
+            .map_or(done.report.clone(), |hint| format!("{}; {hint}", done.report)))
     })
 }
 

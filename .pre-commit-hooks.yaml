@@ -1,0 +1,7 @@
+- id: rotedit-sort
+  name: sort keys with rotedit
+  description: Sorts the keys of JSON, YAML and TOML at every depth. Lists keep their order, and comments stay with their keys.
+  language: rust
+  entry: rotedit --auto --in-place
+  args: [--execute, sort --deep, --]
+  files: (?i)\.(json|ya?ml|toml)$

@@ -1,0 +1,86 @@
+//! `RANGE g/re/COMMAND` and `v`, as in ed.
+
+use rotedit::{LineBuffer, Rule, Verb as Each};
+
+use super::{Addresses, Error, LineCommand, Pattern, Session, Verb, run::Done};
+use crate::text::count;
+
+pub(super) struct Global {
+    pub(super) pattern: Pattern,
+    /// Whether it marks the lines that do not match.
+    pub(super) is_inverted: bool,
+    pub(super) command: LineCommand,
+}
+
+impl Global {
+    /// The command, if the library can run it at all the lines at once.
+    fn as_one(&self) -> Option<Each<'_>> {
+        let range = &self.command.range;
+        Some(match (range.is_empty() || range.is_current()).then_some(&self.command.verb)? {
+            Verb::Delete => Each::Delete,
+            Verb::Move(target) if target.is_top() => Each::MoveToStart,
+            Verb::Move(target) if target.is_last() => Each::MoveToEnd,
+            Verb::Copy(target) if target.is_last() => Each::CopyToEnd,
+            Verb::Sort(sort) => Each::Sort(sort),
+            _ => return None,
+        })
+    }
+}
+
+impl Session {
+    pub(super) fn global(
+        &mut self,
+        range: &Addresses,
+        global: &Global,
+        buffer: &mut LineBuffer,
+    ) -> Result<Done, Error> {
+        let is_all = range.is_empty() || range.is_everything();
+        let lines = if is_all { 0..buffer.len() } else { self.context.lines(range, buffer)? };
+        let mut marked =
+            buffer.matching_lines(lines.clone(), self.context.regex(&global.pattern)?)?;
+        if global.is_inverted {
+            let mut matching = marked.into_iter().peekable();
+            marked = lines.filter(|line| matching.next_if_eq(line).is_none()).collect();
+        }
+        let Some(&last) = marked.last() else { return Ok(Done::default()) };
+        let len = buffer.len();
+        match global.as_one() {
+            Some(verb) => {
+                buffer.apply_at_each(&self.rule, &marked, verb)?;
+                self.context.current = match verb {
+                    Each::Delete => (last + 2).saturating_sub(len - buffer.len()).min(buffer.len()),
+                    Each::MoveToStart => 1,
+                    Each::MoveToEnd | Each::CopyToEnd => buffer.len(),
+                    _ => buffer.len().min(last + 1),
+                };
+            }
+            None => buffer
+                .visit_lines(&marked, |buffer, line| self.run_at(line, &global.command, buffer))?,
+        }
+        Ok(Done { report: format!("ran it at {}", count(marked.len(), "line")), ..Done::default() })
+    }
+
+    /// Returns the lines that lose their marks, as those that ed has moved do.
+    fn run_at(
+        &mut self,
+        line: usize,
+        command: &LineCommand,
+        buffer: &mut LineBuffer,
+    ) -> Result<std::ops::Range<usize>, Error> {
+        self.context.current = line + 1;
+        let mut here = None;
+        if command.range.is_empty() {
+            let records = rotedit::Records::at(buffer, &self.rule, line..line + 1)?;
+            let is_header = matches!(self.rule, Rule::Csv)
+                && rotedit::Records::all(buffer, &self.rule)?
+                    .lines(0)
+                    .is_none_or(|row| line < row.start);
+            if records.chosen().is_empty() || is_header {
+                return Ok(0..0);
+            }
+            here = Some(if command.reorders() { records.or_children(buffer)? } else { records });
+        }
+        let done = self.run(command, here.as_mut(), buffer)?;
+        Ok(if matches!(command.verb, Verb::Move(_)) { done.lines } else { 0..0 })
+    }
+}

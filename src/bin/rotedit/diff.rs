@@ -1,0 +1,78 @@
+//! `--diff`: a unified diff of any bytes, as `git apply` takes it.
+
+use std::{
+    io::{self, Write},
+    ops::Range,
+    path::{Component, Path},
+};
+
+use imara_diff::{Algorithm, Diff, Hunk, InternedInput};
+
+/// The unchanged lines around a change.
+const CONTEXT: u32 = 3;
+
+pub fn write(out: &mut impl Write, path: Option<&Path>, old: &[u8], new: &[u8]) -> io::Result<()> {
+    let input = InternedInput::new(old, new);
+    let changes: Vec<Hunk> = Diff::compute(Algorithm::Myers, &input).hunks().collect();
+    let name = name_of(path.unwrap_or(Path::new("-")));
+    out.write_all(
+        &[b"--- ", &quoted(b"a/", &name)[..], b"\n+++ ", &quoted(b"b/", &name), b"\n"].concat(),
+    )?;
+
+    let write_lines = |out: &mut dyn Write, sign: u8, lines: Range<u32>| {
+        let tokens = if sign == b'+' { &input.after } else { &input.before };
+        tokens[lines.start as usize..lines.end as usize].iter().try_for_each(|&token| {
+            let line = input.interner[token];
+            out.write_all(&[sign])?;
+            out.write_all(line)?;
+            out.write_all(if line.ends_with(b"\n") {
+                b""
+            } else {
+                b"\n\\ No newline at end of file\n"
+            })
+        })
+    };
+    for hunk in changes.chunk_by(|one, next| next.before.start - one.before.end <= 2 * CONTEXT) {
+        let (first, last) = (&hunk[0], &hunk[hunk.len() - 1]);
+        let above = CONTEXT.min(first.before.start);
+        let below = CONTEXT.min(input.before.len() as u32 - last.before.end);
+        let span = |start: u32, end: u32| {
+            let len = end + below - (start - above);
+            format!("{},{len}", start - above + u32::from(len > 0))
+        };
+        writeln!(
+            out,
+            "@@ -{} +{} @@",
+            span(first.before.start, last.before.end),
+            span(first.after.start, last.after.end)
+        )?;
+        let mut line = first.before.start - above;
+        for change in hunk {
+            write_lines(out, b' ', line..change.before.start)?;
+            write_lines(out, b'-', change.before.clone())?;
+            write_lines(out, b'+', change.after.clone())?;
+            line = change.before.end;
+        }
+        write_lines(out, b' ', line..line + below)?;
+    }
+    out.flush()
+}
+
+/// `path` from the present folder, and without any `./`, which git refuses.
+fn name_of(path: &Path) -> Vec<u8> {
+    let here = std::env::current_dir().unwrap_or_default();
+    let parts = path.strip_prefix(here).unwrap_or(path).components();
+    let parts = parts.filter(|part| !matches!(part, Component::CurDir | Component::RootDir));
+    parts.map(|part| part.as_os_str().as_encoded_bytes()).collect::<Vec<_>>().join(&b'/')
+}
+
+/// A name as git writes it: in C's quotes if it needs them, and ended by a tab if it has a blank.
+fn quoted(prefix: &[u8], name: &[u8]) -> Vec<u8> {
+    let is_plain = |byte: &u8| (b' '..=b'~').contains(byte) && !b"\"\\".contains(byte);
+    if name.iter().all(is_plain) {
+        return [prefix, name, if name.contains(&b' ') { b"\t" } else { b"" }].concat();
+    }
+    let spell =
+        |byte: &u8| if is_plain(byte) { vec![*byte] } else { format!("\\{byte:03o}").into() };
+    [b"\"", prefix, &name.iter().flat_map(spell).collect::<Vec<_>>(), b"\""].concat()
+}

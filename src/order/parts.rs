@@ -1,0 +1,377 @@
+//! The parts of a key, one for each `-k`: where in a record each lies, and how it is read.
+
+use std::{borrow::Cow, ops::Range};
+
+use super::{
+    Sort,
+    amount::{self, Amount},
+    collate::Collator,
+    date::{self, Stamp},
+    encode,
+    fields::{blanks, locate},
+    flags::{Fields, Key, Kind, Style},
+    items::Items,
+};
+use crate::{
+    Error, LineBuffer, Pattern, Rule, memory,
+    records::{
+        Mark, key,
+        read::csv::{self, Dialect},
+    },
+    work,
+};
+
+/// A hint looks at this many keys.
+const SAMPLE: usize = 200;
+
+pub(super) struct Parts<'a> {
+    pub(super) text: &'a LineBuffer,
+    pub(super) items: &'a Items<'a>,
+    sort: &'a Sort,
+    pub(super) list: Vec<Part>,
+    collator: Option<Collator>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    pub(super) source: Source,
+    pub(super) style: Style,
+    /// Set for a column of numbers, which are read as spreadsheets write them.
+    decimal_mark: Option<char>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Source {
+    Whole,
+    Fields(Fields),
+    Column(usize),
+    EveryColumn,
+    Match,
+}
+
+/// What a thread needs for itself.
+pub(super) struct Scratch<'a> {
+    /// Threads that share a regex wait for its cache.
+    pattern: Option<Cow<'a, Pattern>>,
+    name: Vec<u8>,
+    folded: Vec<u8>,
+}
+
+impl<'a> Scratch<'a> {
+    pub(super) fn new(sort: &'a Sort, is_one_of_many: bool) -> Self {
+        let own = |pattern: &'a Pattern| {
+            if is_one_of_many { Cow::Owned(pattern.clone()) } else { Cow::Borrowed(pattern) }
+        };
+        Self { pattern: sort.pattern.as_ref().map(own), name: Vec::new(), folded: Vec::new() }
+    }
+}
+
+impl<'a> Parts<'a> {
+    pub(super) fn new(
+        text: &'a LineBuffer,
+        items: &'a Items<'a>,
+        sort: &'a Sort,
+    ) -> Result<Self, Error> {
+        let mut parts = Self::unsettled(text, items, sort)?;
+        for index in 0..parts.list.len() {
+            parts.list[index] = parts.settle(parts.list[index])?;
+        }
+        if parts.list.iter().any(|part| part.style.kind == Kind::Collated) {
+            let collator = Collator::new(sort.language.as_deref());
+            parts.collator = Some(collator.map_err(|cause| Error::InvalidKey { cause })?);
+        }
+        Ok(parts)
+    }
+
+    /// The parts, before any key has been looked at.
+    pub(super) fn unsettled(
+        text: &'a LineBuffer,
+        items: &'a Items<'a>,
+        sort: &'a Sort,
+    ) -> Result<Self, Error> {
+        let parts = Self { text, items, sort, list: Vec::new(), collator: None };
+        Ok(Self { list: parts.sources()?, ..parts })
+    }
+
+    fn sources(&self) -> Result<Vec<Part>, Error> {
+        let (sort, dialect) = (self.sort, self.items.siblings.dialect());
+        let invalid = |cause| Err(Error::InvalidKey { cause });
+        if let (Some(dialect), Some(given)) = (dialect, &sort.separator)
+            && given.as_bytes() != [dialect.separator]
+        {
+            let own = char::from(dialect.separator);
+            return invalid(format!(
+                "the rows' fields end at {own:?}, not at {given:?}: leave out -t"
+            ));
+        }
+        let mut sources = Vec::new();
+        for key in &sort.keys {
+            let (source, style) = match (dialect, key.fields) {
+                (Some(dialect), _) => self.column(key, dialect)?,
+                (None, Some(fields)) => (Source::Fields(fields), key.style),
+                (None, None) => {
+                    let name = &key.source;
+                    return invalid(format!(
+                        "'{name}' is no key: write -k N[,M][flags], or name a column under the rule csv"
+                    ));
+                }
+            };
+            sources.push(Part { source, style: style.unwrap_or(sort.style), decimal_mark: None });
+        }
+        let default = match (&sort.pattern, dialect, sort.style.kind) {
+            (Some(_), ..) => Source::Match,
+            _ if !sources.is_empty() => return Ok(sources),
+            (_, None, _) | (.., Kind::Date(_)) => Source::Whole,
+            (.., Kind::Number | Kind::Size) => Source::Column(0),
+            _ => Source::EveryColumn,
+        };
+        sources.push(Part { source: default, style: sort.style, decimal_mark: None });
+        Ok(sources)
+    }
+
+    /// The column that `key` means, and its own style. A number wins over a name, if it can.
+    fn column(&self, key: &Key, dialect: &Dialect) -> Result<(Source, Option<Style>), Error> {
+        let plain = |name: &str| name.trim().to_lowercase();
+        let row = csv::row(self.text, dialect.header.clone())?;
+        let names: Vec<_> =
+            dialect.fields(&row).map(|name| String::from_utf8_lossy(&name).into_owned()).collect();
+        let named = |name: &str| {
+            names.iter().position(|other| plain(other) == plain(name)).map(Source::Column)
+        };
+        let with_flags = || Some((named(key.source.rsplit_once(':')?.0)?, Some(key.style?)));
+        let cause = match key.fields {
+            Some(Fields { first: (field, 0), last })
+                if field <= names.len() && last.is_none_or(|last| last == (field, 0)) =>
+            {
+                return Ok((Source::Column(field - 1), key.style));
+            }
+            Some(Fields { first: (field, _), .. }) if field <= names.len() => {
+                "a key is one whole column: repeat -k for more".into()
+            }
+            _ => {
+                format!("there is no column '{}': the header has {}", key.source, names.join(", "))
+            }
+        };
+        named(&key.source)
+            .map(|column| (column, None))
+            .or_else(with_flags)
+            .ok_or(Error::InvalidKey { cause })
+    }
+
+    /// `part`, with what only all its keys together show: the decimal mark, or the order of a date.
+    fn settle(&self, mut part: Part) -> Result<Part, Error> {
+        match (part.style.kind, part.source, self.items.siblings.dialect()) {
+            (kind @ (Kind::Number | Kind::Size), Source::Column(_), Some(dialect)) => {
+                let chunks =
+                    self.survey(part, |evidence: &mut amount::Evidence, line, field| {
+                        evidence.note(
+                            line,
+                            if kind == Kind::Size {
+                                amount::without_size_unit(field).0
+                            } else {
+                                field
+                            },
+                        )
+                    })?;
+                let evidence =
+                    chunks.into_iter().fold(amount::Evidence::default(), amount::Evidence::and);
+                part.decimal_mark = Some(evidence.mark(dialect.separator, kind == Kind::Size)?);
+            }
+            (Kind::Date(_), ..) => {
+                let chunks = self.survey(part, |evidence: &mut date::Evidence, line, key| {
+                    evidence.note(line, key);
+                    Ok(())
+                })?;
+                let evidence =
+                    chunks.into_iter().fold(date::Evidence::default(), date::Evidence::and);
+                part.style.kind = Kind::Date(Some(evidence.order(self.sort.date_order)?));
+            }
+            _ => {}
+        }
+        Ok(part)
+    }
+
+    /// What `note` makes of the keys of each chunk of records.
+    fn survey<T: Default + Send>(
+        &self,
+        part: Part,
+        note: impl Fn(&mut T, usize, &[u8]) -> Result<(), Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        // Each chunk keeps its own error, so that the first line at fault is the one named.
+        let chunks = work::each(work::chunks(0..self.items.len()), |mut numbers| {
+            let (mut evidence, mut scratch) = (T::default(), Scratch::new(self.sort, true));
+            let noted = numbers.try_for_each(|number| {
+                let line = self.items.record(number).key_line();
+                self.visit(number, part, &mut scratch, |key, _| {
+                    note(&mut evidence, line, key.unwrap_or_default())
+                })
+            });
+            Ok(noted.map(|()| evidence))
+        })?;
+        chunks.into_iter().collect()
+    }
+
+    /// Gives `visit` the text of `part` in a record, or `None` if a regex finds none, and room to fold it.
+    #[inline]
+    fn visit(
+        &self,
+        number: usize,
+        part: Part,
+        scratch: &mut Scratch,
+        mut visit: impl FnMut(Option<&[u8]>, &mut Vec<u8>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (siblings, record) = (self.items.siblings, self.items.record(number));
+        let Scratch { pattern, name, folded } = scratch;
+        match (part.source, siblings.dialect()) {
+            (Source::Match, _) => match self.first_match(number, pattern.as_deref())? {
+                Some((line, found)) => visit(Some(&line[found]), folded),
+                None => visit(None, folded),
+            },
+            (source, Some(dialect)) => {
+                let row = csv::row(self.text, record.lines())?;
+                match source {
+                    Source::Column(column) => {
+                        visit(Some(&dialect.fields(&row).nth(column).unwrap_or_default()), folded)
+                    }
+                    Source::EveryColumn => {
+                        dialect.fields(&row).try_for_each(|field| visit(Some(&field), folded))
+                    }
+                    _ => visit(Some(&row), folded),
+                }
+            }
+            (Source::Fields(fields), _) => {
+                let line = self.key_line(number);
+                visit(
+                    Some(&line[locate(&line, fields, part.style, self.sort.separator.as_deref())]),
+                    folded,
+                )
+            }
+            _ if matches!(siblings.rule, Rule::Format(_))
+                && !matches!(part.style.kind, Kind::Date(_)) =>
+            {
+                name.clear();
+                key::write(self.text, siblings, record, name)?;
+                visit(Some(name), folded)
+            }
+            _ => visit(Some(&self.key_line(number)), folded),
+        }
+    }
+
+    /// Adds the whole key of a record to `out`.
+    #[inline]
+    pub(super) fn encode(
+        &self,
+        number: usize,
+        scratch: &mut Scratch,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        if let Some(stretch) = self.items.stretch(number) {
+            memory::extend(out, &(stretch as u32).to_be_bytes())?;
+        }
+        for &part in &self.list {
+            self.visit(number, part, scratch, |key, folded| {
+                // With its number, so that `-u` takes none of these for a repeat.
+                let Some(mut key) = key else {
+                    return memory::extend(out, &(number as u64).to_be_bytes());
+                };
+                if part.source == Source::Match {
+                    memory::push(out, 1)?;
+                }
+                if part.style.skips_blanks[0] && !matches!(part.source, Source::Fields(_)) {
+                    key = &key[blanks(key)..];
+                }
+                match part.decimal_mark {
+                    Some(mark) => encode::amount(key, mark, part.style, out),
+                    None => encode::key(key, part.style, self.collator.as_ref(), folded, out),
+                }
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The key line, less its indent and any marks of its place.
+    #[inline]
+    pub(super) fn key_line(&self, number: usize) -> Cow<'a, [u8]> {
+        let (siblings, record) = (self.items.siblings, self.items.record(number));
+        let bytes = self.text.bytes(record.key_line());
+        if matches!(siblings.rule, Rule::Line) {
+            return bytes;
+        }
+        let separator = Mark::separator(self.text, siblings, record)
+            .filter(|mark| mark.line == record.key_line());
+        let end = separator.map_or(bytes.len(), |mark| mark.bytes.start);
+        let start =
+            Mark::before(self.text, siblings, record).map_or(0, |mark| mark.bytes.end.min(end));
+        let start = start + blanks(&bytes[start..end]);
+        match bytes {
+            Cow::Borrowed(bytes) => bytes[start..end].into(),
+            Cow::Owned(bytes) => bytes[start..end].to_vec().into(),
+        }
+    }
+
+    fn first_match(
+        &self,
+        number: usize,
+        pattern: Option<&Pattern>,
+    ) -> Result<Option<Found<'_>>, Error> {
+        let (siblings, record) = (self.items.siblings, self.items.record(number));
+        let separator = Mark::separator(self.text, siblings, record);
+        // Under a format, comments come last.
+        let is_comment = |&line: &usize| {
+            matches!(siblings.rule, Rule::Format(_))
+                && (line < record.key_line() || siblings.is_comment_line(&self.text.bytes(line)))
+        };
+        let lines = record
+            .lines()
+            .filter(|line| !is_comment(line))
+            .chain(record.lines().filter(is_comment));
+        for (line, pattern) in lines.zip(pattern.into_iter().cycle()) {
+            let bytes = self.text.bytes(line);
+            let at_end = separator
+                .as_ref()
+                .filter(|mark| mark.line == line && mark.bytes.end == bytes.len());
+            if let Some(found) =
+                pattern.extract(&bytes[..at_end.map_or(bytes.len(), |mark| mark.bytes.start)])?
+            {
+                return Ok(Some((bytes, found)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The flag for the first column that is sorted by bytes, though it has only numbers or dates.
+    pub(super) fn likely_flag(&self) -> Option<&'static str> {
+        let is_plain_column = |part: &&Part| {
+            part.style.kind == Kind::Bytes
+                && matches!(part.source, Source::Column(_) | Source::EveryColumn)
+        };
+        self.list.iter().filter(is_plain_column).find_map(|&part| {
+            let source =
+                if part.source == Source::EveryColumn { Source::Column(0) } else { part.source };
+            let (mut fields, mut scratch) = (Vec::new(), Scratch::new(self.sort, false));
+            for number in 0..self.items.len().min(SAMPLE) {
+                let keep = |field: Option<&[u8]>, _: &mut _| {
+                    fields.extend(
+                        field.filter(|field| !amount::is_missing(field)).map(<[u8]>::to_vec),
+                    );
+                    Ok(())
+                };
+                self.visit(number, Part { source, ..part }, &mut scratch, keep).ok()?;
+            }
+            let is_number =
+                |field: &[u8]| ['.', ','].iter().any(|&mark| Amount::read(field, mark).is_some());
+            let all =
+                |test: &dyn Fn(&[u8]) -> bool| fields.len() > 1 && fields.iter().all(|it| test(it));
+            if all(&is_number) {
+                Some("-n")
+            } else if all(&|field| Stamp::first_in(field).is_some()) {
+                Some("-D")
+            } else {
+                all(&|field| is_number(amount::without_size_unit(field).0)).then_some("-h")
+            }
+        })
+    }
+}
+
+/// A line, and a part of it.
+type Found<'a> = (Cow<'a, [u8]>, Range<usize>);

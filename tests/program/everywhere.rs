@@ -1,0 +1,176 @@
+//! `g`, `v`, `!`, `--deep`, the further orders and `--diff`, beside ed, jq, GNU sort and git.
+
+use crate::{
+    formats::check_table,
+    pty::Pty,
+    sandbox::{FILE, Sandbox, has_tool, numbered, start},
+};
+
+#[test]
+fn the_cases_hold() {
+    check_table(include_str!("everywhere.txt"));
+}
+
+#[test]
+fn g_and_v_agree_with_ed() {
+    if !has_tool("ed") {
+        return;
+    }
+    let (sandbox, mut changed) = (Sandbox::with(""), 0);
+    for seed in 0..std::env::var("ROTEDIT_SEEDS").map_or(300, |seeds| seeds.parse().unwrap()) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let text: String =
+            (0..random.usize(1..12)).map(|n| format!("{}{n}\n", random.char('a'..='c'))).collect();
+        let mut pick = |choices: &str| {
+            random.choice(choices.split('|').collect::<Vec<_>>()).unwrap().to_owned()
+        };
+        let mut command = || {
+            let (range, lines) = (pick("|||2,$|1,$-1"), pick("|||.|+|-|.,+|-,.|$|1|/c/"));
+            let verb = pick("d|m0|m$|m+|m-2|m.|m/b/|t0|t$|t.|t-");
+            format!("{range}{}/{}/{lines}{verb}", pick("g|v"), pick("a|[ab]|1"))
+        };
+        let (first, second) = (command(), command());
+        sandbox.write(FILE, &text);
+        // The last command shows the current line.
+        let ours = sandbox.run(&["-e", &first, "-e", &second, "-e", "t0", FILE]);
+        sandbox.write("script", format!("{first}\n{second}\nt0\nw\n"));
+        let ed = sandbox.script(&format!("ed -s {FILE} < script")).output().unwrap();
+        let case = format!("seed {seed}: {first} {second} on {text:?}");
+        assert_eq!(ours.status.success(), ed.status.success(), "{case}");
+        if ed.status.success() {
+            assert_eq!(
+                String::from_utf8_lossy(&ours.stdout),
+                String::from_utf8_lossy(&sandbox.read(FILE)),
+                "{case}"
+            );
+            changed += 1;
+        }
+    }
+    assert!(changed > 50);
+}
+
+pub fn random_json(random: &mut fastrand::Rng, depth: u8) -> String {
+    let names = [
+        "a", "a-b", "a2", "a b", "B", "", "é", "😀", "\u{FFFD}", r#"a\""#, r"\\", r"\n", r"\u0001",
+        "a:b", "=", "#", "- x", "a.b",
+    ];
+    let count = random.usize(..5);
+    match random.u8(if depth == 0 { 2..4 } else { 0..4 }) {
+        0 | 1 if random.u8(..3) > 0 => {
+            let mut member = |_| {
+                format!("\"{}\":{}", random.choice(names).unwrap(), random_json(random, depth - 1))
+            };
+            format!("{{{}}}", (0..count).map(&mut member).collect::<Vec<_>>().join(","))
+        }
+        0 | 1 => format!(
+            "[{}]",
+            (0..count).map(|_| random_json(random, depth - 1)).collect::<Vec<_>>().join(",")
+        ),
+        2 => random.u8(..).to_string(),
+        _ => format!("\"{}\"", random.choice(names).unwrap()),
+    }
+}
+
+#[test]
+fn a_deep_sort_gives_the_bytes_of_jq() {
+    if has_tool("jq") {
+        let random = &mut fastrand::Rng::with_seed(1);
+        // Enough lines for a second thread.
+        let sandbox =
+            Sandbox::with((0..6000).map(|_| random_json(random, 5) + "\n").collect::<String>());
+        sandbox.shell(&format!(
+            "jq -s . {FILE} > a.json && jq -S . a.json > sorted && ! cmp a.json sorted"
+        ));
+        sandbox.shell("test $(wc -l < a.json) -gt 20000 && $ROTEDIT -a -e 'sort --deep' a.json | cmp - sorted");
+    }
+}
+
+#[test]
+fn general_numbers_and_months_are_in_the_order_of_gnu_sort() {
+    let random = &mut fastrand::Rng::with_seed(1);
+    let pieces =
+        ["-", "+", " ", "0", "1", "25", ".", "e", "E-", "0x", "f", "inf", "x", "jan", "Feb", "DEC"];
+    let line = |_| {
+        (0..random.usize(..5)).map(|_| random.choice(pieces).unwrap()).collect::<String>() + "\n"
+    };
+    let sandbox = Sandbox::with((0..3000).map(line).collect::<String>());
+    for flags in ["-g", "-gr", "-M", "-k1,1M -k2g", "--general-numeric-sort --unique"] {
+        assert_eq!(
+            sandbox.shell(&format!("$ROTEDIT -e 'sort {flags}' {FILE}")),
+            sandbox.shell(&format!("LC_ALL=C sort -s {flags} {FILE}")),
+            "{flags}"
+        );
+    }
+}
+
+#[test]
+fn a_filter_may_write_much_and_read_little() {
+    let sandbox = Sandbox::with(numbered(0..200_000));
+    assert_eq!(sandbox.shell(&format!("$ROTEDIT -e '!head -1' {FILE}")), "line 0\n");
+    assert_eq!(
+        sandbox
+            .shell(&format!("$ROTEDIT -e '!seq 300000; seq 300000 >&2; cat' {FILE} | wc -l"))
+            .trim(),
+        "500000"
+    );
+}
+
+#[test]
+fn a_filter_gets_utf_8_and_the_file_keeps_its_encoding() {
+    let sandbox = Sandbox::with(b"\xFF\xFE\xE9\0\r\0\n\0");
+    assert!(sandbox.run(&["-i", "-e", "!sed s/é/ü/", FILE]).status.success());
+    sandbox.expect(FILE, b"\xFF\xFE\xFC\0\r\0\n\0");
+}
+
+#[test]
+fn escape_ends_a_filter_and_all_that_it_has_started() {
+    let sandbox = Sandbox::with("a\n");
+    let mut editor = sandbox.open();
+    editor.keys("<C-e>!sleep 600 & echo $! > pid; wait<Enter>").see("Waiting for the command");
+    editor.keys("<Esc>").see("nothing was changed");
+    sandbox.shell("while grep -qs '(sleep) [RS]' /proc/$(cat pid)/stat; do :; done");
+}
+
+#[test]
+fn g_at_the_prompt_is_one_undo_step() {
+    crate::sandbox::check(
+        "a\nb\na\nc\n",
+        "<C-e>g/a/m+<Enter><C-e>v/a/t.<Enter><C-z>",
+        "b\na\nc\na\n",
+    );
+}
+
+#[test]
+fn hints_go_only_to_a_terminal() {
+    let sandbox = Sandbox::with("");
+    sandbox.write("a.csv", "n\n10\n9\n");
+    assert!(sandbox.run(&["-a", "-e", "sort -k n", "a.csv"]).stderr.is_empty());
+    Pty::spawn(sandbox.rotedit(&["-a", "-e", "sort -k n", "a.csv"])).see("did you mean -n?");
+    Pty::spawn(sandbox.rotedit(&["-e", "sort", "a.csv"])).see("-a sorts the records of csv");
+    start(sandbox.rotedit(&["a.csv"])).keys("<C-o><C-e>sort<Enter>").see("did you mean -n?");
+}
+
+#[test]
+fn git_applies_the_diff() {
+    if !has_tool("git") {
+        return;
+    }
+    let long = numbered([2, 1].into_iter().chain(3..10)) + &numbered([9; 20]) + "line 8";
+    let texts: [&[u8]; 5] =
+        [b"b\r\na\r\n", b"b\na", b"b\xE9\n\na\r\r\n", b"\xFF\xFEb\0\n\0a\0\n\0", long.as_bytes()];
+    for (text, name) in texts.into_iter().zip(["a", "a b", "é\"", "./a", "a\tb"]) {
+        for command in ["sort", "%d"] {
+            let sandbox = Sandbox::with("");
+            sandbox.write(name, text);
+            let diff = sandbox.run(&["--diff", "-e", command, name]);
+            assert_eq!(diff.status.code(), Some(1));
+            sandbox.expect(name, text);
+            let wanted = sandbox.run(&["-e", command, name]).stdout;
+            sandbox.write("patch", diff.stdout);
+            sandbox.shell("git apply patch");
+            sandbox.expect(name, wanted);
+        }
+    }
+    let same = Sandbox::with("a\nb\n").run(&["--diff", "-e", "sort", FILE]);
+    assert!(same.status.success() && same.stdout.is_empty());
+}
