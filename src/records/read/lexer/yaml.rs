@@ -163,6 +163,11 @@ impl Lexer {
         }
         if self.top.item.record.is_none() {
             self.begin_item(Role::Item)?;
+        } else if at == first
+            && self.indent <= self.top.item.indent
+            && line[at].is_ascii_alphanumeric()
+        {
+            self.doubt(self.line, "has no key, and is not deeper than the key above it")?;
         }
         self.yaml_value(line, at)
     }
