@@ -1,5 +1,5 @@
 //! Draws the README's picture from the real screen: the outline of docs/files.md, with a section
-//! being carried.
+//! being carried into another.
 //!
 //! `cargo build && cargo run --example screenshot > docs/outline.svg`
 
@@ -11,7 +11,7 @@ use std::process::Command;
 use vt100::Color;
 
 const COLUMNS: u16 = 80;
-const ROWS: u16 = 10;
+const ROWS: u16 = 13;
 const CELL: (u16, u16) = (9, 20);
 const MARGIN: u16 = 10;
 const INK: &str = "#d8dee4";
@@ -44,7 +44,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut command = Command::new(std::env::current_exe()?.with_file_name("../rotedit"));
     command.arg("files.md").current_dir(&folder).env_clear().env("HOME", folder.path());
     let mut pty = pty::Pty::spawn_sized(command, COLUMNS, ROWS);
-    pty.see("F1 Help").keys("<C-o><Right><C-t><Down><Down>").see("down 2").see("To line");
+    pty.see("F1 Help")
+        .keys("<C-o><Right><C-t><Down><Down><Down><Right>")
+        .see("carrying")
+        .see("To line");
 
     let (width, height) = (COLUMNS * CELL.0 + 2 * MARGIN, ROWS * CELL.1 + 2 * MARGIN);
     println!(

@@ -117,3 +117,10 @@ fn braces_hint(name: &str) -> String {
         None => "${1} for the first group, or ".into(),
     }
 }
+
+/// Fails unless `indices` rise, and are below `len`.
+pub(crate) fn check_rising(indices: &[usize], len: usize) -> Result<(), Error> {
+    let falling = indices.windows(2).find(|pair| pair[0] >= pair[1]).map(|pair| pair[1]);
+    let wrong = falling.or(indices.last().copied().filter(|&last| last >= len));
+    wrong.map_or(Ok(()), |line| Err(Error::InvalidOrder { line, range: 0..len }))
+}

@@ -49,7 +49,7 @@ pub use error::Error;
 pub use order::{ParseSortError, Sort};
 pub use pattern::{ParsePatternError, Pattern};
 pub use position::Position;
-pub use records::{Format, ParseRuleError, Records, Rotation, Rule, Verb};
+pub use records::{Format, ParseRuleError, Records, Rotation, Rule, Transfer, Verb};
 pub use rotate::Strategy;
 
 #[cfg(doctest)]

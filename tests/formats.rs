@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use rotedit::{Error, LineBuffer, Records, Rule, Sort};
+use rotedit::{Error, LineBuffer, Records, Rule, Sort, Verb};
 
 const CASES: &str = include_str!("program/formats.txt");
 
@@ -73,9 +73,62 @@ fn check_move(
     let moved = records.chosen().filter_map(|index| records.key_line(index));
     for line in moved.filter(|_| text.to_bytes().len() < 2000) {
         let found = Records::at(text, records.rule(), line..line + 1).expect(case);
-        assert_eq!(found.key_line(found.chosen().start), Some(line), "{case}");
+        // The line of an only key stands for its document.
+        if found.parents().len() >= records.parents().len() {
+            assert_eq!(found.key_line(found.chosen().start), Some(line), "{case}");
+        }
     }
     Ok(())
+}
+
+/// Moves some records into another, and checks that they are kept in step with the text.
+fn check_transfer(
+    text: &mut LineBuffer,
+    mut records: Records,
+    random: &mut fastrand::Rng,
+    case: &str,
+) -> Result<(), Error> {
+    let line = random.usize(..=text.len()).checked_sub(1);
+    let parent = line.map(|line| Records::at(text, records.rule(), line..line + 1)).transpose()?;
+    let keys = |records: &Records| {
+        records.chosen().filter_map(|it| records.key_line(it)).collect::<Vec<_>>()
+    };
+    let count = keys(&records).len();
+    // A comment that stood alone may join a neighbour.
+    if count < records.chosen().len() {
+        return Ok(());
+    }
+    assert!(text.move_into(&mut records, parent)?.rotations.len() <= 2, "{case}");
+    assert_eq!(keys(&records).len(), count, "{case}, into {line:?}");
+    for key in keys(&records) {
+        let found = Records::at(text, records.rule(), key..key + 1).expect(case);
+        assert_eq!(keys(&found), [key], "{case}, into {line:?}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_move_in_and_out_again_restores_the_bytes() {
+    let mut moved = 0;
+    for (rule, sample) in samples() {
+        let (rule, mut text): (Rule, _) = (rule.parse().unwrap(), LineBuffer::from(&sample[..]));
+        for line in 0..text.len() {
+            let Ok(mut records) = Records::at(&text, &rule, line..line + 1) else { continue };
+            let Some(above) = records.chosen().next().and_then(|first| first.checked_sub(1)) else {
+                continue;
+            };
+            let mut parent = records.clone();
+            parent.choose(above..above + 1);
+            if text.move_into(&mut records, Some(parent)).is_ok() {
+                let outer = records.parent().expect(&sample);
+                let gap = outer.chosen().end;
+                text.move_among(&mut records, outer, gap).expect(&sample);
+                assert_eq!(text.to_string(), sample, "{rule}, line {line}");
+                moved += 1;
+            }
+        }
+    }
+    assert!(moved > 30, "{moved}");
 }
 
 #[test]
@@ -91,7 +144,7 @@ fn try_many(rule: Rule) {
         let random = &mut fastrand::Rng::with_seed(seed);
         let bytes = random_text(random, &samples, &rule.to_string());
         let mut text = LineBuffer::from(bytes.clone());
-        let (start, verb) = (random.usize(..=text.len()), random.u8(..6));
+        let (start, verb) = (random.usize(..=text.len()), random.u8(..9));
         let lines = start..text.len().min(start + random.usize(1..4));
         let case =
             &format!("{rule}, seed {seed}, {lines:?}, verb {verb}: {}", bytes.escape_ascii());
@@ -114,15 +167,28 @@ fn try_many(rule: Rule) {
                     });
                     Ok(())
                 }
+                4 | 5 => check_transfer(&mut text, records, random, case),
+                6 => {
+                    let lines: Vec<_> = (0..text.len()).filter(|_| random.u8(..3) == 0).collect();
+                    let sort = random.choice(["--deep", "--groups"]).unwrap().parse().unwrap();
+                    let verbs = [Verb::MoveToStart, Verb::MoveToEnd, Verb::Sort(&sort)];
+                    text.apply_at_each(&rule, &lines, random.choice(verbs).unwrap())
+                }
                 _ => check_move(&mut text, records, gap, case),
             }
         });
         assert!(matches!(outcome, Ok(()) | Err(Error::Unclear { .. })), "{case}: {outcome:?}");
         if outcome.is_ok() {
+            // The names of LaTeX's headings change with their levels.
+            let keeps_letters = !matches!(verb, 4 | 5) || rule.to_string() != "latex";
             let mut after = letters(&text, 0..text.len());
             before.sort_unstable();
             after.sort_unstable();
-            assert!(before == after, "{case} gave {}", text.to_bytes().escape_ascii());
+            assert!(
+                before == after || !keeps_letters,
+                "{case} gave {}",
+                text.to_bytes().escape_ascii()
+            );
             changed += usize::from(text.undo());
         }
         assert!(text.to_bytes() == bytes && !text.undo(), "{case}");

@@ -46,7 +46,7 @@ impl LineBuffer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn apply_at_each(&mut self, rule: &Rule, lines: &[usize], verb: Verb) -> Result<(), Error> {
-        self.check_rising(lines)?;
+        crate::error::check_rising(lines, self.len())?;
         let rule = &rule.for_file(None, self);
         if let Rule::Line | Rule::Count(_) | Rule::Csv = rule {
             let records = Records::all(self, rule)?;
@@ -117,12 +117,6 @@ impl LineBuffer {
         batch.set_doubts(doubts);
         batch.require_clear(lines)?;
         batch.apply(self, rule)
-    }
-
-    pub(crate) fn check_rising(&self, lines: &[usize]) -> Result<(), Error> {
-        let falling = lines.windows(2).find(|pair| pair[0] >= pair[1]).map(|pair| pair[1]);
-        let wrong = falling.or(lines.last().copied().filter(|&last| last >= self.len()));
-        wrong.map_or(Ok(()), |line| Err(Error::InvalidOrder { line, range: 0..self.len() }))
     }
 }
 

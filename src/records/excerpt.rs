@@ -70,7 +70,13 @@ fn read_excerpt(
 
     let distance = part.start - openings_len;
     let wanted = whole.wanted.map(|line| line - distance);
-    let reading = Reading { starts_midway: pieces[0].start > 0, is_excerpt: true, wanted, ..whole };
+    let reading = Reading {
+        starts_midway: pieces[0].start > 0,
+        is_excerpt: true,
+        ends_with_text: next.is_none(),
+        wanted,
+        ..whole
+    };
     let mut tree = read::tree(&text.excerpt(&pieces)?, &records.rule, reading)?;
     for body in &mut tree.bodies {
         body.records.retain(|record| record.key_line() >= openings_len);

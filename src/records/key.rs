@@ -8,8 +8,12 @@
 //!   "id": 7,
 //! ```
 
-use super::{Mark, Record, Siblings, tree::Kind, tree::Role};
-use crate::{Error, LineBuffer, memory};
+use super::{
+    Mark, Record, Siblings,
+    formats::Layout,
+    tree::{Kind, Role},
+};
+use crate::{Block, Error, LineBuffer, memory};
 
 /// A first line without a word is continued by at most this many.
 const MOST_LINES: usize = 8;
@@ -77,18 +81,44 @@ fn title(heading: &[u8], key: &mut Vec<u8>) {
     }
 }
 
-/// The name before `:` or `=`. Outside a map the value follows it, after a byte that sorts first.
-fn name_and_value(code: &[u8], is_keyed: bool, key: &mut Vec<u8>) {
+/// Fails if `block`, which is to go to `line`, has a key and `siblings` are a list of data, or the reverse.
+pub(super) fn require_fitting(siblings: Siblings, block: &Block, line: usize) -> Result<(), Error> {
+    let is_data =
+        siblings.syntax().is_some_and(|syntax| syntax.is_keyed && syntax.layout == Layout::Free);
+    let lines = block.lines().map(|line| line.slice(0..4096));
+    let code = lines
+        .take_while(|_| is_data)
+        .find(|it| !it.trim_ascii().is_empty() && !siblings.is_comment_line(it));
+    let Some(code) = code.filter(|_| siblings.len() > 0 && !siblings.body.is_outermost) else {
+        return Ok(());
+    };
+    let has_key = !matches!(code.trim_ascii(), [b'{' | b'[', ..])
+        && sign_of(code.trim_ascii(), false).is_some();
+    match (has_key, siblings.body.kind) {
+        (true, Kind::List) => Err(Error::unclear(line, "of the result would have a key in a list")),
+        (false, Kind::Keyed) if !code.trim_ascii().starts_with(b"[[") => {
+            Err(Error::unclear(line, "of the result would have no key"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Where the `:` or `=` after a name is. In `a:b: 1` and `a:b = 1`, the first colon is a part of the name.
+fn sign_of(code: &[u8], is_keyed: bool) -> Option<usize> {
     let quoted = if matches!(code, [b'"' | b'\'', ..]) { quoted_len(code) } else { 0 };
-    // In `a:b: 1` and `a:b = 1`, the first colon is a part of the name.
     let is_sign = |&at: &usize| {
         code[at] == b'=' || code[at] == b':' && code.get(at + 1).is_none_or(u8::is_ascii_whitespace)
     };
     let bare_colon = || (quoted..code.len()).find(|&at| is_keyed && code[at] == b':');
-    let sign = match code.get(quoted) {
+    match code.get(quoted) {
         Some(b':') if quoted > 0 => Some(quoted),
         _ => (quoted..code.len()).find(is_sign).or_else(bare_colon),
-    };
+    }
+}
+
+/// The name before `:` or `=`. Outside a map the value follows it, after a byte that sorts first.
+fn name_and_value(code: &[u8], is_keyed: bool, key: &mut Vec<u8>) {
+    let sign = sign_of(code, is_keyed);
     let (name, value) = code.split_at(sign.unwrap_or(code.len()));
     unquote(name.trim_ascii_end(), key);
     if !is_keyed && !value.is_empty() {

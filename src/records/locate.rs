@@ -5,10 +5,9 @@ use std::{ops::Range, sync::Arc};
 use super::{
     Records, Rule,
     apply::Mark,
-    excerpt::read_around,
     read::{self, Reading, csv::Dialect, is_blank},
     siblings::Even,
-    tree::{Body, Kind, Reach, Record, Tree, overlap},
+    tree::{Body, Reach, Record, Tree, overlap},
 };
 use crate::{Error, LineBuffer};
 
@@ -47,58 +46,6 @@ impl Records {
         Ok(records)
     }
 
-    /// The children of the sibling at `index`, all chosen. If it has several bodies, as an `if`
-    /// with an `else` has, they are those of the longest. O(its bytes).
-    ///
-    /// # Errors
-    ///
-    /// [`Error::StaleRecords`] after a change to the text, and those of [`all`](Self::all).
-    pub fn children(&self, text: &LineBuffer, index: usize) -> Result<Self, Error> {
-        self.check(text)?;
-        let parent = self.siblings().get(index).filter(|parent| parent.has_children);
-        let mut body = None;
-        if let Some(parent) = parent {
-            body = read_around(text, self, parent.lines(), None, |mut tree| {
-                let is_parent = |body: &Body| {
-                    (!self.body.shares_first_line || body.depth == self.body.depth)
-                        && body
-                            .record_at(parent.key_line())
-                            .is_some_and(|found| found.end == parent.end && found.key == parent.key)
-                };
-                let inside = tree.inside(tree.bodies.iter().rposition(is_parent)?, parent);
-                let main = tree.main_of(inside.into_iter())?;
-                Some(tree.bodies.swap_remove(main))
-            })?;
-        }
-        let mut children = Self::of_path(text, &self.rule, Vec::from_iter(body));
-        children.outer = self.outer.iter().chain([&self.body]).cloned().collect();
-        children.parents = self.parents.iter().copied().chain(self.key_line(index)).collect();
-        children.reach = self.reach;
-        children.doubts = self.doubts.clone();
-        children.choose(0..children.len());
-        Ok(children)
-    }
-
-    /// These, or if only one that a sort would move is chosen, its children: a file that is one
-    /// section or one object is reordered within that. Under a [`Format`](crate::Format), the only
-    /// record of [`all`](Self::all) must wrap the file for that, as a lone class does not.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`children`](Self::children).
-    pub fn or_children(self, text: &LineBuffer) -> Result<Self, Error> {
-        let items: Vec<_> = self.siblings().movable(self.chosen()).take(2).collect();
-        let is_whole_file = self.range_start.is_none() && self.outer.is_empty();
-        let wraps = self
-            .rule
-            .format()
-            .is_none_or(|format| format.is_wrapped() && self.body.kind != Kind::List);
-        let ([only], true) = (&items[..], wraps || !is_whole_file) else { return Ok(self) };
-        let only = *only;
-        let children = self.children(text, only)?;
-        Ok(if children.is_empty() { self } else { children })
-    }
-
     /// Fails unless `text` can be read. Line numbers and their differences are kept in 32 bits.
     pub(super) fn require_room(text: &LineBuffer) -> Result<(), Error> {
         i32::try_from(text.len() + 1).map_err(|_| Error::OutOfMemory)?;
@@ -134,10 +81,10 @@ impl Records {
 
     /// The records of the last body of `path`, with none chosen.
     fn of_path(text: &LineBuffer, rule: &Rule, mut path: Vec<Body>) -> Self {
-        let mut body = path.pop().unwrap_or_default();
         if matches!(rule, Rule::Indent) {
-            find_commas(text, &mut body);
+            path.iter_mut().for_each(|body| find_commas(text, body));
         }
+        let body = path.pop().unwrap_or_default();
         let parents = path.iter().filter_map(|outer| outer.record_at(body.lines().start));
         Self {
             rule: rule.clone(),

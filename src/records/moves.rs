@@ -2,8 +2,8 @@
 
 use std::{ops::Range, sync::Arc};
 
-use super::{Plan, Records, Rotation, apply};
-use crate::{Block, Error, LineBuffer};
+use super::{Mark, Plan, Record, Records, Rotation, apply, apply::refit_block, key, tree::Prefix};
+use crate::{Block, Error, LineBuffer, buffer::Patch, error::check_rising, memory};
 
 impl LineBuffer {
     /// Moves the chosen records to `gap`, which counts siblings before the move, and keeps them
@@ -74,10 +74,7 @@ impl LineBuffer {
         };
         let places = upper.start..lower.end;
         let applied = apply(self, records, Plan::Exchange { upper, lower })?;
-        if records.even.is_none() {
-            Arc::make_mut(&mut records.body).records[places].copy_from_slice(&applied.records);
-        }
-        records.revision = self.revision();
+        records.keep_in_step(self, places, &applied.records);
         records.chosen = arrival..arrival + chosen.len();
         Ok(applied.rotations)
     }
@@ -97,8 +94,69 @@ impl LineBuffer {
         Ok(block)
     }
 
-    /// Inserts `block` among the siblings at `gap`, with a separator like its neighbour's, and
-    /// returns the lines that it then has. One undo step. O(lines of the block and from the gap on).
+    /// Brings the siblings at `indices`, which rise, together at `gap`, and chooses them. What lies
+    /// between the places stays. One undo step. O(lines from the first to the last).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidOrder`] unless `indices` rise and exist, and those of
+    /// [`move_records`](Self::move_records).
+    pub fn gather_records(
+        &mut self,
+        records: &mut Records,
+        indices: &[usize],
+        gap: usize,
+    ) -> Result<(), Error> {
+        records.check(self)?;
+        check_rising(indices, records.len())?;
+        if gap > records.len() {
+            return Err(Error::InvalidGap { gap, len: records.len() });
+        }
+        let (Some(&first), Some(&last)) = (indices.first(), indices.last()) else { return Ok(()) };
+        let places = first.min(gap)..gap.max(last + 1);
+        let others =
+            |range: Range<usize>| range.filter(|index| indices.binary_search(index).is_err());
+        let order =
+            others(places.start..gap).chain(indices.iter().copied()).chain(others(gap..places.end));
+        let order = memory::collect(order.map(|index| (index - places.start) as u32))?;
+        if !order.is_sorted() {
+            let applied = apply(self, records, Plan::Order { places: places.clone(), order })?;
+            records.keep_in_step(self, places, &applied.records);
+        }
+        let arrival = gap - indices.partition_point(|&index| index < gap);
+        records.chosen = arrival..arrival + indices.len();
+        Ok(())
+    }
+
+    /// The lines of the siblings at `indices`, which rise, with the gap above each but the first, and
+    /// without a `- ` that belongs to the place. O(their lines).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidOrder`] unless `indices` rise and exist, and [`Error::StaleRecords`].
+    pub fn copy_records(&self, records: &Records, indices: &[usize]) -> Result<Block, Error> {
+        records.check(self)?;
+        check_rising(indices, records.len())?;
+        let siblings = records.siblings();
+        let piece = |(nth, &index): (usize, &usize)| {
+            let lines = siblings.at(index).lines();
+            if nth == 0 { lines } else { siblings.gap_before(index).start..lines.end }
+        };
+        let mut lines = self.excerpt(&memory::collect(indices.iter().enumerate().map(piece))?)?;
+        if siblings.body.prefix == Some(Prefix::Dash) && indices.first() == Some(&0) {
+            let first = siblings.at(0).moved_to(0);
+            let dash = Mark::before(&lines, siblings, first);
+            lines.patch(Vec::from_iter(dash.map(|it| Patch {
+                line: it.line,
+                new: vec![b' '; it.bytes.len()],
+                bytes: it.bytes,
+            })))?;
+        }
+        lines.copy(0..lines.len())
+    }
+
+    /// Inserts `block` among the siblings at `gap`, with a separator like its neighbour's and with its
+    /// indent or level, and returns the lines that it then has. One undo step. O(lines of the block and from the gap on).
     ///
     /// # Errors
     ///
@@ -117,6 +175,19 @@ impl LineBuffer {
         if block.is_empty() {
             return Ok(records.siblings().span(gap..gap));
         }
+        let refitted = refit_block(self, records.siblings(), gap, block)?;
+        let block = refitted.as_ref().unwrap_or(block);
+        key::require_fitting(records.siblings(), block, records.siblings().span(gap..gap).start)?;
         Ok(apply(self, records, Plan::Insert { gap, block })?.inserted)
+    }
+}
+
+impl Records {
+    /// Notes that `arrivals` now stand at `places`.
+    fn keep_in_step(&mut self, text: &LineBuffer, places: Range<usize>, arrivals: &[Record]) {
+        if self.even.is_none() {
+            Arc::make_mut(&mut self.body).records[places].copy_from_slice(arrivals);
+        }
+        self.revision = text.revision();
     }
 }

@@ -28,3 +28,24 @@ pub struct Rotation {
     /// By how many they were rotated left.
     pub amount: usize,
 }
+
+impl Rotation {
+    /// Where it takes `line`.
+    pub(super) fn line_after(&self, line: usize) -> usize {
+        self.turned(line, self.lines.len() - self.amount)
+    }
+
+    /// Where it has taken `line` from.
+    pub(super) fn line_before(&self, line: usize) -> usize {
+        self.turned(line, self.amount)
+    }
+
+    fn turned(&self, line: usize, distance: usize) -> usize {
+        let Range { start, end } = self.lines;
+        if self.lines.contains(&line) {
+            start + (line - start + distance) % (end - start)
+        } else {
+            line
+        }
+    }
+}

@@ -79,6 +79,11 @@ impl Rule {
         }
     }
 
+    /// Whether its records can have children.
+    pub(super) fn nests(&self) -> bool {
+        matches!(self, Self::Indent | Self::Heading | Self::Format(_))
+    }
+
     pub(super) fn format(&self) -> Option<Format> {
         if let Self::Format(format) = self { Some(*format) } else { None }
     }

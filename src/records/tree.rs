@@ -56,6 +56,8 @@ pub(crate) enum Kind {
     #[default]
     Code,
     List,
+    /// A list in braces or of attributes, whose items have names, but whose order may matter.
+    Members,
     /// Entries with names, whose order means nothing to the format: a map, a table or sections.
     Keyed,
 }
@@ -99,6 +101,8 @@ pub(super) struct Tree {
     pub(super) bodies: Vec<Body>,
     pub(super) reach: Reach,
     pub(super) doubts: Vec<Doubt>,
+    /// The lines that start inside a string. Only the tree of a block has them.
+    pub(super) verbatim: Vec<Range<usize>>,
     /// If set, inner bodies are kept only if they hold this line. A log with a stack trace in every
     /// other entry is then read in little more than half the time.
     pub(super) wanted: Option<usize>,
@@ -229,6 +233,12 @@ impl Body {
         }
     }
 
+    /// Whether `other` is the same body of the same text.
+    pub(super) fn is(&self, other: &Self) -> bool {
+        (self.lines(), self.depth, self.records.len())
+            == (other.lines(), other.depth, other.records.len())
+    }
+
     /// Takes the titles off the records at `indices`, so that they lie between records.
     pub(super) fn leave_titles(&mut self, indices: &[usize]) {
         for &index in indices {
@@ -259,6 +269,14 @@ impl Tree {
     pub(super) fn of(body: Body) -> Result<Self, Error> {
         let mut tree = Self::default();
         tree.add(body).map(|()| tree)
+    }
+
+    pub(super) fn add_verbatim(&mut self, line: usize) -> Result<(), Error> {
+        match self.verbatim.last_mut().filter(|last| last.end == line) {
+            Some(last) => last.end += 1,
+            None => memory::push(&mut self.verbatim, line..line + 1)?,
+        }
+        Ok(())
     }
 
     pub(super) fn doubt(&mut self, doubt: Doubt) -> Result<(), Error> {

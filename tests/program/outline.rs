@@ -46,22 +46,23 @@ fn keys_move_whole_records() {
 }
 
 #[test]
-fn the_screen_lists_the_siblings() {
+fn the_screen_shows_the_tree() {
     let sandbox = Sandbox::with("");
     sandbox.write("a.md", MARKDOWN);
-    let mut pty = Pty::spawn_sized(sandbox.rotedit(&["+7", "a.md"]), 40, 6);
+    let mut pty = Pty::spawn_sized(sandbox.rotedit(&["+7", "a.md"]), 40, 7);
     pty.see("F1 Help").keys("<C-o>").see("In, out");
     let rows = [
-        "   3 ## Use                   3 lines ▸",
-        "↕  7 ## Get                   2 lines",
-        "  10 ## End                   1 line",
+        "   1 # Doc",
+        "   3   ## Use                 3 lines ▸",
+        "↕  7   ## Get                 2 lines",
+        "  10   ## End                 1 line",
         "",
-        " a.md › # Doc          2 of 3  markdown",
+        " a.md › Doc            2 of 3  markdown",
     ];
-    assert_eq!(pty.screen().lines().take(5).map(str::trim_end).collect::<Vec<_>>(), rows);
+    assert_eq!(pty.screen().lines().take(6).map(str::trim_end).collect::<Vec<_>>(), rows);
     // A match in a row wins over one out of sight.
     pty.keys("<C-f>use").see("1 of 3").keys(" it").see("2 of 3").keys("<Enter>");
-    pty.send("\x1B[<0;9;3M").see("3 of 3").keys("<S-Up>").see("2-3 of 3");
+    pty.send("\x1B[<0;9;4M").see("3 of 3").keys("<S-Up>").see("2-3 of 3");
     pty.keys("<A-Up>").see("moved 2 records up 1").keys("<F4>").see("rotate lines 3-10");
     pty.keys("<Esc><A-Up>").see("already the first").keys("<Tab>").see(" csv");
 }
@@ -87,4 +88,85 @@ fn a_refused_move_leaves_what_there_is_to_redo() {
     sandbox.write("a.md", "A\n===\n# B\nb\n");
     let mut pty = crate::sandbox::start(sandbox.rotedit(&["a.md"]));
     pty.keys("X<C-z><C-S-Down>").see("would be read").keys("<C-y>").see("XA");
+}
+
+#[test]
+fn records_go_into_other_parents() {
+    crate::formats::check_table(include_str!("parents.txt"));
+}
+
+fn open(name: &str, text: &str) -> (Sandbox, Pty) {
+    let sandbox = Sandbox::with("");
+    sandbox.write(name, text);
+    let pty = start(sandbox.rotedit(&["-a", name]));
+    (sandbox, pty)
+}
+
+#[test]
+fn keys_take_records_to_other_parents() {
+    const YAML: &str = "x: 1\nb:\n  y: 2\nc: 3\nd: 4\n";
+    const ITEM: &str = "- a: 1\n  b: 2\n- c: 3\n";
+    let cases = [
+        (YAML, "<Down><Down><A-Right>", "x: 1\nb:\n  y: 2\n  c: 3\nd: 4\n"),
+        (YAML, "<Down><Down>><A-Up><A-Left>", YAML),
+        (YAML, "<Down><Down><S-Down>><C-z>", YAML),
+        (YAML, "<C-x><Right><C-v>", "b:\n  x: 1\n  y: 2\nc: 3\nd: 4\n"),
+        (YAML, "<C-t><Down><Right><Up><Enter>", "b:\n  x: 1\n  y: 2\nc: 3\nd: 4\n"),
+        (YAML, "<Down><Right><C-t><Left><Right><Left><End><Enter>", "x: 1\nb:\nc: 3\nd: 4\ny: 2\n"),
+        (YAML, " <Down><Down> <C-t><Down><Enter>", "b:\n  y: 2\nx: 1\nd: 4\nc: 3\n"),
+        (YAML, " <Down><Down> <C-t><Down><Right><Enter>", "b:\n  y: 2\n  x: 1\n  d: 4\nc: 3\n"),
+        (YAML, " <Down> <C-x><End><C-v>", "b:\n  y: 2\nx: 1\nc: 3\nd: 4\n"),
+        (YAML, "<C-t><End><Right><Enter><Esc>", YAML),
+        (ITEM, "<Right><C-x><Left><Down><Right><C-v>", "- b: 2\n- a: 1\n  c: 3\n"),
+        (ITEM, "<Right><C-t><Left><Down><Right><Enter>", "- b: 2\n- c: 3\n  a: 1\n"),
+    ];
+    for (text, keys, expected) in cases {
+        let (sandbox, mut pty) = open("a.yaml", text);
+        assert!(pty.keys(keys).keys("<C-s><C-q>").finish().success(), "{keys}");
+        assert_eq!(String::from_utf8(sandbox.read("a.yaml")).unwrap(), expected, "{keys}");
+    }
+}
+
+#[test]
+fn the_status_line_tells_of_levels_and_refusals() {
+    let (_sandbox, mut pty) = open("a.md", "# A\n# B\n###### C\n# D\n");
+    pty.keys("<End>>").see("level +5").keys("<C-z>").see("3 of 3");
+    pty.keys("<Up><C-t><Right>").see("not here").keys("<Left>").see("carrying 1 record");
+}
+
+#[test]
+fn the_mouse_chooses_goes_in_and_goes_to_the_text() {
+    let (_sandbox, mut pty) = open("a.md", MARKDOWN);
+    pty.send("\x1B[<0;79;1M").see("## End").send("\x1B[<0;9;3M").see("2 of 3");
+    pty.send("\x1B[<0;9;1M")
+        .see("1 of 1")
+        .send("\x1B[<0;8;1M\x1B[<0;8;1m\x1B[<0;8;1M")
+        .see("use it");
+}
+
+#[test]
+fn a_table_has_its_header_and_columns_and_a_group_its_gap() {
+    let rows: String = (0..50).map(|row| format!("\"r,{row}\",{row}\n")).collect();
+    let (_sandbox, mut pty) = open("a.csv", &format!("long name,n\n{rows}"));
+    assert!(pty.keys("<End>").see("r,49       49").screen().starts_with("     long name  n"));
+    let (_sandbox, mut pty) = open("a.toml", "a = 1\nb = 2\n\nc = 3\n");
+    assert_eq!(pty.see("c = 3").screen().lines().nth(2).map(str::trim), Some(""));
+}
+
+#[test]
+fn a_change_of_rule_keeps_the_cursors_line() {
+    let sandbox = Sandbox::with("");
+    sandbox.write("a.md", MARKDOWN);
+    start(sandbox.rotedit(&["+8", "a.md"])).keys("<C-o><Tab><Tab>").see("8 of 10  line");
+}
+
+#[test]
+fn help_wraps_on_a_narrow_screen() {
+    let sandbox = Sandbox::with("");
+    let mut pty = Pty::spawn_sized(sandbox.rotedit(&["f.txt"]), 40, 12);
+    pty.see("F1 Help")
+        .keys("<F1>")
+        .see("move the line or the selected")
+        .keys("<End>")
+        .see("status 1");
 }

@@ -97,7 +97,7 @@ impl LineBuffer {
         lines: &[usize],
         mut visit: impl FnMut(&mut Self, usize) -> Result<Range<usize>, E>,
     ) -> Result<(), E> {
-        self.check_rising(lines)?;
+        crate::error::check_rising(lines, self.len())?;
         u32::try_from(lines.len()).map_err(|_| Error::OutOfMemory)?;
         let of_line = memory::collect(std::iter::repeat_n(NO_MARK, self.len()))?;
         let mut marks = Marks { of_line, lines: memory::collect(lines.iter().copied())? };

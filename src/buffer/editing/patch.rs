@@ -19,6 +19,24 @@ pub(crate) struct Patch {
     pub(crate) new: Vec<u8>,
 }
 
+impl Patch {
+    /// The least that makes `new` of `old`, which is the text of `line`.
+    pub(crate) fn between(line: usize, old: &[u8], new: &[u8]) -> Self {
+        let is_inside_character =
+            |text: &[u8], at: usize| text.get(at).is_some_and(|byte| byte & 0xC0 == 0x80);
+        let mut start = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+        while start > 0 && is_inside_character(old, start) {
+            start -= 1;
+        }
+        let ends = old[start..].iter().rev().zip(new[start..].iter().rev());
+        let mut kept = ends.take_while(|(old, new)| old == new).count();
+        while is_inside_character(old, old.len() - kept) {
+            kept -= 1;
+        }
+        Self { line, bytes: start..old.len() - kept, new: new[start..new.len() - kept].into() }
+    }
+}
+
 /// Any number of patches. The new lines lie side by side in one block, so that each costs its bytes and
 /// no more.
 #[derive(Default)]

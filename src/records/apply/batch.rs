@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::{
-    census::Census,
+    census::{Census, Names},
     layout::{Layout, Step},
     marks,
 };
@@ -16,7 +16,7 @@ use crate::{
     buffer::Rewrite,
     memory,
     records::{
-        Plan, Rule, Siblings, read,
+        Plan, Record, Rule, Siblings, read,
         tree::{Doubt, overlap},
     },
     work::CHUNK,
@@ -82,8 +82,12 @@ impl Batch {
             memory::reserve(&mut self.insertions, 1)?;
             self.insertions.extend(insertion);
         }
-        let is_kept = |line: usize| !self.is_deleted.get(line).is_some_and(|&deleted| deleted);
-        self.census.count(siblings.body, |line| is_kept(line).then_some(line as u32));
+        // The first line of an item may be deleted with its first child, while the item stays.
+        let is_deleted = |line: usize| self.is_deleted.get(line) == Some(&true);
+        let is_left_out = &|item: Record| {
+            !self.is_deleted.is_empty() && (item.key_line()..item.lines().end).all(is_deleted)
+        };
+        self.census.count(siblings.body, Names { of_line: &|line| Some(line as u32), is_left_out });
         Ok(())
     }
 
@@ -163,7 +167,10 @@ impl Batch {
         let (order, census) = (&self.order, &mut self.census);
         let mut copies = 0;
         let doubts = read::each_body(text, rule, self.doubts.is_empty(), |body| {
-            copies += census.discount(body, |line| order[line]);
+            copies += census.discount(
+                body,
+                Names { of_line: &|line| Some(order[line]), is_left_out: &|_| false },
+            );
             Ok(())
         })?;
         if let Some(doubt) = doubts.first().filter(|_| doubts.len() > self.doubts.len()) {

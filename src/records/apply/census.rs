@@ -1,11 +1,15 @@
 //! Which lines start items, and which of those are siblings, in two bytes a line.
 //!
-//! A [`Batch`](super::Batch) counts the bodies of the text before, and discounts those of the text after.
-//! Both name a line by its number before. If nothing is left, no item has vanished, appeared or changed
-//! its siblings.
+//! The bodies of the text before a change are counted, and those of the text after it discounted. Both
+//! name a line by its number before. If nothing is left, no item has vanished, appeared or changed its
+//! siblings.
 
-use crate::{Error, memory, records::tree::Body};
+use crate::{
+    Error, memory,
+    records::tree::{Body, Record},
+};
 
+#[derive(Clone)]
 pub(super) struct Census {
     /// For each key line, the sum of a hash of the body of each item that starts there.
     sums: Vec<u16>,
@@ -13,6 +17,13 @@ pub(super) struct Census {
     /// after the earliest of its children instead.
     renamed: foldhash::HashMap<u32, u32>,
     names: Vec<u32>,
+}
+
+/// What the items of a body are called.
+pub(super) struct Names<'a> {
+    /// `None` for a line that is not to be counted.
+    pub(super) of_line: &'a dyn Fn(usize) -> Option<u32>,
+    pub(super) is_left_out: &'a dyn Fn(Record) -> bool,
 }
 
 impl Census {
@@ -24,14 +35,15 @@ impl Census {
         self.sums.len()
     }
 
-    /// `name_of` gives `None` for a line that will be deleted.
-    pub(super) fn count(&mut self, body: &Body, name_of: impl Fn(usize) -> Option<u32>) {
-        self.tally(body, &name_of, |name| name_of(name as usize).is_none(), u16::wrapping_add);
+    #[inline]
+    pub(super) fn count(&mut self, body: &Body, names: Names) {
+        self.tally(body, names, u16::wrapping_add);
     }
 
     /// Returns how many new items stand among old ones.
-    pub(super) fn discount(&mut self, body: &Body, name_of: impl Fn(usize) -> u32) -> usize {
-        self.tally(body, |line| Some(name_of(line)), |_| false, u16::wrapping_sub)
+    #[inline]
+    pub(super) fn discount(&mut self, body: &Body, names: Names) -> usize {
+        self.tally(body, names, u16::wrapping_sub)
     }
 
     pub(super) fn forget(&mut self, line: usize) {
@@ -43,21 +55,16 @@ impl Census {
         self.sums.iter().position(|&sum| sum != 0)
     }
 
-    fn tally(
-        &mut self,
-        body: &Body,
-        name_of: impl Fn(usize) -> Option<u32>,
-        is_gone: impl Fn(u32) -> bool,
-        change: impl Fn(u16, u16) -> u16,
-    ) -> usize {
+    #[inline]
+    fn tally(&mut self, body: &Body, names: Names, change: impl Fn(u16, u16) -> u16) -> usize {
         let items = || body.records.iter().filter(|record| !record.is_comment());
         self.names.clear();
-        for item in items() {
+        for &item in items() {
             let renamed =
                 if self.renamed.is_empty() { None } else { self.renamed.remove(&item.key) };
-            self.names.extend(
-                renamed.filter(|&name| !is_gone(name)).or_else(|| name_of(item.key_line())),
-            );
+            if !(names.is_left_out)(item) {
+                self.names.extend(renamed.or_else(|| (names.of_line)(item.key_line())));
+            }
         }
         let Some(&earliest) = self.names.iter().min() else { return 0 };
         if let Some(first) = items().next().filter(|_| body.shares_first_line) {

@@ -182,7 +182,10 @@ fn items_of(block: &Block, siblings: Siblings) -> Result<Vec<Record>, Error> {
     }
     let tree = read::block(block, siblings.rule)?;
     let records = tree.outermost().flat_map(|index| &tree.bodies[index].records);
-    memory::collect(records.copied().filter(|record| !record.is_comment()))
+    let items = memory::collect(records.copied().filter(|record| !record.is_comment()))?;
+    // By itself, a deep item of Markdown reads as code.
+    let is_unread = tree.bodies.is_empty() && siblings.syntax().is_none();
+    Ok(if is_unread { vec![Record::new(0..block.len(), Role::Item)] } else { items })
 }
 
 impl Mender<'_> {
@@ -337,6 +340,17 @@ impl Mender<'_> {
         }
         Ok(())
     }
+}
+
+/// Makes the first of `lines`, which have been among `siblings`, the first of a numbered list.
+pub(super) fn number_from_one(lines: &mut LineBuffer, siblings: Siblings) -> Result<(), Error> {
+    let mark = Mark::before(lines, siblings, Record::new(0..1, Role::Item));
+    let one = |mark: Mark| {
+        let sign = mark.text(lines).pop().filter(|sign| !sign.is_ascii_digit());
+        mark.replaced_by([b'1'].into_iter().chain(sign).collect())
+    };
+    let patches = Vec::from_iter(mark.map(one));
+    lines.patch(patches)
 }
 
 /// `10.` for `9.`

@@ -4,12 +4,16 @@ mod batch;
 mod census;
 mod layout;
 mod marks;
+mod refit;
+mod transfer;
 mod verify;
 
 use std::ops::Range;
 
 pub(super) use batch::Batch;
 pub(crate) use marks::Mark;
+pub(super) use refit::refit_block;
+pub(super) use transfer::{Destination, transfer};
 
 use super::{Plan, Record, Records, Rotation, Siblings};
 use crate::{Error, LineBuffer};

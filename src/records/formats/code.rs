@@ -157,6 +157,7 @@ const JSX_BASE: Syntax = Syntax {
 
 pub(super) static PYTHON: Syntax = Syntax {
     layout: Layout::Offside,
+    blocks_need_colon: true,
     comments: "#",
     quotes: &[TRIPLE, Quote::new("'''", "'''").long(), DOUBLE, SINGLE],
     pairs: &[PARENTHESES, SQUARE, Pair::new("{", "}", Holds::List)],

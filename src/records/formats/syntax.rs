@@ -8,6 +8,8 @@ type Tokens = &'static str;
 pub(in crate::records) struct Syntax {
     pub layout: Layout,
     pub ending: Ending,
+    /// Whether just the lines after a `:` are deeper, under [`Layout::Offside`].
+    pub blocks_need_colon: bool,
     pub ignores_case: bool,
     /// Whether its outermost items, its sections and its braces hold `name = value` pairs.
     pub is_keyed: bool,
@@ -195,6 +197,7 @@ impl Syntax {
     pub(super) const PLAIN: Self = Self {
         layout: Layout::Free,
         ending: Ending::Line,
+        blocks_need_colon: false,
         ignores_case: false,
         is_keyed: false,
         word_bytes: "",

@@ -119,7 +119,13 @@ impl<'a> Reader<'a> {
             first = next;
         }
         let last = (0..self.text.len()).rfind(|&line| !is_blank(self.text, line));
-        let end = if self.has_lists { self.end } else { last.map_or(0, |last| last + 1) };
+        // Definitions that touch the last block would become a part of a paragraph that took its place.
+        let touching = (self.end..self.text.len()).take_while(|&line| !is_blank(self.text, line));
+        let end = if self.has_lists {
+            self.end + touching.count()
+        } else {
+            last.map_or(0, |last| last + 1)
+        };
         self.sections.finish(end)
     }
 

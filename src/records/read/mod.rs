@@ -40,6 +40,10 @@ pub(super) struct Reading<'a> {
     pub(super) starts_midway: bool,
     /// Whether it may end in the middle of a record, so that what is open at its end is no fault.
     pub(super) is_excerpt: bool,
+    /// Whether an excerpt ends where the text does.
+    pub(super) ends_with_text: bool,
+    /// Whether the tree is to list the lines that start inside a string.
+    pub(super) wants_verbatim: bool,
     pub(super) dialect: Option<&'a Dialect>,
     /// See [`Tree::wanted`].
     pub(super) wanted: Option<usize>,
@@ -110,7 +114,7 @@ pub(super) fn each_body(
 
 /// The records of `block`, read by itself. There are none if the rule cannot read it so.
 pub(super) fn block(block: &Block, rule: &Rule) -> Result<Tree, Error> {
-    let reading = Reading { starts_midway: true, ..Reading::default() };
+    let reading = Reading { starts_midway: true, wants_verbatim: true, ..Reading::default() };
     match tree(&LineBuffer::of_block(block)?, rule, reading) {
         Err(Error::Unclear { .. }) => Ok(Tree::default()),
         tree => tree,

@@ -6,6 +6,16 @@ use crate::{
     records::tree::{Doubt, Reach},
 };
 
+pub(in crate::records) const LATEX_LEVELS: [&[u8]; 7] = [
+    b"part",
+    b"chapter",
+    b"section",
+    b"subsection",
+    b"subsubsection",
+    b"paragraph",
+    b"subparagraph",
+];
+
 /// What a line is to the structure of a document.
 enum Line {
     Text,
@@ -131,15 +141,6 @@ pub(in crate::records) fn restructured_text(
 }
 
 pub(in crate::records) fn latex(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
-    const LEVELS: [&[u8]; 7] = [
-        b"part",
-        b"chapter",
-        b"section",
-        b"subsection",
-        b"subsubsection",
-        b"paragraph",
-        b"subparagraph",
-    ];
     const VERBATIM: [&[u8]; 6] =
         [b"verbatim", b"verbatim*", b"Verbatim", b"lstlisting", b"minted", b"comment"];
     read(
@@ -164,7 +165,7 @@ pub(in crate::records) fn latex(text: &LineBuffer, reading: Reading) -> Result<T
                     _,
                 ) => Line::End,
                 (b"bibliography" | b"bibliographystyle", _) => Line::End,
-                _ => match LEVELS.iter().position(|&level| level == name) {
+                _ => match LATEX_LEVELS.iter().position(|&level| level == name) {
                     Some(level) => {
                         Line::Heading { level: level as u32 + 1, first: line, title: line }
                     }

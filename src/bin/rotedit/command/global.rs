@@ -81,6 +81,6 @@ impl Session {
             here = Some(if command.reorders() { records.or_children(buffer)? } else { records });
         }
         let done = self.run(command, here.as_mut(), buffer)?;
-        Ok(if matches!(command.verb, Verb::Move(_)) { done.lines } else { 0..0 })
+        Ok(if matches!(command.verb, Verb::Move(_) | Verb::Into(_)) { done.lines } else { 0..0 })
     }
 }

@@ -22,6 +22,7 @@ pub use run::{Session, cut};
 pub const LINE_COMMANDS: &[(&str, &str)] = &[
     ("RANGE m ADDR", "move the lines after ADDR, 0 for the top"),
     ("RANGE t ADDR", "copy the lines after ADDR"),
+    ("RANGE into ADDR", "make the records the last children of the one at ADDR"),
     ("RANGE d", "delete the lines"),
     ("RANGE rotate N", "rotate the lines up by N, or down if N is negative"),
     ("RANGE swap RANGE", "exchange two blocks of any lengths"),
@@ -64,6 +65,7 @@ enum Verb {
     Go,
     Move(Addresses),
     Copy(Addresses),
+    Into(Addresses),
     Delete,
     Rotate(i64),
     Swap(Addresses),
@@ -200,7 +202,7 @@ mod tests {
             source in prop_oneof![
                 ".{0,12}",
                 "([0-5.$,;%+ -]|/[a-c(\\[\\\\é]*/|9223372036854775807){0,4}\
-                 (g/[ab]/|v/a/[.+$-]?)?(m|t|d|rotate|swap|gather /[ab]/|sort|sort -[nuk]|unique|reverse|write)\
+                 (g/[ab]/|v/a/[.+$-]?)?(m|t|d|into |rotate|swap|gather /[ab]/|sort|sort -[nuk]|unique|reverse|write)\
                  ([0-5.$,;+ ?-]|9223372036854775808){0,3}",
             ],
             rule in "line|paragraph|indent|heading|csv|/a/|2|3",

@@ -10,7 +10,7 @@ use super::{
 /// The letters and signs of the GNU ed commands that are not here.
 const ED_ONLY: &str = "aceEfGhHijklnpPQrsuVWxyz#=";
 const WHAT_WE_HAVE: &str =
-    "it has m, t, d, rotate, swap, gather, reverse, sort, unique, g, v, ! and records";
+    "it has m, t, d, into, rotate, swap, gather, reverse, sort, unique, g, v, ! and records";
 /// How the words start that other tools have for our commands.
 const HABITS: [(&str, &str); 9] = [
     ("uniq", "unique"),
@@ -52,6 +52,12 @@ fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
         "" if scanner.rest().is_empty() => Verb::Go,
         "m" => Verb::Move(Addresses::parse(scanner)?),
         "t" => Verb::Copy(Addresses::parse(scanner)?),
+        "into" => match Addresses::parse(scanner)? {
+            parent if parent.is_empty() => {
+                return Err(scanner.error("into needs the line of a parent, or 0"));
+            }
+            parent => Verb::Into(parent),
+        },
         "d" | "dp" | "dn" | "dl" => {
             scanner.at = at + 1;
             Verb::Delete

@@ -156,6 +156,13 @@ impl Session {
                 let copy = buffer.paste_records(records, gap, &buffer.copy(lines)?)?;
                 done(format!("copied {size}"), copy)
             }
+            Verb::Into(target) => {
+                let line = self.context.gap(target, buffer)?.checked_sub(1);
+                let parent = line.map(|line| Records::at(buffer, records.rule(), line..line + 1));
+                let transfer = buffer.move_into(records, parent.transpose()?)?;
+                let (report, moved) = Move::of_transfer(&transfer, records, buffer);
+                Done { report, moved, lines: records.chosen_lines(), hint: None }
+            }
             Verb::Delete => {
                 let (_, line) = cut(buffer, records)?;
                 done(format!("deleted {size}"), line..line)

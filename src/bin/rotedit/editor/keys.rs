@@ -77,7 +77,10 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
 pub const IN_OUTLINE: &[(&str, &str)] = &[
     ("Up, Down, Ctrl+F, Ctrl+G", "choose a record; with Shift, several"),
     ("Alt+Up, Alt+Down, Ctrl+T", "move or carry the chosen records"),
-    ("Right, Left", "go in to the children, out to the parent"),
+    ("Right, Left", "go in to the children, out to the parent; also while carrying"),
+    ("Alt+Right, >", "move them into the sibling above, as its last children"),
+    ("Alt+Left, <", "move them out, to just after their parent"),
+    ("Space", "mark or unmark a row, for Ctrl+T, cut and copy"),
     ("Tab, Shift+Tab", "the next rule, the previous"),
     ("Ctrl+E", "run a command on the records"),
     ("Enter", "back to the text, with them selected"),

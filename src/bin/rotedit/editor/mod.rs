@@ -28,7 +28,7 @@ pub use viewport::Viewport;
 
 use crate::{command::Session, progress::Progress, text::Place};
 use draft::Clipboard;
-use modes::{Entries, Input, Mode, Next, Outline, Question};
+use modes::{CarryRecords, Entries, Input, Mode, Next, Outline, Question, Rows};
 use rules::Rules;
 
 /// The user's choices at the start.
@@ -89,7 +89,15 @@ impl Editor {
         modes::outline(&self.modes)
     }
 
-    /// The lines that are being carried, or in the outline the records.
+    pub fn outline_rows(&self) -> Option<Rows<'_>> {
+        modes::rows(&self.modes)
+    }
+
+    pub fn carried_records(&self) -> Option<&CarryRecords> {
+        modes::carried_records(&self.modes)
+    }
+
+    /// The lines that are being carried.
     pub fn carried(&self) -> Option<&Shift> {
         modes::carried(&self.modes)
     }
@@ -178,12 +186,12 @@ impl Editor {
         self.parts.files.look_at_disk(self.parts.draft.document());
         let height = height - footer_height(self);
         self.parts.viewport.fit(&modes::shown(&self.modes, &self.parts.draft), width, height);
-        if let Some(Outline { records, cursor, .. }) = modes::outline(&self.modes) {
-            let (block, cursor) = match modes::carried(&self.modes) {
-                Some(shift) => (shift.shown(), shift.top),
-                None => (records.chosen(), *cursor),
-            };
-            self.parts.viewport.fit_list(records.len(), block, cursor);
+        if let Some((outline, rows)) = modes::outline(&self.modes).zip(modes::rows(&self.modes)) {
+            let (block, cursor) = (
+                rows.focus(outline.records.chosen()),
+                rows.focus(outline.cursor..outline.cursor).start,
+            );
+            self.parts.viewport.fit_list(&rows, self.parts.draft.buffer(), block, cursor);
         }
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rotedit::{Error, LineBuffer, Pattern, Position, Records};
 
-use super::{Action, Notices, notices::Outcome, shown::Shift};
+use super::{Action, Notices, notices::Outcome};
 use crate::progress::Progress;
 
 pub struct Search {
@@ -24,9 +24,8 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn of(listed: Option<&'a Records>, carried: Option<&Shift>) -> Self {
-        let lines = |shift: &Shift| listed.map_or(shift.block.clone(), Records::chosen_lines);
-        Self { listed, carried: carried.map(lines).unwrap_or_default() }
+    pub(super) fn of(listed: Option<&'a Records>, carried: Range<usize>) -> Self {
+        Self { listed, carried }
     }
 
     fn is_whole(&self) -> bool {

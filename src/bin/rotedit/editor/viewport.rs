@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
-use rotedit::Position;
+use rotedit::{LineBuffer, Position};
 
-use super::{Point, Shown};
+use super::{
+    Point, Shown,
+    modes::{Entry, Rows},
+};
 use crate::text::Layout;
 
 /// Rows and columns of context that are kept around the cursor.
@@ -22,7 +25,7 @@ pub struct Viewport {
     pub gutter: usize,
     pub width: usize,
     pub height: usize,
-    /// The first of the outline's records that is in sight.
+    /// The first of the outline's rows that is in sight.
     pub first_item: usize,
     /// Whether the mouse chose last, so that the rows must hold still under it.
     is_pointed_at: bool,
@@ -71,21 +74,48 @@ impl Viewport {
         self.settle(text);
     }
 
-    /// Scrolls a list of `len` to show `cursor`, and as much of `block` as fits.
-    pub(super) fn fit_list(&mut self, len: usize, block: Range<usize>, cursor: usize) {
+    /// Scrolls the outline to show row `cursor`, and as much of `block` as fits.
+    pub(super) fn fit_list(
+        &mut self,
+        rows: &Rows,
+        text: &LineBuffer,
+        block: Range<usize>,
+        cursor: usize,
+    ) {
         let margin = ROW_MARGIN.min(self.height.saturating_sub(1) / 2);
         let margin = if std::mem::take(&mut self.is_pointed_at) { 0 } else { margin };
+        self.first_item = self.first_item.min(rows.len().saturating_sub(self.height));
         for item in [block.end.saturating_sub(1), block.start, cursor] {
-            let least = (item + margin + 1).saturating_sub(self.height);
-            self.first_item = self.first_item.max(least).min(item.saturating_sub(margin));
+            let last = (item + margin).min(rows.len().saturating_sub(1));
+            self.first_item = self.first_item.max((last + 1).saturating_sub(self.height));
+            // A header and gaps take lines of the screen too.
+            let is_row = |entry: &&Entry| !matches!(entry, Entry::Header | Entry::Gap);
+            while self.first_item < item
+                && self.first_item + self.entries(rows, text).iter().filter(is_row).count() <= last
+            {
+                self.first_item += 1;
+            }
+            self.first_item = self
+                .first_item
+                .min(item.saturating_sub(margin.min(self.height.saturating_sub(2) / 4)));
         }
-        self.first_item = self.first_item.min(len.saturating_sub(self.height));
     }
 
-    /// The index in the list that is under the mouse.
-    pub(super) fn item_at(&mut self, point: Point) -> usize {
+    /// What each line of the screen shows of the outline.
+    pub fn entries(&self, rows: &Rows, text: &LineBuffer) -> Vec<Entry> {
+        let has_header = rows.levels[rows.innermost()].fields(text, None).is_some();
+        rows.in_sight(self.first_item, self.height, has_header)
+    }
+
+    /// What the outline has under the mouse.
+    pub(super) fn entry_at(
+        &mut self,
+        rows: &Rows,
+        text: &LineBuffer,
+        point: Point,
+    ) -> Option<Entry> {
         self.is_pointed_at = true;
-        self.first_item + point.y.min(self.height)
+        self.entries(rows, text).get(point.y).copied()
     }
 
     /// One cell stays free for the cursor after a full row.

@@ -5,7 +5,7 @@ mod trace;
 
 use std::ops::Range;
 
-use rotedit::{Line, LineBuffer, Records, Revision, Rotation, Strategy};
+use rotedit::{Line, LineBuffer, Records, Revision, Rotation, Strategy, Transfer};
 
 pub use picture::{Cell, Picture};
 pub use trace::Trace;
@@ -66,6 +66,22 @@ impl Move {
         let trace = |made: &Rotation| Trace::of(buffer.strategy(), made.lines.clone(), made.amount);
         let traces = rotations.iter().map(trace).collect();
         (!rotations.is_empty()).then(|| Self { what, traces, revision: buffer.revision() })
+    }
+
+    /// What to say of the `transfer` that has just brought the chosen `records`, and its rotations.
+    pub fn of_transfer(
+        transfer: &Transfer,
+        records: &Records,
+        buffer: &LineBuffer,
+    ) -> (String, Option<Self>) {
+        let what = format!("moved {}", count(records.chosen().len(), record_noun(records.rule())));
+        let what = match (transfer.indent, transfer.levels) {
+            (0, 0) => what,
+            (0, levels) => format!("{what}, level {levels:+}"),
+            (indent, _) => format!("{what}, indent {indent:+}"),
+        };
+        let moved = Self::of_rotations(what.clone(), &transfer.rotations, buffer);
+        (moved.as_ref().map_or(what, Self::summary), moved)
     }
 
     pub fn describe(moved: usize, noun: &str, distance: isize) -> String {

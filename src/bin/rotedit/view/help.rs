@@ -1,14 +1,11 @@
 //! The help screen.
 
 use super::{Row, Style};
-use crate::editor::modes::{Help, HelpRow};
+use crate::editor::modes::Help;
 
 pub(super) fn render(help: &Help, width: usize, height: usize) -> Vec<Row> {
-    let row = |row| match row {
-        HelpRow::Heading(title) => Row::new(width).with(Style::Strong, format!(" {title}")),
-        HelpRow::Entry(name, help) => {
-            Row::new(width).with(Style::Plain, format!("   {name:28}{help}"))
-        }
+    let row = |(text, is_heading)| {
+        Row::new(width).with(if is_heading { Style::Strong } else { Style::Plain }, text)
     };
-    help.rows(height).into_iter().map(row).collect()
+    help.rows(width, height).into_iter().map(row).collect()
 }

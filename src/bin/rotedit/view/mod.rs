@@ -38,10 +38,10 @@ pub fn render(editor: &Editor, width: usize, height: usize) -> Frame {
             width,
             room,
         )),
-        _ => match editor.outline() {
-            Some(outline) => without_cursor(outline::render(
-                &outline.records,
-                editor.carried(),
+        _ => match editor.outline().zip(editor.outline_rows()) {
+            Some((outline, rows)) => without_cursor(outline::render(
+                outline,
+                &rows,
                 parts.draft.buffer(),
                 &parts.viewport,
                 parts.search.lit(),

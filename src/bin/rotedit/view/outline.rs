@@ -4,8 +4,11 @@ use rotedit::{LineBuffer, Pattern, Records};
 
 use super::{Row, Style};
 use crate::{
-    editor::{Shift, Viewport},
-    text::{Glyphs, count},
+    editor::{
+        Viewport,
+        modes::{Entry, Outline, Rows},
+    },
+    text::{Glyphs, count, width},
 };
 
 /// No screen shows more of a line than this many bytes.
@@ -14,59 +17,169 @@ const LONGEST: usize = 2048;
 const PREVIEWED: usize = 8;
 /// The sizes give way to the keys on a narrower screen.
 const NARROWEST_WITH_SIZES: usize = 30;
+const WIDEST_COLUMN: usize = 24;
+
+/// What one row shows.
+struct Look {
+    sign: char,
+    /// The style of all of it, if it is chosen or carried.
+    fill: Option<Style>,
+    is_dim: bool,
+    depth: usize,
+    is_open: bool,
+}
+
+struct Painter<'a> {
+    text: &'a LineBuffer,
+    lit: Option<&'a Pattern>,
+    gutter: usize,
+    width: usize,
+    /// The cells of each column, if the innermost records are a table's.
+    columns: Vec<usize>,
+}
 
 pub(super) fn render(
-    records: &Records,
-    carried: Option<&Shift>,
+    outline: &Outline,
+    rows: &Rows,
     text: &LineBuffer,
     view: &Viewport,
     lit: Option<&Pattern>,
     width: usize,
 ) -> Vec<Row> {
-    if records.is_empty() {
-        let notice = format!(" No records under the rule {}.", records.rule());
+    if outline.records.is_empty() {
+        let notice = format!(" No records under the rule {}.", outline.records.rule());
         let rows = [&notice, " Tab tries the next rule."];
         return rows.map(|notice| Row::new(width).with(Style::Faint, notice)).into();
     }
-    let row = |place: usize| {
-        let index = carried.map_or(place, |shift| shift.source(place));
-        let (lines, key) = (records.lines(index).unwrap_or_default(), records.key_line(index));
-        let (line, is_chosen) = (key.unwrap_or(lines.start), records.chosen().contains(&index));
-        let marked =
-            is_chosen.then_some(if carried.is_some() { Style::Carried } else { Style::Selected });
-        let faint = marked.unwrap_or(Style::Faint);
-
-        let mut row = Row::new(width);
-        if let Some(digits) = view.gutter.checked_sub(2) {
-            row.push(faint, format!("{}{:digits$} ", if is_chosen { '↕' } else { ' ' }, line + 1));
+    let (entries, innermost) = (view.entries(rows, text), rows.innermost());
+    let list = &rows.levels[innermost];
+    let painter =
+        Painter { text, lit, gutter: view.gutter, width, columns: columns(&entries, rows, text) };
+    let row = |entry: &Entry| match *entry {
+        Entry::Gap => Row::new(width),
+        Entry::Header => {
+            let mut row = Row::new(width);
+            row.pad(Style::Plain, view.gutter + painter.indent(innermost));
+            row.with(Style::Strong, painter.lined_up(list.fields(text, None).unwrap_or_default()))
         }
+        Entry::Carried(index) => {
+            let look = Look {
+                sign: '↕',
+                fill: Some(Style::Carried),
+                is_dim: false,
+                depth: innermost,
+                is_open: false,
+            };
+            painter.row(rows.carried().unwrap_or(list), index, look)
+        }
+        Entry::Record { level, index } => {
+            let (records, is_own) =
+                (&rows.levels[level], level == innermost && rows.carried().is_none());
+            let is_chosen = records.chosen().contains(&index);
+            let sign = match is_own {
+                true if outline.marks.contains(index) => '•',
+                true if is_chosen => '↕',
+                _ => ' ',
+            };
+            let fill = (is_own && is_chosen).then_some(Style::Selected);
+            let is_dim = level < innermost;
+            painter.row(
+                records,
+                index,
+                Look { sign, fill, is_dim, depth: level, is_open: is_dim && is_chosen },
+            )
+        }
+    };
+    entries.iter().map(row).collect()
+}
+
+/// The width of each column, by the rows in sight.
+fn columns(entries: &[Entry], rows: &Rows, text: &LineBuffer) -> Vec<usize> {
+    let (mut columns, list) = (Vec::new(), &rows.levels[rows.innermost()]);
+    for entry in entries {
+        let fields = match *entry {
+            Entry::Header => list.fields(text, None),
+            Entry::Record { level, index } => rows.levels[level].fields(text, Some(index)),
+            Entry::Carried(index) => {
+                rows.carried().and_then(|records| records.fields(text, Some(index)))
+            }
+            Entry::Gap => None,
+        };
+        for (column, field) in fields.unwrap_or_default().iter().take(LONGEST).enumerate() {
+            columns.resize(columns.len().max(column + 1), 0);
+            columns[column] = columns[column].max(width(cell(field)).min(WIDEST_COLUMN));
+        }
+    }
+    columns
+}
+
+/// The start of a field, on one line.
+fn cell(field: &[u8]) -> Vec<u8> {
+    let start = field.iter().take(4 * WIDEST_COLUMN + 4);
+    start.map(|&byte| if byte.is_ascii_whitespace() { b' ' } else { byte }).collect()
+}
+
+impl Painter<'_> {
+    /// Deep levels share the room that is left.
+    fn indent(&self, depth: usize) -> usize {
+        (2 * depth).min(self.width / 3)
+    }
+
+    fn lined_up(&self, fields: Vec<Vec<u8>>) -> Vec<u8> {
+        let mut label = Vec::new();
+        for (field, &cells) in fields.iter().zip(&self.columns) {
+            let field = cell(field);
+            let is_cut = width(&field) > cells;
+            let fitting = Glyphs::label(&field[..])
+                .take_while(|it| it.column + it.width + usize::from(is_cut) <= cells);
+            let (len, used) =
+                fitting.last().map_or((0, 0), |last| (last.bytes.end, last.column + last.width));
+            label.extend(field[..len].iter().chain(if is_cut { "…".as_bytes() } else { b"" }));
+            label.extend(std::iter::repeat_n(b' ', cells + 2 - used - usize::from(is_cut)));
+        }
+        label.trim_ascii_end().into()
+    }
+
+    fn row(&self, records: &Records, index: usize, look: Look) -> Row {
+        let (lines, key) = (records.lines(index).unwrap_or_default(), records.key_line(index));
+        let (line, faint) = (key.unwrap_or(lines.start), look.fill.unwrap_or(Style::Faint));
+        let mut row = Row::new(self.width);
+        if let Some(digits) = self.gutter.checked_sub(2) {
+            row.push(look.fill.unwrap_or(Style::Strong), look.sign.to_string());
+            row.push(faint, format!("{:digits$} ", line + 1));
+        }
+        row.pad(look.fill.unwrap_or_default(), self.indent(look.depth));
+
+        let fields = records.fields(self.text, Some(index));
         let mark = if records.has_children(index) { '▸' } else { ' ' };
         let size = match count(lines.len(), "line") {
-            _ if width < NARROWEST_WITH_SIZES => format!("{mark}"),
+            _ if look.is_open || fields.is_some() => String::new(),
+            _ if self.width < NARROWEST_WITH_SIZES => format!("{mark}"),
             size if lines.len() == 1 => format!(" {size}  {mark} "),
             size => format!(" {size} {mark} "),
         };
-        let (label, key_len) = label(text, line, lines.end);
+        let (label, key_len) = match fields.map(|fields| self.lined_up(fields)) {
+            Some(label) => (label.clone(), label.len()),
+            None => label(self.text, line, lines.end),
+        };
         let matches: Vec<_> =
-            lit.into_iter().flat_map(|lit| lit.matches(&label[..key_len], 0)).collect();
+            self.lit.into_iter().flat_map(|lit| lit.matches(&label[..key_len], 0)).collect();
         let style = |at: usize| match at {
             _ if matches.iter().any(|found| found.contains(&at)) => Style::Match,
-            _ if at < key_len && key.is_some() => marked.unwrap_or(Style::Plain),
+            _ if at < key_len && key.is_some() && !look.is_dim => look.fill.unwrap_or(Style::Plain),
             _ => faint,
         };
-        let room = row.room().saturating_sub(crate::text::width(&size));
-        let (end, is_cut) = (row.width + room, crate::text::width(&label) > room);
-        let glyphs = Glyphs::label(&label[..]);
-        for glyph in
-            glyphs.take_while(|glyph| glyph.column + glyph.width + usize::from(is_cut) <= room)
+        let room = row.room().saturating_sub(width(&size));
+        let (end, is_cut) = (row.width + room, width(&label) > room);
+        for glyph in Glyphs::label(&label[..])
+            .take_while(|glyph| glyph.column + glyph.width + usize::from(is_cut) <= room)
         {
             row.push_glyph(style(glyph.bytes.start), &glyph, &label[..]);
         }
         row.push(faint, if is_cut && room > 0 { "…" } else { "" });
-        row.pad(marked.unwrap_or_default(), end.saturating_sub(row.width));
+        row.pad(look.fill.unwrap_or_default(), end.saturating_sub(row.width));
         row.with(faint, size)
-    };
-    (view.first_item..records.len()).take(view.height).map(row).collect()
+    }
 }
 
 /// A line as one row shows it: without its indent, and with blanks for tabs.

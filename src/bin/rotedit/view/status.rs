@@ -5,7 +5,10 @@ use super::{
     row::{paragraph, tail},
 };
 use crate::{
-    editor::{Editor, Parts, modes::Outline},
+    editor::{
+        Editor, Parts,
+        modes::{CarryRecords, Outline},
+    },
     os,
     text::{count, record_noun, visible, width},
 };
@@ -57,19 +60,33 @@ pub(super) fn render(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
 }
 
 fn note(editor: &Editor) -> (Style, String) {
-    match (&editor.parts().notices.message, editor.carried()) {
-        (Some(message), _) if message.is_error => (Style::Error, message.text.clone()),
-        (_, Some(carry)) => {
-            let way = match carry.distance() {
-                0 => String::new(),
-                up @ ..0 => format!(" up {}", -up),
-                down => format!(" down {down}"),
-            };
-            let noun = editor.outline().map_or("line", |open| record_noun(open.records.rule()));
-            (Style::Carried, format!("carrying {}{way}", count(carry.shown().len(), noun)))
+    let way = |distance: isize| match distance {
+        0 => String::new(),
+        up @ ..0 => format!(" up {}", -up),
+        down => format!(" down {down}"),
+    };
+    match (&editor.parts().notices.message, editor.carried(), editor.carried_records()) {
+        (Some(message), ..) if message.is_error => (Style::Error, message.text.clone()),
+        (_, Some(lines), _) => (
+            Style::Carried,
+            format!("carrying {}{}", count(lines.shown().len(), "line"), way(lines.distance())),
+        ),
+        (.., Some(CarryRecords { refusal: Some(cause), .. })) => {
+            (Style::Error, format!("not here: {cause}"))
         }
-        (Some(message), _) => (Style::Status, message.text.clone()),
-        (None, _) => (Style::Status, String::new()),
+        (.., Some(CarryRecords { list, place, .. })) => {
+            let run = place.picked.as_run().filter(|_| place.is_among_own());
+            let way = way(run.map_or(0, |run| place.top as isize - run.start as isize));
+            (
+                Style::Carried,
+                format!("carrying {}{way}", count(place.picked.len(), record_noun(list.rule()))),
+            )
+        }
+        (Some(message), ..) => (Style::Status, message.text.clone()),
+        (None, ..) => match editor.outline().map_or(0, |outline| outline.marks.len()) {
+            0 => (Style::Status, String::new()),
+            marked => (Style::Status, format!("{marked} marked")),
+        },
     }
 }
 
@@ -95,19 +112,29 @@ fn facts_of_text(editor: &Editor, is_quiet: bool) -> Vec<String> {
 }
 
 fn facts_of_outline(editor: &Editor, Outline { records, .. }: &Outline) -> Vec<String> {
-    let chosen = editor.carried().map_or(records.chosen(), |shift| shift.shown());
+    let (chosen, len) =
+        editor.carried_records().map_or((records.chosen(), records.len()), |carry| {
+            let (top, count) = (carry.place.top, carry.place.picked.len());
+            (top..top + count, carry.others() + count)
+        });
     let first = if chosen.len() > 1 { format!("{}-", chosen.start + 1) } else { String::new() };
-    let place = format!("{first}{} of {} ", chosen.end, records.len());
+    let place = format!("{first}{} of {len} ", chosen.end);
     let rule = visible(records.rule().to_string());
     vec![format!("{place} {rule} "), format!("{place} {} ", tail(&rule, 12)), place]
 }
 
 /// ` › parent › parent`, with as many of the innermost as fit in `cells`.
 fn path(editor: &Editor, cells: usize) -> String {
-    let parents = editor.outline().map_or(&[][..], |outline| outline.records.parents());
+    let list = editor
+        .carried_records()
+        .map(|carry| &carry.list)
+        .or(editor.outline().map(|it| &it.records));
+    let parents = list.map_or(&[][..], |list| list.parents());
     let mut path = String::new();
     for &line in parents.iter().rev() {
-        let step = format!(" › {}", visible(outline::brief(editor.parts().draft.buffer(), line)));
+        let name = visible(outline::brief(editor.parts().draft.buffer(), line));
+        let title = name.trim_start_matches('#').strip_prefix(' ');
+        let step = format!(" › {}", title.unwrap_or(&name));
         if width(&step) + width(&path) <= cells {
             path.insert_str(0, &step);
         } else {

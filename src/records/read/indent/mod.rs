@@ -66,6 +66,12 @@ pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     // Where comments belong is known only from the code after them.
     let mut first_comment = None;
     for line in first..text.len() {
+        if reading.wants_verbatim
+            && reader.shapes[line].kind == Kind::Held
+            && first_comment.is_none()
+        {
+            reader.tree.add_verbatim(line)?;
+        }
         match reader.shapes[line].kind {
             Kind::Blank => {}
             Kind::Comment | Kind::Directive => _ = first_comment.get_or_insert(line),

@@ -7,12 +7,16 @@ use super::{
 };
 use crate::{
     Error,
-    records::{formats::Holds, tree::Role},
+    records::{
+        formats::Holds,
+        tree::{Doubt, Role},
+    },
 };
 
 impl Lexer {
     /// Ends the blocks that this line is not deeper than, and starts one if it is deeper than the item.
     pub(super) fn follow_indent(&mut self, token: &Token) -> Result<(), Error> {
+        self.check_block(self.indent > self.top.item.indent)?;
         while self.top.closer == Closer::Dedent
             && self.outer.last().is_some_and(|parent| self.indent <= parent.item.indent)
         {
@@ -34,6 +38,25 @@ impl Lexer {
         }
         self.is_in_recipe &= self.indent >= 8 || token.opens.is_some();
         Ok(())
+    }
+
+    /// Doubts the present item, unless just then a deeper line follows it when it ends in a colon.
+    pub(super) fn check_block(&mut self, is_deeper: bool) -> Result<(), Error> {
+        let item = &self.top.item;
+        let has_colon = item.last == Last::Sign && item.last_byte == b':';
+        let Some(record) =
+            item.record.filter(|_| self.syntax.blocks_need_colon && has_colon != is_deeper)
+        else {
+            return Ok(());
+        };
+        let (lines, cause) = match has_colon {
+            true => (record.key_line()..self.end as usize, "has an empty body"),
+            false => (
+                self.line as usize..self.line as usize + 1,
+                "is deeper than a line that opens no block",
+            ),
+        };
+        self.tree.doubt(Doubt { lines, cause })
     }
 
     /// Ends a block, with the comments that are deeper than its parent and than a line at `indent`.

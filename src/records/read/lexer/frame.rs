@@ -232,7 +232,10 @@ impl Lexer {
                 _ if self.syntax.is_keyed && opener != "[" && frame.closer != Closer::Dedent => {
                     Kind::Keyed
                 }
+                Holds::Attributes => Kind::Members,
+                Holds::List if opener == "{" => Kind::Members,
                 Holds::List | Holds::Words => Kind::List,
+                _ if body.separator == Some(b',') && opener == "{" => Kind::Members,
                 _ if body.separator == Some(b',') => Kind::List,
                 _ => Kind::Code,
             };

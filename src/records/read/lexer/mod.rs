@@ -133,6 +133,9 @@ impl Lexer {
         let is_program = start.starts_with(b"#!") && *start != *b"#![" && !reading.starts_midway;
         each_line(text, is_program.into()..text.len(), |line, bytes| {
             self.line = line as u32;
+            if reading.wants_verbatim && self.is_in_string() {
+                self.tree.add_verbatim(line)?;
+            }
             self.read_line(bytes)
         })?;
         self.finish(text, reading)

@@ -16,7 +16,10 @@ use super::{
 };
 use crate::{
     Error, LineBuffer,
-    records::{formats::Layout, tree::Doubt},
+    records::{
+        formats::{Holds, Layout},
+        tree::{Doubt, Role},
+    },
 };
 
 /// A closer looks through this many frames for its partner, which keeps the reading linear.
@@ -61,7 +64,7 @@ impl Lexer {
         if partner.is_none_or(is_too_deep) {
             self.is_lost = true;
             if self.top.item.record.is_none() && is_first {
-                self.begin_item(crate::records::tree::Role::Item)?;
+                self.begin_item(Role::Item)?;
             }
             return self.doubt(self.line, "closes something that was not opened").map(|()| None);
         }
@@ -142,6 +145,9 @@ impl Lexer {
         }
         if self.syntax.layout == Layout::Yaml {
             self.finish_yaml(text)?;
+        }
+        if self.top.holds == Holds::Code && (!reading.is_excerpt || reading.ends_with_text) {
+            self.check_block(false)?;
         }
         self.end_joined()?;
         self.indent = 0;

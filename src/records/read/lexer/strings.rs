@@ -154,6 +154,12 @@ impl Lexer {
         quote.spans_lines && !(self.lacks_quote && quote.close.len() == 1 && !quote.may_stay_open)
     }
 
+    /// Whether the next line's indent would be a part of a string. YAML's quotes drop it.
+    pub(super) fn is_in_string(&self) -> bool {
+        let is_quoted = self.text.as_ref().is_some_and(|text| !text.quote.is_comment);
+        is_quoted && self.syntax.layout != Layout::Yaml || !self.heredocs.is_empty()
+    }
+
     /// Takes `line` as part of the first heredoc. Returns where code goes on in it, if anywhere.
     pub(super) fn heredoc_line(&mut self, line: &[u8]) -> Option<usize> {
         let (_, heredoc) = self.heredocs.front()?;

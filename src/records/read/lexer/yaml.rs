@@ -180,6 +180,9 @@ impl Lexer {
         if self.top.closer == Closer::End && !self.yaml.is_stream && self.top.body.depth == 0 {
             self.describe_block(depth, entry);
         } else if self.top.body.depth < depth {
+            if matches!(self.top.item.last, Last::Value | Last::Block) {
+                self.doubt(self.line, "is deeper than a key that has its value")?;
+            }
             self.open_block(depth, entry)?;
             self.top.body.shares_first_line = self.yaml.is_stream && self.outer.len() == 1;
         } else if self.top.body.depth > depth {
@@ -200,6 +203,7 @@ impl Lexer {
     }
 
     fn yaml_value(&mut self, line: &[u8], mut at: usize) -> Result<usize, Error> {
+        let is_alias = line[at..].starts_with(b"*");
         while let [b'&' | b'!' | b'*', ..] = line[at..] {
             let word = line[at..].split(u8::is_ascii_whitespace).next().unwrap_or_default();
             self.note_anchor(word)?;
@@ -207,7 +211,7 @@ impl Lexer {
         }
         let parent = self.top.item.indent;
         let mut scalar = Scalar { line: self.line, parent, style: None, indent: None };
-        self.top.item.last = Last::Sign;
+        self.top.item.last = if is_alias { Last::Value } else { Last::Sign };
         match line[at..] {
             [] | [b'#', ..] => return Ok(line.len()),
             // `{{` is a template's, and its quotes and brackets follow other rules.

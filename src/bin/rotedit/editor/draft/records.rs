@@ -3,7 +3,12 @@
 use rotedit::{Block, Position, Records};
 
 use super::{Change, Outcome, Selection};
-use crate::{command, explain::Move};
+use crate::{
+    command,
+    editor::modes::{Marks, Place},
+    explain::Move,
+    text::{count, record_noun},
+};
 
 impl Change<'_> {
     /// Moves them past `distance` siblings, and says what it did, or why it could not. The
@@ -23,6 +28,59 @@ impl Change<'_> {
         self.selection =
             self.selection.shifted(records.chosen_lines().start as isize - start as isize);
         Ok(self.moved.as_ref().map(Move::summary).unwrap_or_default())
+    }
+
+    /// Makes them the last children of the chosen one of `parent`, or with a gap puts them among it.
+    pub fn transfer_records(
+        &mut self,
+        records: &mut Records,
+        parent: Records,
+        gap: Option<usize>,
+    ) -> Outcome<String> {
+        let transfer = match gap {
+            Some(gap) => self.buffer.move_among(records, parent, gap)?,
+            None => self.buffer.move_into(records, Some(parent))?,
+        };
+        self.selection = Selection::of_lines(records.chosen_lines());
+        let report;
+        (report, self.moved) = Move::of_transfer(&transfer, records, self.buffer);
+        Ok(report)
+    }
+
+    /// Brings the `picked` ones together at the first of them, and chooses them.
+    pub fn gather_records(&mut self, records: &mut Records, picked: &Marks) -> Outcome {
+        let indices: Vec<_> =
+            picked.iter().take(if picked.as_run().is_some() { 0 } else { usize::MAX }).collect();
+        match indices.first() {
+            Some(&first) => self.buffer.gather_records(records, &indices, first)?,
+            None => records.choose(picked.as_run().unwrap_or_default()),
+        }
+        Ok(())
+    }
+
+    /// Takes the picked records to the `place` that they were carried to.
+    pub fn drop_records(&mut self, records: &mut Records, place: &Place) -> Outcome<String> {
+        let picked = &place.picked;
+        if place.is_among_own() && picked.as_run().is_none() {
+            self.buffer.gather_records(records, &picked.iter().collect::<Vec<_>>(), place.gap())?;
+            self.selection = Selection::of_lines(records.chosen_lines());
+            return Ok(format!("gathered {}", count(picked.len(), record_noun(records.rule()))));
+        }
+        self.gather_records(records, picked)?;
+        if place.is_among_own() {
+            self.selection = Selection::of_lines(records.chosen_lines());
+            return self
+                .move_records(records, place.top as isize - records.chosen().start as isize);
+        }
+        let siblings = place.siblings(self.buffer, records)?;
+        // At the end of a parent, the library finds the body that suits them.
+        match siblings.parent().filter(|_| place.gap() == siblings.len()) {
+            Some(parent) => {
+                drop(siblings);
+                self.transfer_records(records, parent, None)
+            }
+            None => self.transfer_records(records, siblings, Some(place.gap())),
+        }
     }
 
     /// Leaves the cursor on a sibling, if there is one.

@@ -1,9 +1,9 @@
-//! Carrying lines, or the outline's records. Only the view changes on the way: the drop is one
+//! Carrying lines. Only the view changes on the way: the drop is one
 //! move, and putting them back leaves no mark on the text or its history.
 
 use std::ops::Range;
 
-use rotedit::{Position, Records};
+use rotedit::Position;
 
 use super::{Find, Input, Mode, Next, Prompt, Purpose};
 use crate::editor::{
@@ -26,12 +26,11 @@ pub struct Carry {
 impl Carry {
     pub(super) fn pick_up(
         block: Range<usize>,
-        noun: &str,
         draft: &Draft,
         notices: &mut Notices,
     ) -> Outcome<Next> {
         if block.is_empty() {
-            notices.say(format!("no {noun} here to carry"));
+            notices.say("no line here to carry");
             return Ok(Next::Stay);
         }
         draft.may_edit()?;
@@ -45,22 +44,18 @@ impl Carry {
         Shown { buffer: draft.buffer(), selection, carried: Some(&self.shift) }
     }
 
-    /// The items are those `listed` in the outline, or else lines.
     pub(super) fn handle(
         &mut self,
         input: Input,
-        listed: Option<&Records>,
         draft: &mut Draft,
         viewport: &mut Viewport,
         search: &mut Search,
         notices: &mut Notices,
     ) -> Outcome<Next> {
-        let len = listed.map_or(draft.buffer().len(), Records::len);
-        let item_at = |line| listed.map_or(line, |records| records.index_at(line));
         let top = match input {
-            Input::Found => self.shift.top_after(item_at(draft.selection().range().start.line)),
+            Input::Found => self.shift.top_after(draft.selection().range().start.line),
             Input::NotFound => self.before_search,
-            Input::GoTo(place) => item_at(place.index(draft.buffer().len())),
+            Input::GoTo(place) => place.index(draft.buffer().len()),
             Input::Key(action) => match action {
                 Action::Escape
                 | Action::Enter
@@ -76,41 +71,36 @@ impl Carry {
                 Action::GoToLine => return Ok(Next::open(Prompt::open(Purpose::GoTo))),
                 Action::Find => {
                     self.before_search = self.shift.top;
-                    draft.select(self.above(listed).end);
+                    draft.select(self.above().end);
                     return Ok(Next::open(Mode::Find(Find::new(false, draft, viewport))));
                 }
                 Action::FindNext | Action::FindPrevious => {
-                    let (here, scope) = (self.above(listed), &Scope::of(listed, Some(&self.shift)));
+                    let (here, scope) = (self.above(), &Scope::of(None, self.shift.block.clone()));
                     let found =
                         search.again(draft.buffer(), here, Way::of(&action), scope, notices)?;
-                    found.map_or(self.shift.top, |found| {
-                        self.shift.top_after(item_at(found.start.line))
-                    })
+                    found.map_or(self.shift.top, |found| self.shift.top_after(found.start.line))
                 }
                 Action::MoveUp | Action::MoveRecordUp => self.shift.top.saturating_sub(1),
                 Action::MoveDown | Action::MoveRecordDown => self.shift.top + 1,
                 Action::Scroll(rows) => self.shift.top.saturating_add_signed(rows),
-                Action::Click(point) | Action::Drag(point) => match listed {
-                    Some(_) => viewport.item_at(point),
-                    None => viewport.position_at(&self.shown(draft), point).line,
-                },
+                Action::Click(point) | Action::Drag(point) => {
+                    viewport.position_at(&self.shown(draft), point).line
+                }
                 _ => action.step_from(self.shift.top, viewport.page()).unwrap_or(self.shift.top),
             },
             _ => return Ok(Next::Stay),
         };
-        self.shift.top = top.min(len - self.shift.block.len());
-        // The next match is then in another item.
-        draft.select(self.above(listed));
+        self.shift.top = top.min(draft.buffer().len() - self.shift.block.len());
+        // The next match is then in another line.
+        draft.select(self.above());
         viewport.reveal(Reveal::Block);
         Ok(Next::Stay)
     }
 
-    /// The text of the item that is shown just above the carried ones.
-    fn above(&self, listed: Option<&Records>) -> Range<Position> {
-        let item = self.shift.top.checked_sub(1).map(|above| self.shift.source(above));
-        let lines =
-            item.and_then(|item| listed.map_or(Some(item..item + 1), |all| all.lines(item)));
-        Selection::of_lines(lines.unwrap_or_default()).range()
+    /// The line that is shown just above the carried ones.
+    fn above(&self) -> Range<Position> {
+        let line = self.shift.top.checked_sub(1).map(|above| self.shift.source(above));
+        Selection::of_lines(line.map_or(0..0, |line| line..line + 1)).range()
     }
 
     fn end(

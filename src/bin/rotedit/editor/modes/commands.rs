@@ -14,8 +14,13 @@ use crate::{
     },
 };
 
-/// `listed` are the outline's records, if that is open.
-pub(super) fn run(entry: &[u8], listed: Option<&mut Records>, parts: &mut Parts) -> Outcome<Next> {
+/// `outline` has the outline's records and the line that it is at, if it is open.
+pub(super) fn run(
+    entry: &[u8],
+    outline: Option<(&mut Records, usize)>,
+    parts: &mut Parts,
+) -> Outcome<Next> {
+    let (listed, line) = outline.unzip();
     let Parts { draft, viewport, files, notices, rules, session, progress, .. } = parts;
     viewport.reveal(Reveal::Cursor);
     let (source, mut ask) = (&String::from_utf8_lossy(entry), None);
@@ -25,8 +30,8 @@ pub(super) fn run(entry: &[u8], listed: Option<&mut Records>, parts: &mut Parts)
             notices.say(run_on_text(&command, source, listed, session, draft)?);
         }
         Command::Records(rule) => {
-            if listed.is_some() {
-                draft.select(draft.selection().range().start);
+            if let Some(line) = line {
+                draft.select(Position::new(line, 0));
             }
             let outline = Box::new(Outline::open(rule.clone(), rules, draft)?);
             rules.choose(rule);

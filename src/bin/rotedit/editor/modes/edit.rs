@@ -29,7 +29,7 @@ impl Edit {
     pub(super) fn handle(&mut self, input: Input, parts: &mut Parts) -> Outcome<Next> {
         let Parts { draft, viewport, search, files, notices, .. } = parts;
         match input {
-            Input::Idle | Input::Found | Input::NotFound => {}
+            Input::Idle | Input::Found | Input::NotFound | Input::DroppedRecords(_) => {}
             Input::Key(action) => return self.press(action, parts),
             Input::GoTo(place) => go_to(place, draft, viewport, notices),
             Input::Dropped(distance) => move_lines(Run::None, distance, draft, viewport, notices)?,
@@ -77,12 +77,7 @@ impl Edit {
             }
             Action::Carry => {
                 viewport.reveal(Reveal::Block);
-                return Carry::pick_up(
-                    draft.selection().lines(draft.buffer()),
-                    "line",
-                    draft,
-                    notices,
-                );
+                return Carry::pick_up(draft.selection().lines(draft.buffer()), draft, notices);
             }
             Action::Find => Some(Mode::Find(Find::new(false, draft, viewport))),
             Action::Replace => {

@@ -6,12 +6,15 @@ use crate::{
     editor::{Action, Motion, Viewport, keys},
 };
 
+/// On a narrower screen, what a key does stands below its name.
+const NARROWEST_WITH_COLUMNS: usize = 60;
+
 #[derive(Default)]
 pub struct Help {
     scroll: usize,
 }
 
-pub enum HelpRow {
+enum HelpRow {
     Heading(&'static str),
     Entry(String, &'static str),
 }
@@ -36,6 +39,35 @@ fn all_rows() -> Vec<HelpRow> {
     rows
 }
 
+/// The rows on a screen of `width`, each with whether it is a heading's.
+fn wrapped_rows(width: usize) -> Vec<(String, bool)> {
+    let mut rows = Vec::new();
+    // Continues `start` with the words of `text`, and goes on at `indent` in further rows.
+    let mut wrap = |start: String, text: &str, indent: usize, is_heading: bool| {
+        let mut row = start;
+        for word in text.split_inclusive(' ') {
+            if row.len() > indent && row.len() + word.trim_end().len() > width {
+                rows.push((std::mem::replace(&mut row, " ".repeat(indent)), is_heading));
+            }
+            row += word;
+        }
+        rows.push((row, is_heading));
+    };
+    for row in all_rows() {
+        match row {
+            HelpRow::Heading(title) => wrap(" ".into(), title, 1, true),
+            HelpRow::Entry(name, help) if width >= NARROWEST_WITH_COLUMNS => {
+                wrap(format!("   {name:28}"), help, 31, false)
+            }
+            HelpRow::Entry(name, help) => {
+                wrap("  ".into(), &name, 2, false);
+                wrap("      ".into(), help, 6, false);
+            }
+        }
+    }
+    rows
+}
+
 /// Where `action` leads from `at` in something that is read from start to end.
 pub(super) fn paged(at: usize, action: &Action, page: isize) -> usize {
     action.step_from(at, page).unwrap_or(at.saturating_add_signed(match action {
@@ -49,8 +81,8 @@ pub(super) fn paged(at: usize, action: &Action, page: isize) -> usize {
 
 impl Help {
     /// The rows from the first in sight on, of a screen that has room for `height`.
-    pub fn rows(&self, height: usize) -> Vec<HelpRow> {
-        let mut rows = all_rows();
+    pub fn rows(&self, width: usize, height: usize) -> Vec<(String, bool)> {
+        let mut rows = wrapped_rows(width);
         rows.split_off(self.scroll.min(rows.len().saturating_sub(height)))
     }
 
@@ -58,7 +90,8 @@ impl Help {
         if matches!(action, Action::Escape | Action::Help | Action::Quit | Action::Type('q')) {
             return Next::CLOSE;
         }
-        let last = all_rows().len().saturating_sub(viewport.height);
+        let last =
+            wrapped_rows(viewport.gutter + viewport.width).len().saturating_sub(viewport.height);
         self.scroll = paged(self.scroll.min(last), action, viewport.page()).min(last);
         Next::Stay
     }

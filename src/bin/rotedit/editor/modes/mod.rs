@@ -18,19 +18,20 @@ pub use explain::Explain;
 pub(super) use field::Entries;
 pub use field::{Field, Purpose};
 pub use find::Find;
-pub use help::{Help, HelpRow};
-pub use outline::Outline;
+pub use help::Help;
+pub use outline::{CarryRecords, Entry, Marks, Outline, Place, Rows};
 pub use prompt::Prompt;
 pub use question::Question;
 pub use replace::Replace;
 
 use super::{Action, Draft, Parts, Shown, notices::Outcome, search::Scope, shown::Shift};
-use crate::text::Place;
+use crate::text;
 
 pub enum Mode {
     Edit(Edit),
     Outline(Outline),
     Carry(Carry),
+    CarryRecords(Box<CarryRecords>),
     Prompt(Prompt),
     Find(Find),
     Replace(Replace),
@@ -46,12 +47,13 @@ pub(super) enum Input {
     Idle,
     /// A prompt was answered.
     Entered(Purpose, Vec<u8>),
-    GoTo(Place),
+    GoTo(text::Place),
     /// A search has selected a match, or has gone back to where it began.
     Found,
     NotFound,
-    /// What was carried is to go this many places down.
+    /// The lines that were carried are to go this many places down.
     Dropped(isize),
+    DroppedRecords(Place),
 }
 
 /// What a mode wants next.
@@ -85,19 +87,26 @@ impl Mode {
         beneath: &[Mode],
         parts: &mut Parts,
     ) -> Outcome<Next> {
-        let listed = outline(beneath).map(|outline| &outline.records);
         let Parts { draft, viewport, search, files, notices, clipboard, entries, progress, .. } =
             parts;
         match (self, input) {
             (Self::Edit(edit), input) => edit.handle(input, parts),
             (Self::Outline(outline), input) => outline.handle(input, parts),
-            (Self::Carry(carry), input) => {
-                carry.handle(input, listed, draft, viewport, search, notices)
+            (Self::Carry(carry), input) => carry.handle(input, draft, viewport, search, notices),
+            (Self::CarryRecords(carry), input) => {
+                carry.handle(input, draft, viewport, search, notices)
             }
             (Self::Find(find), input) => match &input {
                 Input::Key(key) if find.field.edit(key, entries, clipboard) => Ok(Next::Stay),
                 _ => {
-                    let scope = &Scope::of(listed, carried(beneath));
+                    let scope = &match carried_records(beneath) {
+                        Some(carry) => Scope::of(Some(&carry.list), carry.own_lines()),
+                        None => {
+                            let carried =
+                                carried(beneath).map_or(0..0, |shift| shift.block.clone());
+                            Scope::of(outline(beneath).map(|outline| &outline.records), carried)
+                        }
+                    };
                     find.handle(input, scope, draft, viewport, search, notices)
                 }
             },
@@ -137,6 +146,19 @@ pub(super) fn carried(modes: &[Mode]) -> Option<&Shift> {
     modes
         .iter()
         .find_map(|mode| if let Mode::Carry(carry) = mode { Some(&carry.shift) } else { None })
+}
+
+pub(super) fn carried_records(modes: &[Mode]) -> Option<&CarryRecords> {
+    modes
+        .iter()
+        .find_map(|mode| if let Mode::CarryRecords(carry) = mode { Some(&**carry) } else { None })
+}
+
+/// The outline's tree as the stack of `modes` shows it.
+pub(super) fn rows(modes: &[Mode]) -> Option<Rows<'_>> {
+    carried_records(modes)
+        .map(CarryRecords::rows)
+        .or_else(|| Some(Rows::new(&outline(modes)?.records, None)))
 }
 
 /// The text as the stack of `modes` shows it.

@@ -1,23 +1,36 @@
-//! The text as a list of sibling records.
+//! The text as a tree of records, in which one run of siblings has the keys.
 //!
 //! The draft's selection follows the choice. So after any change that the records do not keep in
 //! step with, such as an undo, they are found again from the selection.
 
-use std::ops::Range;
+mod carry;
+mod clipboard;
+mod marks;
+mod rows;
+
+use std::{
+    ops::Range,
+    time::{Duration, Instant},
+};
 
 use rotedit::{Position, Records, Rule};
 
-use super::{Carry, Find, Input, Mode, Next, Prompt, Purpose, commands, edit::undo_or_redo};
-use crate::{
-    editor::{
-        Action, Draft, Motion, Notices, Parts, Rules, Viewport,
-        draft::{Clipboard, Run, Selection},
-        notices::{Outcome, Refusal},
-        search::{Scope, Way},
-        viewport::Reveal,
-    },
-    text::{count, record_noun},
+pub use carry::{CarryRecords, Place};
+pub use marks::Marks;
+pub use rows::{Carried, Entry, Rows};
+
+use super::{Find, Input, Mode, Next, Prompt, Purpose, commands, edit::undo_or_redo};
+use crate::editor::{
+    Action, Draft, Motion, Notices, Parts, Point, Rules, Viewport,
+    draft::{Run, Selection},
+    notices::{Outcome, Refusal},
+    search::{Scope, Way},
+    viewport::Reveal,
 };
+
+const DOUBLE_CLICK: Duration = Duration::from_millis(400);
+/// The cells at the end of a row that count as its `▸`.
+const ARROW_CELLS: usize = 3;
 
 pub struct Outline {
     pub records: Records,
@@ -25,19 +38,30 @@ pub struct Outline {
     pub cursor: usize,
     /// The selection that it opened on, while the same record is chosen.
     untouched: Option<Selection>,
+    pub marks: Marks,
+    /// The line that stays chosen when the rule changes.
+    line: usize,
+    last_click: Option<(Point, Instant)>,
 }
 
 impl Outline {
     pub(in crate::editor) fn open(rule: Rule, rules: &Rules, draft: &mut Draft) -> Outcome<Mode> {
         let (before, records) = (draft.selection(), rules.find(&rule, draft)?);
         let untouched = Some(before).filter(|_| !records.chosen().is_empty() || records.is_empty());
-        Ok(Mode::Outline(Self { untouched, ..Self::of(records, draft) }))
+        Ok(Mode::Outline(Self { untouched, line: before.cursor.line, ..Self::of(records, draft) }))
     }
 
     /// With the nearest record chosen, if none is.
     fn of(records: Records, draft: &mut Draft) -> Self {
         let chosen = records.chosen();
-        let mut outline = Self { records, cursor: 0, untouched: None };
+        let mut outline = Self {
+            records,
+            cursor: 0,
+            untouched: None,
+            marks: Marks::NONE,
+            line: 0,
+            last_click: None,
+        };
         outline.choose(chosen.start, chosen.end.saturating_sub(1).max(chosen.start), draft);
         outline
     }
@@ -49,12 +73,20 @@ impl Outline {
         self.untouched = self.untouched.filter(|_| chosen == self.records.chosen());
         self.records.choose(chosen);
         self.cursor = cursor;
+        if self.untouched.is_none() {
+            self.line = self.key_line().unwrap_or(0);
+        }
         draft.select(Selection::of_lines(self.records.chosen_lines()));
     }
 
     fn anchor(&self) -> usize {
         let Range { start, end } = self.records.chosen();
         if self.cursor == start { end.saturating_sub(1) } else { start }
+    }
+
+    /// The marked records, or else the chosen ones.
+    fn picked(&self) -> Marks {
+        if self.marks.is_empty() { Marks::of(self.records.chosen()) } else { self.marks.clone() }
     }
 
     fn key_line(&self) -> Option<usize> {
@@ -107,10 +139,15 @@ impl Outline {
                     self.list_at(line, &self.records.rule().clone(), rules, draft)?;
                 }
             }
-            Input::Dropped(distance) => self.shift(Run::None, distance, draft, notices)?,
+            Input::Dropped(_) => {}
+            Input::DroppedRecords(place) => {
+                notices
+                    .say(draft.change(Run::None, |it| it.drop_records(&mut self.records, &place))?);
+                self.follow(draft);
+            }
             Input::Entered(Purpose::Command, command) => {
-                self.untouched = None;
-                let next = commands::run(&command, Some(&mut self.records), parts);
+                (self.untouched, self.marks) = (None, Marks::NONE);
+                let next = commands::run(&command, Some((&mut self.records, self.line)), parts);
                 let is_current = self.records.revision() == parts.draft.buffer().revision();
                 if is_current && !matches!(next, Ok(Next::Become(_))) {
                     self.take(Input::NotFound, parts)?;
@@ -120,6 +157,13 @@ impl Outline {
             Input::Entered(..) => return Ok(Next::Pass(input)),
         }
         Ok(Next::Stay)
+    }
+
+    /// Takes over the choice of the records, which a change has kept in step.
+    fn follow(&mut self, draft: &mut Draft) {
+        let Range { start, end } = self.records.chosen();
+        (self.untouched, self.marks) = (None, Marks::NONE);
+        self.choose(start, end.saturating_sub(1), draft);
     }
 
     fn choose_holder(&mut self, line: usize, draft: &mut Draft) {
@@ -134,8 +178,14 @@ impl Outline {
         if self.steer(&action, draft, viewport) {
             return Ok(Next::Stay);
         }
-        let rule = self.records.rule().clone();
         match action {
+            Action::Click(point) => return self.click(point, parts),
+            Action::Type(' ') if !self.records.is_empty() => {
+                self.marks.toggle(self.cursor);
+                self.choose(self.cursor + 1, self.cursor + 1, draft);
+            }
+            Action::Go(Motion::WordRight) | Action::Type('>') => self.move_in(draft, notices)?,
+            Action::Go(Motion::WordLeft) | Action::Type('<') => self.move_out(draft, notices)?,
             Action::Enter => {
                 // The cursor goes to their start, so that a long record is seen from there.
                 let Range { start, end } = draft.selection().range();
@@ -153,8 +203,8 @@ impl Outline {
                 *self = Self::of(children, draft);
             }
             Action::Go(Motion::Right) => notices.say("it has no children"),
-            Action::Go(Motion::Left) => match self.records.parents().last() {
-                Some(&parent) => self.list_at(parent, &rule, rules, draft)?,
+            Action::Go(Motion::Left) => match self.records.parent() {
+                Some(parent) => *self = Self::of(parent, draft),
                 None => notices.say("these are the outermost records"),
             },
             Action::Indent | Action::Outdent => self.next_rule(&action, rules, draft, notices),
@@ -163,12 +213,12 @@ impl Outline {
                 self.shift(Run::Moving, 1, draft, notices)?
             }
             Action::Carry => {
-                return Carry::pick_up(self.records.chosen(), "record", draft, notices);
+                return CarryRecords::pick_up(&self.records, self.picked(), draft, notices);
             }
             Action::Find => return Ok(Next::open(Mode::Find(Find::new(false, draft, viewport)))),
             Action::FindNext | Action::FindPrevious => {
                 let (here, scope) =
-                    (draft.selection().range(), &Scope::of(Some(&self.records), None));
+                    (draft.selection().range(), &Scope::of(Some(&self.records), 0..0));
                 let found = search.again(draft.buffer(), here, Way::of(&action), scope, notices)?;
                 found.into_iter().for_each(|found| self.choose_holder(found.start.line, draft));
             }
@@ -191,9 +241,16 @@ impl Outline {
         let (anchor, cursor) = match *action {
             Action::SelectAll => (0, usize::MAX),
             Action::SelectLine => (self.records.chosen().start, self.records.chosen().end),
-            Action::Click(point) if point.y >= viewport.height => return true,
-            Action::Click(point) => <(_, _)>::from([viewport.item_at(point); 2]),
-            Action::Drag(point) => (self.anchor(), viewport.item_at(point)),
+            Action::Drag(point) => {
+                let rows = Rows::new(&self.records, None);
+                match viewport.entry_at(&rows, draft.buffer(), point) {
+                    Some(Entry::Record { level, index }) if level == rows.innermost() => {
+                        (self.anchor(), index)
+                    }
+                    Some(_) => return true,
+                    None => (self.anchor(), self.cursor + 1),
+                }
+            }
             Action::Scroll(rows) => [self.cursor.saturating_add_signed(rows); 2].into(),
             _ => match action.step_from(self.cursor, viewport.page()) {
                 Some(target) if matches!(action, Action::Select(_)) => (self.anchor(), target),
@@ -203,6 +260,63 @@ impl Outline {
         };
         self.choose(anchor, cursor, draft);
         true
+    }
+
+    /// Chooses the row at `point`. A second click goes to it in the text, and one on `▸` goes in.
+    fn click(&mut self, point: Point, parts: &mut Parts) -> Outcome<Next> {
+        let Parts { draft, viewport, .. } = parts;
+        if self
+            .last_click
+            .take()
+            .is_some_and(|(at, time)| at == point && time.elapsed() < DOUBLE_CLICK)
+        {
+            self.untouched = None;
+            return self.press(Action::Escape, parts);
+        }
+        let mut rows = Rows::new(&self.records, None);
+        let entry =
+            viewport.entry_at(&rows, draft.buffer(), point).filter(|_| point.y < viewport.height);
+        let Some(Entry::Record { level, index }) = entry else { return Ok(Next::Stay) };
+        if level < rows.innermost() {
+            *self = Self::of(rows.levels.swap_remove(level), draft);
+        }
+        drop(rows);
+        self.choose(index, index, draft);
+        if point.x + ARROW_CELLS >= viewport.gutter + viewport.width
+            && self.records.has_children(index)
+        {
+            return self.press(Action::Go(Motion::Right), parts);
+        }
+        self.last_click = Some((point, Instant::now()));
+        Ok(Next::Stay)
+    }
+
+    /// Makes the chosen records the last children of the sibling above.
+    fn move_in(&mut self, draft: &mut Draft, notices: &mut Notices) -> Outcome {
+        let mut above = (0..self.records.chosen().start).rev();
+        let above = above.find(|&index| self.records.key_line(index).is_some());
+        let above = above.ok_or_else(|| Refusal("there is no record above to go into".into()))?;
+        let mut parent = self.records.clone();
+        parent.choose(above..above + 1);
+        notices.say(
+            draft.change(Run::None, |it| it.transfer_records(&mut self.records, parent, None))?,
+        );
+        self.follow(draft);
+        Ok(())
+    }
+
+    /// Puts the chosen records just after their parent.
+    fn move_out(&mut self, draft: &mut Draft, notices: &mut Notices) -> Outcome {
+        let parent = self
+            .records
+            .parent()
+            .ok_or_else(|| Refusal("these are the outermost records".into()))?;
+        let gap = Some(parent.chosen().end);
+        notices.say(
+            draft.change(Run::None, |it| it.transfer_records(&mut self.records, parent, gap))?,
+        );
+        self.follow(draft);
+        Ok(())
     }
 
     fn shift(
@@ -216,6 +330,9 @@ impl Outline {
         notices.say(draft.change(run, |change| change.move_records(&mut self.records, distance))?);
         let moved = |index| index + self.records.chosen().start - first;
         self.untouched = self.untouched.filter(|_| moved(first) == first);
+        if moved(first) != first {
+            self.marks = Marks::NONE;
+        }
         self.choose(moved(anchor), moved(self.cursor), draft);
         Ok(())
     }
@@ -228,55 +345,19 @@ impl Outline {
         draft: &mut Draft,
         notices: &mut Notices,
     ) {
-        let line = self.key_line().unwrap_or(draft.selection().cursor.line);
+        let line = self.line;
         let mut others = rules.others(self.records.rule(), draft.document());
         if *action == Action::Outdent {
             others.reverse();
         }
         for rule in others {
             match self.list_at(line, &rule, rules, draft) {
-                Ok(()) => return rules.choose(rule),
+                Ok(()) => {
+                    self.line = line;
+                    return rules.choose(rule);
+                }
                 Err(Refusal(cause)) => notices.warn(format!("not {rule}: {cause}")),
             }
         }
-    }
-
-    fn use_clipboard(
-        &self,
-        action: &Action,
-        draft: &mut Draft,
-        clipboard: &mut Clipboard,
-        notices: &mut Notices,
-    ) -> Outcome {
-        let (records, chosen) = (&self.records, self.records.chosen());
-        let size = count(chosen.len(), record_noun(records.rule()));
-        let copy = |draft: &Draft| draft.buffer().copy(records.chosen_lines());
-        match action {
-            Action::Paste => {
-                let none = || Refusal("the clipboard has no whole lines to paste".into());
-                let lines = clipboard.whole_lines().ok_or_else(none)?;
-                draft.change(Run::None, |change| {
-                    change.paste_records(records, chosen.start, lines)
-                })?;
-                notices.say(format!("pasted {}", count(lines.len(), "line")));
-            }
-            _ if chosen.is_empty() => notices.say("no record here"),
-            Action::Copy => {
-                notices.say(format!("copied {size}"));
-                clipboard.keep_lines(copy(draft)?, notices);
-            }
-            Action::Cut | Action::CutLines => {
-                let lines = draft.change(Run::None, |change| change.cut_records(records))?;
-                notices.say(format!("cut {size}"));
-                clipboard.keep_lines(lines, notices);
-            }
-            Action::Duplicate => {
-                let lines = &copy(draft)?;
-                draft
-                    .change(Run::None, |change| change.paste_records(records, chosen.end, lines))?;
-            }
-            _ => notices.say("that key is for the text: Esc goes back to it"),
-        }
-        Ok(())
     }
 }

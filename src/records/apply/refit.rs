@@ -1,0 +1,210 @@
+//! Lines take the indent of their new place, and headings its level. A line that starts inside a string
+//! is left alone, as that would change the string.
+
+use std::{collections::HashMap, ops::Range};
+
+use super::Mark;
+use crate::{
+    Block, Error, LineBuffer,
+    buffer::Patch,
+    memory,
+    records::{
+        Record, Rule, Siblings,
+        read::{self, prose::LATEX_LEVELS},
+        tree::{Prefix, Reach, Role, Tree},
+    },
+};
+
+/// The file's own step of indent is told from this many lines around.
+const SAMPLE: usize = 1000;
+
+/// What a place asks of the records that come to it.
+pub(in crate::records) enum Fit {
+    AsTheyAre,
+    Margin(Vec<u8>),
+    Level(u32),
+}
+
+impl Fit {
+    /// That of the place before the sibling at `gap`.
+    pub(in crate::records) fn among(text: &LineBuffer, siblings: Siblings, gap: usize) -> Self {
+        let neighbour =
+            siblings.items(0..gap).next_back().or(siblings.items(gap..siblings.len()).next());
+        match neighbour.map(|index| siblings.at(index)) {
+            Some(record) if is_heading(siblings, record) => Self::Level(siblings.body.depth),
+            Some(record) if siblings.rule.nests() => {
+                Self::Margin(margin_of(text, siblings, record))
+            }
+            _ => Self::AsTheyAre,
+        }
+    }
+
+    /// That of the first child of `parent`, which is one of `siblings`.
+    pub(super) fn inside(text: &LineBuffer, siblings: Siblings, parent: Record) -> Self {
+        let mut margin = margin_of(text, siblings, parent);
+        match parent.role {
+            Role::Section if is_heading(siblings, parent) => {
+                return Self::Level(siblings.body.depth + 1);
+            }
+            Role::Section => {}
+            // What is in an item of Markdown lines up with the text after its bullet.
+            _ if siblings.rule.format().is_some() && siblings.syntax().is_none() => {
+                let line = text.bytes(parent.key_line());
+                let bullet =
+                    line[margin.len()..].split(u8::is_ascii_whitespace).next().unwrap_or_default();
+                margin.extend(std::iter::repeat_n(b' ', bullet.len() + 1));
+            }
+            _ => margin.extend(step_near(text, parent.key_line())),
+        }
+        Self::Margin(margin)
+    }
+}
+
+fn is_heading(siblings: Siblings, record: Record) -> bool {
+    record.role == Role::Section && siblings.syntax().is_none()
+}
+
+fn margin(line: &[u8]) -> &[u8] {
+    &line[..line.iter().take_while(|byte| b" \t".contains(byte)).count()]
+}
+
+/// The indent of `record`, in which a `- ` of its place counts as blanks.
+fn margin_of(text: &LineBuffer, siblings: Siblings, record: Record) -> Vec<u8> {
+    match Mark::before(text, siblings, record)
+        .filter(|_| siblings.body.prefix == Some(Prefix::Dash))
+    {
+        Some(dash) => vec![b' '; dash.bytes.len()],
+        None => margin(&text.bytes(record.key_line())).into(),
+    }
+}
+
+/// What the lines around `line` most often add to the indent above them.
+fn step_near(text: &LineBuffer, line: usize) -> Vec<u8> {
+    let lines = line.saturating_sub(SAMPLE / 2)..text.len().min(line + SAMPLE / 2);
+    let margins: Vec<_> = lines
+        .filter(|&line| !read::is_blank(text, line))
+        .map(|line| margin(&text.bytes(line)).to_vec())
+        .collect();
+    let mut counts = HashMap::<&[u8], usize>::new();
+    for step in margins.windows(2).filter_map(|pair| pair[1].strip_prefix(&pair[0][..])) {
+        // One blank is that of a comment's ` *`.
+        *counts.entry(step).or_default() += usize::from(!step.is_empty() && step != b" ");
+    }
+    let commonest = counts
+        .into_iter()
+        .filter(|&(_, count)| count > 0)
+        .max_by_key(|&(step, count)| (count, step));
+    commonest.map_or(b"  ".into(), |(step, _)| step.into())
+}
+
+/// Makes `lines`, which are whole records, fit. Returns by how many bytes of indent or by how many levels
+/// they have gone in. An error names a line as if the first were `first_line`.
+pub(in crate::records) fn refit(
+    lines: &mut LineBuffer,
+    rule: &Rule,
+    fit: &Fit,
+    first_line: usize,
+) -> Result<isize, Error> {
+    let tree = read::block(&lines.copy(0..lines.len())?, rule)?;
+    let outermost = tree.main_of(tree.outermost()).map(|index| &tree.bodies[index]);
+    let first = outermost.and_then(|body| body.records.iter().find(|record| !record.is_comment()));
+    let (patches, shift) = match (fit, outermost.zip(first)) {
+        // The levels of reStructuredText mean nothing outside their file.
+        (Fit::Level(_), _) if tree.reach == Reach::Anywhere => return Ok(0),
+        (Fit::Level(level), Some((body, first))) if first.role == Role::Section => {
+            let shift = *level as isize - body.depth as isize;
+            (relevel(lines, &tree, shift, first_line)?, shift)
+        }
+        (Fit::Margin(new), _) => {
+            let filled = (0..lines.len()).find(|&line| !read::is_blank(lines, line));
+            let Some(line) = first.map(|first| first.key_line()).or(filled) else { return Ok(0) };
+            let old = margin(&lines.bytes(line)).to_vec();
+            (reindent(lines, &tree.verbatim, &old, new)?, new.len() as isize - old.len() as isize)
+        }
+        _ => return Ok(0),
+    };
+    lines.patch(patches).map(|()| shift)
+}
+
+/// Refits a block that is about to be pasted before the sibling at `gap`, if it needs that.
+pub(in crate::records) fn refit_block(
+    text: &LineBuffer,
+    siblings: Siblings,
+    gap: usize,
+    block: &Block,
+) -> Result<Option<Block>, Error> {
+    let mut lines = LineBuffer::of_block(block)?;
+    let loaded = lines.revision();
+    refit(
+        &mut lines,
+        siblings.rule,
+        &Fit::among(text, siblings, gap),
+        siblings.span(gap..gap).start,
+    )?;
+    (lines.revision() != loaded).then(|| lines.copy(0..lines.len())).transpose()
+}
+
+fn reindent(
+    lines: &LineBuffer,
+    verbatim: &[Range<usize>],
+    old: &[u8],
+    new: &[u8],
+) -> Result<Vec<Patch>, Error> {
+    let is_code = |line: &usize| {
+        !verbatim
+            .get(verbatim.partition_point(|it| it.end <= *line))
+            .is_some_and(|it| it.contains(line))
+    };
+    let has_margin =
+        |&line: &usize| lines.bytes(line).strip_prefix(old).is_some_and(|rest| !rest.is_empty());
+    let patch = |line| Patch { line, bytes: 0..old.len(), new: new.into() };
+    memory::collect((0..lines.len()).filter(is_code).filter(has_margin).map(patch))
+}
+
+fn relevel(
+    lines: &LineBuffer,
+    tree: &Tree,
+    shift: isize,
+    first_line: usize,
+) -> Result<Vec<Patch>, Error> {
+    let mut patches = Vec::new();
+    for body in tree.bodies.iter().filter(|_| shift != 0) {
+        for section in body.records.iter().filter(|record| record.role == Role::Section) {
+            let level = (body.depth as usize).saturating_add_signed(shift);
+            let cause = || format!("has a heading that cannot be written at level {level}");
+            let patch = heading_at(lines, *section, body.depth as usize, level);
+            memory::push(
+                &mut patches,
+                patch.ok_or_else(|| Error::unclear(first_line + section.key_line(), cause()))?,
+            )?;
+        }
+    }
+    Ok(patches)
+}
+
+/// What takes the heading of `section` from level `old` to `new`, if it can be written there.
+fn heading_at(lines: &LineBuffer, section: Record, old: usize, new: usize) -> Option<Patch> {
+    let (line, bytes) = (section.key_line(), lines.bytes(section.key_line()));
+    let start = margin(&bytes).len();
+    let run = |sign: u8| bytes[start..].iter().take_while(|&&byte| byte == sign).count();
+    let stands_apart = bytes.get(start + old).is_none_or(u8::is_ascii_whitespace);
+    match *bytes.get(start)? {
+        sign @ (b'#' | b'=' | b'*') if run(sign) == old && stands_apart => {
+            let patch = Patch { line, bytes: start..start + old, new: vec![sign; new] };
+            (new > 0 && (new <= 6 || sign == b'*')).then_some(patch)
+        }
+        b'\\' if bytes[start + 1..].starts_with(LATEX_LEVELS.get(old - 1)?) => {
+            let bytes = start + 1..start + 1 + LATEX_LEVELS[old - 1].len();
+            Some(Patch { line, bytes, new: LATEX_LEVELS.get(new.checked_sub(1)?)?.to_vec() })
+        }
+        _ => {
+            let is_underline =
+                |&line: &usize| matches!(lines.bytes(line).trim_ascii(), [b'=', ..] | [b'-', ..]);
+            let line = (line + 1..section.lines().end).find(is_underline)?;
+            let (underline, sign) = (lines.bytes(line), *b"=-".get(new.checked_sub(1)?)?);
+            let new =
+                underline.iter().map(|&byte| if byte.is_ascii_whitespace() { byte } else { sign });
+            Some(Patch { line, bytes: 0..underline.len(), new: new.collect() })
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! From some records to their children, their parent and their columns.
+
+use std::{ops::Range, sync::Arc};
+
+use super::{
+    Records,
+    excerpt::read_around,
+    locate::find_commas,
+    read::csv,
+    tree::{Body, Kind, Record, Tree},
+};
+use crate::{Error, LineBuffer, Rule};
+
+impl Records {
+    /// The children of the sibling at `index`, all chosen. If it has several bodies, as an `if`
+    /// with an `else` has, they are those of the longest. O(its bytes).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::StaleRecords`] after a change to the text, and those of [`all`](Self::all).
+    pub fn children(&self, text: &LineBuffer, index: usize) -> Result<Self, Error> {
+        self.check(text)?;
+        let bodies = self.bodies_inside(text, index)?.into_iter().rev();
+        let mut tree = Tree { bodies: bodies.collect(), ..Tree::default() };
+        let body = tree.main_of(0..tree.bodies.len()).map(|main| tree.bodies.swap_remove(main));
+        let body = Arc::new(body.unwrap_or_default());
+        let parent = self.siblings().get(index).map(Record::key_line);
+        Ok(Self {
+            rule: self.rule.clone(),
+            outer: self.path().cloned().collect(),
+            parents: self.parents.iter().copied().chain(parent).collect(),
+            chosen: 0..body.records.len(),
+            body,
+            even: None,
+            doubts: self.doubts.clone(),
+            range_start: None,
+            ..*self
+        })
+    }
+
+    /// These, or if only one that a sort would move is chosen, its children: a file that is one
+    /// section or one object is reordered within that. Under a [`Format`](crate::Format), the only
+    /// record of [`all`](Self::all) must wrap the file for that, as a lone class does not.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`children`](Self::children).
+    pub fn or_children(self, text: &LineBuffer) -> Result<Self, Error> {
+        let items: Vec<_> = self.siblings().movable(self.chosen()).take(2).collect();
+        let is_whole_file = self.range_start.is_none() && self.outer.is_empty();
+        let wraps = self
+            .rule
+            .format()
+            .is_none_or(|format| format.is_wrapped() && self.body.kind != Kind::List);
+        let ([only], true) = (&items[..], wraps || !is_whole_file) else { return Ok(self) };
+        let only = *only;
+        let children = self.children(text, only)?;
+        Ok(if children.is_empty() { self } else { children })
+    }
+
+    /// The siblings of their parent, with that chosen, unless these are the outermost. O(depth).
+    pub fn parent(&self) -> Option<Self> {
+        Some(self.ancestor(self.outer.len().checked_sub(1)?))
+    }
+
+    /// The fields of the row at `index` without their quotes, or with `None` those of the header. Gives
+    /// `None` unless these are the rows of a table. O(its bytes).
+    pub fn fields(&self, text: &LineBuffer, index: Option<usize>) -> Option<Vec<Vec<u8>>> {
+        let dialect = self.siblings().dialect().filter(|_| self.revision == text.revision())?;
+        let row =
+            csv::row(text, index.map_or(Some(dialect.header.clone()), |index| self.lines(index))?)
+                .ok()?;
+        Some(dialect.fields(&row).map(Into::into).collect())
+    }
+
+    /// All the bodies directly inside the sibling at `index`. The last comes first.
+    pub(super) fn bodies_inside(
+        &self,
+        text: &LineBuffer,
+        index: usize,
+    ) -> Result<Vec<Body>, Error> {
+        let Some(parent) = self.siblings().get(index).filter(|parent| parent.has_children) else {
+            return Ok(Vec::new());
+        };
+        let is_parent = |body: &Body| {
+            let found = body.record_at(parent.key_line());
+            (!self.body.shares_first_line || body.depth == self.body.depth)
+                && found.is_some_and(|found| found.end == parent.end && found.key == parent.key)
+        };
+        let bodies = read_around(text, self, parent.lines(), None, |mut tree| {
+            let inside = tree.inside(tree.bodies.iter().rposition(is_parent)?, parent);
+            let bodies = inside.into_iter().map(|index| std::mem::take(&mut tree.bodies[index]));
+            Some(bodies.collect::<Vec<_>>()).filter(|bodies| !bodies.is_empty())
+        })?;
+        let mut bodies = bodies.unwrap_or_default();
+        if matches!(self.rule, Rule::Indent) {
+            bodies.iter_mut().for_each(|body| find_commas(text, body));
+        }
+        Ok(bodies)
+    }
+
+    /// The bodies that they are in, and their own.
+    pub(super) fn path(&self) -> impl Iterator<Item = &Arc<Body>> {
+        self.outer.iter().chain([&self.body])
+    }
+
+    pub(super) fn parent_record(&self) -> Option<Record> {
+        self.outer.last()?.record_at(*self.parents.last()?)
+    }
+
+    /// The siblings at `level` of their [path](Self::path), with the one chosen that they are in.
+    pub(super) fn ancestor(&self, level: usize) -> Self {
+        let Some(body) = self.outer.get(level).cloned() else { return self.clone() };
+        let index = body.index_at(self.parents.get(level).copied().unwrap_or(0));
+        let (outer, parents) =
+            (self.outer[..level].into(), self.parents.iter().take(level).copied().collect());
+        Self {
+            rule: self.rule.clone(),
+            doubts: self.doubts.clone(),
+            outer,
+            parents,
+            body,
+            chosen: index..index + 1,
+            ..*self
+        }
+    }
+
+    /// Become the records of `body` in `tree`. That has read `part` of the changed text again, which was
+    /// the siblings at `places` at `level` of their path.
+    pub(super) fn follow(
+        &mut self,
+        text: &LineBuffer,
+        tree: Tree,
+        body: usize,
+        level: usize,
+        places: Range<usize>,
+        part: Range<usize>,
+    ) {
+        let mut path = std::mem::take(&mut self.outer);
+        path.push(std::mem::take(&mut self.body));
+        path.truncate(level + 1);
+        let mut fresh = tree.into_path(body);
+        if matches!(self.rule, Rule::Indent) {
+            fresh.iter_mut().for_each(|body| find_commas(text, body));
+        }
+        let is_level = |body: &Body| {
+            let first = body.records.get(body.index_at(part.start));
+            first.is_some_and(|first| first.lines().start >= part.start)
+                && (!path[level].shares_first_line || body.depth == path[level].depth)
+        };
+        match fresh.iter().position(is_level).filter(|_| part.len() < text.len()) {
+            Some(found) => {
+                let read = fresh.drain(..=found).next_back().unwrap_or_default();
+                let read =
+                    read.records.into_iter().filter(|record| part.contains(&record.key_line()));
+                Arc::make_mut(&mut path[level]).records.splice(places, read.collect::<Vec<_>>());
+            }
+            None => path.clear(),
+        }
+        path.extend(fresh.into_iter().map(Arc::new));
+        self.body = path.pop().unwrap_or_default();
+        let line = self.body.lines().start;
+        self.parents =
+            path.iter().filter_map(|outer| outer.record_at(line)).map(Record::key_line).collect();
+        (self.outer, self.revision) = (path, text.revision());
+    }
+}

@@ -1,0 +1,190 @@
+//! The verbs that move records to another parent.
+
+use std::sync::Arc;
+
+use super::{
+    Record, Records, Rotation, Siblings,
+    apply::{Destination, transfer},
+    key,
+    tree::{Body, Kind, Role},
+};
+use crate::{Error, LineBuffer};
+
+/// What a move to another parent was made of.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Transfer {
+    /// At most two.
+    pub rotations: Vec<Rotation>,
+    /// How many bytes of indent the records have gained.
+    pub indent: isize,
+    /// By how many levels their headings have gone down.
+    pub levels: isize,
+}
+
+impl LineBuffer {
+    /// Makes the chosen records the last children of the first record that is chosen in `parent`, or with
+    /// `None` the last of the text. They take the indent of that place, except inside strings, or as
+    /// headings its level. `records` then are their new siblings, with them chosen. One undo step.
+    /// O(bytes from the one place to the other).
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::Unclear`] if the result would not read as meant: a key in a list, a key twice in a map,
+    ///   a parent that is written on one line or is among the records, a heading below the last level.
+    /// - [`Error::StaleRecords`] if the text has changed since either was found.
+    ///
+    /// ```
+    /// # use rotedit::{LineBuffer, Records};
+    /// let (mut buffer, yaml) = (LineBuffer::from("x:\n  n: 1\nb:\n"), "yaml".parse()?);
+    /// let (mut x, b) = (Records::at(&buffer, &yaml, 0..1)?, Records::at(&buffer, &yaml, 2..3)?);
+    /// buffer.move_into(&mut x, Some(b))?;
+    /// assert_eq!(buffer.to_string(), "b:\n  x:\n    n: 1\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn move_into(
+        &mut self,
+        records: &mut Records,
+        parent: Option<Records>,
+    ) -> Result<Transfer, Error> {
+        records.check(self)?;
+        let Some(first) =
+            records.siblings().get(records.chosen.start).filter(|_| !records.chosen.is_empty())
+        else {
+            return Ok(Transfer::default());
+        };
+        let role = records
+            .siblings()
+            .items(records.chosen())
+            .next_back()
+            .map_or(first.role, |it| records.siblings().at(it).role);
+        let (outer, parent, body) = match parent {
+            Some(parents) => {
+                parents.check(self)?;
+                let index = parents.chosen.start;
+                let parent = parents
+                    .siblings()
+                    .get(index)
+                    .filter(|it| !parents.chosen.is_empty() && !it.is_comment());
+                let line = parents.chosen_lines().start;
+                let parent = parent
+                    .filter(|_| records.rule.nests())
+                    .ok_or_else(|| Error::unclear(line, "can have no children"))?;
+                let body = home_among(parents.bodies_inside(self, index)?, records, role);
+                (parents.path().cloned().collect(), Some(parent), Arc::new(body))
+            }
+            None => {
+                let all = Records::all(self, &records.rule)?;
+                // The last of a file of JSON is inside its outer brackets.
+                let all =
+                    if all.siblings().syntax().is_some() { all.or_children(self)? } else { all };
+                (all.outer.clone(), all.parent_record(), all.body)
+            }
+        };
+        let siblings = Siblings::of(&records.rule, &body);
+        let gap = match siblings.first_section().filter(|_| role != Role::Section) {
+            Some(sections) => {
+                siblings.items(0..sections).next_back().map_or(sections, |key| key + 1)
+            }
+            None if records.even.is_some() => records.len(),
+            None => siblings.len(),
+        };
+        self.move_to(records, Destination { outer, parent, body, gap })
+    }
+
+    /// Moves the chosen records to `gap` among `others`, and is otherwise like
+    /// [`move_into`](Self::move_into).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidGap`] past the last of `others`, and those of [`move_into`](Self::move_into).
+    pub fn move_among(
+        &mut self,
+        records: &mut Records,
+        others: Records,
+        gap: usize,
+    ) -> Result<Transfer, Error> {
+        records.check(self)?;
+        others.check(self)?;
+        if gap > others.len() {
+            return Err(Error::InvalidGap { gap, len: others.len() });
+        }
+        if records.chosen.is_empty() {
+            return Ok(Transfer::default());
+        }
+        let parent = others.parent_record();
+        self.move_to(records, Destination { outer: others.outer, parent, body: others.body, gap })
+    }
+
+    fn move_to(&mut self, records: &mut Records, to: Destination) -> Result<Transfer, Error> {
+        if to.body.is(&records.body) || !records.rule.nests() {
+            let gap = to.gap;
+            drop(to);
+            return Ok(Transfer {
+                rotations: self.move_records(records, gap)?,
+                ..Transfer::default()
+            });
+        }
+        let lines = records.chosen_lines();
+        let (old, new) = (records.siblings(), Siblings::of(&records.rule, &to.body));
+        let is_inside =
+            |parent: Record| lines.start <= parent.key_line() && parent.lines().end <= lines.end;
+        let cause = match (old.body.kind, new.body.kind) {
+            _ if to.parent.is_some_and(is_inside) && to.outer.len() > records.outer.len() => {
+                "cannot go inside itself"
+            }
+            _ if new.len() == 0 && to.parent.is_none() => "has no place to go to",
+            (one, other) if one == other || new.items(0..new.len()).next().is_none() => {
+                require_new_keys(self, records, new)?;
+                return transfer(self, records, to);
+            }
+            (Kind::Keyed | Kind::Members, Kind::List) => "has a key, and cannot go into a list",
+            (Kind::List, Kind::Keyed | Kind::Members) => {
+                "is an item of a list, and has no key to go by there"
+            }
+            _ => "is not of the kind of the records there",
+        };
+        Err(Error::unclear(lines.start, cause))
+    }
+}
+
+/// Of the `bodies` of a parent, the one that `records` would join. They have the `role` of the last.
+fn home_among(mut bodies: Vec<Body>, records: &Records, role: Role) -> Body {
+    let is_prose = records.siblings().syntax().is_none()
+        && (role == Role::Section || records.rule.format().is_some());
+    let is_alike = |body: &Body| body.kind == records.body.kind;
+    // Parameters are no place for a statement, nor a section's list for a section.
+    if bodies.iter().any(is_alike) || is_prose || records.body.kind == Kind::Code {
+        bodies.retain(is_alike);
+    }
+    let main = if is_prose {
+        bodies.into_iter().next()
+    } else {
+        bodies.into_iter().min_by_key(|body| body.depth)
+    };
+    main.unwrap_or_default()
+}
+
+/// Fails if one of the chosen `records` has the key of one of `others`, where that makes it void.
+fn require_new_keys(text: &LineBuffer, records: &Records, others: Siblings) -> Result<(), Error> {
+    let ours = records.siblings();
+    if others.body.kind != Kind::Keyed || ours.syntax().is_none() {
+        return Ok(());
+    }
+    let entries = |siblings: Siblings<'_>, indices| {
+        siblings.items(indices).filter(|&it| siblings.at(it).role == Role::Item).collect::<Vec<_>>()
+    };
+    let key_of = |siblings: Siblings, index: usize| {
+        let mut name = Vec::new();
+        key::write(text, siblings, siblings.at(index), &mut name).map(|()| name)
+    };
+    let moved: Result<foldhash::HashSet<_>, _> =
+        entries(ours, records.chosen()).into_iter().map(|it| key_of(ours, it)).collect();
+    let moved = moved?;
+    for index in entries(others, 0..others.len()) {
+        if moved.contains(&key_of(others, index)?) {
+            return Err(Error::unclear(others.at(index).key_line(), "has the same key already"));
+        }
+    }
+    Ok(())
+}
