@@ -101,6 +101,9 @@ pub enum Error {
     /// The [`Records`](crate::Records) were found in another state of the text, or another text.
     #[error("the text has changed since its records were found")]
     StaleRecords,
+    /// The [`Revision`](crate::Revision) is another text's, or undo and redo no longer reach it.
+    #[error("the history does not have that revision")]
+    UnknownRevision,
 }
 
 impl Error {

@@ -21,7 +21,10 @@
 //!
 //! - [`LineBuffer`] holds the lines and their history.
 //! - [`Records`] are lines that belong together under a [`Rule`], such as functions, sections or
-//!   rows. The buffer moves, [sorts](LineBuffer::sort) and gathers them.
+//!   rows, or that [your own parser](Records::from_ranges) finds. The buffer moves,
+//!   [sorts](LineBuffer::sort_records) and gathers them.
+//! - [`changes_since`](LineBuffer::changes_since) tells what has happened, with a move as a move, and
+//!   [`Change::carry`] takes a cursor or a bookmark along. [`Line::column`] counts as editors do.
 //! - [`rotate`] rotates any slice, by any [`Strategy`].
 //! - [`file`](mod@file) opens files in their encodings and saves them safely, on Unix.
 //!
@@ -44,9 +47,9 @@ mod records;
 pub mod rotate;
 mod work;
 
-pub use buffer::{Block, Line, LineBuffer, LineEnding, Lines, Revision};
+pub use buffer::{Block, Change, Line, LineBuffer, LineEnding, Lines, Revision, Unit};
 pub use error::Error;
-pub use order::{ParseSortError, Sort};
+pub use order::{Order, ParseSortError, Sort};
 pub use pattern::{ParsePatternError, Pattern};
 pub use position::Position;
 pub use records::{Format, ParseRuleError, Records, Rotation, Rule, Transfer, Verb};

@@ -118,6 +118,12 @@ pub fn in_the_outline() {
     until(pty, "<C-o>", 1);
     print_row("choosing", &Vec::from_iter((2..=300).map(|place| until(pty, "<Down>", place))));
     print_row("moving", &Vec::from_iter((301..=600).map(|place| until(pty, "<A-Down>", place))));
+    let in_and_out = |turn: usize| {
+        thread::sleep(PAUSE);
+        let (key, place) = [("<A-Right>", " 1 of 1 "), ("<A-Left>", " 600 of 10000000")][turn % 2];
+        latency(pty, key, |pty| row_has(pty, 22, place))
+    };
+    print_row("moving in and out", &Vec::from_iter((0..100).map(in_and_out)));
 }
 
 pub fn in_odd_shapes() {

@@ -2,6 +2,7 @@
 
 mod block;
 mod convert;
+mod count;
 mod editing;
 mod find;
 mod history;
@@ -13,8 +14,9 @@ mod write;
 use std::{ops::ControlFlow, sync::Arc};
 
 pub use block::Block;
+pub use count::Unit;
 pub(crate) use editing::patch::{Patch, Rewrite};
-pub use history::Revision;
+pub use history::{Change, Revision};
 pub use line::{Line, Lines};
 pub(crate) use load::Indexer;
 pub use store::LineEnding;

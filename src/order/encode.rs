@@ -7,7 +7,7 @@ use super::{
     amount::{self, Amount},
     collate::Collator,
     date::{Stamp, month_of},
-    flags::{Kind, Style},
+    flags::{Order, Style},
     general, version,
 };
 use crate::{Error, memory};
@@ -26,26 +26,26 @@ pub(super) fn key(
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
     let start = out.len();
-    let folds = style.folds && !matches!(style.kind, Kind::Date(_));
+    let folds = style.folds && !matches!(style.order, Order::Date);
     let text = if folds { fold(text, scratch)? } else { text };
     // A version takes three bytes for each, and its last part again. ICU takes most.
-    let growth = match style.kind {
-        Kind::Version | Kind::Semver => 8,
-        Kind::Collated => 48,
+    let growth = match style.order {
+        Order::Version | Order::Semver => 8,
+        Order::Collated => 48,
         _ => 2,
     };
     memory::reserve(out, growth * text.len() + 64)?;
-    match style.kind {
-        Kind::Bytes => bytes(text, out),
-        Kind::Number => Decimal::leading(text).0.encode(out),
-        Kind::General => general::encode(text, out),
-        Kind::Size => size(text, out),
-        Kind::Month => out.push(month_of(text.trim_ascii_start()).unwrap_or(0) as u8),
-        Kind::Version => version::gnu(text, out),
-        Kind::Semver => version::semantic(text, out),
-        Kind::Date(order) => Stamp::encode(Stamp::first_in(text), order, out),
+    match style.order {
+        Order::Bytes => bytes(text, out),
+        Order::Number => Decimal::leading(text).0.encode(out),
+        Order::General => general::encode(text, out),
+        Order::Size => size(text, out),
+        Order::Month => out.push(month_of(text.trim_ascii_start()).unwrap_or(0) as u8),
+        Order::Version => version::gnu(text, out),
+        Order::Semver => version::semantic(text, out),
+        Order::Date => Stamp::encode(Stamp::first_in(text), style.date_order, out),
         // A sort key of ICU has no 0 in it.
-        Kind::Collated => {
+        Order::Collated => {
             collator.into_iter().for_each(|collator| collator.write_key(text, out));
             out.push(0);
         }
@@ -66,9 +66,9 @@ pub(super) fn amount(
     let start = out.len();
     memory::reserve(out, field.len() + 1024)?;
     let (number, factor) =
-        if style.kind == Kind::Size { amount::without_size_unit(field) } else { (field, 1.0) };
+        if style.order == Order::Size { amount::without_size_unit(field) } else { (field, 1.0) };
     match Amount::read(number, mark) {
-        Some(size) if style.kind == Kind::Size => {
+        Some(size) if style.order == Order::Size => {
             general::encode(format!("{:e}", size.value() * factor).as_bytes(), out)
         }
         Some(amount) => amount.decimal().encode(out),

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use super::{collate::Collator, date::DateOrder};
 use crate::Pattern;
 
-/// How to [sort](crate::LineBuffer::sort). The default is by bytes. It parses from the flags of
+/// How to [sort](crate::LineBuffer::sort). The default is by bytes. It parses from and displays as the flags of
 /// GNU `sort`, and on lines gives the order of `LC_ALL=C sort -s`:
 ///
 /// | Flag | Effect |
@@ -33,7 +33,7 @@ use crate::Pattern;
 /// assert!("n".parse::<rotedit::Sort>().unwrap_err().to_string().contains("-n"));
 /// # Ok::<(), rotedit::ParseSortError>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sort {
     pub(super) style: Style,
     pub(super) is_unique: bool,
@@ -46,31 +46,43 @@ pub struct Sort {
     pub(super) pattern: Option<Pattern>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Style {
-    pub(super) kind: Kind,
+    pub(super) order: Order,
+    /// Of a date, once the keys have shown it.
+    pub(super) date_order: Option<DateOrder>,
     pub(super) folds: bool,
     pub(super) is_reversed: bool,
     /// Whether blanks are skipped before the characters of the first and the last field are counted.
     pub(super) skips_blanks: [bool; 2],
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Kind {
+/// How keys compare in a [`Sort`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// Byte by byte.
     #[default]
     Bytes,
+    /// `-n`
     Number,
+    /// `-g`
     General,
+    /// `-h`
     Size,
+    /// `-M`
     Month,
+    /// `-V`
     Version,
+    /// `--semver`
     Semver,
-    /// With the order of day and month, once the keys have shown it.
-    Date(Option<DateOrder>),
+    /// `-D`
+    Date,
+    /// `-L`. Without the crate's feature `collate`, the sort fails.
     Collated,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Eq)]
 pub(super) struct Key {
     /// As it was written, which is also how it is looked for in a header.
     pub(super) source: String,
@@ -81,7 +93,7 @@ pub(super) struct Key {
 }
 
 /// Each end as a field and a character in that, counted from 1. Character 0 is the field's edge.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Fields {
     pub(super) first: (usize, usize),
     pub(super) last: Option<(usize, usize)>,
@@ -95,14 +107,14 @@ pub struct ParseSortError(String);
 const FLAGS: &str = "-n -g -h -V -M -D -L -f -b -r -u -t CHAR -k KEY --semver --deep --groups /re/";
 /// Those that a key can have.
 const LETTERS: &str = "nghVMDLfbr";
-const KINDS: [(char, Kind); 7] = [
-    ('n', Kind::Number),
-    ('g', Kind::General),
-    ('h', Kind::Size),
-    ('V', Kind::Version),
-    ('M', Kind::Month),
-    ('D', Kind::Date(None)),
-    ('L', Kind::Collated),
+pub(super) const ORDERS: [(char, Order); 7] = [
+    ('n', Order::Number),
+    ('g', Order::General),
+    ('h', Order::Size),
+    ('V', Order::Version),
+    ('M', Order::Month),
+    ('D', Order::Date),
+    ('L', Order::Collated),
 ];
 const LONG_FLAGS: [(&str, char); 14] = [
     ("numeric-sort", 'n'),
@@ -151,7 +163,7 @@ impl Sort {
             }
         }
         let styles = sort.keys.iter().filter_map(|key| key.style).chain([sort.style]);
-        if styles.into_iter().any(|style| style.kind == Kind::Collated) {
+        if styles.into_iter().any(|style| style.order == Order::Collated) {
             Collator::new(sort.language.as_deref())?;
         }
         Ok(sort)
@@ -165,7 +177,7 @@ impl Sort {
         match (name, value) {
             ("deep", None) => self.is_deep = true,
             ("groups", None) => self.is_grouped = true,
-            ("semver", None) => self.style.set_kind(Kind::Semver)?,
+            ("semver", None) => self.style.set_order(Order::Semver)?,
             ("date", Some("dmy")) => self.date_order = Some(DateOrder::DayFirst),
             ("date", Some("mdy")) => self.date_order = Some(DateOrder::MonthFirst),
             ("date", Some(other)) => return Err(format!("--date takes dmy or mdy, not '{other}'")),
@@ -183,7 +195,7 @@ impl Sort {
         }
         // `--date=dmy` is `--date` too, unless the sort has another order and only some key has that.
         match (value, letter_of(name)) {
-            (Some(_), Some(letter)) if self.style.kind == Kind::Bytes => {
+            (Some(_), Some(letter)) if self.style.order == Order::Bytes => {
                 self.style.add(letter, [true; 2])
             }
             _ => Ok(()),
@@ -264,8 +276,8 @@ fn next_word(rest: &mut &str) -> Option<String> {
 impl Style {
     /// `ends` are those of a key at which `b` skips blanks.
     fn add(&mut self, letter: char, ends: [bool; 2]) -> Result<(), String> {
-        match (letter, KINDS.iter().find(|kind| kind.0 == letter)) {
-            (_, Some(&(_, kind))) => self.set_kind(kind)?,
+        match (letter, ORDERS.iter().find(|kind| kind.0 == letter)) {
+            (_, Some(&(_, kind))) => self.set_order(kind)?,
             ('f', _) => self.folds = true,
             ('r', _) => self.is_reversed = true,
             ('b', _) => self.skips_blanks = [0, 1].map(|end| self.skips_blanks[end] || ends[end]),
@@ -276,13 +288,20 @@ impl Style {
         Ok(())
     }
 
-    fn set_kind(&mut self, kind: Kind) -> Result<(), String> {
-        if ![Kind::Bytes, kind].contains(&std::mem::replace(&mut self.kind, kind)) {
+    fn set_order(&mut self, kind: Order) -> Result<(), String> {
+        if ![Order::Bytes, kind].contains(&std::mem::replace(&mut self.order, kind)) {
             return Err(
                 "only one of -n, -g, -h, -V, -M, -D, -L and --semver can apply to a key".into()
             );
         }
         Ok(())
+    }
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        (self.fields, self.style) == (other.fields, other.style)
+            && (self.fields.is_some() || self.source == other.source)
     }
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{
     Sort,
-    flags::{Kind, Style},
+    flags::{Order, Style},
     items::Items,
     parts::{Part, Parts, Scratch, Source},
 };
@@ -31,8 +31,13 @@ impl<'a> Keys<'a> {
         // Keys that need no encoding are read where they lie, which saves a third of the time. But a line
         // in pieces would be copied each time that it is read.
         if let [Part { source: Source::Whole, style, .. }] = parts.list[..]
-            && let Style { kind: Kind::Bytes, folds: false, skips_blanks: [false, _], is_reversed } =
-                style
+            && let Style {
+                order: Order::Bytes,
+                folds: false,
+                skips_blanks: [false, _],
+                is_reversed,
+                ..
+            } = style
             && !matches!(items.siblings.rule, Rule::Format(_))
             && items.stretch(0).is_none()
             && !text.has_lines_in_pieces()

@@ -1,6 +1,7 @@
 //! Orders for records: sorted, reversed, rotated, gathered, and without repeats.
 
 mod amount;
+mod build;
 mod collate;
 mod date;
 mod encode;
@@ -9,6 +10,7 @@ mod flags;
 mod general;
 mod items;
 mod keys;
+mod own;
 mod parts;
 mod radix;
 mod unique;
@@ -16,7 +18,7 @@ mod version;
 
 use std::ops::Range;
 
-pub use flags::{ParseSortError, Sort};
+pub use flags::{Order, ParseSortError, Sort};
 
 use crate::{
     Error, LineBuffer, Pattern, Records, Rotation, Rule, memory,
@@ -25,14 +27,16 @@ use crate::{
 use items::Items;
 
 /// Each of these takes the chosen [`Records`], leaves comments that stand alone in their places, and
-/// is one undo step, or none if nothing changes. Each can fail with [`Error::StaleRecords`] or
-/// [`Error::Cancelled`], or with [`Error::Unclear`] if the result would not read as planned.
+/// is one undo step, or none if nothing changes.
 impl LineBuffer {
     /// Sorts the records, stably. O(bytes + n log n), on all cores.
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidKey`], or [`Error::Unclear`] for a CSV field that is no certain number.
+    /// - [`Error::StaleRecords`] if the text has changed since `records` were found.
+    /// - [`Error::Unclear`] if the result would not read as planned, or a number or a date is in doubt.
+    /// - [`Error::InvalidKey`] for a key that the records lack.
+    /// - [`Error::Cancelled`] if the [listener](Self::set_progress) stops it.
     ///
     /// ```
     /// # use rotedit::{LineBuffer, Records, Rule};
@@ -80,7 +84,7 @@ impl LineBuffer {
     ///
     /// # Errors
     ///
-    /// Only those of the whole group.
+    /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort`](Self::sort).
     pub fn reverse(&mut self, records: &Records) -> Result<(), Error> {
         let records = &records.below_titles(self, false)?;
         let items = self.chosen_items(records)?;
@@ -97,7 +101,7 @@ impl LineBuffer {
     ///
     /// # Errors
     ///
-    /// Only those of the whole group.
+    /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort`](Self::sort).
     pub fn rotate(&mut self, records: &Records, amount: isize) -> Result<Option<Rotation>, Error> {
         let records = &records.below_titles(self, false)?;
         let items = self.chosen_items(records)?;
@@ -117,7 +121,7 @@ impl LineBuffer {
     ///
     /// # Errors
     ///
-    /// If the gap is out of bounds.
+    /// [`Error::InvalidGap`] past the last sibling, and those of [`reverse`](Self::reverse).
     pub fn gather(
         &mut self,
         records: &Records,
@@ -177,7 +181,7 @@ impl LineBuffer {
     ///
     /// # Errors
     ///
-    /// Only those of the whole group.
+    /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort`](Self::sort).
     pub fn unique(&mut self, records: &Records) -> Result<usize, Error> {
         let items = self.chosen_items(records)?;
         let firsts = unique::firsts(self, &items)?;

@@ -9,7 +9,7 @@ use super::{
     date::{self, Stamp},
     encode,
     fields::{blanks, locate},
-    flags::{Fields, Key, Kind, Style},
+    flags::{Fields, Key, Order, Style},
     items::Items,
 };
 use crate::{
@@ -76,7 +76,7 @@ impl<'a> Parts<'a> {
         for index in 0..parts.list.len() {
             parts.list[index] = parts.settle(parts.list[index])?;
         }
-        if parts.list.iter().any(|part| part.style.kind == Kind::Collated) {
+        if parts.list.iter().any(|part| part.style.order == Order::Collated) {
             let collator = Collator::new(sort.language.as_deref());
             parts.collator = Some(collator.map_err(|cause| Error::InvalidKey { cause })?);
         }
@@ -118,11 +118,11 @@ impl<'a> Parts<'a> {
             };
             sources.push(Part { source, style: style.unwrap_or(sort.style), decimal_mark: None });
         }
-        let default = match (&sort.pattern, dialect, sort.style.kind) {
+        let default = match (&sort.pattern, dialect, sort.style.order) {
             (Some(_), ..) => Source::Match,
             _ if !sources.is_empty() => return Ok(sources),
-            (_, None, _) | (.., Kind::Date(_)) => Source::Whole,
-            (.., Kind::Number | Kind::Size) => Source::Column(0),
+            (_, None, _) | (.., Order::Date) => Source::Whole,
+            (.., Order::Number | Order::Size) => Source::Column(0),
             _ => Source::EveryColumn,
         };
         sources.push(Part { source: default, style: sort.style, decimal_mark: None });
@@ -160,13 +160,13 @@ impl<'a> Parts<'a> {
 
     /// `part`, with what only all its keys together show: the decimal mark, or the order of a date.
     fn settle(&self, mut part: Part) -> Result<Part, Error> {
-        match (part.style.kind, part.source, self.items.siblings.dialect()) {
-            (kind @ (Kind::Number | Kind::Size), Source::Column(_), Some(dialect)) => {
+        match (part.style.order, part.source, self.items.siblings.dialect()) {
+            (kind @ (Order::Number | Order::Size), Source::Column(_), Some(dialect)) => {
                 let chunks =
                     self.survey(part, |evidence: &mut amount::Evidence, line, field| {
                         evidence.note(
                             line,
-                            if kind == Kind::Size {
+                            if kind == Order::Size {
                                 amount::without_size_unit(field).0
                             } else {
                                 field
@@ -175,16 +175,16 @@ impl<'a> Parts<'a> {
                     })?;
                 let evidence =
                     chunks.into_iter().fold(amount::Evidence::default(), amount::Evidence::and);
-                part.decimal_mark = Some(evidence.mark(dialect.separator, kind == Kind::Size)?);
+                part.decimal_mark = Some(evidence.mark(dialect.separator, kind == Order::Size)?);
             }
-            (Kind::Date(_), ..) => {
+            (Order::Date, ..) => {
                 let chunks = self.survey(part, |evidence: &mut date::Evidence, line, key| {
                     evidence.note(line, key);
                     Ok(())
                 })?;
                 let evidence =
                     chunks.into_iter().fold(date::Evidence::default(), date::Evidence::and);
-                part.style.kind = Kind::Date(Some(evidence.order(self.sort.date_order)?));
+                part.style.date_order = Some(evidence.order(self.sort.date_order)?);
             }
             _ => {}
         }
@@ -247,7 +247,7 @@ impl<'a> Parts<'a> {
                 )
             }
             _ if matches!(siblings.rule, Rule::Format(_))
-                && !matches!(part.style.kind, Kind::Date(_)) =>
+                && !matches!(part.style.order, Order::Date) =>
             {
                 name.clear();
                 key::write(self.text, siblings, record, name)?;
@@ -342,7 +342,7 @@ impl<'a> Parts<'a> {
     /// The flag for the first column that is sorted by bytes, though it has only numbers or dates.
     pub(super) fn likely_flag(&self) -> Option<&'static str> {
         let is_plain_column = |part: &&Part| {
-            part.style.kind == Kind::Bytes
+            part.style.order == Order::Bytes
                 && matches!(part.source, Source::Column(_) | Source::EveryColumn)
         };
         self.list.iter().filter(is_plain_column).find_map(|&part| {

@@ -26,6 +26,8 @@ pub(crate) use replacement::Replacement;
 pub struct Pattern {
     source: String,
     is_literal: bool,
+    /// A regex that parses to it. That is the source, except for a query.
+    spelling: String,
     /// For one line, in which [`syntax::STRAY`] stands for every stray byte if `needs_marks`.
     regex: Regex,
     needs_marks: bool,
@@ -39,6 +41,15 @@ pub struct Pattern {
 pub struct ParsePatternError(String);
 
 /// A regex in which case counts.
+/// Patterns are equal if they are written alike, and take case alike.
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Self) -> bool {
+        self.spelling == other.spelling
+    }
+}
+
+impl Eq for Pattern {}
+
 impl FromStr for Pattern {
     type Err = ParsePatternError;
 
@@ -53,10 +64,17 @@ impl Pattern {
     ///
     /// # Errors
     ///
-    /// If it is no regex, or too large a one.
+    /// [`ParsePatternError`] if it is no regex, or too large a one.
     pub fn query(text: &str, is_regex: bool) -> Result<Self, ParsePatternError> {
         let source = if is_regex { text.into() } else { regex_syntax::escape(text) };
-        Self::build(text, !is_regex, syntax::parse(&source, true)?)
+        let hir = syntax::parse(&source, true)?;
+        let ignores_case = syntax::parse(&source, false).is_ok_and(|exact| exact != hir);
+        let spelling = if ignores_case { format!("(?i){source}") } else { source };
+        Ok(Self { spelling, ..Self::build(text, !is_regex, hir)? })
+    }
+
+    pub(crate) fn as_regex(&self) -> &str {
+        &self.spelling
     }
 
     fn build(source: &str, is_literal: bool, hir: Hir) -> Result<Self, ParsePatternError> {
@@ -71,6 +89,7 @@ impl Pattern {
         Ok(Self {
             source: source.into(),
             is_literal,
+            spelling: source.into(),
             regex: compile(marked.as_ref().unwrap_or(&hir))?,
             needs_marks: marked.is_some(),
             sieve: compile(&syntax::sieve(&hir))?,

@@ -46,6 +46,48 @@ impl Records {
         Ok(records)
     }
 
+    /// Records that the caller has found, as with a parser of its own: one for each of `ranges` of lines,
+    /// all chosen. They have no children, and the first line of each is its key. Their
+    /// [rule](Self::rule) is [`Rule::Indent`], by which their commas stay in place. But nothing reads
+    /// them again, so whether an order makes sense is for the caller to know. O(ranges).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidRange`] for a range that is empty, out of bounds, or not below the one before.
+    pub fn from_ranges(
+        text: &LineBuffer,
+        ranges: impl IntoIterator<Item = Range<usize>>,
+    ) -> Result<Self, Error> {
+        Self::require_room(text)?;
+        let mut body = Body { is_given: true, ..Body::default() };
+        for range in ranges {
+            if range.is_empty() || range.start < body.lines().end || range.end > text.len() {
+                return Err(Error::InvalidRange { range, len: text.len() });
+            }
+            body.add_flat(range)?;
+        }
+        let chosen = 0..body.records.len();
+        Ok(Self { chosen, ..Self::of_path(text, &Rule::Indent, vec![body]) })
+    }
+
+    /// Finds the same siblings in `text` after a change that they could not follow, by their `lines`.
+    pub(crate) fn find_again(
+        &mut self,
+        text: &LineBuffer,
+        lines: Range<usize>,
+    ) -> Result<(), Error> {
+        if self.revision != text.revision() {
+            let mut found = Self::at(text, &self.rule, lines.clone())?;
+            // The line of `- a: 1` stands for the outer of two records.
+            if found.outer.len() < self.outer.len() {
+                found = found.children(text, found.chosen.start)?;
+                found.choose_lines(lines);
+            }
+            *self = found;
+        }
+        Ok(())
+    }
+
     /// Fails unless `text` can be read. Line numbers and their differences are kept in 32 bits.
     pub(super) fn require_room(text: &LineBuffer) -> Result<(), Error> {
         i32::try_from(text.len() + 1).map_err(|_| Error::OutOfMemory)?;

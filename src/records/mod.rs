@@ -181,6 +181,46 @@ impl Records {
         Ok(records)
     }
 
+    /// Does the same to these.
+    pub(crate) fn leave_titles(
+        &mut self,
+        text: &LineBuffer,
+        is_grouped: bool,
+    ) -> Result<(), Error> {
+        if let Cow::Owned(records) = self.below_titles(text, is_grouped)? {
+            *self = records;
+        }
+        Ok(())
+    }
+
+    /// Notes that `arrivals` now stand at `places`, and that `text` has lost `lost` lines there.
+    pub(crate) fn keep_in_step(
+        &mut self,
+        text: &LineBuffer,
+        places: Range<usize>,
+        arrivals: &[Record],
+        lost: usize,
+    ) {
+        self.revision = text.revision();
+        if let Some(even) = &mut self.even {
+            return even.count = text.len() / even.size;
+        }
+        let end = self.siblings().span(places.clone()).end;
+        if lost > 0 {
+            self.outer
+                .iter_mut()
+                .chain([&mut self.body])
+                .for_each(|body| Arc::make_mut(body).close_up(end, lost));
+            let closed_up = |line: usize| if line >= end { line - lost } else { line };
+            let shift = |doubt: &Doubt| Doubt {
+                lines: closed_up(doubt.lines.start)..closed_up(doubt.lines.end),
+                ..*doubt
+            };
+            self.doubts = self.doubts.iter().map(shift).collect();
+        }
+        Arc::make_mut(&mut self.body).records.splice(places, arrivals.iter().copied());
+    }
+
     pub(crate) fn is_clear(&self) -> bool {
         self.doubts.is_empty()
     }

@@ -1,8 +1,8 @@
 //! The verbs that move, swap, delete and insert the chosen records.
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
-use super::{Mark, Plan, Record, Records, Rotation, apply, apply::refit_block, key, tree::Prefix};
+use super::{Mark, Plan, Records, Rotation, apply, apply::refit_block, key, tree::Prefix};
 use crate::{Block, Error, LineBuffer, buffer::Patch, error::check_rising, memory};
 
 impl LineBuffer {
@@ -74,7 +74,7 @@ impl LineBuffer {
         };
         let places = upper.start..lower.end;
         let applied = apply(self, records, Plan::Exchange { upper, lower })?;
-        records.keep_in_step(self, places, &applied.records);
+        records.keep_in_step(self, places, &applied.records, 0);
         records.chosen = arrival..arrival + chosen.len();
         Ok(applied.rotations)
     }
@@ -121,7 +121,7 @@ impl LineBuffer {
         let order = memory::collect(order.map(|index| (index - places.start) as u32))?;
         if !order.is_sorted() {
             let applied = apply(self, records, Plan::Order { places: places.clone(), order })?;
-            records.keep_in_step(self, places, &applied.records);
+            records.keep_in_step(self, places, &applied.records, 0);
         }
         let arrival = gap - indices.partition_point(|&index| index < gap);
         records.chosen = arrival..arrival + indices.len();
@@ -179,15 +179,5 @@ impl LineBuffer {
         let block = refitted.as_ref().unwrap_or(block);
         key::require_fitting(records.siblings(), block, records.siblings().span(gap..gap).start)?;
         Ok(apply(self, records, Plan::Insert { gap, block })?.inserted)
-    }
-}
-
-impl Records {
-    /// Notes that `arrivals` now stand at `places`.
-    fn keep_in_step(&mut self, text: &LineBuffer, places: Range<usize>, arrivals: &[Record]) {
-        if self.even.is_none() {
-            Arc::make_mut(&mut self.body).records[places].copy_from_slice(arrivals);
-        }
-        self.revision = text.revision();
     }
 }

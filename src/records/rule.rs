@@ -1,6 +1,6 @@
 //! The names of the rules.
 
-use std::{fmt, mem::discriminant, num::NonZeroUsize, path::Path, str::FromStr};
+use std::{fmt, num::NonZeroUsize, path::Path, str::FromStr};
 
 use super::Format;
 use crate::{LineBuffer, Pattern};
@@ -15,7 +15,7 @@ use crate::{LineBuffer, Pattern};
 /// assert_eq!(r"/^\d/".parse::<Rule>()?.to_string(), r"/^\d/");
 /// # Ok::<(), rotedit::ParseRuleError>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rule {
     /// `line`: each line, blank or not.
@@ -92,12 +92,12 @@ impl Rule {
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Start(pattern) => f.pad(&format!("/{pattern}/")),
+            Self::Start(pattern) => f.pad(&format!("/{}/", pattern.as_regex())),
             Self::Count(count) => count.fmt(f),
             Self::Format(format) => format.fmt(f),
             _ => {
                 let mut rows = NAMED.into_iter();
-                let row = rows.find(|(_, rule)| discriminant(rule) == discriminant(self));
+                let row = rows.find(|(_, rule)| rule == self);
                 f.pad(row.map_or("", |(name, _)| name))
             }
         }

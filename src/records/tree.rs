@@ -81,6 +81,8 @@ pub(crate) struct Body {
     /// How deep its records are, in the rule's own measure.
     pub(super) depth: u32,
     pub(super) is_outermost: bool,
+    /// Whether the caller has given its records, so that no rule can read them again.
+    pub(super) is_given: bool,
     pub(super) kind: Kind,
     /// Whether its first record starts in the line that its parent starts in.
     pub(super) shares_first_line: bool,
@@ -237,6 +239,17 @@ impl Body {
     pub(super) fn is(&self, other: &Self) -> bool {
         (self.lines(), self.depth, self.records.len())
             == (other.lines(), other.depth, other.records.len())
+    }
+
+    /// Follows the loss of `count` lines that ended at line `end`.
+    pub(super) fn close_up(&mut self, end: usize, count: usize) {
+        for record in self.records.iter_mut().filter(|record| record.lines().end >= end) {
+            if record.lines().start >= end {
+                *record = record.shifted(-(count as isize));
+            } else {
+                record.end -= count as u32;
+            }
+        }
     }
 
     /// Takes the titles off the records at `indices`, so that they lie between records.

@@ -20,7 +20,8 @@ impl LineBuffer {
     ///
     /// # Errors
     ///
-    /// If the range or the gap is out of bounds, or the gap is inside the range.
+    /// [`Error::InvalidRange`] or [`Error::InvalidGap`] if that is out of bounds, and
+    /// [`Error::GapInsideRange`] if the gap is inside the range.
     ///
     /// ```
     /// let mut buffer = rotedit::LineBuffer::from("a\nb\nc\n");
@@ -71,7 +72,7 @@ impl LineBuffer {
     ///
     /// # Errors
     ///
-    /// If the range is out of bounds.
+    /// [`Error::InvalidRange`] if the range is out of bounds.
     pub fn copy(&self, range: Range<usize>) -> Result<Block, Error> {
         self.check_range(&range)?;
         Block::new(&self.lines[range], &self.store)
@@ -81,7 +82,7 @@ impl LineBuffer {
     ///
     /// # Errors
     ///
-    /// If the range is out of bounds.
+    /// [`Error::InvalidRange`] if the range is out of bounds.
     pub fn cut(&mut self, range: Range<usize>) -> Result<Block, Error> {
         let block = self.copy(range.clone())?;
         self.remove(range).map(|()| block)
@@ -107,7 +108,7 @@ impl LineBuffer {
     ///
     /// # Errors
     ///
-    /// If the gap is out of bounds.
+    /// [`Error::InvalidGap`] if the gap is out of bounds.
     ///
     /// ```
     /// # use rotedit::LineBuffer;
@@ -139,7 +140,8 @@ impl LineBuffer {
     ///
     /// # Errors
     ///
-    /// Unless `order` names each line of `start..start + order.len()` once.
+    /// [`Error::InvalidRange`] if `start..start + order.len()` is out of bounds, and
+    /// [`Error::InvalidOrder`] unless `order` names each of those lines once.
     ///
     /// ```
     /// let mut buffer = rotedit::LineBuffer::from("pear\nfig\napple\n");

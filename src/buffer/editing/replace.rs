@@ -31,7 +31,8 @@ impl LineBuffer {
     ///
     /// # Errors
     ///
-    /// If the range runs backwards, or an end of it is outside the text or inside a character.
+    /// [`Error::BackwardRange`] if the range runs backwards, [`Error::InvalidPosition`] if an end of it is
+    /// outside the text, and [`Error::InsideCharacter`] if one is inside a character.
     ///
     /// ```
     /// # use rotedit::{LineBuffer, Position};

@@ -1,5 +1,6 @@
 //! Undo and redo.
 
+mod changes;
 mod edit;
 mod packed;
 
@@ -9,6 +10,7 @@ use std::{
     sync::atomic::{AtomicU64, Ordering},
 };
 
+pub use changes::Change;
 pub(super) use edit::{Edit, scratch_size};
 pub(super) use packed::Packed;
 

@@ -24,6 +24,9 @@ pub(super) fn reading(text: &LineBuffer, records: &Records, layout: &Layout) -> 
             left => Err(Error::unclear(layout.inserted.end - left, cause())),
         };
     }
+    if records.body.is_given {
+        return Ok(());
+    }
     // The siblings that the change could reach must read as they did, too.
     let (mut above, mut below) = (0..layout.places.start, layout.places.end..siblings.len());
     if records.reach == Reach::Neighbours {

@@ -35,11 +35,11 @@ impl Rules {
         let (layouts, csv): (Vec<_>, Vec<_>) = named.partition(|rule| !matches!(rule, Rule::Csv));
         let mut all = Vec::<Rule>::new();
         for rule in layouts.into_iter().chain([format]).chain(csv).chain(self.own.clone()) {
-            if all.iter().all(|other| other.to_string() != rule.to_string()) {
+            if !all.contains(&rule) {
                 all.push(rule);
             }
         }
-        let at = all.iter().position(|rule| rule.to_string() == current.to_string()).unwrap_or(0);
+        let at = all.iter().position(|rule| rule == current).unwrap_or(0);
         all.rotate_left(at);
         all.split_off(1)
     }

@@ -93,7 +93,9 @@ const WINDOWS: usize = 5;
 /// Where the first [`LANES`] pairs of bytes could start a comment or a long string.
 #[inline(always)]
 fn marks(window: &[u8]) -> u8x16 {
-    let [a, b] = [0, 1].map(|at| u8x16::new(window[at..][..LANES].try_into().unwrap_or_default()));
+    let [a, b] =
+        [0, 1].map(|at| <[u8; LANES]>::try_from(&window[at..][..LANES]).unwrap_or_default());
+    let (a, b) = (u8x16::from(a), u8x16::from(b));
     let is = |bytes: u8x16, sign: u8| bytes.simd_eq(u8x16::splat(sign));
     let is_doubled = a.simd_eq(b) & (is(a, b'/') | is(a, b'"') | is(a, b'\''));
     is(b, b'#') | is_doubled | is(a, b'/') & is(b, b'*')

@@ -1,0 +1,198 @@
+//! What has changed since a revision. It is worked out from the history, and so costs nothing until asked.
+
+use std::ops::Range;
+
+use super::{Edit, Revision};
+use crate::{
+    Error, LineBuffer, Position,
+    buffer::{Patch, store::Handle},
+    memory,
+};
+
+/// One step from a state of a text to the next. Each counts lines as the steps before it have left them.
+///
+/// To replay them on a copy, keep each line with its ending, the last one too, and leave out any
+/// byte-order mark.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Change {
+    /// `text` has taken the place of `range`, and ends at `end`.
+    Replaced {
+        /// What was there.
+        range: Range<Position>,
+        /// What is there now, with any line endings.
+        text: Vec<u8>,
+        /// The position after it.
+        end: Position,
+    },
+    /// `lines` have gone to `gap`, as in [`LineBuffer::move_lines`].
+    Moved {
+        /// Of the two blocks that have changed places, the shorter.
+        lines: Range<usize>,
+        /// Counted before the move.
+        gap: usize,
+    },
+    /// The line at `start + k` has gone to `places[k]`.
+    Reordered {
+        /// The first of the lines.
+        start: usize,
+        /// Where each now is.
+        places: Vec<usize>,
+    },
+    /// Whether the last line is now written with its ending.
+    FinalEnding(bool),
+}
+
+impl Change {
+    /// Where the character at `position` is after this change. O(1).
+    ///
+    /// # Errors
+    ///
+    /// If the change has deleted that character, the start of what it has put there.
+    pub fn carry(&self, position: Position) -> Result<Position, Position> {
+        let Position { line, byte } = position;
+        let line = match self {
+            Self::Replaced { range, .. } if range.contains(&position) => return Err(range.start),
+            Self::Replaced { range, .. } if position < range.start => line,
+            Self::Replaced { range, end, .. } if line == range.end.line => {
+                return Ok(Position::new(end.line, end.byte.saturating_add(byte - range.end.byte)));
+            }
+            Self::Replaced { range, end, .. } => end.line.saturating_add(line - range.end.line),
+            Self::Moved { lines, gap } if lines.contains(&line) && *gap <= lines.start => {
+                line - (lines.start - gap)
+            }
+            Self::Moved { lines, gap } if lines.contains(&line) => {
+                line + gap.saturating_sub(lines.end)
+            }
+            Self::Moved { lines, gap } if (*gap..lines.start).contains(&line) => line + lines.len(),
+            Self::Moved { lines, gap } if (lines.end..*gap).contains(&line) => line - lines.len(),
+            Self::Reordered { start, places } => {
+                line.checked_sub(*start).and_then(|at| places.get(at)).map_or(line, |&place| place)
+            }
+            Self::Moved { .. } | Self::FinalEnding(_) => line,
+        };
+        Ok(Position::new(line, byte))
+    }
+}
+
+impl LineBuffer {
+    /// The changes that lead from the state at `revision` to the present one, through any edits, undos and
+    /// redos. It replays those steps there and back, which takes twice their time and leaves no trace.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownRevision`] unless undo or redo can reach `revision`. A change after an undo drops
+    /// what could have been redone, so ask between the two.
+    ///
+    /// ```
+    /// # use rotedit::{Change, LineBuffer, Position};
+    /// let mut buffer = LineBuffer::from("a\nb\nc\n");
+    /// let before = buffer.revision();
+    /// buffer.move_lines(0..1, 3)?;
+    /// let changes = buffer.changes_since(before)?;
+    /// assert_eq!(changes, [Change::Moved { lines: 0..1, gap: 3 }]);
+    /// assert_eq!(changes[0].carry(Position::new(0, 1)), Ok(Position::new(2, 1)));
+    /// # Ok::<(), rotedit::Error>(())
+    /// ```
+    pub fn changes_since(&mut self, revision: Revision) -> Result<Vec<Change>, Error> {
+        let states = &self.history.states;
+        let state = states.binary_search_by_key(&revision.0, |state| state.revision.0);
+        let (then, now) =
+            (states[state.map_err(|_| Error::UnknownRevision)?].edits, self.edit_count());
+        self.make_room_to_replay(then.min(now)..then.max(now))?;
+        let way_there: Vec<usize> = memory::collect((then..now).rev().chain(now..then))?;
+
+        // Each edit that is applied on the way there turns into a step of the way back.
+        let (mut changes, mut described) = (Vec::new(), Ok(()));
+        for &index in &way_there {
+            self.replay([index].into_iter());
+            described = described
+                .and_then(|()| self.describe(&self.history.edits[index].view(), &mut changes));
+        }
+        let was_closed = self.is_closed();
+        self.replay(way_there.into_iter().rev());
+        changes.reverse();
+        if was_closed != self.is_closed() {
+            memory::push(&mut changes, Change::FinalEnding(!was_closed))?;
+        }
+        described.map(|()| changes)
+    }
+
+    /// Adds what `edit` would do to the text as it is.
+    fn describe(&self, edit: &Edit, changes: &mut Vec<Change>) -> Result<(), Error> {
+        let start_of = |line: usize| Position::new(line, 0);
+        let end_of = |line: usize| Position::new(line, self.store.view(self.lines[line]).len());
+        let within_line = |at: Position, len: usize, text: Vec<u8>| {
+            let after = |len: usize| Position::new(at.line, at.byte + len);
+            Change::Replaced { range: at..after(len), end: after(text.len()), text }
+        };
+        let change = match *edit {
+            Edit::Text { at, present, ref absent } => {
+                within_line(at, present, memory::collect(absent.iter().copied())?)
+            }
+            Edit::Lines { at, present, ref absent, .. } => {
+                let mut text = Vec::new();
+                for &line in absent {
+                    memory::extend(&mut text, &self.store.view(line).whole())?;
+                    memory::extend(&mut text, line.ending().as_str().as_bytes())?;
+                }
+                Change::Replaced {
+                    range: start_of(at)..start_of(at + present),
+                    text,
+                    end: start_of(at + absent.len()),
+                }
+            }
+            Edit::Split { at, ending } => Change::Replaced {
+                range: at..at,
+                text: ending.as_str().into(),
+                end: start_of(at.line + 1),
+            },
+            Edit::Join { line } => Change::Replaced {
+                range: end_of(line)..start_of(line + 1),
+                text: Vec::new(),
+                end: end_of(line),
+            },
+            Edit::Ending { line, ending } => Change::Replaced {
+                range: end_of(line)..start_of(line + 1),
+                text: ending.as_str().into(),
+                end: start_of(line + 1),
+            },
+            Edit::Rotate { ref lines, split } if split - lines.start <= lines.end - split => {
+                Change::Moved { lines: lines.start..split, gap: lines.end }
+            }
+            Edit::Rotate { ref lines, split } => {
+                Change::Moved { lines: split..lines.end, gap: lines.start }
+            }
+            Edit::Reverse(ref lines) => Change::Reordered {
+                start: lines.start,
+                places: memory::collect(lines.clone().rev())?,
+            },
+            Edit::Reorder { start, ref order, backward } => {
+                let mut places =
+                    memory::collect(order.iter().map(|&place| start + place as usize))?;
+                if !backward {
+                    order
+                        .iter()
+                        .zip(start..)
+                        .for_each(|(&from, place)| places[from as usize] = place);
+                }
+                Change::Reordered { start, places }
+            }
+            Edit::Rewrite { start, ref absent, .. } => {
+                return (start..)
+                    .zip(absent)
+                    .filter(|(_, new)| **new != Handle::NONE)
+                    .try_for_each(|(line, &new)| {
+                        let Patch { bytes, new, .. } =
+                            Patch::between(line, &self.bytes(line), &self.store.view(new).whole());
+                        memory::push(
+                            changes,
+                            within_line(Position::new(line, bytes.start), bytes.len(), new),
+                        )
+                    });
+            }
+            Edit::OpenEnd(_) => return Ok(()),
+        };
+        memory::push(changes, change)
+    }
+}

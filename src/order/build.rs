@@ -1,0 +1,161 @@
+//! A [`Sort`] without its flags, and its flags again.
+
+use std::fmt::{self, Write};
+
+use super::{
+    Sort,
+    date::DateOrder,
+    flags::{Fields, Key, ORDERS, Order, Style},
+};
+use crate::Pattern;
+
+/// These build what the flags would give. As in `-k`, an order, [`reversed`](Self::reversed) and
+/// [`ignoring_case`](Self::ignoring_case) belong to the key before them, if there is one.
+///
+/// ```
+/// use rotedit::{Order, Sort};
+///
+/// let sort = Sort::default().separator(':').field(3).by(Order::Size).reversed().field(1);
+/// assert_eq!(sort, "-t: -k3,3hr -k1,1".parse()?);
+/// assert_eq!(sort.to_string(), "-t : -k 3,3hr -k 1,1");
+/// # Ok::<(), rotedit::ParseSortError>(())
+/// ```
+impl Sort {
+    /// In this order.
+    #[must_use]
+    pub fn by(self, order: Order) -> Self {
+        self.styled(|style| style.order = order)
+    }
+
+    /// `-r`
+    #[must_use]
+    pub fn reversed(self) -> Self {
+        self.styled(|style| style.is_reversed = true)
+    }
+
+    /// `-f`
+    #[must_use]
+    pub fn ignoring_case(self) -> Self {
+        self.styled(|style| style.folds = true)
+    }
+
+    /// `-u`
+    #[must_use]
+    pub fn unique(self) -> Self {
+        Self { is_unique: true, ..self }
+    }
+
+    /// `--deep`
+    #[must_use]
+    pub fn deep(self) -> Self {
+        Self { is_deep: true, ..self }
+    }
+
+    /// `--groups`
+    #[must_use]
+    pub fn in_groups(self) -> Self {
+        Self { is_grouped: true, ..self }
+    }
+
+    /// `-t`
+    #[must_use]
+    pub fn separator(self, separator: char) -> Self {
+        Self { separator: Some(separator.into()), ..self }
+    }
+
+    /// Adds the field or column with this number as a key. They count from 1, which 0 means too.
+    #[must_use]
+    pub fn field(mut self, number: usize) -> Self {
+        let number = number.max(1);
+        let fields = Some(Fields { first: (number, 0), last: Some((number, 0)) });
+        self.keys.push(Key { source: format!("{number},{number}"), fields, style: None });
+        self
+    }
+
+    /// Adds the column with this name in the header as a key.
+    #[must_use]
+    pub fn column(mut self, name: &str) -> Self {
+        self.keys.push(Key { source: name.into(), fields: None, style: None });
+        self
+    }
+
+    /// Adds the first group of `pattern`, or else its match, as the last key.
+    #[must_use]
+    pub fn matching(self, pattern: Pattern) -> Self {
+        Self { pattern: Some(pattern), ..self }
+    }
+
+    fn styled(mut self, change: impl Fn(&mut Style)) -> Self {
+        let mut probe = Style::default();
+        change(&mut probe);
+        // `--semver` has no letter, and a regex takes the flags of the whole sort.
+        let is_for_key = probe.order != Order::Semver && self.pattern.is_none();
+        match self.keys.last_mut().filter(|_| is_for_key) {
+            Some(key) => {
+                let name = match (key.fields, key.style) {
+                    (Some(_), _) => key
+                        .source
+                        .trim_end_matches(|it: char| it.is_ascii_alphabetic() && it != 'b')
+                        .into(),
+                    (None, Some(_)) => {
+                        format!("{}:", key.source.rsplit_once(':').unwrap_or_default().0)
+                    }
+                    (None, None) => format!("{}:", key.source),
+                };
+                change(key.style.get_or_insert_default());
+                key.source = name
+                    + &letters(Style { skips_blanks: [false; 2], ..key.style.unwrap_or_default() });
+            }
+            None => change(&mut self.style),
+        }
+        self
+    }
+}
+
+fn letters(style: Style) -> String {
+    let order = ORDERS.iter().find(|kind| kind.1 == style.order).map(|kind| kind.0);
+    let others = [(style.skips_blanks[0], 'b'), (style.folds, 'f'), (style.is_reversed, 'r')];
+    order
+        .into_iter()
+        .chain(others.into_iter().filter_map(|(is_set, letter)| is_set.then_some(letter)))
+        .collect()
+}
+
+/// `word` as one argument.
+fn quoted(word: &str) -> String {
+    match word {
+        "\t" => r"\t".into(),
+        "\0" => r"\0".into(),
+        _ if word.is_empty() || word.contains([' ', '"', '\'']) => {
+            format!("'{}'", word.replace('\'', r#"'"'"'"#))
+        }
+        _ => word.into(),
+    }
+}
+
+/// As the flags that parse to it.
+impl fmt::Display for Sort {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut flags = String::new();
+        letters(self.style).chars().try_for_each(|letter| write!(flags, " -{letter}"))?;
+        for (is_set, flag) in [
+            (self.style.order == Order::Semver, " --semver"),
+            (self.date_order == Some(DateOrder::DayFirst), " --date=dmy"),
+            (self.date_order == Some(DateOrder::MonthFirst), " --date=mdy"),
+            (self.is_unique, " -u"),
+            (self.is_deep, " --deep"),
+            (self.is_grouped, " --groups"),
+        ] {
+            flags += if is_set { flag } else { "" };
+        }
+        self.language
+            .iter()
+            .try_for_each(|language| write!(flags, " --collate={}", quoted(language)))?;
+        self.separator
+            .iter()
+            .try_for_each(|separator| write!(flags, " -t {}", quoted(separator)))?;
+        self.keys.iter().try_for_each(|key| write!(flags, " -k {}", quoted(&key.source)))?;
+        self.pattern.iter().try_for_each(|pattern| write!(flags, " /{}/", pattern.as_regex()))?;
+        f.pad(flags.trim_start())
+    }
+}
