@@ -25,6 +25,7 @@ const JOBS: &[(&str, &str, &str, &str)] = &[
     ("sorted", "line", "sort", "sort -s $1"),
     ("equal", "line", "sort", "sort -s $1"),
     ("prefixed", "line", "sort", "sort -s $1"),
+    ("JSON", "json", "sort --deep", "jq -S . $1"),
 ];
 
 /// A log of about 62 bytes a line, in no order.
@@ -44,8 +45,32 @@ fn shuffled_log(lines: usize) -> String {
     text
 }
 
+/// Adds an object of random keys as jq lays it out, with others inside it up to `depth`.
+fn add_object(text: &mut String, random: &mut fastrand::Rng, members: usize, depth: usize) {
+    let word = |random: &mut fastrand::Rng| {
+        (0..random.usize(8..14)).map(|_| random.lowercase()).collect::<String>()
+    };
+    for member in 0..members {
+        let before = if member == 0 { '{' } else { ',' };
+        write!(text, "{before}\n{:1$}\"{2}\": ", "", 2 * depth + 2, word(random)).unwrap();
+        let count = random.usize(3..9);
+        match depth == 0 || depth < 4 && random.u8(..4) == 0 {
+            true => add_object(text, random, count, depth + 1),
+            false => write!(text, "\"{}\"", word(random)).unwrap(),
+        }
+    }
+    write!(text, "\n{:1$}}}", "", 2 * depth).unwrap();
+}
+
 fn text_of(kind: &str) -> String {
     match kind {
+        // About 100 MB.
+        "JSON" => {
+            let mut text = String::new();
+            add_object(&mut text, &mut fastrand::Rng::with_seed(7), 72_000, 0);
+            eprintln!("The JSON has {} bytes.", text.len());
+            text + "\n"
+        }
         "equal" => "2026-01-01T00:00:00.000Z INFO 12345 id=1234567 request served\n".repeat(LINES),
         // The same size, with the lines alike for their first 250 bytes.
         "prefixed" => {
