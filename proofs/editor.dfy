@@ -1,5 +1,4 @@
-// src/buffer/editing/rearrange.rs and src/buffer/history/edit.rs: moving, cutting and pasting lines
-// by rotation.
+// Moving, cutting and pasting lines by rotation.
 
 include "rotation.dfy"
 
@@ -72,6 +71,17 @@ lemma MoveIsOneRotation<T>(s: seq<T>, a: int, b: int, gap: int)
     WithoutAt(s, a, b, if k < at then k else k - (b - a));
     if gap <= a { RotatedAt(s, gap, a, b, k); } else { RotatedAt(s, a, b, gap, k); }
   }
+}
+
+// A rotation by all of a window, which wraps to none, is the same as that.
+lemma PartIsRotated<T>(after: seq<T>, s: seq<T>, start: int, split: int, end: int)
+  requires 0 <= start <= split <= end <= |s|
+  requires after == s[..start] + Rot(s[start..end], Wrapped(split - start, end - start)) + s[end..]
+  ensures after == Rotated(s, start, split, end)
+{
+  reveal Rotated(), Wrapped();
+  WrappedIsRemainder(split - start, end - start);
+  assert Rot(s[start..end], Wrapped(split - start, end - start)) == Rot(s[start..end], split - start);
 }
 
 // The history keeps these three indices, and no text.

@@ -1,4 +1,4 @@
-// src/records/moves.rs: two rotations exchange two blocks, as `swap` and record moves need.
+// Two rotations exchange two blocks, as `swap` and record moves need.
 
 include "editor.dfy"
 
@@ -8,6 +8,51 @@ function Exchanged<T>(s: seq<T>, start: nat, x: nat, m: nat, y: nat): seq<T>
 {
   var end := start + x + m + y;
   Rotated(Rotated(s, start, start + x, end), start, start + m, end - x)
+}
+
+// The two rotations from `x` on, each as its end and its amount, turn `X M Y` into `Y M X` in any text.
+// Lines that are all different show what happens to any.
+predicate {:opaque} Exchanges(x: nat, m: nat, y: nat, end: nat, first: (int, int), second: (int, int))
+{
+  x <= m <= y <= end && 0 <= first.1 <= first.0 - x && 0 <= second.1 <= second.0 - x && first.0 <= end && second.0 <= end &&
+  forall s: seq<int> {:trigger Reordered(s, x, m, y, end)} :: end <= |s| ==>
+    Rotated(Rotated(s, x, x + first.1, first.0), x, x + second.1, second.0) == Reordered(s, x, m, y, end)
+}
+
+function {:opaque} Reordered<T>(s: seq<T>, x: nat, m: nat, y: nat, end: nat): seq<T>
+  requires x <= m <= y <= end <= |s|
+{
+  s[..x] + s[y..end] + s[m..y] + s[x..m] + s[end..]
+}
+
+lemma TheseExchange(x: nat, m: nat, y: nat, end: nat)
+  requires x <= m <= y <= end
+  ensures Exchanges(x, m, y, end, (end, m - x), (end - (m - x), y - m))
+{
+  reveal Exchanges();
+  forall s: seq<int> {:trigger Reordered(s, x, m, y, end)} | end <= |s|
+    ensures Exchanged(s, x, m - x, y - m, end - y) == Reordered(s, x, m, y, end)
+  {
+    FiveParts(s, x, m, y, end);
+    TwoRotationsExchange(s[..x], s[x..m], s[m..y], s[y..end], s[end..]);
+    reveal Reordered();
+  }
+}
+
+lemma FiveParts<T>(s: seq<T>, x: nat, m: nat, y: nat, end: nat)
+  requires x <= m <= y <= end <= |s|
+  ensures s == s[..x] + s[x..m] + s[m..y] + s[y..end] + s[end..]
+{
+  TwoParts(s, x, m);
+  TwoParts(s, m, y);
+  TwoParts(s, y, end);
+  assert s[..end] + s[end..] == s;
+}
+
+lemma TwoParts<T>(s: seq<T>, a: nat, b: nat)
+  requires a <= b <= |s|
+  ensures s[..a] + s[a..b] == s[..b]
+{
 }
 
 lemma TwoRotationsExchange<T>(before: seq<T>, x: seq<T>, m: seq<T>, y: seq<T>, after: seq<T>)

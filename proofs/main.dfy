@@ -1,49 +1,37 @@
-// Prints the steps and the result of every model, for every N <= 12 and every r.
-// steps.rs prints the same from the Rust code.
+// Runs the generated code for every strategy, every N <= 12 and every r, and prints its steps and its
+// result. steps.rs prints the same from the Rust code, which tests the translator.
 
-include "copy.dfy"
-include "copy_native.dfy"
-include "exchange.dfy"
-include "hybrid.dfy"
-include "modulo.dfy"
-include "reversal.dfy"
-include "swap.dfy"
-include "swap_recursive.dfy"
+include "generated.dfy"
 
-// As `rotate_left_observed`: a rotation that changes nothing takes no steps.
-method Rotate<T>(name: string, a: array<T>, r: int) returns (steps: seq<Step>)
-  requires 0 <= r <= a.Length
-  modifies a
-  ensures a[..] == Rot(old(a[..]), r)
+function method UpTo(n: nat): seq<int>
+  ensures |UpTo(n)| == n
 {
-  if r == 0 || r == a.Length { steps := []; }
-  else if name == "reversal" { steps := RotateByReversal(a, r); }
-  else if name == "copy" { steps := RotateByCopy(a, r); }
-  else if name == "copy-native" { steps := RotateByCopyNative(a, r); }
-  else if name == "swap" { steps := RotateBySwap(a, r); }
-  else if name == "swap-recursive" { steps := RotateBySwapRecursive(a, r); }
-  else if name == "modulo" { steps := RotateByModulo(a, r); }
-  // The room for elements of 8 bytes, and of 8 KiB. With the latter, short arrays exchange too.
-  else if name == "hybrid" { steps := RotateByHybrid(a, r, 128, 2048); }
-  else { steps := RotateByHybrid(a, r, 0, 2); }
+  if n == 0 then [] else UpTo(n - 1) + [n - 1]
+}
+
+method PrintAll(name: string, strategy: Strategy, size: nat)
+{
+  var n := 0;
+  while n <= 12 {
+    var r := 0;
+    while r <= n {
+      var items, log := rotate_rotate_left_observed(size, UpTo(n), r, strategy, Log([], Work(0, 0, 0)));
+      print "rotate ", name, " ", n, " ", r, " ", log.steps, " ", items, "\n";
+      r := r + 1;
+    }
+    n := n + 1;
+  }
 }
 
 method Main()
 {
-  var names := ["reversal", "copy", "copy-native", "swap", "swap-recursive", "modulo", "hybrid", "hybrid-wide"];
-  var i := 0;
-  while i < |names| {
-    var n := 0;
-    while n <= 12 {
-      var r := 0;
-      while r <= n {
-        var a := new int[n](k => k);
-        var steps := Rotate(names[i], a, r);
-        print "rotate ", names[i], " ", n, " ", r, " ", steps, " ", a[..], "\n";
-        r := r + 1;
-      }
-      n := n + 1;
-    }
-    i := i + 1;
-  }
+  PrintAll("reversal", Reversal, 8);
+  PrintAll("copy", Copy, 8);
+  PrintAll("copy-native", CopyNative, 8);
+  PrintAll("swap", Swap, 8);
+  PrintAll("swap-recursive", SwapRecursive, 8);
+  PrintAll("modulo", Modulo, 8);
+  PrintAll("hybrid", Hybrid, 8);
+  // With elements of 8 KiB, short slices are exchanged too.
+  PrintAll("hybrid-wide", Hybrid, 8192);
 }

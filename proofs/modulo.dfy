@@ -1,12 +1,10 @@
-// src/rotate/modulo.rs: carry elements round the cycles of `Next`, from starts 0, 1, 2, ...
-// until all are placed.
+// Lemmas for `modulo`: one round carries the elements of one cycle, and the cycles from 0, 1, 2, ... are
+// new until all are placed.
 //
-// Its cost rests on cycles.dfy. That it rotates needs no gcd, but only two facts:
-//  - `Next` is one-to-one, so a walk can meet no index again but its start. It therefore closes,
-//    and shares nothing with an earlier cycle.
-//  - `Next` commutes with adding 1. So if the cycles from 0 .. start-1 held `start` too, they
-//    would hold the successor of each of their indices, and thus every index.
+// That the next start is new needs no gcd. `Next` commutes with adding 1. So if the cycles from
+// 0 .. start-1 held `start` too, they would hold the successor of each of their indices, and thus every index.
 
+include "primitives.dfy"
 include "schedule.dfy"
 
 function Indices(n: nat): set<int>
@@ -33,7 +31,7 @@ predicate WholeCycles(todo: set<int>, n: int, r: int)
 }
 
 // Between cycles: what is not `todo` is exactly the cycles from the first `starts` indices.
-predicate CyclesDone(todo: set<int>, starts: int, n: int, r: int)
+predicate {:opaque} CyclesDone(todo: set<int>, starts: int, n: int, r: int)
 {
   0 < r < n && 0 <= starts <= n && WholeCycles(todo, n, r) &&
   (forall v :: v in todo ==> starts <= v < n) &&
@@ -67,6 +65,7 @@ lemma AllDone(todo: set<int>, starts: int, v: int, n: int, r: int)
   ensures v !in todo
   decreases v
 {
+  reveal CyclesDone();
   if v > 0 {
     AllDone(todo, starts, v - 1, n, r);
     assert Reached(v - 1, starts, n, r);
@@ -76,96 +75,224 @@ lemma AllDone(todo: set<int>, starts: int, v: int, n: int, r: int)
   }
 }
 
-// What is `todo` is untouched, and the rest is final. `hole` is exempt.
-predicate Placed<T>(s: seq<T>, todo: set<int>, hole: int, original: seq<T>, goal: seq<T>)
+// The indices that the first `hops` hops from `start` lead to.
+function Visited(start: int, hops: nat, n: int, r: int): set<int>
+  decreases hops
 {
-  |s| == |original| == |goal| &&
-  forall k {:trigger s[k]} :: 0 <= k < |s| && k != hole ==> s[k] == if k in todo then original[k] else goal[k]
+  if hops == 0 then {} else Visited(start, hops - 1, n, r) + {Walk(start, hops, n, r)}
 }
 
-// One cycle. `a[start]` holds the carried element.
-method CarryRound<T>(a: array<T>, split: int, start: int, ghost before: set<int>, ghost original: seq<T>)
-  returns (len: nat, steps: seq<Step>, ghost todo: set<int>)
-  requires 0 < split < a.Length == |original| && 0 <= start < a.Length && start in before
-  requires WholeCycles(before, a.Length, split)
-  requires Placed(a[..], before, -1, original, Rot(original, split))
-  modifies a
-  ensures todo <= before - {start} && |todo| == |before| - len && WholeCycles(todo, a.Length, split)
-  ensures forall v :: v in before && v !in todo ==> Reached(v, start + 1, a.Length, split)
-  ensures Placed(a[..], todo, -1, original, Rot(original, split))
-  ensures len == Period(a.Length, split) && steps == Placements(start, len, a.Length, split)
+lemma HopTo(v: int, start: int, hops: nat, n: int, r: int) returns (hop: nat)
+  requires v in Visited(start, hops, n, r)
+  ensures 0 < hop <= hops && Walk(start, hop, n, r) == v
+  decreases hops
 {
-  var n, from := a.Length, start;
-  len, steps, todo := 0, [], before - {start};
-  assert Walk(start, 0, n, split) == start;
-  CycleCloses(start, n, split);
-  NextPlacement(start, 0, n, split);
-  while true
-    invariant len < Period(n, split) && steps == Placements(start, len, n, split)
-    invariant 0 <= from < n && from == Walk(start, len, n, split) && from in before - todo
-    invariant todo <= before - {start} && |todo| == |before| - len - 1
-    // Apart from the hops out of `from` and into `start`, none enters or leaves `todo`.
-    invariant forall v {:trigger Next(v, n, split)} :: 0 <= v < n ==>
-      (v in todo || v == from <==> Next(v, n, split) in todo || Next(v, n, split) == start)
-    invariant forall v :: v in before && v !in todo ==> Reached(v, start + 1, n, split)
-    invariant Placed(a[..], todo, start, original, Rot(original, split)) && a[start] == original[from]
-    decreases |todo|
-  {
-    var to := Next(from, n, split);
-    NextPlacement(start, len, n, split);
-    a[start], a[to] := a[to], a[start];
-    steps := steps + [Place(from, to)];
-    len := len + 1;
-    from := to;
-    if from == start {
-      break;
-    }
-    assert Walk(start, len, n, split) == from;
-    todo := todo - {from};
+  hop := hops;
+  if Walk(start, hops, n, r) != v {
+    hop := HopTo(v, start, hops - 1, n, r);
   }
 }
 
-method RotateByModulo<T>(a: array<T>, split: int) returns (steps: seq<Step>)
-  requires 0 < split < a.Length
-  modifies a
-  ensures a[..] == Rot(old(a[..]), split)
-  ensures steps == Schedule(Gcd(a.Length, split), a.Length, split)
-  ensures WorkOf(steps) == Work(0, a.Length, Gcd(a.Length, split))
+lemma IsVisited(start: int, hop: nat, hops: nat, n: int, r: int)
+  requires 0 < hop <= hops
+  ensures Walk(start, hop, n, r) in Visited(start, hops, n, r)
+  decreases hops
 {
-  var n, start, placed := a.Length, 0, 0;
-  ghost var original, todo := a[..], Indices(n);
-  steps := [];
-  NextCycle(0, n, split);
-  while placed < n
-    invariant 0 <= start && steps == Schedule(start, n, split) && placed == Times(start, Period(n, split))
-    invariant CyclesDone(todo, start, n, split) && |todo| == n - placed
-    invariant Placed(a[..], todo, -1, original, Rot(original, split))
-    decreases n - start
-  {
-    ghost var before, unplaced := todo, AnyOf(todo);
-    if start !in todo {
-      AllDone(todo, start, unplaced, n, split);
-    }
-    var len, hops;
-    len, hops, todo := CarryRound(a, split, start, before, original);
-    forall v | 0 <= v < n && v !in before
-      ensures Reached(v, start + 1, n, split)
-    {
-      assert Reached(v, start, n, split);
-    }
-    steps := steps + hops + [Cycle(start, n - split, len)];
-    NextCycle(start, n, split);
-    placed := placed + len;
-    start := start + 1;
+  if hop < hops {
+    IsVisited(start, hop, hops - 1, n, r);
   }
-  assert todo == {};
-  AllPlaced(start, n, split);
-  WorkOfSchedule(start, n, split);
 }
 
-function AnyOf(indices: set<int>): int
-  requires |indices| > 0
-  ensures AnyOf(indices) in indices
+// Until the cycle has closed, each hop leads to a new index.
+lemma HopIsNew(start: int, hops: nat, n: int, r: int)
+  requires 0 < r < n && 0 <= start < n && hops < Period(n, r)
+  ensures Walk(start, hops + 1, n, r) !in Visited(start, hops, n, r)
 {
-  var v :| v in indices; v
+  if Walk(start, hops + 1, n, r) in Visited(start, hops, n, r) {
+    var hop := HopTo(Walk(start, hops + 1, n, r), start, hops, n, r);
+    CycleCloses(start, n, r);
+    if hops + 1 < Period(n, r) {
+      CycleRepeatsNothing(start, hop, hops + 1, n, r);
+    } else {
+      CycleRepeatsNothing(start, 0, hop, n, r);
+    }
+  }
+}
+
+lemma CountVisited(start: int, hops: nat, n: int, r: int)
+  requires 0 < r < n && 0 <= start < n && hops <= Period(n, r)
+  ensures |Visited(start, hops, n, r)| == hops
+  decreases hops
+{
+  if hops > 0 {
+    CountVisited(start, hops - 1, n, r);
+    HopIsNew(start, hops - 1, n, r);
+  }
+}
+
+// After `hops` hops, each visited index has the element of the one before it. `start` has the carried
+// element until the cycle closes, and the rest is untouched.
+predicate {:opaque} IsCarried<T>(s: seq<T>, before: seq<T>, start: int, hops: nat, r: int)
+{
+  Holds(s, before, start, Walk(start, hops, |s|, r), Visited(start, hops, |s|, r), r)
+}
+
+predicate {:opaque} Holds<T>(s: seq<T>, before: seq<T>, start: int, at: int, visited: set<int>, r: int)
+{
+  |s| == |before| && 0 < r < |s| && 0 <= at < |s| &&
+  forall k {:trigger s[k]} :: 0 <= k < |s| ==>
+    s[k] == before[if k in visited then Next(k, |s|, |s| - r) else if k == start then at else k]
+}
+
+lemma NoHop<T>(s: seq<T>, log: Log, start: int, r: int)
+  requires 0 < r < |s| && 0 <= start < |s|
+  ensures 0 < Period(|s|, r) <= |s| && IsCarried(s, s, start, 0, r) && Placements(log, start, 0, |s|, r) == log
+{
+  reveal IsCarried(), Holds();
+  CycleCloses(start, |s|, r);
+  PeriodTimesGcd(|s|, r);
+  Grows(Gcd(|s|, r), Period(|s|, r));
+  NextPlacement(log, start, 0, |s|, r);
+}
+
+lemma OneMoreHop<T>(s: seq<T>, before: seq<T>, log: Log, start: int, hops: nat, r: int)
+  requires 0 < r < |s| && 0 <= start < |s| && hops < Period(|s|, r) && IsCarried(s, before, start, hops, r)
+  ensures var from := Walk(start, hops, |s|, r); var to := Next(from, |s|, r);
+    0 <= to < |s| && to == Walk(start, hops + 1, |s|, r) && (to == start <==> hops + 1 == Period(|s|, r)) &&
+    IsCarried(Swapped(s, start, to), before, start, hops + 1, r) &&
+    Placements(log, start, hops + 1, |s|, r) == Told(Placements(log, start, hops, |s|, r), Place(from, to))
+{
+  var n := |s|;
+  NextPlacement(log, start, hops, n, r);
+  HopIsNew(start, hops, n, r);
+  WalkByArithmetic(start, hops, n, r);
+  if start in Visited(start, hops, n, r) {
+    var hop := HopTo(start, start, hops, n, r);
+    CycleRepeatsNothing(start, 0, hop, n, r);
+  }
+  var from, visited := Walk(start, hops, n, r), Visited(start, hops, n, r);
+  assert Holds(s, before, start, from, visited, r) by { reveal IsCarried(); }
+  SwapPlaces(s, before, start, from, visited, r);
+  reveal IsCarried();
+}
+
+lemma SwapPlaces<T>(s: seq<T>, before: seq<T>, start: int, from: int, visited: set<int>, r: int)
+  requires 0 < r < |s| && 0 <= start < |s| && 0 <= from < |s| && Holds(s, before, start, from, visited, r)
+  requires start !in visited && Next(from, |s|, r) !in visited
+  ensures var to := Next(from, |s|, r); Holds(Swapped(s, start, to), before, start, to, visited + {to}, r)
+{
+  reveal Holds();
+}
+
+// What is `todo` is untouched, and the rest is final.
+predicate {:opaque} Placed<T>(s: seq<T>, todo: set<int>, original: seq<T>, r: int)
+{
+  |s| == |original| && 0 < r < |s| &&
+  forall k {:trigger s[k]} :: 0 <= k < |s| ==> s[k] == original[if k in todo then k else Next(k, |s|, |s| - r)]
+}
+
+lemma NoneDone<T>(s: seq<T>, r: int) returns (todo: set<int>)
+  requires 0 < r < |s|
+  ensures |todo| == |s| && CyclesDone(todo, 0, |s|, r) && Placed(s, todo, s, r)
+{
+  reveal CyclesDone(), Placed();
+  todo := Indices(|s|);
+}
+
+lemma StartIsTodo(todo: set<int>, starts: int, n: int, r: int)
+  requires CyclesDone(todo, starts, n, r) && |todo| > 0
+  ensures starts in todo && starts < n
+{
+  reveal CyclesDone();
+  var v :| v in todo;
+  if starts !in todo {
+    AllDone(todo, starts, v, n, r);
+  }
+}
+
+lemma WalkStaysTodo(todo: set<int>, v: int, hops: nat, n: int, r: int)
+  requires 0 < r < n && WholeCycles(todo, n, r) && 0 <= v < n && v in todo
+  ensures 0 <= Walk(v, hops, n, r) < n && Walk(v, hops, n, r) in todo
+  decreases hops
+{
+  if hops > 0 {
+    WalkStaysTodo(todo, v, hops - 1, n, r);
+  }
+}
+
+// The cycle from `start`. Opaque, so that the solver does not walk along it.
+function {:opaque} CycleOf(start: int, n: int, r: int): set<int>
+  requires 0 < r < n
+{
+  Visited(start, Period(n, r), n, r)
+}
+
+lemma OnCycle(v: int, todo: set<int>, start: int, n: int, r: int)
+  requires 0 < r < n && 0 <= start < n && WholeCycles(todo, n, r) && start in todo && v in CycleOf(start, n, r)
+  ensures 0 <= v < n && v in todo && Reached(v, start + 1, n, r)
+  ensures Next(v, n, r) in CycleOf(start, n, r) && Next(v, n, n - r) in CycleOf(start, n, r)
+{
+  reveal CycleOf();
+  var period := Period(n, r);
+  var hop := HopTo(v, start, period, n, r);
+  CycleCloses(start, n, r);
+  WalkStaysTodo(todo, start, hop, n, r);
+  WalkStaysTodo(todo, start, hop - 1, n, r);
+  IsVisited(start, if hop == period then 1 else hop + 1, period, n, r);
+  IsVisited(start, if hop == 1 then period else hop - 1, period, n, r);
+}
+
+lemma CycleIsTakenOut(todo: set<int>, start: int, n: int, r: int)
+  requires 0 < r < n && 0 <= start < n && CyclesDone(todo, start, n, r) && start in todo
+  ensures start in CycleOf(start, n, r) && CycleOf(start, n, r) <= todo
+  ensures CyclesDone(todo - CycleOf(start, n, r), start + 1, n, r)
+{
+  reveal CyclesDone();
+  var cycle := CycleOf(start, n, r);
+  assert start in cycle by {
+    reveal CycleOf();
+    CycleCloses(start, n, r);
+  }
+  forall v | v in cycle ensures 0 <= v < n && v in todo && Reached(v, start + 1, n, r) {
+    OnCycle(v, todo, start, n, r);
+  }
+  forall v {:trigger Next(v, n, r)} | 0 <= v < n ensures v in cycle <==> Next(v, n, r) in cycle {
+    if v in cycle { OnCycle(v, todo, start, n, r); }
+    if Next(v, n, r) in cycle { OnCycle(Next(v, n, r), todo, start, n, r); }
+  }
+  forall v | 0 <= v < n && v !in todo ensures Reached(v, start + 1, n, r) {
+    assert Reached(v, start, n, r);
+  }
+}
+
+lemma OneMoreDone<T>(s: seq<T>, before: seq<T>, original: seq<T>, todo: set<int>, start: int, r: int) returns (rest: set<int>)
+  requires 0 < r < |s| == |before| && 0 <= start < |s| && start in todo && CyclesDone(todo, start, |s|, r)
+  requires Placed(before, todo, original, r) && IsCarried(s, before, start, Period(|s|, r), r)
+  ensures |rest| == |todo| - Period(|s|, r) && CyclesDone(rest, start + 1, |s|, r) && Placed(s, rest, original, r)
+{
+  var n, cycle := |s|, CycleOf(start, |s|, r);
+  CycleIsTakenOut(todo, start, n, r);
+  rest := todo - cycle;
+  assert |cycle| == Period(n, r) by {
+    reveal CycleOf();
+    CountVisited(start, Period(n, r), n, r);
+  }
+  assert todo * cycle == cycle;
+  assert |original| == n by { reveal Placed(); }
+  forall k | 0 <= k < n ensures s[k] == original[if k in rest then k else Next(k, n, n - r)] {
+    assert s[k] == before[if k in cycle then Next(k, n, n - r) else k] by { reveal IsCarried(), Holds(), CycleOf(); }
+    if k in cycle {
+      assert WholeCycles(todo, n, r) by { reveal CyclesDone(); }
+      OnCycle(k, todo, start, n, r);
+    }
+    reveal Placed();
+  }
+  reveal Placed();
+}
+
+lemma NoneTodo<T>(s: seq<T>, todo: set<int>, original: seq<T>, r: int)
+  requires 0 < r < |original| && |todo| == 0 && Placed(s, todo, original, r)
+  ensures s == Rot(original, r)
+{
+  reveal Placed();
 }

@@ -1,7 +1,4 @@
-// What a rotation is, and the steps that an algorithm reports. Every other file builds on this.
-//
-// Each algorithm returns its steps as the Rust code tells them to its observer, and its cost is
-// proved of those. `check` compares them with Rust's, which ties these models to the code.
+// What a rotation is. Every other file builds on this.
 
 // `s` rotated left by `r`.
 function Rot<T>(s: seq<T>, r: int): seq<T>
@@ -40,8 +37,45 @@ function Source(k: int, low: int, split: int, high: int): int
 // Work in progress: rotating `s[low..high]` so that `split` comes first would give `goal`.
 predicate Pending<T>(s: seq<T>, low: int, split: int, high: int, goal: seq<T>)
 {
-  0 <= low <= split <= high <= |s| == |goal| &&
+  0 <= low <= split <= high <= |s| == |goal| && Leads(s, low, split, high, goal)
+}
+
+// Opaque, so that the solver meets the elements only in lemmas.
+predicate {:opaque} Leads<T>(s: seq<T>, low: int, split: int, high: int, goal: seq<T>)
+  requires 0 <= low <= split <= high <= |s| == |goal|
+{
   forall k {:trigger goal[k]} :: 0 <= k < |s| ==> goal[k] == s[Source(k, low, split, high)]
+}
+
+// What that rotation gives. Opaque, and used through `Pending`.
+function {:opaque} Goal<T>(s: seq<T>, low: int, split: int, high: int): (goal: seq<T>)
+  requires 0 <= low <= split <= high <= |s|
+  ensures Pending(s, low, split, high, goal)
+{
+  reveal Leads();
+  Tabulated(s, low, split, high, |s|)
+}
+
+function Tabulated<T>(s: seq<T>, low: int, split: int, high: int, len: nat): (start: seq<T>)
+  requires 0 <= low <= split <= high <= |s| && len <= |s|
+  ensures |start| == len && forall k {:trigger start[k]} :: 0 <= k < len ==> start[k] == s[Source(k, low, split, high)]
+{
+  if len == 0 then [] else Tabulated(s, low, split, high, len - 1) + [s[Source(len - 1, low, split, high)]]
+}
+
+lemma GoalIs<T>(s: seq<T>, low: int, split: int, high: int, goal: seq<T>)
+  requires Pending(s, low, split, high, goal)
+  ensures Goal(s, low, split, high) == goal
+{
+  reveal Leads();
+}
+
+lemma AllPending<T>(s: seq<T>, split: int)
+  requires 0 <= split <= |s|
+  ensures Pending(s, 0, split, |s|, Rot(s, split)) && Goal(s, 0, split, |s|) == Rot(s, split)
+{
+  reveal Leads();
+  GoalIs(s, 0, split, |s|, Rot(s, split));
 }
 
 // With one side empty, there is nothing left to do.
@@ -49,14 +83,18 @@ lemma NothingPending<T>(s: seq<T>, low: int, split: int, high: int, goal: seq<T>
   requires Pending(s, low, split, high, goal) && (low == split || split == high)
   ensures s == goal
 {
+  reveal Leads();
 }
 
-// The fields are those of Rust's `Step`, in its order.
-datatype Step =
-  | Reverse(int, int)
-  | Exchange(int, int, int)
-  | SetAside(int, int, int)
-  | Shift(int, int, int)
-  | PutBack(int, int)
-  | Place(int, int)
-  | Cycle(int, int, int)
+// `amount` modulo `len`, or 0 if there is nothing to rotate.
+function {:opaque} Wrapped(amount: nat, len: nat): (split: nat)
+  ensures split < len || split == 0
+{
+  if len == 0 then 0 else amount % len
+}
+
+lemma WrappedIsRemainder(amount: nat, len: nat)
+  ensures Wrapped(amount, len) == if amount < len then amount else if len == 0 then 0 else amount % len
+{
+  reveal Wrapped();
+}

@@ -1,5 +1,5 @@
 //! Prints the steps and the result of every strategy, for every N <= 12 and every r, as main.dfy
-//! prints those of the models.
+//! prints those of the generated code.
 
 use rotedit::{Strategy, rotate::rotate_left_observed};
 

@@ -8,8 +8,9 @@
 use super::{Step, scratch};
 
 pub(super) fn rotate<T>(items: &mut [T], split: usize, observer: &mut impl FnMut(Step)) {
-    scratch::scatter_and_copy_back(items, split, |from, to| {
-        observer(Step::SetAside { from, to, len: 1 });
-    });
-    observer(Step::PutBack { to: 0, len: items.len() });
+    //@ requires 0 < split < |items|
+    //@ ensures items == Rot(old(items), split)
+    //@ ensures Did(old(observer), observer, Work(0, 2 * |items|, 0))
+    let mut room = scratch::on_heap::<T>(items.len());
+    scratch::scatter_and_copy_back(items, split, &mut room, observer);
 }

@@ -7,6 +7,10 @@
 use super::{Step, scratch};
 
 pub(super) fn rotate<T>(items: &mut [T], split: usize, observer: &mut impl FnMut(Step)) {
-    let mut room = Box::new_uninit_slice(split.min(items.len() - split));
-    scratch::shift_past_shorter(items, split, &mut room, 0, observer);
+    //@ requires 0 < split < |items|
+    //@ ensures items == Rot(old(items), split)
+    //@ ensures Did(old(observer), observer, Work(0, |items| + min(split, |items| - split), 0))
+    let mut room = scratch::on_heap::<T>(split.min(items.len() - split));
+    //@ AllPending(items, split);
+    scratch::shift_past_shorter(items, 0, split, items.len(), &mut room, observer);
 }

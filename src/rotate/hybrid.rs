@@ -6,19 +6,24 @@
 use super::{Step, scratch, swap};
 
 /// Stack room for short slices. Reserving more than a page costs a probe, which they would feel.
-const SMALL_ROOM: usize = 1 << 10;
+const SMALL_ROOM: usize = 1024;
 /// Stack room for the rest: well inside a first-level cache.
-const LARGE_ROOM: usize = 16 << 10;
+const LARGE_ROOM: usize = 16_384;
 
 #[inline]
 pub(super) fn rotate<T>(items: &mut [T], split: usize, observer: &mut impl FnMut(Step)) {
-    if split.min(items.len() - split) <= scratch::Stack::<T, SMALL_ROOM>::CAPACITY {
-        let mut room = scratch::Stack::<T, SMALL_ROOM>::new();
+    //@ requires 0 < split < |items|
+    //@ ensures items == Rot(old(items), split)
+    //@ AllPending(items, split);
+    if split.min(items.len() - split) <= scratch::capacity::<T>(SMALL_ROOM) {
+        let mut stack = scratch::Stack::<T, SMALL_ROOM>::new();
+        let room = stack.slots();
         if items.len() == 2 {
             // One line passing another. With the lengths known, no `memmove` is called.
-            return scratch::shift_past_shorter(items, 1, room.slots(), 0, observer);
+            scratch::shift_past_shorter(items, 0, 1, 2, room, observer);
+        } else {
+            scratch::shift_past_shorter(items, 0, split, items.len(), room, observer);
         }
-        scratch::shift_past_shorter(items, split, room.slots(), 0, observer);
     } else {
         rotate_long(items, split, observer);
     }
@@ -26,11 +31,15 @@ pub(super) fn rotate<T>(items: &mut [T], split: usize, observer: &mut impl FnMut
 
 #[inline(never)]
 fn rotate_long<T>(items: &mut [T], split: usize, observer: &mut impl FnMut(Step)) {
-    let mut room = scratch::Stack::<T, LARGE_ROOM>::new();
-    let room = room.slots();
-    let rest = swap::exchange_down_to(room.len(), items, split, observer);
-    if rest.start < split && split < rest.end {
-        let offset = rest.start;
-        scratch::shift_past_shorter(&mut items[rest], split - offset, room, offset, observer);
+    //@ requires 0 < split < |items|
+    //@ ensures items == Rot(old(items), split)
+    let mut stack = scratch::Stack::<T, LARGE_ROOM>::new();
+    let room = stack.slots();
+    let (low, high) = swap::exchange_down_to(room.len(), items, split, observer);
+    if low < split && split < high {
+        //@ GoalIs(items, low, split, high, Rot(old(items), split));
+        scratch::shift_past_shorter(items, low, split, high, room, observer);
+    } else {
+        //@ NothingPending(items, low, split, high, Rot(old(items), split));
     }
 }

@@ -10,6 +10,10 @@
 //! assert_eq!(&letters, b"CDEFAB");
 //! ```
 
+// A comment that starts with `//@` is a contract or a step of a proof. `proofs/check` makes Dafny of these
+// functions, and verifies that.
+
+pub(crate) mod blocks;
 mod copy;
 mod copy_native;
 mod hybrid;
@@ -74,25 +78,32 @@ pub fn rotate_left_observed<T>(
     strategy: Strategy,
     mut observer: impl FnMut(Step),
 ) {
+    //@ ensures items == Rot(old(items), Wrapped(amount, |items|))
     let split = wrap(amount, items.len());
     if split == 0 {
         return;
     }
-    // Each algorithm may rely on 0 < split < len.
-    let observer = &mut observer;
     match strategy {
-        Strategy::Reversal => reversal::rotate(items, split, observer),
-        Strategy::Copy => copy::rotate(items, split, observer),
-        Strategy::CopyNative => copy_native::rotate(items, split, observer),
-        Strategy::Swap => swap::rotate(items, split, observer),
-        Strategy::SwapRecursive => swap_recursive::rotate(items, split, observer),
-        Strategy::Modulo => modulo::rotate(items, split, observer),
-        Strategy::Hybrid => hybrid::rotate(items, split, observer),
+        Strategy::Reversal => reversal::rotate(items, split, &mut observer),
+        Strategy::Copy => copy::rotate(items, split, &mut observer),
+        Strategy::CopyNative => copy_native::rotate(items, split, &mut observer),
+        Strategy::Swap => swap::rotate(items, split, &mut observer),
+        Strategy::SwapRecursive => swap_recursive::rotate(items, split, &mut observer),
+        Strategy::Modulo => modulo::rotate(items, split, &mut observer),
+        Strategy::Hybrid => hybrid::rotate(items, split, &mut observer),
     }
 }
 
 /// `amount` modulo `len`. The usual case skips the division, which short slices would feel.
 #[inline]
 fn wrap(amount: usize, len: usize) -> usize {
-    if amount < len { amount } else { amount.checked_rem(len).unwrap_or(0) }
+    //@ ensures result == Wrapped(amount, len)
+    //@ WrappedIsRemainder(amount, len);
+    if amount < len {
+        amount
+    } else if len == 0 {
+        0
+    } else {
+        amount % len
+    }
 }

@@ -2,6 +2,8 @@
 //!
 //! Scratch space only ever holds bitwise copies and drops nothing. Callers' code runs only while
 //! the slice holds each element exactly once, so a panic in it cannot cause a double drop.
+//!
+//! The proofs take the functions without a contract on trust, and prove what the others ask of them.
 #![allow(unsafe_code)]
 
 use std::{mem::MaybeUninit, ptr, slice};
@@ -17,9 +19,6 @@ pub(super) struct Stack<T, const BYTES: usize> {
 }
 
 impl<T, const BYTES: usize> Stack<T, BYTES> {
-    /// Smaller elements count as 8 bytes, so that a dry run on `()` steps as line handles do.
-    pub(super) const CAPACITY: usize = BYTES / if size_of::<T>() < 8 { 8 } else { size_of::<T>() };
-
     #[inline]
     pub(super) fn new() -> Self {
         Self { alignment: [], bytes: MaybeUninit::uninit() }
@@ -27,53 +26,114 @@ impl<T, const BYTES: usize> Stack<T, BYTES> {
 
     #[inline]
     pub(super) fn slots(&mut self) -> &mut [MaybeUninit<T>] {
-        // SAFETY: `bytes` lies at offset 0 of a struct aligned for `T`, `CAPACITY` elements fit
+        // SAFETY: `bytes` lies at offset 0 of a struct aligned for `T`, that many elements fit
         // in it, and `MaybeUninit` accepts any content.
-        unsafe { slice::from_raw_parts_mut(self.bytes.as_mut_ptr().cast(), Self::CAPACITY) }
+        unsafe { slice::from_raw_parts_mut(self.bytes.as_mut_ptr().cast(), capacity::<T>(BYTES)) }
     }
 }
 
-/// Rotates by writing each element to its place in a new array, and copying that back.
+/// How many elements fit in `bytes`. Smaller ones count as 8 bytes, so that a dry run on `()` steps as line
+/// handles do.
+#[inline]
+pub(super) const fn capacity<T>(bytes: usize) -> usize {
+    bytes / if size_of::<T>() < 8 { 8 } else { size_of::<T>() }
+}
+
+#[inline]
+pub(super) fn on_heap<T>(len: usize) -> Box<[MaybeUninit<T>]> {
+    Box::new_uninit_slice(len)
+}
+
+/// Rotates by writing each element to its place in `room`, and copying that back.
 pub(super) fn scatter_and_copy_back<T>(
     items: &mut [T],
     split: usize,
-    mut written: impl FnMut(usize, usize),
+    room: &mut [MaybeUninit<T>],
+    observer: &mut impl FnMut(Step),
 ) {
-    let stride = items.len().checked_sub(split).expect("the split lies in the slice");
-    let mut room = Box::<[T]>::new_uninit_slice(items.len());
-    for (from, item) in items.iter().enumerate() {
+    //@ requires 0 < split < |items| == |room|
+    //@ ensures items == Rot(old(items), split)
+    //@ ensures Did(old(observer), observer, Work(0, 2 * |items|, 0))
+    let (stride, mut from) = (items.len() - split, 0);
+    //@ NoneScattered(room, items, split);
+    while from < items.len() {
+        //@ invariant 0 <= from <= |items| && items == old(items) && IsScattered(room, items, split, from)
+        //@ invariant Did(old(observer), observer, Work(0, from, 0))
         let to = if from < split { from + stride } else { from - split };
-        // SAFETY: `item` is a valid reference, and its copy is not used while the original is.
-        room[to].write(unsafe { ptr::read(item) });
-        written(from, to);
+        //@ ghost var before := room;
+        // SAFETY: both indices are in bounds, as is proved of callers that keep the contract.
+        unsafe { set_aside(items, from, room, to, 1) };
+        //@ OneMoreScattered(room, before, items, split, from);
+        observer(Step::SetAside { from, to, len: 1 });
+        from += 1;
     }
-    // SAFETY: `from -> to` is a bijection, so `room` holds each element once. The arrays are
-    // distinct and of one length, and the originals are overwritten without being dropped.
-    unsafe { ptr::copy_nonoverlapping(room.as_ptr().cast(), items.as_mut_ptr(), items.len()) }
+    //@ AllScattered(room, items, split);
+    let len = items.len();
+    // SAFETY: `from -> to` is a bijection, so `room` holds each element once.
+    unsafe { put_back(room, items, 0, len) };
+    //@ CopyIsRotation(items, old(items), room, split);
+    observer(Step::PutBack { to: 0, len });
 }
 
-/// Rotates by parking the shorter side in `room`. Reported indices have `offset` added.
+/// Rotates `low..high` so that `split` comes first, by parking the shorter side in `room`.
 #[inline]
 pub(super) fn shift_past_shorter<T>(
     items: &mut [T],
+    low: usize,
     split: usize,
+    high: usize,
     room: &mut [MaybeUninit<T>],
-    offset: usize,
     observer: &mut impl FnMut(Step),
 ) {
-    let (left, right) = (split, items[split..].len());
-    // Each side as (old start, new start, length).
-    let sides = ((0, right, left), (split, 0, right));
-    let (short, long) = if left <= right { sides } else { (sides.1, sides.0) };
-    let (base, room) = (items.as_mut_ptr(), room[..short.2].as_mut_ptr().cast::<T>());
-    // SAFETY: both sides lie within `items` before and after, where they tile it exactly. `room`
-    // is a separate borrow that was just checked to hold the shorter. Nothing here can panic.
+    //@ requires low <= split <= high <= |items| && min(split - low, high - split) <= |room|
+    //@ ensures items == Goal(old(items), low, split, high)
+    //@ ensures Did(old(observer), observer, Work(0, high - low + min(split - low, high - split), 0))
+    // Each side as its old start, its new start and its length.
+    let (left, right) = ((low, low + (high - split), split - low), (split, low, high - split));
+    let (short, long) = if split - low <= high - split { (left, right) } else { (right, left) };
+    let (short_from, short_to, short_len) = short;
+    let (from, to, len) = long;
+    // SAFETY: both sides lie within `items` before and after, where they tile `low..high`, and `room`
+    // holds the shorter. That is proved of callers that keep the contract. Nothing here can panic.
     unsafe {
-        ptr::copy_nonoverlapping(base.add(short.0), room, short.2);
-        ptr::copy(base.add(long.0), base.add(long.1), long.2);
-        ptr::copy_nonoverlapping(room, base.add(short.1), short.2);
+        set_aside(items, short_from, room, 0, short_len);
+        shift(items, from, to, len);
+        //@ ghost var shifted := items;
+        //@ AsideIsFilled(room, old(room), old(items), short_from, short_len);
+        put_back(room, items, short_to, short_len);
     }
-    observer(Step::SetAside { from: offset + short.0, to: 0, len: short.2 });
-    observer(Step::Shift { from: offset + long.0, to: offset + long.1, len: long.2 });
-    observer(Step::PutBack { to: offset + short.1, len: short.2 });
+    //@ BothSidesArrive(old(items), old(room), room, shifted, items, short, long, low, split, high);
+    observer(Step::SetAside { from: short_from, to: 0, len: short_len });
+    observer(Step::Shift { from, to, len });
+    observer(Step::PutBack { to: short_to, len: short_len });
+}
+
+/// Copies `len` elements from `items[from..]` to `room[to..]`, both of which must have them.
+#[inline(always)]
+unsafe fn set_aside<T>(
+    items: &[T],
+    from: usize,
+    room: &mut [MaybeUninit<T>],
+    to: usize,
+    len: usize,
+) {
+    // SAFETY: the caller keeps within the two borrows, which are distinct.
+    unsafe {
+        ptr::copy_nonoverlapping(items.as_ptr().add(from), room.as_mut_ptr().add(to).cast(), len)
+    }
+}
+
+/// Copies `len` elements within `items`. The caller must go on to restore what that overwrites.
+#[inline(always)]
+unsafe fn shift<T>(items: &mut [T], from: usize, to: usize, len: usize) {
+    let base = items.as_mut_ptr();
+    // SAFETY: the caller keeps within `items`.
+    unsafe { ptr::copy(base.add(from), base.add(to), len) }
+}
+
+/// Copies the first `len` of `room`, which must be filled, over `items[to..]`, and drops nothing.
+#[inline(always)]
+unsafe fn put_back<T>(room: &[MaybeUninit<T>], items: &mut [T], to: usize, len: usize) {
+    // SAFETY: the caller keeps within the two borrows, which are distinct.
+    unsafe { ptr::copy_nonoverlapping(room.as_ptr().cast(), items.as_mut_ptr().add(to), len) }
 }

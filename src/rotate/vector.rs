@@ -9,18 +9,20 @@ use std::mem;
 const WORTH_DISPATCH: usize = 256;
 const CACHE_LINE: usize = 64;
 
-/// Reverses `items`.
+/// Reverses `items[start..end]`.
 #[inline]
-pub(super) fn reverse<T>(items: &mut [T]) {
-    let half = items.len() / 2;
-    let (front, back) = items.split_at_mut(items.len() - half);
+pub(super) fn reverse<T>(items: &mut [T], start: usize, end: usize) {
+    let section = &mut items[start..end];
+    let half = section.len() / 2;
+    let (front, back) = section.split_at_mut(section.len() - half);
     swap_pairs::<T, true>(&mut front[..half], back);
 }
 
-/// Exchanges two sections of one length.
+/// Exchanges the `len` elements at `first` with those at `second`, which lie after them.
 #[inline]
-pub(super) fn exchange<T>(first: &mut [T], second: &mut [T]) {
-    swap_pairs::<T, false>(first, second);
+pub(super) fn exchange<T>(items: &mut [T], first: usize, second: usize, len: usize) {
+    let (front, back) = items.split_at_mut(second);
+    swap_pairs::<T, false>(&mut front[first..first + len], &mut back[..len]);
 }
 
 /// Swaps each element of `first` with its partner in `second`, counted from the end if `MIRROR`.

@@ -9,7 +9,7 @@ use crate::{
         store::Handle,
     },
     memory,
-    rotate::{Step, rotate_left_observed},
+    rotate::{Step, blocks},
 };
 
 impl LineBuffer {
@@ -49,20 +49,22 @@ impl LineBuffer {
     ) -> Result<(), Error> {
         self.check_range(&range)?;
         self.check_gap(gap)?;
-        let (start, split, end) = match gap {
-            _ if gap <= range.start => (gap, range.start, range.end),
-            _ if gap >= range.end => (range.start, range.end, gap),
-            _ => return Err(Error::GapInsideRange { gap, range }),
-        };
+        if range.start < gap && gap < range.end {
+            return Err(Error::GapInsideRange { gap, range });
+        }
+        let (start, split, end) = blocks::window(range.start, range.end, gap);
         if start < split && split < end {
             memory::ensure(scratch_size(self.strategy, end - start, split - start))?;
             self.reserve_history(1)?;
-            let window = &mut self.lines[start..end];
-            rotate_left_observed(window, split - start, self.strategy, observer);
-            self.record(Packed::new(Edit::Rotate {
-                lines: start..end,
-                split: start + (end - split),
-            }));
+            let (start, split, end) = blocks::move_block(
+                &mut self.lines,
+                range.start,
+                range.end,
+                gap,
+                self.strategy,
+                observer,
+            );
+            self.record(Packed::new(Edit::Rotate { lines: start..end, split }));
             self.end_step();
         }
         Ok(())

@@ -8,6 +8,7 @@ use crate::{
         Plan, Record, Rotation, Rule, Siblings, read,
         tree::{Body, Reach, Role, Tree},
     },
+    rotate::blocks,
 };
 
 pub(super) enum Step {
@@ -89,10 +90,9 @@ impl Layout {
         lower: Range<usize>,
     ) -> Result<Self, Error> {
         let (x, y) = (siblings.span(upper.clone()), siblings.span(lower.clone()));
-        // X M Y becomes M Y X, and then Y M X.
-        let first = Rotation { lines: x.start..y.end, amount: x.len() };
-        let second = Rotation { lines: x.start..y.end - x.len(), amount: y.start - x.end };
-        let steps = [first, second].into_iter().filter(|rotation| rotation.amount > 0);
+        let rotations = <[_; 2]>::from(blocks::exchange(x.start, x.end, y.start, y.end));
+        let rotations = rotations.map(|(end, amount)| Rotation { lines: x.start..end, amount });
+        let steps = rotations.into_iter().filter(|rotation| rotation.amount > 0);
 
         let mut foretold = Vec::new();
         if siblings.even.is_none() {

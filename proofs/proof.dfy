@@ -1,0 +1,6 @@
+// All that the generated methods build on.
+
+include "exchange.dfy"
+include "modulo.dfy"
+include "primitives.dfy"
+include "strategies.dfy"
