@@ -67,6 +67,12 @@ impl Action {
         }
     }
 
+    /// Whether what is being carried is dropped, or with Esc put back.
+    pub(super) fn ends_carry(&self) -> bool {
+        use Action::*;
+        matches!(self, Escape | Enter | Carry | Save | Quit | Explain)
+    }
+
     /// Where it leads from `at` in a list, one `page` of which is in sight.
     pub(super) fn step_from(&self, at: usize, page: isize) -> Option<usize> {
         let (Self::Go(motion) | Self::Select(motion)) = self else { return None };

@@ -57,14 +57,7 @@ impl Carry {
             Input::NotFound => self.before_search,
             Input::GoTo(place) => place.index(draft.buffer().len()),
             Input::Key(action) => match action {
-                Action::Escape
-                | Action::Enter
-                | Action::Carry
-                | Action::Save
-                | Action::Quit
-                | Action::Explain => {
-                    return Ok(self.end(action, draft, viewport, search));
-                }
+                _ if action.ends_carry() => return Ok(self.end(action, draft, viewport, search)),
                 Action::NextStrategy | Action::ToggleRegex => {
                     return Ok(Next::Pass(Input::Key(action)));
                 }

@@ -123,14 +123,7 @@ impl CarryRecords {
             Input::NotFound => self.before_search,
             Input::GoTo(place) => self.list.index_at(place.index(draft.buffer().len())),
             Input::Key(action) => match action {
-                Action::Escape
-                | Action::Enter
-                | Action::Carry
-                | Action::Save
-                | Action::Quit
-                | Action::Explain => {
-                    return self.end(action, draft, search);
-                }
+                _ if action.ends_carry() => return self.end(action, draft, search),
                 Action::NextStrategy | Action::ToggleRegex => {
                     return Ok(Next::Pass(Input::Key(action)));
                 }
