@@ -9,6 +9,7 @@
 
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
+use super::amount;
 use crate::Error;
 
 const MONTHS: [&str; 12] = [
@@ -334,11 +335,16 @@ pub(super) struct Evidence {
     either: Option<usize>,
     with_year: Option<usize>,
     without_year: Option<usize>,
+    /// A key that has some other text.
+    undated: Option<usize>,
 }
 
 impl Evidence {
     pub(super) fn note(&mut self, line: usize, key: &[u8]) {
-        let Some(stamp) = Stamp::first_in(key) else { return };
+        let Some(stamp) = Stamp::first_in(key) else {
+            self.undated = self.undated.or((!amount::is_missing(key)).then_some(line));
+            return;
+        };
         if stamp.has_year { &mut self.with_year } else { &mut self.without_year }
             .get_or_insert(line);
         match stamp.days {
@@ -357,6 +363,17 @@ impl Evidence {
             either: self.either.or(later.either),
             with_year: self.with_year.or(later.with_year),
             without_year: self.without_year.or(later.without_year),
+            undated: self.undated.or(later.undated),
+        }
+    }
+
+    /// Fails if a column has values and no date, as one of a spreadsheet's serial numbers has.
+    pub(super) fn require_any(&self) -> Result<(), Error> {
+        match (self.undated, self.with_year.or(self.without_year)) {
+            (Some(line), None) => {
+                Err(Error::unclear(line, "has no date in that column, and nor has any other row"))
+            }
+            _ => Ok(()),
         }
     }
 

@@ -177,13 +177,16 @@ impl<'a> Parts<'a> {
                     chunks.into_iter().fold(amount::Evidence::default(), amount::Evidence::and);
                 part.decimal_mark = Some(evidence.mark(dialect.separator, kind == Order::Size)?);
             }
-            (Order::Date, ..) => {
+            (Order::Date, source, _) => {
                 let chunks = self.survey(part, |evidence: &mut date::Evidence, line, key| {
                     evidence.note(line, key);
                     Ok(())
                 })?;
                 let evidence =
                     chunks.into_iter().fold(date::Evidence::default(), date::Evidence::and);
+                if let Source::Column(_) = source {
+                    evidence.require_any()?;
+                }
                 part.style.date_order = Some(evidence.order(self.sort.date_order)?);
             }
             _ => {}
