@@ -228,9 +228,14 @@ fn random_keys_and_resizes_undo_to_the_original() {
             pty.pump(Duration::ZERO);
         }
     }
-    pty.resize(80, 24).keys("<Esc>x<C-s>").see_saved();
+    // Which mode is open depends on which keys came in one read.
+    pty.resize(80, 24).wait_until("the text", |pty| {
+        pty.send("\x1B[27u\x1B[200~END\x1B[201~").pump(Duration::from_millis(100));
+        pty.screen().contains("END") && pty.screen().contains("^Q Quit")
+    });
+    pty.keys("<C-s>").see_saved();
     assert!(sandbox.read(FILE) != TEXT);
-    assert!(pty.keys(&"<C-z>".repeat(601)).keys("<C-s><C-q>").finish().success());
+    assert!(pty.keys(&"<C-z>".repeat(2000)).keys("<C-s><C-q>").finish().success());
     sandbox.expect(FILE, TEXT);
 }
 

@@ -55,8 +55,16 @@ pub(super) fn looks_pasted_with_controls(read: &[u8]) -> bool {
     let has_break = |text: &[u8]| text.iter().any(is_break);
     let only_prints = || (0..rest.len()).all(|at| is_text(rest[at]) || is_printed(&rest[at..]));
     !lead.is_empty()
+        && !(lead.last().is_some_and(is_break) && answers_prompt(rest))
         && (has_break(lead.trim_ascii_start()) && has_break(rest)
             || (has_break(lead) || has_break(rest)) && !rest.is_empty() && only_prints())
+}
+
+/// Whether `bytes` start with Ctrl+E, F or G and one line, as in a script of keys.
+fn answers_prompt(bytes: &[u8]) -> bool {
+    let [0x05..=0x07, rest @ ..] = bytes else { return false };
+    let line = &rest[..text_len(rest)];
+    line.iter().position(is_break).is_some_and(|end| end + 1 == line.len())
 }
 
 /// Whether `bytes` start with a control that documents have: a form feed, a NUL or a colour.

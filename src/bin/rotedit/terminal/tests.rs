@@ -140,6 +140,14 @@ fn controls_in_the_midst_of_a_paste_are_text() {
 }
 
 #[test]
+fn a_command_after_a_line_is_keys_though_it_comes_in_the_same_read() {
+    assert_eq!(decode(&[Some(b"w\r\x05q\r")]), [Type('w'), Enter, Command, Type('q'), Enter]);
+    for paste in [&b"a\r\x05b\rc\r"[..], b"a\rb\x05c\r"] {
+        assert_eq!(decode(&[Some(paste)]), [Burst(paste.into())]);
+    }
+}
+
+#[test]
 fn a_pause_inside_a_character_or_a_crlf_loses_and_adds_nothing() {
     let start = Burst(b"a\rb\r\xE6".into());
     let actions = decode(&[Some(b"a\rb\r\xE6"), None, Some(b"\x97"), None, Some(b"\xA5!")]);
