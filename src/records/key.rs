@@ -33,6 +33,10 @@ pub(crate) fn write(
     {
         return memory::extend(key, &rest[..len]);
     }
+    if (siblings.body.kind, record.role) == (Kind::Keyed, Role::Item) && siblings.syntax().is_none()
+    {
+        return message_id(text, record, key);
+    }
     let prefix = Mark::before(text, siblings, record).map_or(0, |mark| mark.bytes.end);
     for line in (record.key_line()..record.lines().end).take(MOST_LINES) {
         let bytes = text.bytes(line);
@@ -51,6 +55,18 @@ pub(crate) fn write(
         {
             break;
         }
+    }
+    Ok(())
+}
+
+/// The strings after gettext's `msgid`, which may go on in further lines.
+fn message_id(text: &LineBuffer, record: Record, key: &mut Vec<u8>) -> Result<(), Error> {
+    for line in record.key_line()..record.lines().end {
+        let bytes = text.bytes(line);
+        let code = bytes.strip_prefix(b"#~").unwrap_or(&bytes).trim_ascii();
+        let [b'"', string @ .., b'"'] = code.strip_prefix(b"msgid ").unwrap_or(code) else { break };
+        memory::reserve(key, string.len())?;
+        unescape(string, key);
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use super::{Reading, Tree, each_line, is_blank, sections::Sections};
 use crate::{
-    Error, LineBuffer,
+    Error, LineBuffer, memory,
     records::tree::{Doubt, Reach},
 };
 
@@ -25,38 +25,66 @@ enum Line {
         first: usize,
         title: usize,
     },
-    /// It opens a block without headings, up to a line that starts with these bytes.
+    /// It opens a block without headings, up to this closer.
     Verbatim(Vec<u8>),
+    /// It opens a block that its sections cannot leave, up to this closer.
+    Block(Vec<u8>),
     /// It ends all sections, as `\appendix` does.
     End,
 }
 
-/// `is_label` tells the lines above a heading that go with it, such as its anchor.
+/// A block that is open.
+struct Block {
+    opener: usize,
+    closer: Vec<u8>,
+    /// The level of the first heading in it.
+    level: Option<u32>,
+}
+
+/// How the formats differ, apart from their headings.
+struct Signs {
+    /// Whether a line above a heading goes with it, as its anchor does. Also told whether the two touch.
+    is_label: fn(&[u8], bool) -> bool,
+    /// Whether a line has the given closer.
+    closes: fn(&[u8], &[u8]) -> bool,
+}
+
+const NO_SIGNS: Signs = Signs { is_label: |_, _| false, closes: |_, _| false };
+
 fn read(
     text: &LineBuffer,
     reading: Reading,
-    is_label: impl Fn(&[u8]) -> bool,
+    signs: Signs,
     mut kind_of: impl FnMut(usize, &[u8]) -> Line,
 ) -> Result<Tree, Error> {
     let mut sections = Sections::new(reading.empty_tree());
     let end_above = |line: usize| (0..line).rfind(|&it| !is_blank(text, it)).map_or(0, |it| it + 1);
     let mut verbatim: Option<(usize, Vec<u8>)> = None;
+    let mut blocks: Vec<Block> = Vec::new();
     each_line(text, 0..text.len(), |line, bytes| {
+        let is_closed_by = |closer: &[u8]| (signs.closes)(bytes.trim_ascii(), closer);
         if verbatim.is_some() {
-            verbatim
-                .take_if(|(_, closer)| bytes.trim_ascii().strip_prefix(&closer[..]) == Some(b""));
+            verbatim.take_if(|(_, closer)| is_closed_by(closer));
             return Ok(());
+        }
+        if let Some(block) = blocks.pop_if(|block| is_closed_by(&block.closer)) {
+            return block.level.map_or(Ok(()), |level| sections.end_run(level, end_above(line)));
         }
         match kind_of(line, bytes.trim_ascii_end()) {
             Line::Text => {}
             Line::Verbatim(closer) => verbatim = Some((line, closer)),
+            Line::Block(closer) => {
+                memory::push(&mut blocks, Block { opener: line, closer, level: None })?
+            }
             Line::End => sections.end_run(0, end_above(line))?,
             Line::Heading { level, mut first, title } => {
                 while let Some(above) = end_above(first).checked_sub(1)
-                    && is_label(text.bytes(above).trim_ascii_end())
+                    && blocks.last().is_none_or(|block| block.opener < above)
+                    && (signs.is_label)(text.bytes(above).trim_ascii(), above + 1 == first)
                 {
                     first = above;
                 }
+                enter(&mut blocks, level, title, &mut sections, end_above)?;
                 sections.start(first, title, level, end_above(first))?;
             }
         }
@@ -68,6 +96,29 @@ fn read(
             .doubt(Doubt { lines: first..text.len(), cause: "opens a block that never closes" })?;
     }
     sections.finish(end_above(text.len()))
+}
+
+/// Prepares for a heading of `level` in line `title`. The sections that it ends must not hold the opener
+/// of any of the `blocks` that it is in.
+fn enter(
+    blocks: &mut [Block],
+    level: u32,
+    title: usize,
+    sections: &mut Sections,
+    end_above: impl Fn(usize) -> usize,
+) -> Result<(), Error> {
+    let entered = blocks.iter().rev().take_while(|block| block.level.is_none_or(|it| it > level));
+    let outermost = blocks.len() - entered.count();
+    let Some(block) = blocks.get(outermost) else { return Ok(()) };
+    sections.tree.reach = sections.tree.reach.max(Reach::Anywhere);
+    if block.level.is_none() {
+        sections.end_run(level, end_above(block.opener))?;
+    } else if sections.ends_any_above(level, block.opener) {
+        let lines = block.opener..title + 1;
+        sections.tree.doubt(Doubt { lines, cause: "opens a block that outlasts its section" })?;
+    }
+    blocks[outermost..].iter_mut().for_each(|block| block.level = Some(level));
+    Ok(())
 }
 
 /// A heading of as many `sign`s as its level, and a blank.
@@ -89,16 +140,37 @@ fn repeated(bytes: &[u8]) -> Option<u8> {
 }
 
 pub(in crate::records) fn org(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
-    read(text, reading, |_| false, |line, bytes| counted(line, bytes, b'*'))
+    read(text, reading, NO_SIGNS, |line, bytes| counted(line, bytes, b'*'))
 }
 
 pub(in crate::records) fn asciidoc(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
-    let is_label = |bytes: &[u8]| matches!(bytes, [b'[', .., b']']);
-    read(text, reading, is_label, |line, bytes| match repeated(bytes) {
+    let signs = Signs {
+        is_label: |line, touches| {
+            let is_comment = line.starts_with(b"// ") && !line.starts_with(b"// end::");
+            matches!(line, [b'[', .., b']']) || is_comment && touches
+        },
+        closes: |line, closer| {
+            line == closer || closer.ends_with(b"::") && line.starts_with(closer)
+        },
+    };
+    let is_discrete = |line: usize| {
+        line > 0
+            && [&b"[discrete"[..], b"[float"].iter().any(|it| text.bytes(line - 1).starts_with(it))
+    };
+    read(text, reading, signs, |line, bytes| match repeated(bytes) {
         Some(b'-' | b'.' | b'/' | b'+' | b'=' | b'*' | b'_') if bytes.len() >= 4 => {
             Line::Verbatim(bytes.into())
         }
+        _ if bytes == b"--" || bytes.starts_with(b"|===") => Line::Verbatim(bytes.into()),
         _ if bytes.starts_with(b"```") => Line::Verbatim(b"```".into()),
+        _ if bytes.starts_with(b"// tag::") => Line::Block(b"// end::".into()),
+        _ if bytes.starts_with(b"ifeval::")
+            || bytes.ends_with(b"[]")
+                && (bytes.starts_with(b"ifdef::") || bytes.starts_with(b"ifndef::")) =>
+        {
+            Line::Block(b"endif::".into())
+        }
+        _ if bytes.starts_with(b"=") && is_discrete(line) => Line::Text,
         _ => counted(line, bytes, b'='),
     })
 }
@@ -109,9 +181,9 @@ pub(in crate::records) fn restructured_text(
     text: &LineBuffer,
     reading: Reading,
 ) -> Result<Tree, Error> {
-    let is_label = |bytes: &[u8]| bytes.starts_with(b".. _") && bytes.ends_with(b":");
+    let is_label = |bytes: &[u8], _| bytes.starts_with(b".. _") && bytes.ends_with(b":");
     let (mut styles, mut free_from) = (Vec::new(), 0);
-    let tree = read(text, reading, is_label, |line, underline| {
+    let tree = read(text, reading, Signs { is_label, ..NO_SIGNS }, |line, underline| {
         let Some(sign) = repeated(underline).filter(|_| line > free_from) else {
             return Line::Text;
         };
@@ -125,7 +197,7 @@ pub(in crate::records) fn restructured_text(
             || !is_long_enough
             || first > free_from
                 && !is_blank(text, first - 1)
-                && !is_label(text.bytes(first - 1).trim_ascii_end())
+                && !is_label(text.bytes(first - 1).trim_ascii_end(), true)
         {
             return Line::Text;
         }
@@ -143,35 +215,37 @@ pub(in crate::records) fn restructured_text(
 pub(in crate::records) fn latex(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     const VERBATIM: [&[u8]; 6] =
         [b"verbatim", b"verbatim*", b"Verbatim", b"lstlisting", b"minted", b"comment"];
-    read(
-        text,
-        reading,
-        |_| false,
-        |line, bytes| {
-            let Some(command) = bytes.trim_ascii_start().strip_prefix(b"\\") else {
-                return Line::Text;
-            };
-            let (name, rest) = command
-                .split_at(command.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
-            let argument = rest.split(|byte| b"{}".contains(byte)).nth(1).unwrap_or_default();
-            match (name, argument) {
-                (b"begin", _) if VERBATIM.contains(&argument) => {
-                    Line::Verbatim([b"\\end{", argument, b"}"].concat())
-                }
-                (b"end", b"document") | (b"begin", b"thebibliography" | b"document") => Line::End,
-                (
-                    b"appendix" | b"mainmatter" | b"backmatter" | b"printbibliography"
-                    | b"printindex",
-                    _,
-                ) => Line::End,
-                (b"bibliography" | b"bibliographystyle", _) => Line::End,
-                _ => match LATEX_LEVELS.iter().position(|&level| level == name) {
-                    Some(level) => {
-                        Line::Heading { level: level as u32 + 1, first: line, title: line }
-                    }
-                    None => Line::Text,
-                },
+    let signs =
+        Signs { is_label: |line, touches| touches && line.starts_with(b"%"), closes: has_command };
+    read(text, reading, signs, |line, bytes| {
+        let Some(command) = bytes.trim_ascii_start().strip_prefix(b"\\") else { return Line::Text };
+        let (name, rest) =
+            command.split_at(command.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
+        let argument = rest.split(|byte| b"{}".contains(byte)).nth(1).unwrap_or_default();
+        let end = || [b"\\end{", argument, b"}"].concat();
+        match (name, argument) {
+            (b"end", b"document") | (b"begin", b"thebibliography" | b"document") => Line::End,
+            (b"begin", _) if has_command(rest, &end()) => Line::Text,
+            (b"begin", _) if VERBATIM.contains(&argument) => Line::Verbatim(end()),
+            (b"begin", _) => Line::Block(end()),
+            (b"iffalse", _) if !has_command(rest, b"\\fi") => Line::Verbatim(b"\\fi".into()),
+            (b"appendix" | b"mainmatter" | b"backmatter", _) => Line::End,
+            (b"bibliography" | b"bibliographystyle" | b"printbibliography" | b"printindex", _) => {
+                Line::End
             }
-        },
-    )
+            _ => match LATEX_LEVELS.iter().position(|&level| level == name) {
+                Some(level) => Line::Heading { level: level as u32 + 1, first: line, title: line },
+                None => Line::Text,
+            },
+        }
+    })
+}
+
+/// Whether a line of LaTeX has `command`, and is no comment. `\final` is no `\fi`.
+fn has_command(line: &[u8], command: &[u8]) -> bool {
+    let is_whole = |at: usize| {
+        command.ends_with(b"}")
+            || !line.get(at + command.len()).is_some_and(u8::is_ascii_alphabetic)
+    };
+    !line.starts_with(b"%") && memchr::memmem::find_iter(line, command).any(is_whole)
 }

@@ -55,6 +55,13 @@ impl Sections {
         self.add_inside(run)
     }
 
+    /// Whether a heading of `level` would end a section that starts above `line`.
+    pub(super) fn ends_any_above(&self, level: u32, line: usize) -> bool {
+        let bodies = [&self.outermost].into_iter().chain(self.open.iter().map(|(_, body)| body));
+        let mut open = bodies.zip(&self.open);
+        open.any(|(body, (section, _))| body.depth >= level && section.lines().start < line)
+    }
+
     pub(super) fn finish(mut self, end: usize) -> Result<Tree, Error> {
         self.end_run(0, end).map(|()| self.tree)
     }
