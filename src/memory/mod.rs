@@ -64,7 +64,11 @@ fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
     Err(Error::OutOfMemory)
 }
 
+#[inline]
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, Error> {
+    if capacity < SMALL / size_of::<T>().max(1) {
+        return Ok(Vec::with_capacity(capacity));
+    }
     let mut items = Vec::new();
     reserve(&mut items, capacity).map(|()| items)
 }

@@ -5,6 +5,7 @@ mod build;
 mod collate;
 mod date;
 mod encode;
+mod few;
 mod fields;
 mod flags;
 mod general;
@@ -220,6 +221,9 @@ pub(crate) fn plan_sort(
     };
     if items.len() == 0 || items.len() == 1 && sort.keys.is_empty() {
         return Ok(None);
+    }
+    if let Some(order) = few::sorted(text, &items, sort)? {
+        return items.plan(order);
     }
     let keys = keys::Keys::new(text, &items, sort)?;
     let meter = text.meter(0.3..0.9, 2 * items.len());

@@ -28,7 +28,7 @@ pub(crate) fn write(
     // Nearly every key of JSON is so, and is read in half the time.
     if let (Kind::Keyed, Role::Item, [b'"', rest @ ..]) =
         (siblings.body.kind, record.role, text.bytes(record.key_line()).trim_ascii_start())
-        && let Some(len) = memchr::memchr2(b'"', b'\\', rest)
+        && let Some(len) = rest.iter().position(|byte| matches!(byte, b'"' | b'\\'))
         && rest[len..].starts_with(b"\":")
     {
         return memory::extend(key, &rest[..len]);
@@ -38,6 +38,7 @@ pub(crate) fn write(
         return message_id(text, record, key);
     }
     let prefix = Mark::before(text, siblings, record).map_or(0, |mark| mark.bytes.end);
+    let own = key.len()..;
     for line in (record.key_line()..record.lines().end).take(MOST_LINES) {
         let bytes = text.bytes(line);
         let end = record.code_end().filter(|end| end.0 == line).map_or(bytes.len(), |end| end.1);
@@ -50,7 +51,7 @@ pub(crate) fn write(
             (_, None) => key.extend_from_slice(code),
         }
         // An empty name is a name.
-        if key.iter().any(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
+        if key[own.clone()].iter().any(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
             || siblings.body.kind == Kind::Keyed && siblings.syntax().is_some()
         {
             break;

@@ -182,7 +182,8 @@ fn lines_in_order(
     let span = siblings.span(places.clone());
     let offsets =
         |lines: Range<usize>| (lines.start - span.start) as u32..(lines.end - span.start) as u32;
-    let is_kept = membership(order, places.len())?;
+    let is_kept =
+        (order.len() < places.len()).then(|| membership(order, places.len())).transpose()?;
     // A loop that only fetches lets the cache misses of shuffled records overlap.
     *foretold =
         memory::collect(order.iter().map(|&offset| siblings.at(places.start + offset as usize)))?;
@@ -195,7 +196,7 @@ fn lines_in_order(
         if !lines.is_empty() && siblings.gap_before(place).len() > gap.len() {
             gap = siblings.gap_before(place);
         }
-        if is_kept[place - places.start]
+        if is_kept.as_ref().is_none_or(|is_kept| is_kept[place - places.start])
             && let Some(record) = arrivals.next()
         {
             if !gap.is_empty() {
@@ -215,10 +216,6 @@ fn lines_in_order(
 /// For each number below `len`, whether it is one of `members`, which are all different.
 fn membership(members: &[u32], len: usize) -> Result<Vec<bool>, Error> {
     let mut is_member = memory::zeroed(len)?;
-    if members.len() == len {
-        is_member.fill(true);
-    } else {
-        members.iter().for_each(|&member| is_member[member as usize] = true);
-    }
+    members.iter().for_each(|&member| is_member[member as usize] = true);
     Ok(is_member)
 }

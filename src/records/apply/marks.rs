@@ -172,7 +172,10 @@ fn orders(siblings: Siblings, plan: &Plan) -> Result<(Vec<usize>, Order), Error>
     let arrivals =
         arrivals.filter(|arrival| arrival.is_none_or(|index| !siblings.at(index).is_comment()));
     let new = above.map(Some).into_iter().chain(arrivals).chain(below().map(Some));
-    Ok((memory::collect(old)?, memory::collect(new)?))
+    let len = places.len() + 3;
+    let mut orders = (memory::with_capacity(len)?, memory::with_capacity(len)?);
+    old.into_iter().try_for_each(|index| memory::push(&mut orders.0, index))?;
+    new.into_iter().try_for_each(|item| memory::push(&mut orders.1, item)).map(|()| orders)
 }
 
 /// The outermost items of `block`, read by itself.
@@ -235,8 +238,9 @@ impl Mender<'_> {
             Some(b'\\') => b" \\".into(),
             separator => Vec::from_iter(separator),
         });
-        let inner =
-            |own: Option<Vec<u8>>| Some(own.filter(|own| !own.is_empty()).unwrap_or(usual.clone()));
+        let inner = |own: Option<Vec<u8>>| {
+            Some(own.filter(|own| !own.is_empty()).unwrap_or_else(|| usual.clone()))
+        };
         if self.new.contains(&None) && new_last.is_some() {
             return self.set_separator(None, inner(self.separator_of(None)));
         }
