@@ -291,7 +291,8 @@ impl Check {
     /// The tree of the part, and the index of the body that the records are now in.
     fn after(&self, text: &LineBuffer) -> Result<(Tree, usize), Error> {
         let start = self.moved.first().map_or(self.part.start, |first| first.key_line());
-        let mut fault = Error::unclear(start, MISREAD);
+        let is_section = self.moved.iter().any(|item| item.role == Role::Section);
+        let mut fault = Error::unclear(start, if is_section { NO_SUBSECTION } else { MISREAD });
         let found = read_around(text, &self.around, self.part.clone(), None, |tree| {
             if let Some(doubt) =
                 tree.doubts.iter().find(|_| tree.doubts.len() > self.around.doubts.len())
@@ -339,6 +340,8 @@ impl Check {
 
 const MISREAD: &str =
     "of the result would be no child there: the parent may be a value, or be written on one line";
+const NO_SUBSECTION: &str =
+    "of the result would be no child there: its heading cannot be rewritten for that place";
 
 /// What the census calls `line`, if it is in `part`.
 fn name_of(line: usize, part: &Range<usize>) -> Option<u32> {

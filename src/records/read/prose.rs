@@ -110,7 +110,6 @@ fn enter(
     let entered = blocks.iter().rev().take_while(|block| block.level.is_none_or(|it| it > level));
     let outermost = blocks.len() - entered.count();
     let Some(block) = blocks.get(outermost) else { return Ok(()) };
-    sections.tree.reach = sections.tree.reach.max(Reach::Anywhere);
     if block.level.is_none() {
         sections.end_run(level, end_above(block.opener))?;
     } else if sections.ends_any_above(level, block.opener) {
