@@ -45,6 +45,15 @@ pub(super) fn is_missing(field: &[u8]) -> bool {
     MISSING.iter().any(|word| field.trim_ascii().eq_ignore_ascii_case(word.as_bytes()))
 }
 
+pub(super) fn is_number(field: &[u8]) -> bool {
+    ['.', ','].iter().any(|&mark| Amount::read(field, mark).is_some())
+}
+
+/// Whether `field` is a number that only a spreadsheet would write so.
+pub(super) fn is_no_float(field: &[u8]) -> bool {
+    str::from_utf8(field).is_ok_and(|text| text.trim().parse::<f64>().is_err()) && is_number(field)
+}
+
 /// The number of a size, and the bytes of its unit: 1000 for `kB`, and 1024 for `KiB` and `K`.
 pub(super) fn without_size_unit(field: &[u8]) -> (&[u8], f64) {
     let field = field.trim_ascii_end();

@@ -4,7 +4,7 @@ use std::{borrow::Cow, ops::Range};
 
 use super::{
     Sort,
-    amount::{self, Amount},
+    amount::{self, is_number},
     collate::Collator,
     date::{self, Stamp},
     encode,
@@ -176,6 +176,17 @@ impl<'a> Parts<'a> {
                 let evidence =
                     chunks.into_iter().fold(amount::Evidence::default(), amount::Evidence::and);
                 part.decimal_mark = Some(evidence.mark(dialect.separator, kind == Order::Size)?);
+            }
+            // `strtod` would read `1,200` as 1, and `$5` as no number.
+            (Order::General, Source::Column(_), Some(_)) => {
+                let chunks = self.survey(part, |has_amounts: &mut bool, _, field| {
+                    *has_amounts |= amount::is_no_float(field);
+                    Ok(())
+                })?;
+                if chunks.contains(&true) {
+                    part.style.order = Order::Number;
+                    return self.settle(part);
+                }
             }
             (Order::Date, source, _) => {
                 let chunks = self.survey(part, |evidence: &mut date::Evidence, line, key| {
@@ -361,8 +372,6 @@ impl<'a> Parts<'a> {
                 };
                 self.visit(number, Part { source, ..part }, &mut scratch, keep).ok()?;
             }
-            let is_number =
-                |field: &[u8]| ['.', ','].iter().any(|&mark| Amount::read(field, mark).is_some());
             let all =
                 |test: &dyn Fn(&[u8]) -> bool| fields.len() > 1 && fields.iter().all(|it| test(it));
             if all(&is_number) {
