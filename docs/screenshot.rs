@@ -1,4 +1,4 @@
-//! Draws the README's picture from the real screen: the outline of docs/files.md, with a section
+//! Draws the README's picture from the real screen: the outline of docs/commands.md, with a section
 //! being carried into another.
 //!
 //! `cargo build && cargo run --example screenshot > docs/outline.svg`
@@ -40,14 +40,11 @@ fn look(cell: &vt100::Cell) -> (String, String, &'static str) {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folder = tempfile::tempdir()?;
-    std::fs::write(folder.path().join("files.md"), include_str!("files.md"))?;
+    std::fs::write(folder.path().join("commands.md"), include_str!("commands.md"))?;
     let mut command = Command::new(std::env::current_exe()?.with_file_name("../rotedit"));
-    command.arg("files.md").current_dir(&folder).env_clear().env("HOME", folder.path());
+    command.arg("commands.md").current_dir(&folder).env_clear().env("HOME", folder.path());
     let mut pty = pty::Pty::spawn_sized(command, COLUMNS, ROWS);
-    pty.see("F1 Help")
-        .keys("<C-o><Right><C-t><Down><Down><Down><Right>")
-        .see("carrying")
-        .see("To line");
+    pty.see("F1 Help").keys("<C-o><Right><Down><Down><C-t><Right>").see("carrying").see("To line");
 
     let (width, height) = (COLUMNS * CELL.0 + 2 * MARGIN, ROWS * CELL.1 + 2 * MARGIN);
     println!(
