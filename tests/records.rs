@@ -305,3 +305,12 @@ fn a_copy_that_would_fall_into_more_records_is_refused() {
     let block = text.copy(records.chosen_lines()).unwrap();
     assert!(matches!(text.paste_records(&records, 1, &block), Err(Error::Unclear { .. })));
 }
+
+#[test]
+fn a_copy_of_a_sibling_keeps_its_indent() {
+    let (copied, rest) = ("  # \n# \n    #if\n", "    x\n");
+    let mut text = LineBuffer::from([copied, rest].concat());
+    let records = Records::at(&text, &Rule::Indent, 2..4).unwrap();
+    let outcome = text.paste_records(&records, 0, &text.copy(0..3).unwrap());
+    assert_eq!(text.to_string(), copied.repeat(1 + usize::from(outcome.is_ok())) + rest);
+}

@@ -141,7 +141,15 @@ pub(in crate::records) fn refit_block(
         &Fit::among(text, siblings, gap),
         siblings.span(gap..gap).start,
     )?;
-    (lines.revision() != loaded).then(|| lines.copy(0..lines.len())).transpose()
+    // Siblings may differ in their indents, and a copy of one fits as it is.
+    let is_copy_of = |index: usize| {
+        let own = siblings.at(index).lines();
+        own.len() <= block.len()
+            && own.zip(block).all(|(line, copy)| text.bytes(line) == copy.bytes())
+    };
+    (lines.revision() != loaded && !(0..siblings.len()).any(is_copy_of))
+        .then(|| lines.copy(0..lines.len()))
+        .transpose()
 }
 
 fn reindent(
