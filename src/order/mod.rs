@@ -14,6 +14,7 @@ mod keys;
 mod own;
 mod parts;
 mod radix;
+mod survey;
 mod unique;
 mod version;
 

@@ -4,9 +4,7 @@ use std::{borrow::Cow, ops::Range};
 
 use super::{
     Sort,
-    amount::{self, is_number},
     collate::Collator,
-    date::{self, Stamp},
     encode,
     fields::{blanks, locate},
     flags::{Fields, Key, Order, Style},
@@ -18,16 +16,12 @@ use crate::{
         Mark, key,
         read::csv::{self, Dialect},
     },
-    work,
 };
-
-/// A hint looks at this many keys.
-const SAMPLE: usize = 200;
 
 pub(super) struct Parts<'a> {
     pub(super) text: &'a LineBuffer,
     pub(super) items: &'a Items<'a>,
-    sort: &'a Sort,
+    pub(super) sort: &'a Sort,
     pub(super) list: Vec<Part>,
     collator: Option<Collator>,
 }
@@ -37,7 +31,7 @@ pub(super) struct Part {
     pub(super) source: Source,
     pub(super) style: Style,
     /// Set for a column of numbers, which are read as spreadsheets write them.
-    decimal_mark: Option<char>,
+    pub(super) decimal_mark: Option<char>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -158,76 +152,9 @@ impl<'a> Parts<'a> {
             .ok_or(Error::InvalidKey { cause })
     }
 
-    /// `part`, with what only all its keys together show: the decimal mark, or the order of a date.
-    fn settle(&self, mut part: Part) -> Result<Part, Error> {
-        match (part.style.order, part.source, self.items.siblings.dialect()) {
-            (kind @ (Order::Number | Order::Size), Source::Column(_), Some(dialect)) => {
-                let chunks =
-                    self.survey(part, |evidence: &mut amount::Evidence, line, field| {
-                        evidence.note(
-                            line,
-                            if kind == Order::Size {
-                                amount::without_size_unit(field).0
-                            } else {
-                                field
-                            },
-                        )
-                    })?;
-                let evidence =
-                    chunks.into_iter().fold(amount::Evidence::default(), amount::Evidence::and);
-                part.decimal_mark = Some(evidence.mark(dialect.separator, kind == Order::Size)?);
-            }
-            // `strtod` would read `1,200` as 1, and `$5` as no number.
-            (Order::General, Source::Column(_), Some(_)) => {
-                let chunks = self.survey(part, |has_amounts: &mut bool, _, field| {
-                    *has_amounts |= amount::is_no_float(field);
-                    Ok(())
-                })?;
-                if chunks.contains(&true) {
-                    part.style.order = Order::Number;
-                    return self.settle(part);
-                }
-            }
-            (Order::Date, source, _) => {
-                let chunks = self.survey(part, |evidence: &mut date::Evidence, line, key| {
-                    evidence.note(line, key);
-                    Ok(())
-                })?;
-                let evidence =
-                    chunks.into_iter().fold(date::Evidence::default(), date::Evidence::and);
-                if let Source::Column(_) = source {
-                    evidence.require_any()?;
-                }
-                part.style.date_order = Some(evidence.order(self.sort.date_order)?);
-            }
-            _ => {}
-        }
-        Ok(part)
-    }
-
-    /// What `note` makes of the keys of each chunk of records.
-    fn survey<T: Default + Send>(
-        &self,
-        part: Part,
-        note: impl Fn(&mut T, usize, &[u8]) -> Result<(), Error> + Sync,
-    ) -> Result<Vec<T>, Error> {
-        // Each chunk keeps its own error, so that the first line at fault is the one named.
-        let chunks = work::each(work::chunks(0..self.items.len()), |mut numbers| {
-            let (mut evidence, mut scratch) = (T::default(), Scratch::new(self.sort, true));
-            let noted = numbers.try_for_each(|number| {
-                let line = self.items.record(number).key_line();
-                self.visit(number, part, &mut scratch, |key, _| {
-                    note(&mut evidence, line, key.unwrap_or_default())
-                })
-            });
-            Ok(noted.map(|()| evidence))
-        })?;
-        chunks.into_iter().collect()
-    }
-
     /// Gives `visit` the text of `part` in a record, or `None` if a regex finds none, and room to fold it.
     #[inline]
-    fn visit(
+    pub(super) fn visit(
         &self,
         number: usize,
         part: Part,
@@ -351,37 +278,6 @@ impl<'a> Parts<'a> {
             }
         }
         Ok(None)
-    }
-
-    /// The flag for the first column that is sorted by bytes, though it has only numbers or dates.
-    pub(super) fn likely_flag(&self) -> Option<&'static str> {
-        let is_plain_column = |part: &&Part| {
-            part.style.order == Order::Bytes
-                && matches!(part.source, Source::Column(_) | Source::EveryColumn)
-        };
-        self.list.iter().filter(is_plain_column).find_map(|&part| {
-            let source =
-                if part.source == Source::EveryColumn { Source::Column(0) } else { part.source };
-            let (mut fields, mut scratch) = (Vec::new(), Scratch::new(self.sort, false));
-            for number in 0..self.items.len().min(SAMPLE) {
-                let keep = |field: Option<&[u8]>, _: &mut _| {
-                    fields.extend(
-                        field.filter(|field| !amount::is_missing(field)).map(<[u8]>::to_vec),
-                    );
-                    Ok(())
-                };
-                self.visit(number, Part { source, ..part }, &mut scratch, keep).ok()?;
-            }
-            let all =
-                |test: &dyn Fn(&[u8]) -> bool| fields.len() > 1 && fields.iter().all(|it| test(it));
-            if all(&is_number) {
-                Some("-n")
-            } else if all(&|field| Stamp::first_in(field).is_some()) {
-                Some("-D")
-            } else {
-                all(&|field| is_number(amount::without_size_unit(field).0)).then_some("-h")
-            }
-        })
     }
 }
 

@@ -1,5 +1,6 @@
 //! The one way from a [`Plan`] to text: mend the marks, move the lines, read again, and compare.
 
+mod arrival;
 mod batch;
 mod census;
 mod layout;
