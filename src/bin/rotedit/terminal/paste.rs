@@ -54,8 +54,9 @@ pub(super) fn looks_pasted_with_controls(read: &[u8]) -> bool {
     let (lead, rest) = read[..midst_len(read)].split_at(text_len(read));
     let has_break = |text: &[u8]| text.iter().any(is_break);
     let only_prints = || (0..rest.len()).all(|at| is_text(rest[at]) || is_printed(&rest[at..]));
+    let is_script = lead.last().is_some_and(is_break) && answers_prompt(rest);
     !lead.is_empty()
-        && !(lead.last().is_some_and(is_break) && answers_prompt(rest))
+        && !is_script
         && (has_break(lead.trim_ascii_start()) && has_break(rest)
             || (has_break(lead) || has_break(rest)) && !rest.is_empty() && only_prints())
 }
