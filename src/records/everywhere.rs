@@ -66,7 +66,7 @@ impl LineBuffer {
         let marked = marked_records(&tree, lines, verb)?;
         let mut batch = Batch::new(self, std::mem::take(&mut tree.doubts))?;
         let sorted = match verb {
-            Verb::Sort(sort) => bodies_to_sort(&tree, &marked, sort.is_deep())?,
+            Verb::Sort(sort) => bodies_to_sort(&tree, rule, lines, &marked, sort.is_deep())?,
             _ => Vec::new(),
         };
         let meter = self.meter(0.0..1.0, tree.bodies.len());
@@ -167,10 +167,19 @@ fn marked_records(tree: &Tree, lines: &[usize], verb: Verb) -> Result<Vec<Vec<us
     Ok(marked)
 }
 
-/// For each body, whether it holds the children of a marked record, or if `is_deep`, whether it is keyed
-/// and anywhere inside one.
-fn bodies_to_sort(tree: &Tree, marked: &[Vec<usize>], is_deep: bool) -> Result<Vec<bool>, Error> {
-    let mut is_sorted = memory::zeroed::<bool>(tree.bodies.len())?;
+/// For each body, whether it holds the children of a marked record or has its header among `marked_lines`,
+/// or if `is_deep`, whether it is keyed and anywhere inside a marked record.
+fn bodies_to_sort(
+    tree: &Tree,
+    rule: &Rule,
+    marked_lines: &[usize],
+    marked: &[Vec<usize>],
+    is_deep: bool,
+) -> Result<Vec<bool>, Error> {
+    let has_marked_header = |body: &Body| {
+        !is_deep && body.header().any(|line| marked_lines.binary_search(&line).is_ok())
+    };
+    let mut is_sorted = memory::collect(tree.bodies.iter().map(has_marked_header))?;
     // The bodies whose parent has not come yet, each with the first body inside it.
     let mut orphans: Vec<(usize, usize)> = Vec::new();
     for (index, body) in tree.bodies.iter().enumerate() {
@@ -182,9 +191,18 @@ fn bodies_to_sort(tree: &Tree, marked: &[Vec<usize>], is_deep: bool) -> Result<V
             let among = |line: usize| children.partition_point(|child| start_of(child) < line);
             let inside = &children[among(lines.start)..among(lines.end)];
             if !is_deep {
-                tree.main_of(inside.iter().map(|child| child.0))
-                    .into_iter()
-                    .for_each(|main| is_sorted[main] = true);
+                let inside = inside.iter().map(|child| child.0);
+                let main = match rule.format() {
+                    // Then the record is marked only because a header is in it.
+                    Some(_)
+                        if inside.clone().any(|child| has_marked_header(&tree.bodies[child])) =>
+                    {
+                        None
+                    }
+                    Some(_) => tree.complete_main_of(inside)?,
+                    None => tree.main_of(inside),
+                };
+                main.into_iter().for_each(|main| is_sorted[main] = true);
             } else if let (Some(first), Some(last)) = (inside.first(), inside.last()) {
                 (first.1..=last.0)
                     .for_each(|inner| is_sorted[inner] = tree.bodies[inner].kind == Kind::Keyed);

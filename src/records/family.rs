@@ -7,7 +7,7 @@ use super::{
     excerpt::read_around,
     locate::find_commas,
     read::csv,
-    tree::{Body, Kind, Record, Tree},
+    tree::{Body, Kind, Record, Tree, overlap},
 };
 use crate::{Error, LineBuffer, Rule};
 
@@ -19,10 +19,20 @@ impl Records {
     ///
     /// [`Error::StaleRecords`] after a change to the text, and those of [`all`](Self::all).
     pub fn children(&self, text: &LineBuffer, index: usize) -> Result<Self, Error> {
+        self.children_in(text, index, |tree| Ok(tree.main_of(0..tree.bodies.len())))
+    }
+
+    /// The records of the body that `pick` names among those directly inside the sibling at `index`.
+    fn children_in(
+        &self,
+        text: &LineBuffer,
+        index: usize,
+        pick: impl FnOnce(&Tree) -> Result<Option<usize>, Error>,
+    ) -> Result<Self, Error> {
         self.check(text)?;
         let bodies = self.bodies_inside(text, index)?.into_iter().rev();
         let mut tree = Tree { bodies: bodies.collect(), ..Tree::default() };
-        let body = tree.main_of(0..tree.bodies.len()).map(|main| tree.bodies.swap_remove(main));
+        let body = pick(&tree)?.map(|picked| tree.bodies.swap_remove(picked));
         let body = Arc::new(body.unwrap_or_default());
         let parent = self.siblings().get(index).map(Record::key_line);
         Ok(Self {
@@ -33,29 +43,47 @@ impl Records {
             body,
             even: None,
             doubts: self.doubts.clone(),
-            range_start: None,
+            range: None,
             ..*self
         })
     }
 
     /// These, or if only one that a sort would move is chosen, its children: a file that is one
     /// section or one object is reordered within that. Under a [`Format`](crate::Format), the only
-    /// record of [`all`](Self::all) must wrap the file for that, as a lone class does not.
+    /// record of [`all`](Self::all) must wrap the file for that, as a lone class does not. Of
+    /// several bodies, such as two tables of one section, it takes the one that their range touches.
     ///
     /// # Errors
     ///
-    /// Those of [`children`](Self::children).
+    /// Those of [`children`](Self::children), and under a format [`Error::Unclear`] if a new order would
+    /// leave some out: an item in the line of a bracket, or those of a second body like theirs.
     pub fn or_children(self, text: &LineBuffer) -> Result<Self, Error> {
         let items: Vec<_> = self.siblings().movable(self.chosen()).take(2).collect();
-        let is_whole_file = self.range_start.is_none() && self.outer.is_empty();
+        let is_whole_file = self.range.is_none() && self.outer.is_empty();
         let wraps = self
             .rule
             .format()
             .is_none_or(|format| format.is_wrapped() && self.body.kind != Kind::List);
         let ([only], true) = (&items[..], wraps || !is_whole_file) else { return Ok(self) };
-        let only = *only;
-        let children = self.children(text, only)?;
+        let children = match self.rule.format() {
+            Some(_) => self.children_in(text, *only, |tree| self.body_meant(tree))?,
+            None => self.children(text, *only)?,
+        };
         Ok(if children.is_empty() { self } else { children })
+    }
+
+    /// Which of the bodies of one record a new order is for. Those that their range touches come first.
+    fn body_meant(&self, tree: &Tree) -> Result<Option<usize>, Error> {
+        let is_touched = |&index: &usize| {
+            let body = &tree.bodies[index];
+            let touches = |range| overlap(range, &body.lines()) || overlap(range, &body.header());
+            self.range.as_ref().is_some_and(touches)
+        };
+        let all = 0..tree.bodies.len();
+        match tree.complete_main_of(all.clone().filter(is_touched))? {
+            None => tree.complete_main_of(all),
+            touched => Ok(touched),
+        }
     }
 
     /// The siblings of their parent, with that chosen, unless these are the outermost. O(depth).
@@ -121,6 +149,7 @@ impl Records {
             parents,
             body,
             chosen: index..index + 1,
+            range: self.range.clone(),
             ..*self
         }
     }

@@ -42,7 +42,7 @@ impl Records {
         if is_marker && records.chosen.is_empty() && records.body.depth == 0 {
             records.choose(records.chosen.start..records.chosen.start + 1);
         }
-        records.range_start = Some(lines.start);
+        records.range = Some(lines);
         Ok(records)
     }
 
@@ -138,7 +138,7 @@ impl Records {
             chosen: 0..0,
             reach: Reach::Neighbours,
             doubts: Arc::default(),
-            range_start: None,
+            range: None,
         }
     }
 }

@@ -72,8 +72,8 @@ pub struct Records {
     parents: Vec<usize>,
     reach: Reach,
     doubts: Arc<[Doubt]>,
-    /// The first line of the range that they were found by, if there was one.
-    range_start: Option<usize>,
+    /// The lines that they were found by, if any.
+    range: Option<Range<usize>>,
 }
 
 impl Records {
@@ -173,7 +173,8 @@ impl Records {
         is_grouped: bool,
     ) -> Result<Cow<'_, Self>, Error> {
         self.check(text)?;
-        let titled = self.siblings().titled(text, self.chosen(), self.range_start, is_grouped);
+        let range_start = self.range.as_ref().map(|range| range.start);
+        let titled = self.siblings().titled(text, self.chosen(), range_start, is_grouped);
         let mut records = Cow::Borrowed(self);
         if !titled.is_empty() {
             Arc::make_mut(&mut records.to_mut().body).leave_titles(&titled);

@@ -86,6 +86,8 @@ pub(crate) struct Body {
     pub(super) kind: Kind,
     /// Whether its first record starts in the line that its parent starts in.
     pub(super) shares_first_line: bool,
+    /// Whether it lacks an item that is in the line of a bracket, and so is no record.
+    pub(super) is_partial: bool,
     pub(super) prefix: Option<Prefix>,
     /// The byte, such as a comma, that follows its items and is no part of their keys.
     pub(super) separator: Option<u8>,
@@ -235,6 +237,11 @@ impl Body {
         }
     }
 
+    /// The lines above its first record that name the columns, if it is a table.
+    pub(super) fn header(&self) -> Range<usize> {
+        self.dialect.as_ref().map_or(0..0, |dialect| dialect.header.start..self.lines().start)
+    }
+
     /// Whether `other` is the same body of the same text.
     pub(super) fn is(&self, other: &Self) -> bool {
         (self.lines(), self.depth, self.records.len())
@@ -340,6 +347,33 @@ impl Tree {
             let body = &self.bodies[index];
             (std::cmp::Reverse(body.depth), body.lines().len(), index)
         })
+    }
+
+    /// The [main](Self::main_of) one of `bodies`, unless a new order of it would only look complete: it lacks
+    /// an item, or another of them is just like it, as an `else` is like its `if`.
+    pub(super) fn complete_main_of(
+        &self,
+        bodies: impl Iterator<Item = usize> + Clone,
+    ) -> Result<Option<usize>, Error> {
+        let Some(main) = self.main_of(bodies.clone()) else { return Ok(None) };
+        let body = &self.bodies[main];
+        if body.is_partial {
+            let cause = "is in a list with an item that shares a bracket's line and cannot move: \
+                         give the range of the others";
+            return Err(Error::unclear(body.lines().start, cause));
+        }
+        let is_rival = |other: &&Body| {
+            (other.depth, other.kind) == (body.depth, body.kind)
+                && other.records.iter().filter(|record| record.is_movable()).nth(1).is_some()
+        };
+        let mut others = bodies.filter(|&index| index != main).map(|index| &self.bodies[index]);
+        match others.find(is_rival) {
+            Some(rival) => {
+                let cause = "starts a second list or block of one record: give a range within one";
+                Err(Error::unclear(rival.lines().start.max(body.lines().start), cause))
+            }
+            None => Ok(Some(main)),
+        }
     }
 
     /// The innermost body that has all of `lines`, or else the outermost that has some.

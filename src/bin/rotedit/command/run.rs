@@ -31,8 +31,8 @@ pub struct Session {
     pub(super) context: Context,
     pub(super) progress: Progress,
     pub rule: Rule,
-    /// The last line that the present command's range has named.
-    addressed: usize,
+    /// The lines that the present command's range has named, if it has one.
+    addressed: Option<Range<usize>>,
 }
 
 impl Session {
@@ -67,7 +67,7 @@ impl Session {
             return self.go(command, buffer).map(|()| Done::default());
         }
         let start = buffer.revision();
-        self.addressed = usize::MAX;
+        self.addressed = None;
         let (range, is_by_lines) = (&command.range, matches!(self.rule, Rule::Line));
         let mut done = match (&command.verb, selected.filter(|_| range.is_empty())) {
             (Verb::Global(global), _) => self.global(range, global, buffer)?,
@@ -108,13 +108,26 @@ impl Session {
             return Ok(Records::all(buffer, &self.rule)?.or_children(buffer)?);
         }
         let lines = self.context.lines(&command.range, buffer)?;
-        self.addressed = lines.end;
+        self.addressed = Some(lines.clone());
         let records = Records::at(buffer, &self.rule, lines.clone())?;
         if records.chosen().is_empty() && !(command.reorders() && lines.len() == buffer.len()) {
             let cause = format!("the rule {} finds no record in {}", self.rule, named(&lines));
             return Err(Error::new(command.range.at, cause));
         }
-        Ok(if command.reorders() { records.or_children(buffer)? } else { records })
+        if !command.reorders() {
+            return Ok(records);
+        }
+        let record = records.chosen_lines();
+        let records = records.or_children(buffer)?;
+        if matches!(self.rule, Rule::Format(_)) && lines.len() > 1 && !spans(&lines, &records) {
+            let cause = format!(
+                "{} are only a part of the record at {}: to reorder them as lines, use the rule line",
+                named(&lines),
+                named(&record)
+            );
+            return Err(Error::new(command.range.at, cause));
+        }
+        Ok(records)
     }
 
     fn apply(
@@ -141,7 +154,8 @@ impl Session {
                 // Two lines that look like items can be one, and then no move is no success.
                 let is_within = matches!(records.rule(), Rule::Format(_))
                     && !target.is_last_or_current()
-                    && (self.addressed < line && line <= lines.end);
+                    && (lines.start + 1..=lines.end).contains(&line)
+                    && self.addressed.as_ref().is_some_and(|it| line < it.start || it.end < line);
                 if chosen.start < gap && gap < chosen.end || is_within {
                     let cause =
                         format!("line {line} is inside the moved lines {}", numbers(&lines));
@@ -233,6 +247,17 @@ impl Session {
         let moved = Move::of_rotations(what, &rotations, buffer);
         let report = moved.as_ref().map(Move::summary).unwrap_or_default();
         Ok(Done { report, moved, lines: upper.start..lower.end, hint: None })
+    }
+}
+
+/// Whether `lines` touch each of the chosen `records` but for comments, or take in all the code of a lone one.
+fn spans(lines: &Range<usize>, records: &Records) -> bool {
+    let code = |index| Some(records.key_line(index)?..records.lines(index)?.end);
+    let mut items = records.chosen().filter(|&index| code(index).is_some());
+    match (items.next().and_then(code), items.next_back().and_then(|last| records.lines(last))) {
+        (Some(first), Some(last)) => lines.start < first.end && last.start < lines.end,
+        (Some(only), None) => lines.start <= only.start && only.end <= lines.end,
+        (None, _) => true,
     }
 }
 

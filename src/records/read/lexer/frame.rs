@@ -128,6 +128,11 @@ impl Frame {
             || self.holds == Holds::Either && self.announced == Some(Announced::Members)
     }
 
+    /// Whether all between its opener and its closer is an item, and no head as in `{ a ->`.
+    fn has_only_items(&self) -> bool {
+        self.is_list() || matches!(self.holds, Holds::Words | Holds::Attributes)
+    }
+
     /// Whether it ends without a closer of its own.
     pub(super) fn is_implicit(&self) -> bool {
         matches!(self.closer, Closer::Dedent | Closer::Case | Closer::Section(_))
@@ -179,6 +184,7 @@ impl Lexer {
         let frame = &mut self.top;
         let Item { record, last, bodies_before, .. } = std::mem::take(&mut frame.item);
         let Some(mut record) = record.filter(|_| frame.holds != Holds::Nothing) else {
+            frame.body.is_partial |= last != Last::Nothing && frame.has_only_items();
             return Ok(());
         };
         record.end = self.end;
@@ -204,8 +210,13 @@ impl Lexer {
             self.end_item()?;
             self.place_loose_comments(0)?;
         }
+        self.top.body.is_partial |= self.top.item.record.is_some() && self.top.has_only_items();
         self.top.item = Item::default();
-        if self.top.body.records.is_empty() { Ok(()) } else { self.add_body() }
+        if self.top.body.records.is_empty() {
+            self.top.body.is_partial = false;
+            return Ok(());
+        }
+        self.add_body()
     }
 
     fn add_body(&mut self) -> Result<(), Error> {
