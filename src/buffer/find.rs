@@ -136,6 +136,7 @@ impl LineBuffer {
     ) -> Result<(), Error> {
         while let Some((run, count)) = Handle::leading_run(&self.lines[lines.clone()]) {
             let (end, mut streak) = (lines.start + count, 0);
+            self.look_ahead(&self.lines[end..]);
             let sifted = match run.place() {
                 Place::Loaded(addresses) if count > 1 && run.ending() != LineEnding::Cr => {
                     Some((self.store.blocks.bytes(addresses.clone()), addresses.start))

@@ -12,10 +12,6 @@ use super::{
 };
 use crate::{Error, memory};
 
-/// Scattered lines are fetched into the cache this many ahead of their turn, which saves a third of
-/// the time of a sort that is printed.
-const LOOK_AHEAD: usize = 24;
-
 /// Scattered lines are gathered into writes of this size. Longer runs go out as they lie.
 const GATHER: usize = 256 << 10;
 /// A shorter run is cheaper to write again than to pass over.
@@ -175,9 +171,7 @@ impl LineBuffer {
         iter::from_fn(move || {
             let (run, count) = Handle::leading_run(lines)?;
             lines = &lines[count..];
-            if let Some(Place::Loaded(ahead)) = lines.get(LOOK_AHEAD).map(|line| line.place()) {
-                memory::prefetch(self.store.blocks.bytes(ahead));
-            }
+            self.look_ahead(lines);
             Some(run)
         })
     }

@@ -77,7 +77,14 @@ impl<'a> Keys<'a> {
         let Parts { text, items, .. } = self.parts;
         let lines = numbers.map(|number| items.record(number).key_line());
         lines.clone().for_each(|line| text.prefetch_handle(line));
-        lines.for_each(|line| ahead(&text.bytes(line)));
+        lines.for_each(|line| {
+            let bytes = text.bytes(line);
+            // A record's key starts after its indent, so that is read too.
+            if !matches!(items.siblings.rule, Rule::Line) {
+                memory::prefetch(&bytes[..0]);
+            }
+            ahead(&bytes)
+        });
     }
 
     #[inline(always)]

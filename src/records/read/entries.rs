@@ -1,6 +1,6 @@
 //! Files that are a row of entries: logs, subtitles and translations.
 
-use super::{Body, Reading, Tree, each_line, flat, indent};
+use super::{Body, Reading, Tree, each_line, flat, indent, is_blank, map_lines};
 use crate::{
     Error, LineBuffer, memory,
     records::tree::{Kind, Prefix, Record, Role},
@@ -11,18 +11,19 @@ const STAMP_WITHIN: usize = 80;
 
 /// An entry lasts from a line with a timestamp up to the next. A log with none is read by `indent`.
 pub(in crate::records) fn log(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
+    let is_start = map_lines(text, has_timestamp)?;
+    if !is_start.contains(&true) {
+        return indent::read(text, reading);
+    }
     let mut body = Body { kind: Kind::List, ..Body::new(0, 0, true) };
-    each_line(text, 0..text.len(), |line, bytes| {
-        if has_timestamp(bytes) {
+    for (line, is_start) in is_start.into_iter().enumerate() {
+        if is_start {
             memory::push(&mut body.records, Record::new(line..line + 1, Role::Item))?;
-        } else if let Some(entry) =
-            body.records.last_mut().filter(|_| !bytes.trim_ascii().is_empty())
-        {
+        } else if let Some(entry) = body.records.last_mut().filter(|_| !is_blank(text, line)) {
             entry.end = line as u32 + 1;
         }
-        Ok(())
-    })?;
-    if body.records.is_empty() { indent::read(text, reading) } else { Tree::of(body) }
+    }
+    Tree::of(body)
 }
 
 fn has_timestamp(line: &[u8]) -> bool {

@@ -21,7 +21,7 @@ use super::{
     formats::Syntax,
     tree::{Body, Doubt, Sink, Tree},
 };
-use crate::{Block, Error, LineBuffer, work};
+use crate::{Block, Error, LineBuffer, memory, work};
 use csv::Dialect;
 
 /// How a format is read.
@@ -134,7 +134,26 @@ fn each_line(
     let meter = text.meter(0.0..1.0, lines.len());
     for chunk in crate::work::chunks(lines) {
         meter.advance(chunk.len())?;
-        chunk.into_iter().try_for_each(|line| visit(line, &text.bytes(line)))?;
+        text.for_each_line(chunk, &mut visit)?;
     }
     Ok(())
+}
+
+/// What `judge` makes of each line of `text` by itself, on all cores.
+fn map_lines<T: Copy + Send>(
+    text: &LineBuffer,
+    judge: impl Fn(&[u8]) -> T + Sync,
+) -> Result<Vec<T>, Error> {
+    let mut results = memory::collect(std::iter::repeat_n(judge(b""), text.len()))?;
+    let meter = text.meter(0.0..1.0, text.len());
+    let chunks = results.chunks_mut(work::CHUNK).zip(work::chunks(0..text.len()));
+    work::each(chunks, |(results, lines)| {
+        let first = lines.start;
+        text.for_each_line(lines, |line, bytes| {
+            results[line - first] = judge(bytes);
+            Ok(())
+        })?;
+        meter.advance(results.len())
+    })?;
+    Ok(results)
 }

@@ -6,17 +6,15 @@ use super::{
     kind::Kind,
     shape::{BLANK, DEEPEST, Ending, Shape, ending_of, shape},
 };
-use crate::{Error, LineBuffer, memory, records::tree::Reach, work};
+use crate::{
+    Error, LineBuffer,
+    records::{read::map_lines, tree::Reach},
+};
 
 /// A shape for each line of `text`. The lines before `first` are passed over.
 pub(super) fn of(text: &LineBuffer, first: usize) -> Result<(Vec<Shape>, Reach), Error> {
-    let mut shapes = memory::collect(std::iter::repeat_n(BLANK, text.len()))?;
-    let meter = text.meter(0.0..1.0, text.len());
-    let chunks = shapes[first..].chunks_mut(work::CHUNK).zip(work::chunks(first..text.len()));
-    work::each(chunks, |(shapes, lines)| {
-        shapes.iter_mut().zip(lines).for_each(|(slot, line)| *slot = shape(&text.bytes(line)));
-        meter.advance(shapes.len())
-    })?;
+    let mut shapes = map_lines(text, shape)?;
+    shapes[..first].fill(BLANK);
 
     let (mut flush, mut lone_quotes) = (Flush::default(), Vec::new());
     let mut line = first;
