@@ -1,6 +1,9 @@
 //! A program in a real pseudo-terminal, and the screen that it draws.
 #![allow(dead_code, reason = "the tests, the benchmarks and the screenshot each use a part")]
 
+#[path = "signals.rs"]
+mod signals;
+
 use std::{
     io::{ErrorKind, Read, Write},
     num::NonZero,
@@ -37,6 +40,7 @@ impl Pty {
 
     pub fn spawn_sized(mut command: Command, columns: u16, rows: u16) -> Self {
         command.env("TERM", "xterm-256color");
+        signals::reset_in_child(&mut command);
         let (master, slave) = blocking::open().unwrap();
         master.resize(Size::new(rows, columns)).unwrap();
         rustix::io::ioctl_fionbio(&master, true).unwrap();
