@@ -1,7 +1,6 @@
 //! A program in a real pseudo-terminal, and the screen that it draws.
 #![allow(dead_code, reason = "the tests, the benchmarks and the screenshot each use a part")]
 
-#[path = "signals.rs"]
 mod signals;
 
 use std::{
