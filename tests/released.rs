@@ -1,5 +1,5 @@
-//! Every public item, flag and command of the releases 06b37ba and 6cd8212, with signatures and
-//! traits. If this stops compiling, programs written against them have broken. Only add to it.
+//! Every public item, flag, command and key of the releases 06b37ba, 6cd8212 and d61a027, with
+//! signatures and traits. If this stops compiling, programs written against them have broken. Only add to it.
 #![cfg(unix)]
 #![allow(clippy::type_complexity, clippy::extra_unused_lifetimes)]
 
@@ -209,7 +209,7 @@ fn files<'a>() {
 
 #[test]
 fn the_released_library_is_whole() {
-    let _: [fn(); 5] = [traits, buffer, rotation::<String>, files, records];
+    let _: [fn(); 7] = [traits, buffer, rotation::<String>, files, records, formats, changes];
     assert_eq!(inference(&mut LineBuffer::new()), Ok(()));
     use Strategy::*;
     let strategies = [Reversal, Copy, CopyNative, Swap, SwapRecursive, Modulo, Hybrid];
@@ -301,6 +301,121 @@ fn records<'a>() {
     };
 }
 
+fn formats<'a>() {
+    use rotedit::{Format, Order, Pattern, Records, Rotation, Rule, Sort, Transfer, Verb};
+    type Done<T = ()> = Result<T, Error>;
+    type Lines = Range<usize>;
+    fn compared<T: Eq + Display>() {}
+    fn copied<T: Copy + Debug + Send + Sync>() {}
+    let _: &[fn()] = &[
+        key::<(Format, Order)>,
+        value::<(Transfer, Order, Rule, Sort)>,
+        sturdy::<(Transfer, Format, Order)>,
+        compared::<Format>,
+        compared::<Sort>,
+        compared::<Pattern>,
+        copied::<Verb>,
+    ];
+    let _: (Rule, fn(Format) -> Rule) = (Rule::Auto, Rule::Format);
+    let _: Vec<Rule> = Rule::named().collect();
+    let _: fn(&Rule, Option<&Path>, &LineBuffer) -> Rule = Rule::for_file;
+    let _: fn(Transfer) -> (Vec<Rotation>, isize, isize) =
+        |Transfer { rotations, indent, levels, .. }| (rotations, indent, levels);
+    let _: fn(&'a Sort) -> Verb<'a> = Verb::Sort;
+    let _ = [Verb::Delete, Verb::MoveToStart, Verb::MoveToEnd, Verb::CopyToEnd];
+
+    let _: fn(&LineBuffer, Vec<Lines>) -> Done<Records> = Records::from_ranges;
+    let _: fn(&Records) -> (usize, usize) = Records::outer_gaps;
+    let _: fn(&Records) -> Option<Records> = Records::parent;
+    let _: fn(&Records, &LineBuffer, Option<usize>) -> Option<Vec<Vec<u8>>> = Records::fields;
+
+    let _: fn(&mut LineBuffer, &mut Records, &[usize], usize) -> Done = LineBuffer::gather_records;
+    let _: fn(&LineBuffer, &Records, &[usize]) -> Done<Block> = LineBuffer::copy_records;
+    let _: fn(&mut LineBuffer, &mut Records, Option<Records>) -> Done<Transfer> =
+        LineBuffer::move_into;
+    let _: fn(&mut LineBuffer, &mut Records, Records, usize) -> Done<Transfer> =
+        LineBuffer::move_among;
+    let _: fn(&mut LineBuffer, &Rule, &[usize], Verb) -> Done = LineBuffer::apply_at_each;
+    let _: fn(&mut LineBuffer, &Rule, &Sort) -> Done = LineBuffer::sort_all;
+    let _: fn(&mut LineBuffer, &mut Records, &Sort) -> Done = LineBuffer::sort_records;
+    let _: fn(&mut LineBuffer, &mut Records, fn(&LineBuffer, Lines) -> String) -> Done =
+        LineBuffer::sort_records_by_key;
+    let _: fn(&mut LineBuffer, &mut Records, Vec<usize>) -> Done = LineBuffer::reorder_records;
+
+    let _: [fn(Sort) -> Sort; 5] =
+        [Sort::reversed, Sort::ignoring_case, Sort::unique, Sort::deep, Sort::in_groups];
+    let _: fn(Sort, Order) -> Sort = Sort::by;
+    let _: fn(Sort, char) -> Sort = Sort::separator;
+    let _: fn(Sort, usize) -> Sort = Sort::field;
+    let _: fn(Sort, &str) -> Sort = Sort::column;
+    let _: fn(Sort, Pattern) -> Sort = Sort::matching;
+    let _: fn(&Sort) -> bool = Sort::is_deep;
+    let _: fn(&Sort, &LineBuffer, &Records) -> Option<&'static str> = Sort::likely_flag;
+    use Order::*;
+    let _ = [Bytes, Number, General, Size, Month, Version, Semver, Date, Collated];
+}
+
+fn changes<'a>() {
+    use rotedit::{Change, Pattern, Unit};
+    type Done<T = ()> = Result<T, Error>;
+    type Lines = Range<usize>;
+    let _: &[fn()] = &[sturdy::<(Change, Unit)>, key::<Unit>];
+    let (n, position) = (0usize, Position::default());
+    let _ = Change::FinalEnding(true) == Change::Moved { lines: n..n, gap: n };
+    let _ = Change::Replaced { range: position..position, text: vec![0u8], end: position };
+    let _ = (Change::Reordered { start: n, places: vec![n] }, Error::UnknownRevision);
+    let _: fn(&Change, Position) -> Result<Position, Position> = Change::carry;
+    let _: fn(&mut LineBuffer, Revision) -> Done<Vec<Change>> = LineBuffer::changes_since;
+
+    let _ = [Unit::Char, Unit::Utf16];
+    let _: fn(&Line<'a>, usize, Unit) -> Option<usize> = Line::column;
+    let _: fn(&Line<'a>, usize, Unit) -> usize = Line::byte_at;
+    let _: fn(&LineBuffer) -> usize = LineBuffer::byte_len;
+    let _: fn(&LineBuffer, Position) -> Done<usize> = LineBuffer::offset_of;
+    let _: fn(&LineBuffer, usize) -> Option<Position> = LineBuffer::position_at;
+
+    let _: fn(&LineBuffer, Lines, &Pattern) -> Done<Vec<usize>> = LineBuffer::matching_lines;
+    let _: fn(&mut LineBuffer, Lines, Vec<u8>) -> Done = LineBuffer::set_lines;
+    let _: fn(&mut LineBuffer, &[usize], fn(&mut LineBuffer, usize) -> Done<Lines>) -> Done =
+        LineBuffer::visit_lines;
+    let _: fn(&mut LineBuffer, fn(&mut LineBuffer) -> Result<u8, ()>) -> Result<u8, ()> =
+        LineBuffer::atomically;
+    let _: fn(SaveOptions<'a>, bool) -> SaveOptions<'a> = SaveOptions::ignore_appenders;
+    let _: fn(file::Error) -> Option<&'static str> = |error| match error {
+        file::Error::BeingAppendedTo { risk, .. } => Some(risk),
+        _ => None,
+    };
+}
+
+#[test]
+fn the_released_rules_keep_their_names() {
+    let names = "auto line paragraph indent heading csv c c++ c# java kotlin go rust javascript \
+        typescript tsx python ruby php lua shell sql css scss html xml json yaml toml ini conf env \
+        ignore hcl makefile dockerfile ssh_config markdown org rst asciidoc latex diff po srt log";
+    for name in names.split(' ') {
+        assert_eq!(name.parse::<rotedit::Rule>().unwrap().to_string(), name);
+    }
+}
+
+/// The editor's own tests hold these pages to its tables of keys and commands.
+#[test]
+fn the_released_keys_and_prompt_commands_are_still_documented() {
+    let docs = concat!(include_str!("../docs/keys.md"), include_str!("../docs/commands.md"));
+    let keys = "Alt+Up Alt+Down Ctrl+Shift+Up Ctrl+Shift+Down Ctrl+O Ctrl+T Ctrl+L Ctrl+K Ctrl+D \
+        Ctrl+E F2 F4 Ctrl+S Ctrl+Q Ctrl+X Ctrl+C Ctrl+V Shift+Delete Ctrl+Insert Shift+Insert Ctrl+Z \
+        Ctrl+Y Ctrl+Shift+Z Enter Backspace Delete Alt+Backspace Ctrl+Delete Ctrl+Backspace Ctrl+W \
+        Tab Shift+Tab Alt+I Ctrl+F F3 Ctrl+N Shift+F3 Ctrl+P Ctrl+R Alt+R Ctrl+G Left Right Up Down \
+        Ctrl+Left Ctrl+Right Alt+Left Alt+Right Alt+B Alt+F Home End PgUp PgDn Ctrl+Home Ctrl+End \
+        Ctrl+A Esc Alt+Z F1 > < Space";
+    let commands = "strategy write quit wq q! reload encoding suspend abort";
+    let rows = docs.lines().filter(|row| row.starts_with("| `"));
+    let names: Vec<_> =
+        rows.flat_map(|row| row.split('|').nth(1).unwrap().split(['`', ' '])).collect();
+    for name in keys.split(' ').chain(commands.split(' ')) {
+        assert!(names.contains(&name), "{name}");
+    }
+}
+
 #[test]
 #[cfg(feature = "cli")]
 fn the_released_flags_and_commands_do_what_they_did() {
@@ -339,6 +454,18 @@ fn the_released_flags_and_commands_do_what_they_did() {
         ("--check|-e|sort", 1, "f"),
         ("--check|-e|1m1", 0, ""),
         ("--records|none", 2, ""),
+        ("-a|-e|1into 0", 0, "aCab"),
+        ("--auto|-e|sort --deep|-e|sort --groups", 0, "Caab"),
+        ("-e|g/9/d", 0, "bC"),
+        ("-e|v/9/m$", 0, "aabC"),
+        ("-e|2,3!tr a-z A-Z", 0, "bACa"),
+        ("-e|sort -k2g", 0, "Caab"),
+        ("-e|sort -L", 0, "aabC"),
+        ("-e|sort --collate=sv --reverse", 0, "Cbaa"),
+        ("-e|sort --semver", 0, "Caab"),
+        ("-e|sort -M|-e|sort -D|-e|sort --date=dmy", 0, "baCa"),
+        ("--diff|-e|2,$d", 1, "-+@ ---"),
+        ("-i|--force|-e|sort", 0, ""),
     ];
     for (words, status, initials) in cases {
         assert_eq!(run(words), (status, initials.into()), "{words}");
