@@ -81,14 +81,23 @@ pub enum Error {
         /// The name or number, as it was read.
         name: String,
     },
-    /// The text cannot be read with certainty as records, or as what a sort takes it for. Or it
-    /// would read as other records after the call.
-    #[error("line {} {cause}", .line + 1)]
+    /// The text cannot be read as records, or as what a sort takes it for. Or an edit was refused, as
+    /// its result would be wrong.
+    #[error("{}line {} {cause}", .attempt.as_ref().map(|it| format!("cannot {it}: ")).unwrap_or_default(), .line + 1)]
     #[non_exhaustive]
     Unclear {
-        /// The index of the line. The message counts from 1.
+        /// The index of the line in the unchanged text. The message counts from 1.
         line: usize,
         /// What is wrong with it, as the rest of a sentence.
+        cause: String,
+        /// The edit that was refused, such as "move lines 3,5", if one was tried.
+        attempt: Option<String>,
+    },
+    /// A range names no records that the [`Query`](crate::Query) could be about.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    InvalidSelection {
+        /// What is wrong with the range. Its lines count from 1.
         cause: String,
     },
     /// A key of a sort does not suit the records, as when it names a column that they lack.
@@ -108,7 +117,15 @@ pub enum Error {
 
 impl Error {
     pub(crate) fn unclear(line: usize, cause: impl Into<String>) -> Self {
-        Self::Unclear { line, cause: cause.into() }
+        Self::Unclear { line, cause: cause.into(), attempt: None }
+    }
+
+    /// Adds to a refusal which edit was refused, unless it says so already.
+    pub(crate) fn while_trying(mut self, edit: impl FnOnce() -> String) -> Self {
+        if let Self::Unclear { attempt, .. } = &mut self {
+            attempt.get_or_insert_with(edit);
+        }
+        self
     }
 }
 

@@ -49,10 +49,10 @@ mod work;
 
 pub use buffer::{Block, Change, Line, LineBuffer, LineEnding, Lines, Revision, Unit};
 pub use error::Error;
-pub use order::{Order, ParseSortError, Sort};
+pub use order::{Order, ParseSortError, Sort, Verb};
 pub use pattern::{ParsePatternError, Pattern};
 pub use position::Position;
-pub use records::{Format, ParseRuleError, Records, Rotation, Rule, Transfer, Verb};
+pub use records::{Format, ParseRuleError, Query, Records, Rotation, Rule, Transfer};
 pub use rotate::Strategy;
 
 #[cfg(doctest)]

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use rotedit::{Error, LineBuffer, Records, Rule, Sort, Verb};
+use rotedit::{Change, Error, LineBuffer, Position, Records, Rule, Sort, Verb};
 
 const CASES: &str = include_str!("program/formats.txt");
 
@@ -43,7 +43,7 @@ fn random_text(random: &mut fastrand::Rng, samples: &[(String, String)], rule: &
     text
 }
 
-/// The letters of `lines`, which no mark has.
+/// The letters of `lines`, which no separator has.
 fn letters(text: &LineBuffer, lines: Range<usize>) -> Vec<u8> {
     let bytes = lines.flat_map(|line| text.line(line).unwrap().bytes().to_vec());
     bytes.filter(u8::is_ascii_alphabetic).collect()
@@ -75,6 +75,29 @@ fn check_move(
         let found = Records::at(text, records.rule(), line..line + 1).expect(case);
         // The line of an only key stands for its document.
         if found.parents().len() >= records.parents().len() {
+            assert_eq!(found.key_line(found.chosen().start), Some(line), "{case}");
+        }
+    }
+    Ok(())
+}
+
+/// Reorders all the siblings of `records`, and checks that each is then found whole.
+fn check_order(
+    text: &mut LineBuffer,
+    mut records: Records,
+    case: &str,
+    reorder: impl FnOnce(&mut LineBuffer, &Records) -> Result<(), Error>,
+) -> Result<(), Error> {
+    records.choose(0..records.len());
+    let keys = (0..records.len()).filter_map(|index| records.key_line(index));
+    let (keys, start) = (keys.collect::<Vec<_>>(), text.revision());
+    reorder(text, &records)?;
+    let changes = text.changes_since(start)?;
+    for key in keys {
+        let carry = |at: Position, change: &Change| change.carry(at).unwrap_or_else(|at| at);
+        let line = changes.iter().fold(Position::new(key, 0), carry).line;
+        let found = Records::at(text, records.rule(), line..line + 1).expect(case);
+        if found.parents().len() == records.parents().len() {
             assert_eq!(found.key_line(found.chosen().start), Some(line), "{case}");
         }
     }
@@ -144,7 +167,7 @@ fn try_many(rule: Rule) {
         let random = &mut fastrand::Rng::with_seed(seed);
         let bytes = random_text(random, &samples, &rule.to_string());
         let mut text = LineBuffer::from(bytes.clone());
-        let (start, verb) = (random.usize(..=text.len()), random.u8(..9));
+        let (start, verb) = (random.usize(..=text.len()), random.u8(..13));
         let lines = start..text.len().min(start + random.usize(1..4));
         let case =
             &format!("{rule}, seed {seed}, {lines:?}, verb {verb}: {}", bytes.escape_ascii());
@@ -173,6 +196,21 @@ fn try_many(rule: Rule) {
                     let sort = random.choice(["--deep", "--groups"]).unwrap().parse().unwrap();
                     let verbs = [Verb::MoveToStart, Verb::MoveToEnd, Verb::Sort(&sort)];
                     text.apply_at_each(&rule, &lines, random.choice(verbs).unwrap())
+                }
+                7 => check_order(&mut text, records, case, |text, it| text.rotate(it, 1).map(drop)),
+                8 => check_order(&mut text, records, case, |text, it| {
+                    text.gather(it, &"[aeb]".parse().unwrap(), gap.min(it.len())).map(drop)
+                }),
+                9 => {
+                    // Only the letters of repeats may go.
+                    text.unique(&Records::all(&text, &rule)?.or_children(&text)?)?;
+                    let after = letters(&text, 0..text.len());
+                    assert!(before.iter().all(|letter| after.contains(letter)), "{case}");
+                    before = after;
+                    Ok(())
+                }
+                10 if gap > records.chosen().end => {
+                    text.swap_records(&mut records.clone(), gap - 1..gap).map(drop)
                 }
                 _ => check_move(&mut text, records, gap, case),
             }

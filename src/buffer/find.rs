@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::{
     Error, Line, LineBuffer, LineEnding,
-    store::{Handle, Place},
+    store::{Handle, Storage},
 };
 use crate::{Pattern, memory, work};
 
@@ -137,8 +137,8 @@ impl LineBuffer {
         while let Some((run, count)) = Handle::leading_run(&self.lines[lines.clone()]) {
             let (end, mut streak) = (lines.start + count, 0);
             self.look_ahead(&self.lines[end..]);
-            let sifted = match run.place() {
-                Place::Loaded(addresses) if count > 1 && run.ending() != LineEnding::Cr => {
+            let sifted = match run.storage() {
+                Storage::Loaded(addresses) if count > 1 && run.ending() != LineEnding::Cr => {
                     Some((self.store.blocks.bytes(addresses.clone()), addresses.start))
                 }
                 _ => None,

@@ -126,7 +126,7 @@ impl LineBuffer {
     /// this saves a third of the time that it then takes to check or to print them.
     #[inline]
     fn look_ahead(&self, coming: &[Handle]) {
-        if let Some(store::Place::Loaded(ahead)) = coming.get(24).map(|line| line.place()) {
+        if let Some(store::Storage::Loaded(ahead)) = coming.get(24).map(|line| line.storage()) {
             crate::memory::prefetch(self.store.blocks.bytes(ahead));
         }
     }

@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     BOM, Line, LineBuffer,
-    store::{Handle, Place},
+    store::{Handle, Storage},
 };
 use crate::{Error, memory};
 
@@ -142,7 +142,7 @@ impl LineBuffer {
     /// The addresses of a loaded line together with its ending.
     #[inline]
     fn with_ending(&self, line: Handle) -> Option<Range<usize>> {
-        let Place::Loaded(text) = line.place() else { return None };
+        let Storage::Loaded(text) = line.storage() else { return None };
         Some(text.start..text.end + line.ending().as_str().len())
     }
 

@@ -49,7 +49,7 @@ const ZONES: [(&str, i64); 20] = [
     ("AEST", 10),
     ("AEDT", 11),
 ];
-/// The year of a date without one. It has a 29 February.
+/// If no date has a year, all are taken to be in this one, which has a 29 February.
 const SOME_YEAR: i16 = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

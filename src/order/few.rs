@@ -6,21 +6,19 @@ use crate::{Error, LineBuffer, Rule, memory, records::key};
 
 const FEW: usize = 32;
 
-/// The numbers of `items` in the order of their names, unless they or `sort` need more than that.
-pub(super) fn sorted(
-    text: &LineBuffer,
-    items: &Items,
-    sort: &Sort,
-) -> Result<Option<Vec<u32>>, Error> {
+/// Whether `sort` compares only the names of `items`, and they are few.
+pub(super) fn suits(items: Items, sort: &Sort) -> bool {
     let is_plain = sort.style == Style::default()
         && sort.keys.is_empty()
         && sort.pattern.is_none()
         && !sort.is_unique;
     let has_names =
         matches!(items.siblings.rule, Rule::Format(_)) && items.siblings.dialect().is_none();
-    if items.len() > FEW || !is_plain || !has_names || items.stretch(0).is_some() {
-        return Ok(None);
-    }
+    items.len() <= FEW && is_plain && has_names
+}
+
+/// The numbers of `items` in the order of their names.
+pub(super) fn sorted(text: &LineBuffer, items: Items) -> Result<Vec<u32>, Error> {
     let (mut names, mut starts) = (memory::with_capacity(16 * FEW)?, [0; FEW + 1]);
     for number in 0..items.len() {
         key::write(text, items.siblings, items.record(number), &mut names)?;
@@ -29,5 +27,5 @@ pub(super) fn sorted(
     let name = |number: u32| &names[starts[number as usize]..starts[number as usize + 1]];
     let mut order: Vec<u32> = (0..items.len() as u32).collect();
     order.sort_by(|&one, &other| name(one).iter().cmp(name(other)));
-    Ok(Some(order))
+    Ok(order)
 }

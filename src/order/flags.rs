@@ -235,10 +235,6 @@ impl Sort {
     pub fn is_deep(&self) -> bool {
         self.is_deep
     }
-
-    pub(crate) fn is_grouped(&self) -> bool {
-        self.is_grouped
-    }
 }
 
 /// What to say of a word that is no flag.

@@ -1,4 +1,13 @@
-//! The siblings that a new order moves.
+//! The siblings that a new order moves, and the barriers that it must not cross.
+//!
+//! ```text
+//! package p;      a barrier, which stays
+//! import b;     ┐ one stretch of items
+//! import a;     ┘
+//! class C {}    ] another: imports must come first
+//! ```
+//!
+//! A verb orders one stretch at a time, and never sees the others. So no verb can cross a barrier.
 
 use std::ops::Range;
 
@@ -7,121 +16,122 @@ use crate::{
     records::{Plan, Record, Siblings, read},
 };
 
-/// Some siblings, less those that keep their places, such as comments that stand alone. They are numbered from 0.
-pub(super) struct Items<'a> {
-    pub(super) siblings: Siblings<'a>,
-    pub(super) places: Range<usize>,
-    /// Their offsets in `places`, unless they fill all.
+/// The siblings at `places`, less those that keep their places, such as comments that stand alone.
+pub(super) struct Movable<'a> {
+    siblings: Siblings<'a>,
+    places: Range<usize>,
+    /// Their offsets in `places`, unless they fill all of it.
     offsets: Option<Vec<u32>>,
-    /// The numbers of those that follow a barrier, which no sort crosses.
+    /// The numbers of the items that follow a barrier.
     barriers: Vec<u32>,
 }
 
-impl<'a> Items<'a> {
-    pub(super) fn of(siblings: Siblings<'a>, places: Range<usize>) -> Result<Self, Error> {
-        let mut items =
-            Self { siblings, places: places.clone(), offsets: None, barriers: Vec::new() };
-        if !siblings.are_alike(places.clone()) {
-            let offsets =
-                siblings.movable(places.clone()).map(|index| (index - places.start) as u32);
-            items.offsets = Some(memory::collect(offsets)?);
-            let follows_barrier = |&number: &usize| {
-                siblings.has_barrier(items.index(number - 1), items.index(number))
-            };
-            let barriers = (1..items.len()).filter(follows_barrier).map(|number| number as u32);
-            items.barriers = memory::collect(barriers)?;
-        }
-        Ok(items)
-    }
+/// Some of the movable siblings, numbered from 0.
+#[derive(Clone, Copy)]
+pub(super) struct Items<'a> {
+    pub(super) siblings: Siblings<'a>,
+    /// The index among the siblings that offsets count from.
+    start: usize,
+    offsets: Option<&'a [u32]>,
+    len: usize,
+}
 
-    /// The same, with a barrier at each blank line too.
-    pub(super) fn in_groups(
+impl<'a> Movable<'a> {
+    /// If `is_grouped`, each blank line of `text` is a barrier too.
+    pub(super) fn of(
         text: &LineBuffer,
         siblings: Siblings<'a>,
         places: Range<usize>,
+        is_grouped: bool,
     ) -> Result<Self, Error> {
+        let mut movable =
+            Self { siblings, places: places.clone(), offsets: None, barriers: Vec::new() };
+        if !is_grouped && siblings.are_alike(places.clone()) {
+            return Ok(movable);
+        }
         let is_blank =
             |index: usize| siblings.at(index).lines().all(|line| read::is_blank(text, line));
-        let offsets = siblings.movable(places.clone()).filter(|&index| !is_blank(index));
-        let offsets = Some(memory::collect(offsets.map(|index| (index - places.start) as u32))?);
-        let items = Self { siblings, places, offsets, barriers: Vec::new() };
-        let starts_group = |&number: &usize| {
-            let (above, below) = (items.index(number - 1), items.index(number));
-            above + 1 < below
-                || !siblings.gap_before(below).is_empty()
-                || siblings.has_barrier(above, below)
+        let indices =
+            siblings.movable(places.clone()).filter(|&index| !(is_grouped && is_blank(index)));
+        movable.offsets =
+            Some(memory::collect(indices.map(|index| (index - places.start) as u32))?);
+        let items = movable.items();
+        let follows_barrier = |&number: &u32| {
+            let (above, below) = (items.index(number as usize - 1), items.index(number as usize));
+            siblings.has_barrier(above, below)
+                || is_grouped && (above + 1 < below || !siblings.gap_before(below).is_empty())
         };
-        let barriers =
-            memory::collect((1..items.len()).filter(starts_group).map(|number| number as u32))?;
-        Ok(Self { barriers, ..items })
+        movable.barriers = memory::collect((1..items.len() as u32).filter(follows_barrier))?;
+        Ok(movable)
     }
 
-    /// How many barriers lie above the item with this `number`, unless there are none at all.
-    pub(super) fn stretch(&self, number: usize) -> Option<usize> {
-        let above = self.barriers.partition_point(|&barrier| barrier as usize <= number);
-        (!self.barriers.is_empty()).then_some(above)
-    }
-
-    /// The numbers of the items from each barrier to the next.
-    pub(super) fn stretches(&self) -> impl Iterator<Item = Range<u32>> {
-        let ends = self.barriers.iter().copied().chain([self.len() as u32]);
-        [0].into_iter()
-            .chain(self.barriers.iter().copied())
-            .zip(ends)
-            .map(|(start, end)| start..end)
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.offsets.as_ref().map_or(self.places.len(), Vec::len)
-    }
-
-    /// The index among the siblings of the item with this `number`.
-    #[inline]
-    pub(super) fn index(&self, number: usize) -> usize {
-        self.places.start + self.offsets.as_ref().map_or(number, |offsets| offsets[number] as usize)
-    }
-
-    #[inline]
-    pub(super) fn record(&self, number: usize) -> Record {
-        self.siblings.at(self.index(number))
-    }
-
-    /// How many come before the sibling at `index`.
-    pub(super) fn count_before(&self, index: usize) -> usize {
-        let offset = index.saturating_sub(self.places.start);
-        match &self.offsets {
-            Some(offsets) => offsets.partition_point(|&other| (other as usize) < offset),
-            None => offset.min(self.len()),
-        }
+    pub(super) fn items(&self) -> Items<'_> {
+        let offsets = self.offsets.as_deref();
+        let len = offsets.map_or(self.places.len(), <[u32]>::len);
+        Items { siblings: self.siblings, start: self.places.start, offsets, len }
     }
 
     /// Whether each is one line, with nothing between them.
     pub(super) fn are_adjacent_lines(&self) -> bool {
-        self.siblings.span(self.places.clone()).len() == self.len()
+        self.barriers.is_empty()
+            && self.siblings.span(self.places.clone()).len() == self.items().len()
     }
 
-    /// The plan that puts them in the order of `numbers`, and deletes those left out. `None` if that
-    /// is how they stand.
-    pub(super) fn plan(&self, numbers: Vec<u32>) -> Result<Option<Plan<'static>>, Error> {
-        if numbers.len() == self.len() && numbers.is_sorted() {
-            return Ok(None);
-        }
-        let places = self.places.clone();
+    /// The plan that gives each stretch the order that `verb` returns for it, and deletes the items that
+    /// the order leaves out. `None` if nothing would change.
+    pub(super) fn plan(
+        &self,
+        mut verb: impl FnMut(Items) -> Result<Vec<u32>, Error>,
+    ) -> Result<Option<Plan>, Error> {
+        let (all, places) = (self.items(), self.places.clone());
         let Some(offsets) = &self.offsets else {
-            return Ok(Some(Plan::Order { places, order: numbers }));
+            let order = verb(all)?;
+            let is_same = order.len() == all.len && order.is_sorted();
+            return Ok((!is_same).then(|| Plan::order(places, order)));
         };
-        let mut is_kept = memory::zeroed::<bool>(places.len())?;
-        numbers.iter().for_each(|&number| is_kept[offsets[number as usize] as usize] = true);
-        let mut arrivals = numbers.into_iter().map(|number| offsets[number as usize]);
-        let mut order = memory::with_capacity(places.len())?;
-        let mut movable = offsets.iter().peekable();
-        for offset in 0..places.len() as u32 {
-            if movable.next_if_eq(&&offset).is_none() {
-                order.push(offset);
-            } else if is_kept[offset as usize] {
-                order.extend(arrivals.next());
+        // A deleted item gives up its own place, and the others fill the places that are left.
+        const DELETED: u32 = u32::MAX;
+        let mut order = memory::collect(0..places.len() as u32)?;
+        let mut start = 0;
+        for end in self.barriers.iter().map(|&number| number as usize).chain([all.len]) {
+            let stretch = &offsets[std::mem::replace(&mut start, end)..end];
+            let numbers = verb(Items { offsets: Some(stretch), len: stretch.len(), ..all })?;
+            stretch.iter().for_each(|&offset| order[offset as usize] = DELETED);
+            let mut arrivals = numbers.iter().map(|&number| stretch[number as usize]);
+            arrivals.clone().for_each(|offset| order[offset as usize] = offset);
+            for &offset in stretch {
+                if order[offset as usize] != DELETED {
+                    order[offset as usize] = arrivals.next().unwrap_or(DELETED);
+                }
             }
         }
-        Ok(Some(Plan::Order { places, order }))
+        order.retain(|&offset| offset != DELETED);
+        Ok((order.len() < places.len() || !order.is_sorted()).then(|| Plan::order(places, order)))
+    }
+}
+
+impl Items<'_> {
+    pub(super) fn len(self) -> usize {
+        self.len
+    }
+
+    /// The index among the siblings of the item with this `number`.
+    #[inline]
+    pub(super) fn index(self, number: usize) -> usize {
+        self.start + self.offsets.map_or(number, |offsets| offsets[number] as usize)
+    }
+
+    #[inline]
+    pub(super) fn record(self, number: usize) -> Record {
+        self.siblings.at(self.index(number))
+    }
+
+    /// How many of them come before the sibling at `index`.
+    pub(super) fn count_before(self, index: usize) -> usize {
+        let offset = index.saturating_sub(self.start);
+        match self.offsets {
+            Some(offsets) => offsets.partition_point(|&other| (other as usize) < offset),
+            None => offset.min(self.len),
+        }
     }
 }

@@ -3,13 +3,11 @@
 use std::borrow::Cow;
 
 use super::{
-    Sort,
     flags::{Order, Style},
-    items::Items,
     parts::{Part, Parts, Scratch, Source},
 };
 use crate::{
-    Error, LineBuffer, Rule, memory,
+    Error, Rule, memory,
     work::{self, CHUNK},
 };
 
@@ -22,12 +20,8 @@ pub(super) struct Keys<'a> {
 }
 
 impl<'a> Keys<'a> {
-    pub(super) fn new(
-        text: &'a LineBuffer,
-        items: &'a Items<'a>,
-        sort: &'a Sort,
-    ) -> Result<Self, Error> {
-        let parts = Parts::new(text, items, sort)?;
+    pub(super) fn new(parts: Parts<'a>) -> Result<Self, Error> {
+        let Parts { text, items, sort, .. } = parts;
         // Keys that need no encoding are read where they lie, which saves a third of the time. But a line
         // in pieces would be copied each time that it is read.
         if let [Part { source: Source::Whole, style, .. }] = parts.list[..]
@@ -39,7 +33,6 @@ impl<'a> Keys<'a> {
                 ..
             } = style
             && !matches!(items.siblings.rule, Rule::Format(_))
-            && items.stretch(0).is_none()
             && !text.has_lines_in_pieces()
         {
             return Ok(Self { parts, encoded: Vec::new(), is_reversed });

@@ -4,6 +4,7 @@ mod amount;
 mod build;
 mod collate;
 mod date;
+mod each;
 mod encode;
 mod few;
 mod fields;
@@ -20,23 +21,25 @@ mod version;
 
 use std::ops::Range;
 
+pub use each::Verb;
 pub use flags::{Order, ParseSortError, Sort};
 
 use crate::{
-    Error, LineBuffer, Pattern, Records, Rotation, Rule, memory,
-    records::{Applied, Plan, Siblings, apply},
+    Error, LineBuffer, Pattern, Query, Records, Rotation, Rule, memory,
+    records::{Plan, Siblings, apply, edit::Committed},
 };
-use items::Items;
+use items::{Items, Movable};
 
-/// Each of these takes the chosen [`Records`], leaves comments that stand alone in their places, and
-/// is one undo step, or none if nothing changes.
+/// Each of these takes the chosen [`Records`], and is one undo step, or none if nothing changes. Comments
+/// that stand alone keep their places. So do *barriers*, such as `package` or `FROM`, and no record crosses
+/// one: each stretch of records between barriers is reordered by itself.
 impl LineBuffer {
     /// Sorts the records, stably. O(bytes + n log n), on all cores.
     ///
     /// # Errors
     ///
     /// - [`Error::StaleRecords`] if the text has changed since `records` were found.
-    /// - [`Error::Unclear`] if the result would not read as planned, or a number or a date is in doubt.
+    /// - [`Error::Unclear`] if the result would not read as planned, or a number or a date is ambiguous.
     /// - [`Error::InvalidKey`] for a key that the records lack.
     /// - [`Error::Cancelled`] if the [listener](Self::set_progress) stops it.
     ///
@@ -49,17 +52,17 @@ impl LineBuffer {
     /// ```
     pub fn sort(&mut self, records: &Records, sort: &Sort) -> Result<(), Error> {
         let records = &records.below_titles(self, sort.is_grouped)?;
-        records.require_clear(records.chosen_lines())?;
+        records.require_readable(records.chosen_lines())?;
         if sort.is_deep {
             return self.sort_deep(
                 records.rule(),
-                records.chosen_lines(),
+                &[records.chosen_lines()],
                 sort,
-                records.is_clear(),
+                records.is_readable(),
             );
         }
         let plan = plan_sort(self, records.siblings(), records.chosen(), sort)?;
-        plan.map_or(Ok(()), |plan| apply(self, records, plan).map(drop))
+        self.apply_any(records, plan).map(drop)
     }
 
     /// Sorts the whole text: its outermost records under `rule`, or the [children](Records::or_children)
@@ -77,9 +80,14 @@ impl LineBuffer {
     /// ```
     pub fn sort_all(&mut self, rule: &Rule, sort: &Sort) -> Result<(), Error> {
         if sort.is_deep {
-            return self.sort_deep(&rule.for_file(None, self), 0..self.len(), sort, true);
+            return self.sort_deep(
+                &rule.for_file(None, self),
+                std::slice::from_ref(&(0..self.len())),
+                sort,
+                true,
+            );
         }
-        self.sort(&Records::all(self, rule)?.or_children(self)?, sort)
+        self.sort(&Records::select(self, rule, Query::Reorder(None))?, sort)
     }
 
     /// Reverses the order of the records. O(lines).
@@ -89,12 +97,12 @@ impl LineBuffer {
     /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort`](Self::sort).
     pub fn reverse(&mut self, records: &Records) -> Result<(), Error> {
         let records = &records.below_titles(self, false)?;
-        let items = self.chosen_items(records)?;
+        let movable = self.movable(records)?;
         if matches!(records.rule(), Rule::Line) {
             return apply(self, records, Plan::ReverseLines(records.chosen())).map(drop);
         }
-        let order = memory::collect(items.stretches().flat_map(Iterator::rev))?;
-        self.put_in_order(records, &items, order).map(drop)
+        let plan = movable.plan(|items| memory::collect((0..items.len() as u32).rev()))?;
+        self.apply_any(records, plan).map(drop)
     }
 
     /// Rotates the records up by `amount` places, or down if that is negative. O(lines).
@@ -106,19 +114,23 @@ impl LineBuffer {
     /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort`](Self::sort).
     pub fn rotate(&mut self, records: &Records, amount: isize) -> Result<Option<Rotation>, Error> {
         let records = &records.below_titles(self, false)?;
-        let items = self.chosen_items(records)?;
-        let amount = amount.checked_rem_euclid(items.len() as isize).unwrap_or(0) as usize;
-        if amount > 0 && items.are_adjacent_lines() {
-            let Range { start, end } = records.chosen();
-            let plan = Plan::Exchange { upper: start..start + amount, lower: start + amount..end };
+        let movable = self.movable(records)?;
+        let amount_for = |len: usize| amount.checked_rem_euclid(len as isize).unwrap_or(0) as usize;
+        let Range { start, end } = records.chosen();
+        if let (split @ 1.., true) = (amount_for(end - start), movable.are_adjacent_lines()) {
+            let plan = Plan::Exchange { upper: start..start + split, lower: start + split..end };
             return Ok(apply(self, records, plan)?.rotations.pop());
         }
-        let order = memory::collect((amount as u32..items.len() as u32).chain(0..amount as u32))?;
-        self.put_in_order(records, &items, order).map(|_| None)
+        let plan = movable.plan(|items| {
+            let split = amount_for(items.len()) as u32;
+            memory::collect((split..items.len() as u32).chain(0..split))
+        })?;
+        self.apply_any(records, plan).map(|_| None)
     }
 
     /// Brings together at `gap`, which counts siblings, the records with a line that `pattern`
-    /// matches. They and the others keep their order. Returns the lines that they then span, which
+    /// matches, or as near to `gap` as barriers let each come. They and the others keep their order.
+    /// Returns the lines that they then span, which
     /// are none if nothing matched. O(bytes), on all cores.
     ///
     /// # Errors
@@ -136,36 +148,45 @@ impl LineBuffer {
         }
         // The gap may lie beyond the chosen records, and all on the way make room.
         let chosen = records.chosen();
-        let items = Items::of(records.siblings(), chosen.start.min(gap)..chosen.end.max(gap))?;
-        let matching = self.matching_items(&items, records.chosen_lines(), pattern)?;
-        let before_gap = items.count_before(gap) as u32;
-        let (above, below) =
-            matching.split_at(matching.partition_point(|&number| number < before_gap));
-
-        let mut order = memory::with_capacity(items.len())?;
-        extend_with_others(&mut order, 0..before_gap, above);
-        let first = order.len();
-        order.extend_from_slice(&matching);
-        extend_with_others(&mut order, before_gap..items.len() as u32, below);
-
-        let placed = self.put_in_order(records, &items, order)?.records;
-        let lines_at = |number: usize| {
-            let offset = items.index(number) - items.places.start;
-            placed.get(offset).copied().unwrap_or(items.record(number)).lines()
+        let places = chosen.start.min(gap)..chosen.end.max(gap);
+        let movable = Movable::of(self, records.siblings(), places.clone(), false)?;
+        // The indices of the first and the last place that a matching record goes to.
+        let mut ends = None;
+        let plan = movable.plan(|items| {
+            let matching = self.matching_items(items, records.chosen_lines(), pattern)?;
+            let before_gap = items.count_before(gap) as u32;
+            let (above, below) = matching.split_at(matching.partition_point(|&it| it < before_gap));
+            let mut order = memory::with_capacity(items.len())?;
+            extend_with_others(&mut order, 0..before_gap, above);
+            if let Some(more) = matching.len().checked_sub(1) {
+                let first = ends.map_or(items.index(order.len()), |(first, _)| first);
+                ends = Some((first, items.index(order.len() + more)));
+            }
+            order.extend_from_slice(&matching);
+            extend_with_others(&mut order, before_gap..items.len() as u32, below);
+            Ok(order)
+        })?;
+        let placed = self.apply_any(records, plan)?.records;
+        let lines_at = |index: usize| {
+            placed
+                .get(index - places.start)
+                .copied()
+                .unwrap_or(records.siblings().at(index))
+                .lines()
         };
-        Ok(match matching.len() {
-            0 => 0..0,
-            count => lines_at(first).start..lines_at(first + count - 1).end,
-        })
+        Ok(ends.map_or(0..0, |(first, last)| lines_at(first).start..lines_at(last).end))
     }
 
     /// The numbers of the `items` that have a line among `lines` that `pattern` matches.
     fn matching_items(
         &self,
-        items: &Items,
+        items: Items,
         lines: Range<usize>,
         pattern: &Pattern,
     ) -> Result<Vec<u32>, Error> {
+        let Some(last) = items.len().checked_sub(1) else { return Ok(Vec::new()) };
+        let start = lines.start.max(items.record(0).lines().start);
+        let lines = start..lines.end.min(items.record(last).lines().end).max(start);
         let mut found = self.find_all(lines.clone(), pattern, 0.0..0.9)?;
         found.retain_mut(|found| {
             let line = lines.start + *found as usize;
@@ -185,52 +206,43 @@ impl LineBuffer {
     ///
     /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort`](Self::sort).
     pub fn unique(&mut self, records: &Records) -> Result<usize, Error> {
-        let items = self.chosen_items(records)?;
-        let firsts = unique::firsts(self, &items)?;
-        let repeats = items.len() - firsts.len();
-        self.put_in_order(records, &items, firsts).map(|_| repeats)
+        let mut repeats = 0;
+        let plan = self.movable(records)?.plan(|items| {
+            unique::firsts(self, items).inspect(|firsts| repeats += items.len() - firsts.len())
+        })?;
+        self.apply_any(records, plan).map(|_| repeats)
     }
 
-    fn chosen_items<'a>(&self, records: &'a Records) -> Result<Items<'a>, Error> {
+    fn movable<'a>(&self, records: &'a Records) -> Result<Movable<'a>, Error> {
         records.check(self)?;
-        records.require_clear(records.chosen_lines())?;
-        Items::of(records.siblings(), records.chosen())
+        records.require_readable(records.chosen_lines())?;
+        Movable::of(self, records.siblings(), records.chosen(), false)
     }
 
-    /// Gives `items` the order of `numbers`, and deletes those left out.
-    fn put_in_order(
-        &mut self,
-        records: &Records,
-        items: &Items,
-        numbers: Vec<u32>,
-    ) -> Result<Applied, Error> {
-        items.plan(numbers)?.map_or(Ok(Applied::default()), |plan| apply(self, records, plan))
+    fn apply_any(&mut self, records: &Records, plan: Option<Plan>) -> Result<Committed, Error> {
+        plan.map_or(Ok(Committed::default()), |plan| apply(self, records, plan))
     }
 }
 
 /// The plan that sorts the siblings at `places`, unless they are in order.
-pub(crate) fn plan_sort(
+fn plan_sort(
     text: &LineBuffer,
     siblings: Siblings,
     places: Range<usize>,
     sort: &Sort,
-) -> Result<Option<Plan<'static>>, Error> {
-    let items = if sort.is_grouped {
-        Items::in_groups(text, siblings, places)?
-    } else {
-        Items::of(siblings, places)?
-    };
-    if items.len() == 0 || items.len() == 1 && sort.keys.is_empty() {
+) -> Result<Option<Plan>, Error> {
+    let movable = Movable::of(text, siblings, places, sort.is_grouped)?;
+    let all = movable.items();
+    if all.len() == 0 || all.len() == 1 && sort.keys.is_empty() {
         return Ok(None);
     }
-    if let Some(order) = few::sorted(text, &items, sort)? {
-        return items.plan(order);
+    if few::suits(all, sort) {
+        return movable.plan(|items| few::sorted(text, items));
     }
-    let keys = keys::Keys::new(text, &items, sort)?;
-    let meter = text.meter(0.3..0.9, 2 * items.len());
-    let order = radix::sorted(&keys, items.len(), sort.is_unique, &meter)?;
-    drop(keys);
-    items.plan(order)
+    let (parts, meter) = (parts::Parts::new(text, all, sort)?, text.meter(0.3..0.9, 2 * all.len()));
+    movable.plan(|items| {
+        radix::sorted(&keys::Keys::new(parts.of_only(items))?, items.len(), sort.is_unique, &meter)
+    })
 }
 
 impl Sort {
@@ -238,8 +250,8 @@ impl Sort {
     /// the first 200 have only numbers (`-n`), dates (`-D`) or sizes (`-h`) there.
     pub fn likely_flag(&self, text: &LineBuffer, rows: &Records) -> Option<&'static str> {
         rows.siblings().dialect()?;
-        let items = text.chosen_items(rows).ok()?;
-        parts::Parts::unsettled(text, &items, self).ok()?.likely_flag()
+        let movable = text.movable(rows).ok()?;
+        parts::Parts::unsettled(text, movable.items(), self).ok()?.likely_flag()
     }
 }
 

@@ -1,4 +1,4 @@
-//! Orders that keep the records in step, and the caller's own.
+//! Orders that update the caller's [`Records`], and orders that the caller supplies.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::{
 };
 
 impl LineBuffer {
-    /// Does [`sort`](Self::sort), and keeps `records` in step, so that they can be used again.
+    /// Does [`sort`](Self::sort), and updates `records`, so that they can be used again.
     ///
     /// # Errors
     ///
@@ -33,13 +33,13 @@ impl LineBuffer {
             return records.find_again(self, lines.start..lines.end + self.len() - len);
         }
         records.leave_titles(self, sort.is_grouped)?;
-        records.require_clear(records.chosen_lines())?;
+        records.require_readable(records.chosen_lines())?;
         let plan = plan_sort(self, records.siblings(), records.chosen(), sort)?;
         self.follow_plan(records, plan)
     }
 
-    /// Sorts the chosen records, stably, by what `key` makes of the text and the lines of each. What no
-    /// [`sort`](Self::sort) moves or crosses holds here too. Keeps `records` in step. One undo step.
+    /// Sorts the chosen records, stably, by what `key` makes of the text and the lines of each. Barriers hold
+    /// as in [`sort`](Self::sort). Updates `records`. One undo step.
     /// O(lines + n log n).
     ///
     /// # Errors
@@ -60,18 +60,17 @@ impl LineBuffer {
         mut key: impl FnMut(&Self, Range<usize>) -> K,
     ) -> Result<(), Error> {
         records.leave_titles(self, false)?;
-        let items = self.chosen_items(records)?;
-        let key_of = |number| {
-            (items.stretch(number), key(self, items.record(number).lines()), number as u32)
-        };
-        let mut keys = memory::collect((0..items.len()).map(key_of))?;
-        keys.sort_unstable();
-        let plan = items.plan(memory::collect(keys.into_iter().map(|(.., number)| number))?)?;
+        let plan = self.movable(records)?.plan(|items| {
+            let key_of = |number| (key(self, items.record(number).lines()), number as u32);
+            let mut keys = memory::collect((0..items.len()).map(key_of))?;
+            keys.sort_unstable();
+            memory::collect(keys.into_iter().map(|(_, number)| number))
+        })?;
         self.follow_plan(records, plan)
     }
 
     /// Puts the chosen records in `order`, which names each of them once by its index among the siblings.
-    /// Keeps `records` in step. One undo step. O(their lines).
+    /// Updates `records`. One undo step. O(their lines).
     ///
     /// # Errors
     ///
@@ -98,17 +97,14 @@ impl LineBuffer {
         if let Some(missing) = is_named.iter().position(|is_named| !is_named) {
             return Err(invalid(places.start + missing));
         }
-        self.follow_plan(
-            records,
-            (!offsets.is_sorted()).then_some(Plan::Order { places, order: offsets }),
-        )
+        self.follow_plan(records, (!offsets.is_sorted()).then_some(Plan::order(places, offsets)))
     }
 
     /// Applies a `plan` for all the chosen `records`.
     fn follow_plan(&mut self, records: &mut Records, plan: Option<Plan>) -> Result<(), Error> {
         let (Some(plan), places, len) = (plan, records.chosen(), self.len()) else { return Ok(()) };
         let (arrivals, count) = (apply(self, records, plan)?.records, records.len());
-        records.keep_in_step(self, places.clone(), &arrivals, len - self.len());
+        records.update(self, places.clone(), &arrivals, len - self.len());
         records.choose(places.start..places.end + records.len() - count);
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The parts of a key, one for each `-k`: where in a record each lies, and how it is read.
 
-use std::{borrow::Cow, ops::Range};
+use std::{borrow::Cow, ops::Range, sync::Arc};
 
 use super::{
     Sort,
@@ -13,17 +13,18 @@ use super::{
 use crate::{
     Error, LineBuffer, Pattern, Rule, memory,
     records::{
-        Mark, key,
+        Separator, key,
         read::csv::{self, Dialect},
     },
 };
 
+#[derive(Clone)]
 pub(super) struct Parts<'a> {
     pub(super) text: &'a LineBuffer,
-    pub(super) items: &'a Items<'a>,
+    pub(super) items: Items<'a>,
     pub(super) sort: &'a Sort,
-    pub(super) list: Vec<Part>,
-    collator: Option<Collator>,
+    pub(super) list: Arc<[Part]>,
+    collator: Option<Arc<Collator>>,
 }
 
 #[derive(Clone, Copy)]
@@ -63,28 +64,31 @@ impl<'a> Scratch<'a> {
 impl<'a> Parts<'a> {
     pub(super) fn new(
         text: &'a LineBuffer,
-        items: &'a Items<'a>,
+        items: Items<'a>,
         sort: &'a Sort,
     ) -> Result<Self, Error> {
         let mut parts = Self::unsettled(text, items, sort)?;
-        for index in 0..parts.list.len() {
-            parts.list[index] = parts.settle(parts.list[index])?;
-        }
+        parts.list = parts.list.iter().map(|&part| parts.settle(part)).collect::<Result<_, _>>()?;
         if parts.list.iter().any(|part| part.style.order == Order::Collated) {
             let collator = Collator::new(sort.language.as_deref());
-            parts.collator = Some(collator.map_err(|cause| Error::InvalidKey { cause })?);
+            parts.collator = Some(collator.map_err(|cause| Error::InvalidKey { cause })?.into());
         }
         Ok(parts)
+    }
+
+    /// The same parts, for some of the items.
+    pub(super) fn of_only<'b>(&'b self, items: Items<'b>) -> Parts<'b> {
+        Parts { items, ..self.clone() }
     }
 
     /// The parts, before any key has been looked at.
     pub(super) fn unsettled(
         text: &'a LineBuffer,
-        items: &'a Items<'a>,
+        items: Items<'a>,
         sort: &'a Sort,
     ) -> Result<Self, Error> {
-        let parts = Self { text, items, sort, list: Vec::new(), collator: None };
-        Ok(Self { list: parts.sources()?, ..parts })
+        let parts = Self { text, items, sort, list: Arc::default(), collator: None };
+        Ok(Self { list: parts.sources()?.into(), ..parts })
     }
 
     fn sources(&self) -> Result<Vec<Part>, Error> {
@@ -206,10 +210,7 @@ impl<'a> Parts<'a> {
         scratch: &mut Scratch,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        if let Some(stretch) = self.items.stretch(number) {
-            memory::extend(out, &(stretch as u32).to_be_bytes())?;
-        }
-        for &part in &self.list {
+        for &part in self.list.iter() {
             self.visit(number, part, scratch, |key, folded| {
                 // With its number, so that `-u` takes none of these for a repeat.
                 let Some(mut key) = key else {
@@ -223,14 +224,14 @@ impl<'a> Parts<'a> {
                 }
                 match part.decimal_mark {
                     Some(mark) => encode::amount(key, mark, part.style, out),
-                    None => encode::key(key, part.style, self.collator.as_ref(), folded, out),
+                    None => encode::key(key, part.style, self.collator.as_deref(), folded, out),
                 }
             })?;
         }
         Ok(())
     }
 
-    /// The key line, less its indent and any marks of its place.
+    /// The key line, without its indent and separators.
     #[inline]
     pub(super) fn key_line(&self, number: usize) -> Cow<'a, [u8]> {
         let (siblings, record) = (self.items.siblings, self.items.record(number));
@@ -238,11 +239,11 @@ impl<'a> Parts<'a> {
         if matches!(siblings.rule, Rule::Line) {
             return bytes;
         }
-        let separator = Mark::separator(self.text, siblings, record)
-            .filter(|mark| mark.line == record.key_line());
-        let end = separator.map_or(bytes.len(), |mark| mark.bytes.start);
+        let separator =
+            Separator::after(self.text, siblings, record).filter(|it| it.line == record.key_line());
+        let end = separator.map_or(bytes.len(), |it| it.bytes.start);
         let start =
-            Mark::before(self.text, siblings, record).map_or(0, |mark| mark.bytes.end.min(end));
+            Separator::before(self.text, siblings, record).map_or(0, |it| it.bytes.end.min(end));
         let start = start + blanks(&bytes[start..end]);
         match bytes {
             Cow::Borrowed(bytes) => bytes[start..end].into(),
@@ -256,7 +257,7 @@ impl<'a> Parts<'a> {
         pattern: Option<&Pattern>,
     ) -> Result<Option<Found<'_>>, Error> {
         let (siblings, record) = (self.items.siblings, self.items.record(number));
-        let separator = Mark::separator(self.text, siblings, record);
+        let separator = Separator::after(self.text, siblings, record);
         // Under a format, comments come last.
         let is_comment = |&line: &usize| {
             matches!(siblings.rule, Rule::Format(_))
@@ -268,11 +269,10 @@ impl<'a> Parts<'a> {
             .chain(record.lines().filter(is_comment));
         for (line, pattern) in lines.zip(pattern.into_iter().cycle()) {
             let bytes = self.text.bytes(line);
-            let at_end = separator
-                .as_ref()
-                .filter(|mark| mark.line == line && mark.bytes.end == bytes.len());
+            let at_end =
+                separator.as_ref().filter(|it| it.line == line && it.bytes.end == bytes.len());
             if let Some(found) =
-                pattern.extract(&bytes[..at_end.map_or(bytes.len(), |mark| mark.bytes.start)])?
+                pattern.extract(&bytes[..at_end.map_or(bytes.len(), |it| it.bytes.start)])?
             {
                 return Ok(Some((bytes, found)));
             }

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hasher};
 use super::items::Items;
 use crate::{
     Error, LineBuffer, memory,
-    records::Mark,
+    records::Separator,
     work::{self, CHUNK},
 };
 
@@ -14,19 +14,20 @@ use crate::{
 const LOOK_AHEAD: usize = 32;
 
 /// The numbers of the records whose text no earlier one has.
-pub(super) fn firsts(text: &LineBuffer, items: &Items) -> Result<Vec<u32>, Error> {
+pub(super) fn firsts(text: &LineBuffer, items: Items) -> Result<Vec<u32>, Error> {
     let (len, meter) = (items.len(), text.meter(0.0..0.9, 2 * items.len()));
-    // The lines of a record, less any comma that is no part of it.
+    // Separators are no part of a record's text.
     let lines = |number: usize| {
-        let mark = Mark::between(text, items.siblings, items.record(number));
-        items.record(number).lines().map(move |line| {
-            let bytes = text.bytes(line);
-            match mark.as_ref().filter(|mark| mark.line == line) {
-                Some(mark) => {
-                    [&bytes[..mark.bytes.start], &bytes[mark.bytes.end..]].concat().into()
-                }
-                None => bytes,
+        let record = items.record(number);
+        let after = Separator::between(text, items.siblings, record);
+        let before = Separator::before(text, items.siblings, record);
+        record.lines().map(move |line| {
+            let mut bytes = text.bytes(line);
+            for separator in [&after, &before].into_iter().flatten().filter(|it| it.line == line) {
+                let end = separator.bytes.end.min(bytes.len());
+                bytes.to_mut().drain(separator.bytes.start.min(end)..end);
             }
+            bytes
         })
     };
     let (state, mut hashes) = (foldhash::fast::RandomState::default(), memory::zeroed::<u64>(len)?);

@@ -1,6 +1,6 @@
 //! Reading a part of a text again, at the cost of that part.
 //!
-//! A rule cannot start in mid-air. So it reads an *excerpt*: the lines that open each body around the
+//! A reader cannot start in the middle of a text. So it reads an *excerpt*: the lines that open each body around the
 //! part, and then the part.
 //!
 //! ```text
@@ -24,37 +24,34 @@ use crate::{Error, LineBuffer};
 /// What `judge` makes of the records in `part`, which lies among `records` or within their body.
 ///
 /// An excerpt can mislead, as when it ends inside a string. So if `judge` gives `None` for its tree,
-/// it is asked again with that of the whole text, and that answer stands.
+/// it is asked again with the tree of the whole text.
 pub(super) fn read_around<T>(
     text: &LineBuffer,
     records: &Records,
     part: Range<usize>,
-    wanted: Option<usize>,
     mut judge: impl FnMut(Tree) -> Option<T>,
 ) -> Result<Option<T>, Error> {
-    let whole = Reading { dialect: records.siblings().dialect(), wanted, ..Reading::default() };
-    if part.len() < text.len() / 2 && records.reach == Reach::Neighbours {
-        let tree = match read_excerpt(text, records, part, whole) {
-            Err(Error::Unclear { .. }) => None,
-            tree => Some(tree?).filter(|tree| tree.reach == Reach::Neighbours),
-        };
-        if let Some(verdict) = tree.and_then(&mut judge) {
-            return Ok(Some(verdict));
-        }
+    let whole = Reading { dialect: records.siblings().dialect(), ..Reading::default() };
+    match read_excerpt(text, records, part, whole)?.and_then(&mut judge) {
+        None => read::tree(text, &records.rule, whole).map(judge),
+        verdict => Ok(verdict),
     }
-    read::tree(text, &records.rule, whole).map(judge)
 }
 
-/// The records that start in `part` or just after it, with the line numbers of `text`.
-fn read_excerpt(
+/// The records that start in `part` or just after it, with the line numbers of `text`. `None` if an
+/// excerpt would save little time, or if lines outside it could change how it reads.
+pub(super) fn read_excerpt(
     text: &LineBuffer,
     records: &Records,
     part: Range<usize>,
     whole: Reading,
-) -> Result<Tree, Error> {
+) -> Result<Option<Tree>, Error> {
+    if part.len() >= text.len() / 2 || records.reach != Reach::Neighbours {
+        return Ok(None);
+    }
     let mut pieces: Vec<Range<usize>> = Vec::new();
     let mut parent_start = 0;
-    for body in records.outer.iter().chain([&records.body]) {
+    for body in records.path() {
         let start = (body.opening as usize).max(parent_start);
         let start = start.max(pieces.last().map_or(0, |piece| piece.end));
         let end = body.lines().start.min(part.start);
@@ -77,12 +74,15 @@ fn read_excerpt(
         wanted,
         ..whole
     };
-    let mut tree = read::tree(&text.excerpt(&pieces)?, &records.rule, reading)?;
+    let mut tree = match read::tree(&text.excerpt(&pieces)?, &records.rule, reading) {
+        Err(Error::Unclear { .. }) => return Ok(None),
+        tree => tree?,
+    };
     for body in &mut tree.bodies {
         body.records.retain(|record| record.key_line() >= openings_len);
         body.records.iter_mut().for_each(|record| *record = record.shifted(distance as isize));
         body.opening += distance as u32;
     }
     tree.bodies.retain(|body| !body.records.is_empty());
-    Ok(tree)
+    Ok(Some(tree).filter(|tree| tree.reach == Reach::Neighbours))
 }

@@ -3,11 +3,12 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    Records,
+    Records, Siblings,
     excerpt::read_around,
-    locate::find_commas,
     read::csv,
-    tree::{Body, Kind, Record, Tree, overlap},
+    select::ToReorder,
+    separator::find_commas,
+    tree::{Body, BodyKind, Record, Tree},
 };
 use crate::{Error, LineBuffer, Rule};
 
@@ -41,8 +42,7 @@ impl Records {
             parents: self.parents.iter().copied().chain(parent).collect(),
             chosen: 0..body.records.len(),
             body,
-            even: None,
-            doubts: self.doubts.clone(),
+            errors: self.errors.clone(),
             range: None,
             ..*self
         })
@@ -57,33 +57,22 @@ impl Records {
     ///
     /// Those of [`children`](Self::children), and under a format [`Error::Unclear`] if a new order would
     /// leave some out: an item in the line of a bracket, or those of a second body like theirs.
-    pub fn or_children(self, text: &LineBuffer) -> Result<Self, Error> {
-        let items: Vec<_> = self.siblings().movable(self.chosen()).take(2).collect();
-        let is_whole_file = self.range.is_none() && self.outer.is_empty();
-        let wraps = self
-            .rule
-            .format()
-            .is_none_or(|format| format.is_wrapped() && self.body.kind != Kind::List);
-        let ([only], true) = (&items[..], wraps || !is_whole_file) else { return Ok(self) };
-        let children = match self.rule.format() {
-            Some(_) => self.children_in(text, *only, |tree| self.body_meant(tree))?,
-            None => self.children(text, *only)?,
-        };
-        Ok(if children.is_empty() { self } else { children })
-    }
-
-    /// Which of the bodies of one record a new order is for. Those that their range touches come first.
-    fn body_meant(&self, tree: &Tree) -> Result<Option<usize>, Error> {
-        let is_touched = |&index: &usize| {
-            let body = &tree.bodies[index];
-            let touches = |range| overlap(range, &body.lines()) || overlap(range, &body.header());
-            self.range.as_ref().is_some_and(touches)
-        };
-        let all = 0..tree.bodies.len();
-        match tree.complete_main_of(all.clone().filter(is_touched))? {
-            None => tree.complete_main_of(all),
-            touched => Ok(touched),
+    pub fn or_children(mut self, text: &LineBuffer) -> Result<Self, Error> {
+        let (format, range) = (self.rule.format(), self.range.as_ref());
+        let is_whole_file = range.is_none() && self.outer.is_empty();
+        let wraps = format.is_none_or(|it| it.is_wrapped() && self.body.kind != BodyKind::List);
+        match self.siblings().to_reorder(self.chosen(), range) {
+            ToReorder::ChildrenOf(parent) if wraps || !is_whole_file => {
+                let children = self.children_in(text, parent, |tree| {
+                    let bodies = Vec::from_iter(0..tree.bodies.len());
+                    tree.body_to_reorder(&bodies, range, format.is_some())
+                })?;
+                return Ok(if children.is_empty() { self } else { children });
+            }
+            ToReorder::ChildrenOf(_) => {}
+            ToReorder::Siblings(chosen) => self.chosen = chosen,
         }
+        Ok(self)
     }
 
     /// The siblings of their parent, with that chosen, unless these are the outermost. O(depth).
@@ -115,7 +104,7 @@ impl Records {
             (!self.body.shares_first_line || body.depth == self.body.depth)
                 && found.is_some_and(|found| found.end == parent.end && found.key == parent.key)
         };
-        let bodies = read_around(text, self, parent.lines(), None, |mut tree| {
+        let bodies = read_around(text, self, parent.lines(), |mut tree| {
             let inside = tree.inside(tree.bodies.iter().rposition(is_parent)?, parent);
             let bodies = inside.into_iter().map(|index| std::mem::take(&mut tree.bodies[index]));
             Some(bodies.collect::<Vec<_>>()).filter(|bodies| !bodies.is_empty())
@@ -127,24 +116,26 @@ impl Records {
         Ok(bodies)
     }
 
-    /// The bodies that they are in, and their own.
+    /// The bodies around them from the outermost inwards, and then their own.
     pub(super) fn path(&self) -> impl Iterator<Item = &Arc<Body>> {
         self.outer.iter().chain([&self.body])
     }
 
     pub(super) fn parent_record(&self) -> Option<Record> {
-        self.outer.last()?.record_at(*self.parents.last()?)
+        let (outer, line) = (Siblings::of(&self.rule, self.outer.last()?), *self.parents.last()?);
+        outer.get(outer.touched_by(&(line..line + 1)).next()?)
     }
 
     /// The siblings at `level` of their [path](Self::path), with the one chosen that they are in.
     pub(super) fn ancestor(&self, level: usize) -> Self {
         let Some(body) = self.outer.get(level).cloned() else { return self.clone() };
-        let index = body.index_at(self.parents.get(level).copied().unwrap_or(0));
+        let index =
+            Siblings::of(&self.rule, &body).index_at(self.parents.get(level).copied().unwrap_or(0));
         let (outer, parents) =
             (self.outer[..level].into(), self.parents.iter().take(level).copied().collect());
         Self {
             rule: self.rule.clone(),
-            doubts: self.doubts.clone(),
+            errors: self.errors.clone(),
             outer,
             parents,
             body,
@@ -154,8 +145,8 @@ impl Records {
         }
     }
 
-    /// Become the records of `body` in `tree`. That has read `part` of the changed text again, which was
-    /// the siblings at `places` at `level` of their path.
+    /// Turns these into the records of `body` in `tree`, which is a new reading of `part` of the changed
+    /// text. That part replaces the siblings at `places` at `level` of their [path](Self::path).
     pub(super) fn follow(
         &mut self,
         text: &LineBuffer,

@@ -9,9 +9,9 @@
 //! ```
 
 use super::{
-    Mark, Record, Siblings,
-    formats::Layout,
-    tree::{Kind, Role},
+    Record, Separator, Siblings,
+    formats::Hooks,
+    tree::{BodyKind, KeyStyle, Role},
 };
 use crate::{Block, Error, LineBuffer, memory};
 
@@ -25,19 +25,18 @@ pub(crate) fn write(
     record: Record,
     key: &mut Vec<u8>,
 ) -> Result<(), Error> {
-    // Nearly every key of JSON is so, and is read in half the time.
-    if let (Kind::Keyed, Role::Item, [b'"', rest @ ..]) =
+    // Nearly every JSON key is a string without escapes, which this reads in half the time.
+    if let (BodyKind::Map, Role::Item, [b'"', rest @ ..]) =
         (siblings.body.kind, record.role, text.bytes(record.key_line()).trim_ascii_start())
         && let Some(len) = rest.iter().position(|byte| matches!(byte, b'"' | b'\\'))
         && rest[len..].starts_with(b"\":")
     {
         return memory::extend(key, &rest[..len]);
     }
-    if (siblings.body.kind, record.role) == (Kind::Keyed, Role::Item) && siblings.syntax().is_none()
-    {
+    if siblings.body.key_style == KeyStyle::MessageId {
         return message_id(text, record, key);
     }
-    let prefix = Mark::before(text, siblings, record).map_or(0, |mark| mark.bytes.end);
+    let prefix = Separator::before(text, siblings, record).map_or(0, |prefix| prefix.bytes.end);
     let own = key.len()..;
     for line in (record.key_line()..record.lines().end).take(MOST_LINES) {
         let bytes = text.bytes(line);
@@ -45,14 +44,14 @@ pub(crate) fn write(
         let start = if line == record.key_line() { prefix } else { 0 };
         let code = without_bullets(bytes.get(start..end).unwrap_or(&bytes).trim_ascii());
         memory::reserve(key, code.len() + 1)?;
-        match (record.role, siblings.syntax()) {
+        match (record.role, siblings.body.key_style) {
             (Role::Section, _) => title(code, key),
-            (_, Some(_)) => name_and_value(code, siblings.body.kind == Kind::Keyed, key),
-            (_, None) => key.extend_from_slice(code),
+            (_, KeyStyle::Name) => name_and_value(code, siblings.body.kind == BodyKind::Map, key),
+            _ => key.extend_from_slice(code),
         }
         // An empty name is a name.
         if key[own.clone()].iter().any(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
-            || siblings.body.kind == Kind::Keyed && siblings.syntax().is_some()
+            || siblings.body.kind == BodyKind::Map
         {
             break;
         }
@@ -100,8 +99,9 @@ fn title(heading: &[u8], key: &mut Vec<u8>) {
 
 /// Fails if `block`, which is to go to `line`, has a key and `siblings` are a list of data, or the reverse.
 pub(super) fn require_fitting(siblings: Siblings, block: &Block, line: usize) -> Result<(), Error> {
-    let is_data =
-        siblings.syntax().is_some_and(|syntax| syntax.is_keyed && syntax.layout == Layout::Free);
+    let is_data = siblings.syntax().is_some_and(|syntax| {
+        syntax.is_keyed && !syntax.nests_by_indent && syntax.hooks != Hooks::Yaml
+    });
     let lines = block.lines().map(|line| line.slice(0..4096));
     let code = lines
         .take_while(|_| is_data)
@@ -112,9 +112,11 @@ pub(super) fn require_fitting(siblings: Siblings, block: &Block, line: usize) ->
     let has_key = !matches!(code.trim_ascii(), [b'{' | b'[', ..])
         && sign_of(code.trim_ascii(), false).is_some();
     match (has_key, siblings.body.kind) {
-        (true, Kind::List) => Err(Error::unclear(line, "of the result would have a key in a list")),
-        (false, Kind::Keyed) if !code.trim_ascii().starts_with(b"[[") => {
-            Err(Error::unclear(line, "of the result would have no key"))
+        (true, BodyKind::List) => {
+            Err(Error::unclear(line, "is in a list, and the new lines have a key"))
+        }
+        (false, BodyKind::Map) if !code.trim_ascii().starts_with(b"[[") => {
+            Err(Error::unclear(line, "is in a map, and the new lines have no key"))
         }
         _ => Ok(()),
     }

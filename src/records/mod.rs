@@ -1,41 +1,41 @@
 //! Records: the runs of lines that people reorder.
 //!
 //! ```text
-//! text --read--> Tree --verb--> Plan --apply--> text
+//! text --read--> Tree --select--> records --verb--> Edit --commit--> text
 //! ```
 //!
-//! A verb only plans. [`apply`](apply::apply) alone changes text, and checks what it has made.
+//! A verb only plans. The module [`edit`] alone changes text, and checks what it has made.
 
-mod apply;
-mod everywhere;
+pub(crate) mod edit;
 mod excerpt;
 mod family;
+mod find;
 mod formats;
+mod indentation;
 pub(crate) mod key;
-mod locate;
 mod moves;
-mod plan;
 pub(crate) mod read;
 mod reparent;
 mod rule;
+pub(crate) mod select;
+pub(crate) mod separator;
 mod siblings;
-mod tree;
+pub(crate) mod tree;
 
 use std::{borrow::Cow, fmt, ops::Range, sync::Arc};
 
-pub(crate) use apply::{Applied, Mark, apply};
-pub use everywhere::Verb;
+pub use edit::Rotation;
+pub(crate) use edit::{Plan, apply};
+pub use find::Query;
 pub use formats::Format;
-pub(crate) use plan::Plan;
-pub use plan::Rotation;
 pub use reparent::Transfer;
 pub use rule::{ParseRuleError, Rule};
+pub(crate) use separator::Separator;
 pub(crate) use siblings::Siblings;
 pub(crate) use tree::Record;
 
 use crate::{Error, LineBuffer, Revision};
-use siblings::Even;
-use tree::{Body, Doubt, Reach, overlap};
+use tree::{Body, Reach, SyntaxError};
 
 /// Records that are siblings under a [`Rule`], some of which are *chosen*.
 ///
@@ -54,25 +54,23 @@ use tree::{Body, Doubt, Reach, overlap};
 /// # Ok::<(), rotedit::Error>(())
 /// ```
 ///
-/// They describe one state of the text. The calls that take them by `&mut` keep them in step, and
+/// They describe one state of the text. The calls that take them by `&mut` update them, and
 /// after any other change each call returns [`Error::StaleRecords`].
 ///
-/// Finding them takes O(bytes), and fails with [`Error::Unclear`] where the reading is in doubt, as
-/// with a quote that never closes. Under a [`Format`], only the calls that touch those lines fail.
+/// Finding them takes O(bytes), and fails with [`Error::Unclear`] at a syntax error, such
+/// as a quote that never closes. Under a [`Format`], only the calls that touch those lines fail.
 #[derive(Clone)]
 pub struct Records {
     rule: Rule,
     revision: Revision,
-    /// The bodies that they are in, from the outermost inwards.
+    /// The bodies around them, from the outermost inwards.
     outer: Vec<Arc<Body>>,
     body: Arc<Body>,
-    /// Set in place of the body's list, under a rule that only counts lines.
-    even: Option<Even>,
     chosen: Range<usize>,
     parents: Vec<usize>,
     reach: Reach,
-    doubts: Arc<[Doubt]>,
-    /// The lines that they were found by, if any.
+    errors: Arc<[SyntaxError]>,
+    /// The range that selected them, if any.
     range: Option<Range<usize>>,
 }
 
@@ -137,11 +135,7 @@ impl Records {
 
     /// Chooses the siblings that have any of `lines`, which may be none. O(log len).
     pub fn choose_lines(&mut self, lines: Range<usize>) {
-        let (first, last) =
-            (self.index_at(lines.start), self.index_at(lines.end.saturating_sub(1)));
-        let is_touched =
-            !lines.is_empty() && self.lines(last).is_some_and(|last| last.start < lines.end);
-        self.choose(first..last.max(first) + usize::from(is_touched));
+        self.chosen = self.siblings().touched_by(&lines);
     }
 
     /// The first gap and the last that the chosen siblings can go to. They are `0` and
@@ -157,16 +151,15 @@ impl Records {
 
     #[inline]
     pub(crate) fn siblings(&self) -> Siblings<'_> {
-        Siblings { rule: &self.rule, body: &self.body, even: self.even }
+        Siblings::of(&self.rule, &self.body)
     }
 
     /// Fails if any of `lines` does not fit the format.
-    pub(crate) fn require_clear(&self, lines: Range<usize>) -> Result<(), Error> {
-        let doubt = self.doubts.iter().find(|doubt| overlap(&doubt.lines, &lines));
-        doubt.map_or(Ok(()), |doubt| Err(doubt.error()))
+    pub(crate) fn require_readable(&self, lines: Range<usize>) -> Result<(), Error> {
+        tree::require_readable(&self.errors, lines)
     }
 
-    /// These, but with the comments that are [titles](Siblings::titled) left in their places.
+    /// These records, with [group titles](Siblings::titled) detached so that a new order leaves them in place.
     pub(crate) fn below_titles(
         &self,
         text: &LineBuffer,
@@ -182,7 +175,7 @@ impl Records {
         Ok(records)
     }
 
-    /// Does the same to these.
+    /// Detaches group titles from their first records, in place.
     pub(crate) fn leave_titles(
         &mut self,
         text: &LineBuffer,
@@ -194,8 +187,8 @@ impl Records {
         Ok(())
     }
 
-    /// Notes that `arrivals` now stand at `places`, and that `text` has lost `lost` lines there.
-    pub(crate) fn keep_in_step(
+    /// Updates these after an edit that put `arrivals` at `places`, and deleted `lost` lines there.
+    pub(crate) fn update(
         &mut self,
         text: &LineBuffer,
         places: Range<usize>,
@@ -203,7 +196,7 @@ impl Records {
         lost: usize,
     ) {
         self.revision = text.revision();
-        if let Some(even) = &mut self.even {
+        if let Some(even) = &mut Arc::make_mut(&mut self.body).even {
             return even.count = text.len() / even.size;
         }
         let end = self.siblings().span(places.clone()).end;
@@ -213,17 +206,17 @@ impl Records {
                 .chain([&mut self.body])
                 .for_each(|body| Arc::make_mut(body).close_up(end, lost));
             let closed_up = |line: usize| if line >= end { line - lost } else { line };
-            let shift = |doubt: &Doubt| Doubt {
-                lines: closed_up(doubt.lines.start)..closed_up(doubt.lines.end),
-                ..*doubt
+            let shift = |error: &SyntaxError| SyntaxError {
+                lines: closed_up(error.lines.start)..closed_up(error.lines.end),
+                ..*error
             };
-            self.doubts = self.doubts.iter().map(shift).collect();
+            self.errors = self.errors.iter().map(shift).collect();
         }
         Arc::make_mut(&mut self.body).records.splice(places, arrivals.iter().copied());
     }
 
-    pub(crate) fn is_clear(&self) -> bool {
-        self.doubts.is_empty()
+    pub(crate) fn is_readable(&self) -> bool {
+        self.errors.is_empty()
     }
 
     /// Fails unless they describe `text`, and its lines can be read.
@@ -244,5 +237,13 @@ impl fmt::Debug for Records {
             .field("len", &self.len())
             .field("chosen", chosen)
             .finish_non_exhaustive()
+    }
+}
+
+/// "line 3" or "lines 3,5", as a user counts them. A gap is named by the line below it.
+pub(crate) fn named(lines: &Range<usize>) -> String {
+    match lines.len() {
+        0 | 1 => format!("line {}", lines.start + 1),
+        _ => format!("lines {},{}", lines.start + 1, lines.end),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Mark, Plan, Records, Rotation, apply, apply::refit_block, key, tree::Prefix};
+use super::{Plan, Records, Rotation, Separator, apply, named, tree::Prefix};
 use crate::{Block, Error, LineBuffer, buffer::Patch, error::check_rising, memory};
 
 impl LineBuffer {
@@ -58,7 +58,7 @@ impl LineBuffer {
         if other.start > other.end || other.end > records.len() {
             return Err(Error::InvalidRange { range: other, len: records.len() });
         }
-        records.require_clear(records.chosen_lines())?;
+        records.require_readable(records.chosen_lines())?;
         if chosen.is_empty() || other.is_empty() {
             return Ok(Vec::new());
         }
@@ -74,7 +74,7 @@ impl LineBuffer {
         };
         let places = upper.start..lower.end;
         let applied = apply(self, records, Plan::Exchange { upper, lower })?;
-        records.keep_in_step(self, places, &applied.records, 0);
+        records.update(self, places, &applied.records, 0);
         records.chosen = arrival..arrival + chosen.len();
         Ok(applied.rotations)
     }
@@ -120,8 +120,8 @@ impl LineBuffer {
             others(places.start..gap).chain(indices.iter().copied()).chain(others(gap..places.end));
         let order = memory::collect(order.map(|index| (index - places.start) as u32))?;
         if !order.is_sorted() {
-            let applied = apply(self, records, Plan::Order { places: places.clone(), order })?;
-            records.keep_in_step(self, places, &applied.records, 0);
+            let applied = apply(self, records, Plan::order(places.clone(), order))?;
+            records.update(self, places, &applied.records, 0);
         }
         let arrival = gap - indices.partition_point(|&index| index < gap);
         records.chosen = arrival..arrival + indices.len();
@@ -145,7 +145,7 @@ impl LineBuffer {
         let mut lines = self.excerpt(&memory::collect(indices.iter().enumerate().map(piece))?)?;
         if siblings.body.prefix == Some(Prefix::Dash) && indices.first() == Some(&0) {
             let first = siblings.at(0).moved_to(0);
-            let dash = Mark::before(&lines, siblings, first);
+            let dash = Separator::before(&lines, siblings, first);
             lines.patch(Vec::from_iter(dash.map(|it| Patch {
                 line: it.line,
                 new: vec![b' '; it.bytes.len()],
@@ -175,9 +175,10 @@ impl LineBuffer {
         if block.is_empty() {
             return Ok(records.siblings().span(gap..gap));
         }
-        let refitted = refit_block(self, records.siblings(), gap, block)?;
-        let block = refitted.as_ref().unwrap_or(block);
-        key::require_fitting(records.siblings(), block, records.siblings().span(gap..gap).start)?;
-        Ok(apply(self, records, Plan::Insert { gap, block })?.inserted)
+        let siblings = records.siblings();
+        let attempt = || format!("insert at {}", named(&siblings.span(gap..gap)));
+        let plan =
+            Plan::insert(self, siblings, gap, block).map_err(|it| it.while_trying(attempt))?;
+        Ok(apply(self, records, plan)?.inserted)
     }
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::{
     Record, Records, Rotation, Siblings,
-    apply::{Destination, transfer},
-    key,
-    tree::{Body, Kind, Role},
+    edit::{Destination, transfer},
+    key, named,
+    tree::{Body, BodyKind, KeyStyle, Role},
 };
 use crate::{Error, LineBuffer};
 
@@ -67,10 +67,15 @@ impl LineBuffer {
                     .get(index)
                     .filter(|it| !parents.chosen.is_empty() && !it.is_comment());
                 let line = parents.chosen_lines().start;
-                let parent = parent
-                    .filter(|_| records.rule.nests())
-                    .ok_or_else(|| Error::unclear(line, "can have no children"))?;
-                let body = home_among(parents.bodies_inside(self, index)?, records, role);
+                let childless = Error::unclear(line, "can have no children");
+                let parent = parent.ok_or_else(|| {
+                    childless.while_trying(|| attempt(records.chosen_lines(), Some(line)))
+                })?;
+                let body = home_among(
+                    parents.bodies_inside(self, index)?,
+                    records.body.kind,
+                    records.body.has_bullets,
+                );
                 (parents.path().cloned().collect(), Some(parent), Arc::new(body))
             }
             None => {
@@ -86,7 +91,6 @@ impl LineBuffer {
             Some(sections) => {
                 siblings.items(0..sections).next_back().map_or(sections, |key| key + 1)
             }
-            None if records.even.is_some() => records.len(),
             None => siblings.len(),
         };
         self.move_to(records, Destination { outer, parent, body, gap })
@@ -117,6 +121,10 @@ impl LineBuffer {
     }
 
     fn move_to(&mut self, records: &mut Records, to: Destination) -> Result<Transfer, Error> {
+        if let Some(parent) = to.parent.filter(|_| !records.rule.nests()).map(Record::key_line) {
+            let childless = Error::unclear(parent, "can have no children");
+            return Err(childless.while_trying(|| attempt(records.chosen_lines(), Some(parent))));
+        }
         if to.body.is(&records.body) || !records.rule.nests() {
             let gap = to.gap;
             drop(to);
@@ -125,6 +133,16 @@ impl LineBuffer {
                 ..Transfer::default()
             });
         }
+        let (lines, parent) = (records.chosen_lines(), to.parent.map(Record::key_line));
+        self.move_to_other_body(records, to)
+            .map_err(|it| it.while_trying(|| attempt(lines, parent)))
+    }
+
+    fn move_to_other_body(
+        &mut self,
+        records: &mut Records,
+        to: Destination,
+    ) -> Result<Transfer, Error> {
         let lines = records.chosen_lines();
         let (old, new) = (records.siblings(), Siblings::of(&records.rule, &to.body));
         let is_inside =
@@ -138,9 +156,11 @@ impl LineBuffer {
                 require_new_keys(self, records, new)?;
                 return transfer(self, records, to);
             }
-            (Kind::Keyed | Kind::Members, Kind::List) => "has a key, and cannot go into a list",
-            (Kind::List, Kind::Keyed | Kind::Members) => {
-                "is an item of a list, and has no key to go by there"
+            (BodyKind::Map | BodyKind::Members, BodyKind::List) => {
+                "has a key, and cannot go into a list"
+            }
+            (BodyKind::List, BodyKind::Map | BodyKind::Members) => {
+                "is an item of a list, and would need a key there"
             }
             _ => "is not of the kind of the records there",
         };
@@ -148,27 +168,27 @@ impl LineBuffer {
     }
 }
 
-/// Of the `bodies` of a parent, the one that `records` would join. They have the `role` of the last.
-fn home_among(mut bodies: Vec<Body>, records: &Records, role: Role) -> Body {
-    let is_prose = records.siblings().syntax().is_none()
-        && (role == Role::Section || records.rule.format().is_some());
-    let is_alike = |body: &Body| body.kind == records.body.kind;
-    // Parameters are no place for a statement, nor a section's list for a section.
-    if bodies.iter().any(is_alike) || is_prose || records.body.kind == Kind::Code {
-        bodies.retain(is_alike);
-    }
-    let main = if is_prose {
-        bodies.into_iter().next()
-    } else {
-        bodies.into_iter().min_by_key(|body| body.depth)
-    };
-    main.unwrap_or_default()
+fn attempt(lines: std::ops::Range<usize>, parent: Option<usize>) -> String {
+    let place =
+        parent.map_or("to the outermost level".into(), |line| format!("into line {}", line + 1));
+    format!("move {} {place}", named(&lines))
 }
 
-/// Fails if one of the chosen `records` has the key of one of `others`, where that makes it void.
+/// Of the `bodies` of a parent, which come last first, the one that records of `kind` would join.
+fn home_among(mut bodies: Vec<Body>, kind: BodyKind, has_bullets: bool) -> Body {
+    let is_prose = kind == BodyKind::Headings || has_bullets;
+    // Parameters are no place for a statement, nor is a section's list for a section.
+    if is_prose || kind == BodyKind::Code || bodies.iter().any(|body| body.kind == kind) {
+        bodies.retain(|body| body.kind == kind);
+    }
+    let mut bodies = bodies.into_iter();
+    if is_prose { bodies.next() } else { bodies.min_by_key(|body| body.depth) }.unwrap_or_default()
+}
+
+/// Fails if one of the chosen `records` has the same key as one of `others`, which are a map.
 fn require_new_keys(text: &LineBuffer, records: &Records, others: Siblings) -> Result<(), Error> {
     let ours = records.siblings();
-    if others.body.kind != Kind::Keyed || ours.syntax().is_none() {
+    if others.body.kind != BodyKind::Map || ours.body.key_style != KeyStyle::Name {
         return Ok(());
     }
     let entries = |siblings: Siblings<'_>, indices| {

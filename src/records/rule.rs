@@ -84,7 +84,7 @@ impl Rule {
         matches!(self, Self::Indent | Self::Heading | Self::Format(_))
     }
 
-    pub(super) fn format(&self) -> Option<Format> {
+    pub(crate) fn format(&self) -> Option<Format> {
         if let Self::Format(format) = self { Some(*format) } else { None }
     }
 }

@@ -6,37 +6,30 @@ use super::{
     Rule,
     formats::Syntax,
     read::{csv::Dialect, lexer::is_notice},
-    tree::{Body, Record, Role},
+    tree::{Body, Even, Record, Role},
 };
 use crate::LineBuffer;
-
-/// `count` records of `size` lines each, which are all of the text. They need no list.
-#[derive(Clone, Copy)]
-pub(super) struct Even {
-    pub(super) size: usize,
-    pub(super) count: usize,
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Siblings<'a> {
     pub(crate) rule: &'a Rule,
-    pub(super) body: &'a Body,
-    pub(super) even: Option<Even>,
+    pub(crate) body: &'a Body,
+    pub(crate) even: Option<Even>,
 }
 
 impl<'a> Siblings<'a> {
-    pub(super) fn of(rule: &'a Rule, body: &'a Body) -> Self {
-        Self { rule, body, even: None }
+    pub(crate) fn of(rule: &'a Rule, body: &'a Body) -> Self {
+        Self { rule, body, even: body.even.as_deref().copied() }
     }
 
     /// The index of the first of the sections that follow plain keys, in a format that has both.
-    pub(super) fn first_section(self) -> Option<usize> {
+    pub(crate) fn first_section(self) -> Option<usize> {
         self.syntax().filter(|syntax| !syntax.sections.is_empty())?;
         self.body.records.iter().position(|record| record.role == Role::Section)
     }
 
     /// The first gap and the last that the siblings at `chosen` can go to.
-    pub(super) fn outer_gaps(self, chosen: Range<usize>) -> (usize, usize) {
+    pub(crate) fn outer_gaps(self, chosen: Range<usize>) -> (usize, usize) {
         let Some(sections) = self.first_section() else { return (0, self.len()) };
         match self.items(0..sections).next_back() {
             Some(last_key) if chosen.start < sections => (0, chosen.end.max(last_key + 1)),
@@ -45,9 +38,10 @@ impl<'a> Siblings<'a> {
         }
     }
 
-    /// Those of `places` whose comments stay where they are in a new order: a licence, the title of a
-    /// run if a range starts below it at line `range_start`, and if `is_grouped` the title of any run.
-    pub(super) fn titled(
+    /// The indices among `places` of the records whose comments stay in place in a new order. Such a
+    /// comment is a licence, or the title of a group. A title stays if `is_grouped`, or if the user's
+    /// range starts below it, at line `range_start`.
+    pub(crate) fn titled(
         self,
         text: &LineBuffer,
         places: Range<usize>,
@@ -88,7 +82,7 @@ impl<'a> Siblings<'a> {
         (index < self.len()).then(|| self.at(index))
     }
 
-    /// How many end before `line`.
+    /// How many siblings end before `line`.
     pub(crate) fn index_at(self, line: usize) -> usize {
         match self.even {
             Some(Even { size, count }) => (line / size).min(count),
@@ -109,12 +103,12 @@ impl<'a> Siblings<'a> {
         self.at(index - 1).lines().end..self.at(index).lines().start
     }
 
-    /// Those of `indices` that are no comments.
+    /// Those of `indices` that are not comments standing alone.
     pub(crate) fn items(self, indices: Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
         indices.filter(move |&index| !self.at(index).is_comment())
     }
 
-    /// Those of `indices` that a new order takes along.
+    /// Those of `indices` that a new order may move.
     pub(crate) fn movable(self, indices: Range<usize>) -> impl Iterator<Item = usize> {
         indices.filter(move |&index| self.at(index).is_movable())
     }
@@ -129,7 +123,7 @@ impl<'a> Siblings<'a> {
         }
     }
 
-    /// Whether no sort takes a record from the sibling at `above` to that at `below`, the next movable.
+    /// Whether a barrier lies between the movable siblings at `above` and `below`, which are neighbours.
     pub(crate) fn has_barrier(self, above: usize, below: usize) -> bool {
         self.at(above).role != self.at(below).role
             || (above + 1..below).any(|index| self.at(index).role != Role::Comment)

@@ -1,7 +1,7 @@
 //! `g`, `v`, `!`, `--deep`, the further orders and `--diff`, beside ed, jq, GNU sort and git.
 
 use crate::{
-    formats::check_table,
+    formats::{check_table, unescape},
     pty::Pty,
     sandbox::{FILE, Sandbox, has_tool, numbered, start},
 };
@@ -9,6 +9,44 @@ use crate::{
 #[test]
 fn the_cases_hold() {
     check_table(include_str!("everywhere.txt"));
+}
+
+#[test]
+fn a_command_and_its_g_form_agree() {
+    let verbs =
+        ["d", "m0", "m$", "t$", "sort", "sort -u", "sort --deep", "reverse", "rotate 1", "unique"];
+    let (sandbox, mut changed) = (Sandbox::with(""), 0);
+    let rows =
+        include_str!("formats.txt").lines().skip(1).map(|row| row.split(" ┆ ").collect::<Vec<_>>());
+    for (number, row) in rows.filter(|row| row.len() == 4).enumerate() {
+        let (name, text) = (row[0], unescape(row[2]));
+        sandbox.write(name, &text);
+        for line in 1..=text.lines().count() {
+            // Each line gets a few of the verbs, and the next line the others.
+            for verb in verbs.iter().skip((number + line) % 3).step_by(3) {
+                let run = |command: String| sandbox.run(&["-a", "-e", &command, name]);
+                let (single, global) =
+                    (run(format!("{line}{verb}")), run(format!("{line}g/^/{verb}")));
+                let message = String::from_utf8_lossy(&single.stderr);
+                // `g` passes over a line that is in no record, and over the header of a CSV file.
+                let expected =
+                    match message.contains("finds no record") || (name, line) == ("a.csv", 1) {
+                        true => (Some(0), text.as_bytes()),
+                        false => (single.status.code(), &single.stdout[..]),
+                    };
+                let shown =
+                    |(status, bytes): (_, &[u8])| (status, bytes.escape_ascii().to_string());
+                let found = (global.status.code(), &global.stdout[..]);
+                assert_eq!(
+                    shown(found),
+                    shown(expected),
+                    "{line}{verb} on {name} {text:?}: {message}"
+                );
+                changed += usize::from(single.status.success() && single.stdout != text.as_bytes());
+            }
+        }
+    }
+    assert!(changed > 500, "{changed}");
 }
 
 #[test]

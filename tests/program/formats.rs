@@ -4,7 +4,7 @@ use rotedit::Rule;
 
 use crate::{records::run, sandbox::Sandbox};
 
-fn unescape(text: &str) -> String {
+pub fn unescape(text: &str) -> String {
     let part = |part: &str| part.replace(r"\n", "\n").replace(r"\t", "\t").replace(r"\r", "\r");
     text.split(r"\\").map(part).collect::<Vec<_>>().join("\\")
 }

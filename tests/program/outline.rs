@@ -36,6 +36,10 @@ fn keys_move_whole_records() {
         ("<C-o><Right><C-g>7<Enter><A-Up>", "# why\nb:\n  y\n  x\n\nc\na\n"),
         ("<C-e>records paragraph<Enter><A-Down>", "a\nc\n\n# why\nb:\n  y\n  x\n"),
         ("<C-o><S-Tab><A-Down><Esc><CS-Up>", CODE),
+        (
+            "<C-e>records line<Enter><Down><C-t><Right><Enter><Left><Up><Enter>",
+            "b:\n# why\n  y\n  x\n\na\nc\n",
+        ),
         ("<C-o><Esc><C-e>1,2reverse<Enter>", "b:\n# why\n  y\n  x\n\na\nc\n"),
     ];
     for (keys, expected) in cases {
@@ -131,7 +135,7 @@ fn keys_take_records_to_other_parents() {
 fn the_status_line_tells_of_levels_and_refusals() {
     let (_sandbox, mut pty) = open("a.md", "# A\n# B\n###### C\n# D\n");
     pty.keys("<End>>").see("level +5").keys("<C-z>").see("3 of 3");
-    pty.keys("<Up><C-t><Right>").see("not here").keys("<Left>").see("carrying 1 record");
+    pty.keys("<Up><C-t><Right>").see("cannot move").keys("<Left>").see("carrying 1 record");
 }
 
 #[test]

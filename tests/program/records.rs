@@ -111,7 +111,7 @@ fn nothing_to_reorder_is_no_failure() {
 }
 
 #[test]
-fn a_doubt_or_a_wrong_place_is_refused_with_its_line() {
+fn a_syntax_error_or_a_wrong_place_is_refused_with_its_line() {
     let cases = [
         ("csv", "sort", "a,b\n1,2\n\"3,4\n5,6\n", "line 3 opens a quote that never closes"),
         ("heading", "sort", "# B\n```\n# A\n", "line 2 opens a code fence"),

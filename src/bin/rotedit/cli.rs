@@ -123,7 +123,7 @@ fn rules_help() -> String {
 }
 
 fn after_help() -> String {
-    let rows = LINE_COMMANDS.iter().map(|(syntax, help)| format!("  {syntax:27}{help}\n"));
+    let rows = LINE_COMMANDS.iter().map(|it| format!("  {:27}{}\n", it.syntax(), it.help));
     let heading = "Commands, with ed's addresses (7 . $ /re/ ?re? +n -n a,b a;b %):";
     format!("{heading}\n{}\n{EXAMPLES}", rows.collect::<String>())
 }

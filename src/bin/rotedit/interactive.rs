@@ -28,7 +28,7 @@ const PREVIEW: u64 = 64 << 10;
 /// A flood of keys is drawn this often, and not after every read.
 const FRAME: Duration = Duration::from_millis(16);
 
-enum Ending {
+enum Exit {
     Quit,
     Print,
     Abort,
@@ -80,12 +80,12 @@ pub fn run(
 
     let ending = panic::catch_unwind(AssertUnwindSafe(|| edit(&mut editor, &mut terminal)));
     let (files, document, _) = editor.files();
-    let is_willed = matches!(ending, Ok(Ok(Ending::Quit | Ending::Print | Ending::Abort)));
+    let is_willed = matches!(ending, Ok(Ok(Exit::Quit | Exit::Print | Exit::Abort)));
     // The text comes first: restoring a stalled terminal could block.
     let mut rescued = if is_willed { None } else { files.rescue(document) };
     drop(terminal);
     let mut printed = Ok(());
-    if let Ok(Ok(Ending::Print)) = ending {
+    if let Ok(Ok(Exit::Print)) = ending {
         printed = crate::print(document);
         match printed {
             Ok(()) => files.discard_copy(),
@@ -100,9 +100,9 @@ pub fn run(
     // The system frees a huge text faster than we would.
     std::mem::forget(editor);
     match ending {
-        Ok(Ok(Ending::Quit | Ending::Print)) => printed,
-        Ok(Ok(Ending::Abort)) => Err(Failure("aborted".into())),
-        Ok(Ok(Ending::Signal(number))) => {
+        Ok(Ok(Exit::Quit | Exit::Print)) => printed,
+        Ok(Ok(Exit::Abort)) => Err(Failure("aborted".into())),
+        Ok(Ok(Exit::Signal(number))) => {
             os::die_of(number);
             Err(Failure(format!("ended by signal {number}")))
         }
@@ -148,7 +148,7 @@ fn load(
     }
 }
 
-fn edit(editor: &mut Editor, terminal: &mut Terminal) -> io::Result<Ending> {
+fn edit(editor: &mut Editor, terminal: &mut Terminal) -> io::Result<Exit> {
     let mut drawn: Option<Instant> = None;
     loop {
         let (files, document, notices) = editor.files();
@@ -161,16 +161,16 @@ fn edit(editor: &mut Editor, terminal: &mut Terminal) -> io::Result<Ending> {
             drawn = Some(Instant::now());
         }
         if let Some(signal) = terminal.wait(timeout)? {
-            return Ok(Ending::Signal(signal));
+            return Ok(Exit::Signal(signal));
         }
         while let Some(action) = terminal.next_action() {
             panic_on_request(&action);
             editor.apply(action);
             for request in std::mem::take(&mut editor.notices().requests) {
                 match request {
-                    Request::Quit => return Ok(Ending::Quit),
-                    Request::Print => return Ok(Ending::Print),
-                    Request::Abort => return Ok(Ending::Abort),
+                    Request::Quit => return Ok(Exit::Quit),
+                    Request::Print => return Ok(Exit::Print),
+                    Request::Abort => return Ok(Exit::Abort),
                     Request::SetClipboard(text) => terminal.set_clipboard(&text)?,
                     Request::Suspend => {
                         // A stopped process copies nothing, and may be killed as it stands.

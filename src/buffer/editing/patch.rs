@@ -62,7 +62,10 @@ impl Rewrite {
             if self.handles[line] != Handle::NONE
                 || self.others.iter().any(|other| other.line == line)
             {
-                return Err(Error::unclear(line, "has marks of two levels: reorder one at a time"));
+                return Err(Error::unclear(
+                    line,
+                    "has the separators of two levels: reorder one at a time",
+                ));
             }
             if old.len() > LONGEST_FLAT {
                 self.others.extend(patches.iter_mut().map(std::mem::take));

@@ -154,6 +154,20 @@ impl LineBuffer {
         outcome
     }
 
+    /// Gives what `change` returns, and then takes back all that it did. So a caller can ask whether an
+    /// edit would be accepted. The history stays as it was. Costs the edit and its undo.
+    ///
+    /// ```
+    /// let mut buffer = rotedit::LineBuffer::from("a\nb\n");
+    /// assert!(buffer.dry_run(|buffer| buffer.move_lines(0..1, 2)).is_ok());
+    /// assert!(buffer.to_string() == "a\nb\n" && !buffer.undo() && !buffer.redo());
+    /// ```
+    pub fn dry_run<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+        let Err(outcome) =
+            self.atomically::<std::convert::Infallible, T>(|buffer| Err(change(buffer)));
+        outcome
+    }
+
     /// Makes room for a step of up to `edits` edits.
     #[inline]
     pub(super) fn reserve_history(&mut self, edits: usize) -> Result<(), Error> {
@@ -289,13 +303,39 @@ impl LineBuffer {
     }
 
     /// How many edits lead to the present state.
-    pub(super) fn edit_count(&self) -> usize {
+    pub(crate) fn edit_count(&self) -> usize {
         self.history.states[self.history.current].edits
     }
 
     /// What would take back each edit after the first `count`, in the order that they were made in.
-    pub(super) fn inverses_since(&self, count: usize) -> impl Iterator<Item = Cow<'_, Edit>> {
+    pub(super) fn inverses_since(
+        &self,
+        count: usize,
+    ) -> impl DoubleEndedIterator<Item = Cow<'_, Edit>> {
         self.history.edits[..self.edit_count()].iter().skip(count).map(Packed::view)
+    }
+
+    /// Where `line` was after the first `count` edits. A new line gives the place where it was inserted.
+    /// The later edits must not have split or joined lines.
+    pub(crate) fn line_before(&self, count: usize, line: usize) -> usize {
+        self.inverses_since(count).rev().fold(line, |line, inverse| match &*inverse {
+            Edit::Lines { at, present, absent, .. } if line >= at + present => {
+                line - present + absent.len()
+            }
+            Edit::Lines { at, .. } => line.min(*at),
+            Edit::Rotate { lines, split } if lines.contains(&line) => {
+                if line < *split {
+                    line + lines.end - split
+                } else {
+                    line + lines.start - split
+                }
+            }
+            Edit::Reverse(lines) if lines.contains(&line) => lines.start + lines.end - 1 - line,
+            Edit::Reorder { start, order, .. } => {
+                order.get(line.wrapping_sub(*start)).map_or(line, |&from| start + from as usize)
+            }
+            _ => line,
+        })
     }
 
     fn edits_after(&self, state: usize) -> Range<usize> {

@@ -26,7 +26,7 @@ const MAX_LEN: u64 = (1 << (START_SHIFT - LEN_SHIFT)) - 1;
 const MAX_START: u64 = u64::MAX >> START_SHIFT;
 
 /// Where the text of a [`Handle`] is.
-pub enum Place {
+pub enum Storage {
     Loaded(Range<usize>),
     Slot(usize),
 }
@@ -68,12 +68,12 @@ impl Handle {
     }
 
     #[inline]
-    pub fn place(self) -> Place {
+    pub fn storage(self) -> Storage {
         let start = self.start() as usize;
         if self.0 & OWN == 0 {
-            Place::Loaded(start..self.text_end() as usize)
+            Storage::Loaded(start..self.text_end() as usize)
         } else {
-            Place::Slot(start)
+            Storage::Slot(start)
         }
     }
 

@@ -15,7 +15,7 @@ use std::mem;
 
 pub(super) use blocks::Blocks;
 pub use ending::LineEnding;
-pub(super) use handle::{Handle, Place};
+pub(super) use handle::{Handle, Storage};
 pub(super) use span::Span;
 pub(super) use text::{LONGEST_FLAT, Text, View};
 
@@ -38,9 +38,9 @@ impl Store {
 
     #[inline(always)]
     pub(super) fn view(&self, handle: Handle) -> View<'_> {
-        match handle.place() {
-            Place::Loaded(range) => View::Flat(self.blocks.bytes(range)),
-            Place::Slot(slot) => self.slots[slot].view(),
+        match handle.storage() {
+            Storage::Loaded(range) => View::Flat(self.blocks.bytes(range)),
+            Storage::Slot(slot) => self.slots[slot].view(),
         }
     }
 
@@ -80,7 +80,7 @@ impl Store {
 
     /// Ends the life of `handle`, and gives its text.
     pub(super) fn take(&mut self, handle: Handle) -> Text {
-        let Place::Slot(slot) = handle.place() else { return self.share(handle) };
+        let Storage::Slot(slot) = handle.storage() else { return self.share(handle) };
         // Without the memory to note it, the slot only goes unused.
         let _ = memory::push(&mut self.free_slots, slot);
         mem::take(&mut self.slots[slot])
@@ -96,9 +96,9 @@ impl Store {
     #[inline]
     pub(super) fn text_mut(&mut self, handle: &mut Handle) -> &mut Text {
         loop {
-            match handle.place() {
-                Place::Slot(slot) => return &mut self.slots[slot],
-                Place::Loaded(_) => *handle = self.add(self.share(*handle), handle.ending()),
+            match handle.storage() {
+                Storage::Slot(slot) => return &mut self.slots[slot],
+                Storage::Loaded(_) => *handle = self.add(self.share(*handle), handle.ending()),
             }
         }
     }
@@ -113,7 +113,7 @@ impl Store {
     ) -> Result<Vec<Handle>, Error> {
         let holds_here = |blocks: &Blocks, line: Handle| {
             ending(line.ending()) == line.ending()
-                && matches!(line.place(), Place::Loaded(at) if blocks.shares(&source.blocks, at.clone()))
+                && matches!(line.storage(), Storage::Loaded(at) if blocks.shares(&source.blocks, at.clone()))
         };
         let mut imported = memory::with_capacity(lines.len())?;
         self.reserve(lines.iter().filter(|&&line| !holds_here(&self.blocks, line)).count())?;
@@ -125,12 +125,12 @@ impl Store {
     }
 
     fn share(&self, handle: Handle) -> Text {
-        match handle.place() {
-            Place::Loaded(addresses) => {
+        match handle.storage() {
+            Storage::Loaded(addresses) => {
                 let (block, range) = self.blocks.locate(addresses);
                 Text::Flat(Span::new(block, range))
             }
-            Place::Slot(slot) => self.slots[slot].clone(),
+            Storage::Slot(slot) => self.slots[slot].clone(),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::{literals::*, syntax::*};
 
 /// What the languages with braces and semicolons share.
 const CURLY: Syntax = Syntax {
-    ending: Ending::Semicolon,
+    item_end: ItemEnd::Semicolon,
     comments: "//",
     quotes: &[SLASH_STAR, DOUBLE, SINGLE],
     pairs: &[PARENTHESES, SQUARE, BRACES],
@@ -20,23 +20,26 @@ const CURLY: Syntax = Syntax {
 
 pub(super) static C: Syntax = Syntax {
     literals: &[("\"", cpp_raw_string)],
-    has_preprocessor: true,
+    hooks: Hooks::Preprocessor,
+    has_digit_quotes: true,
     clauses: "else catch __except __finally",
     awaits: &[("do", "while"), ("typedef", ";")],
     backslash: Backslash::Joins,
     attributes: "template [[",
-    fixed: "#pragma #undef public private protected",
+    barriers: "#pragma #undef public private protected",
     has_labels: true,
+    has_bare_macros: true,
+    has_late_parameters: true,
     ..CURLY
 };
 
 pub(super) static C_SHARP: Syntax = Syntax {
-    quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("$\"", "\"").with_hole("{")],
+    quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("$\"", "\"").interpolating("{")],
     literals: &[("@\" $@\" @$\" \"\"\" $\"\"\" $$\"\"\"", c_sharp_string)],
-    has_preprocessor: true,
+    hooks: Hooks::Preprocessor,
     attributes: "[",
     one_liners: "[assembly: [module:",
-    fixed: "#pragma #region #endregion #nullable namespace",
+    barriers: "#pragma #region #endregion #nullable namespace",
     imports: "using global·using",
     ..CURLY
 };
@@ -46,7 +49,7 @@ pub(super) static JAVA: Syntax = Syntax {
     quotes: &[SLASH_STAR, TRIPLE, DOUBLE, SINGLE],
     attributes: "@",
     lookalikes: "@interface",
-    fixed: "package super( this(",
+    barriers: "package super( this(",
     imports: "import",
     ..CURLY
 };
@@ -59,7 +62,7 @@ pub(super) static RUST: Syntax = Syntax {
     awaits: &[("where", "{")],
     attributes: "#[",
     one_liners: "#![",
-    fixed: "#![ ..",
+    barriers: "#![ ..",
     literal_braces: "",
     matches: "match",
     switches: "",
@@ -67,12 +70,12 @@ pub(super) static RUST: Syntax = Syntax {
 };
 
 pub(super) static PHP: Syntax = Syntax {
-    layout: Layout::Template,
+    starts_as_text: true,
     word_bytes: "$",
     comments: "",
     quotes: &[
         SLASH_STAR,
-        DOUBLE.long().with_hole("{$"),
+        DOUBLE.long().interpolating("{$"),
         SINGLE.long(),
         Quote::new("?>", "<?").raw().long().or_to_the_end(),
     ],
@@ -93,13 +96,13 @@ pub(super) static PHP: Syntax = Syntax {
     ],
     clauses: "else elseif catch finally",
     attributes: "#[",
-    fixed: "?> ... namespace declare",
+    barriers: "?> ... namespace declare",
     enums: "",
     ..CURLY
 };
 
 pub(super) static GO: Syntax = Syntax {
-    ending: Ending::Line,
+    item_end: ItemEnd::Line,
     quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("`", "`").raw().long()],
     pairs: &[Pair::new("(", ")", Holds::Either), SQUARE, BRACES],
     trailing: ". : = + - * / % & | ^ < >",
@@ -107,7 +110,7 @@ pub(super) static GO: Syntax = Syntax {
     leading: "",
     clauses: "",
     awaits: &[],
-    fixed: "package module",
+    barriers: "package module",
     imports: "import",
     enums: "",
     switches: "switch select",
@@ -115,11 +118,11 @@ pub(super) static GO: Syntax = Syntax {
 };
 
 pub(super) static KOTLIN: Syntax = Syntax {
-    ending: Ending::LineAndIndent,
+    item_end: ItemEnd::LineAndIndent,
     quotes: &[
         SLASH_STAR.nesting(),
-        TRIPLE.raw().with_hole("${"),
-        DOUBLE.with_hole("${"),
+        TRIPLE.raw().interpolating("${"),
+        DOUBLE.interpolating("${"),
         SINGLE,
         Quote::new("`", "`").raw(),
     ],
@@ -128,35 +131,37 @@ pub(super) static KOTLIN: Syntax = Syntax {
     values: "++ -- .*",
     leading: ". ?. ?: : = && || { as by where",
     lookalikes: "else·->",
+    blocks_have_parameters: true,
+    enums_have_parameters: true,
     heads: "if for while",
     attributes: "@",
     one_liners: "@file:",
-    fixed: "package @file:",
+    barriers: "package @file:",
     imports: "import",
     switches: "",
     ..CURLY
 };
 
 pub(super) static TYPESCRIPT: Syntax = Syntax { literals: &[("/", regex)], ..JSX_BASE };
-pub(super) static JSX: Syntax = JSX_BASE;
+pub(super) static JSX: Syntax = Syntax { hooks: Hooks::Jsx, ..JSX_BASE };
 
 const JSX_BASE: Syntax = Syntax {
-    ending: Ending::LineAndIndent,
+    item_end: ItemEnd::LineAndIndent,
     word_bytes: "$",
-    quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("`", "`").long().with_hole("${")],
+    quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("`", "`").long().interpolating("${")],
     literals: &[("/", regex), ("<", jsx_tag)],
     trailing: ". ? : = => + - * / % & | ^ < else in instanceof extends",
     values: "++ --",
     leading: ". ?. ? ?? : = == === != !== => && || + - * / % & | ^ < > ( [ { ` instanceof extends implements",
     heads: "if for while",
     attributes: "@",
-    fixed: "... 'use \"use super(",
+    barriers: "... 'use \"use super(",
     literal_braces: "return interface",
     ..CURLY
 };
 
 pub(super) static PYTHON: Syntax = Syntax {
-    layout: Layout::Offside,
+    nests_by_indent: true,
     blocks_need_colon: true,
     comments: "#",
     quotes: &[TRIPLE, Quote::new("'''", "'''").long(), DOUBLE, SINGLE],
@@ -165,7 +170,7 @@ pub(super) static PYTHON: Syntax = Syntax {
     awaits: &[("lambda", ":")],
     backslash: Backslash::Joins,
     attributes: "@",
-    fixed: "* / \"\"\" ''' r\"\"\" from·__future__",
+    barriers: "* / \"\"\" ''' r\"\"\" from·__future__",
     has_keyword_arguments: true,
     ..Syntax::PLAIN
 };
@@ -174,9 +179,9 @@ pub(super) static RUBY: Syntax = Syntax {
     word_bytes: "@",
     comments: "#",
     quotes: &[
-        DOUBLE.long().with_hole("#{"),
+        DOUBLE.long().interpolating("#{"),
         SINGLE.long(),
-        Quote::new("`", "`").long().with_hole("#{"),
+        Quote::new("`", "`").long().interpolating("#{"),
         Quote::comment("=begin", "=end"),
         Quote::new("__END__", "\0").long().or_to_the_end(),
     ],
@@ -200,7 +205,7 @@ pub(super) static RUBY: Syntax = Syntax {
     values: "[]=",
     leading: ". &. then",
     backslash: Backslash::Joins,
-    fixed: "* private protected public module_function __END__",
+    barriers: "* private protected public module_function __END__",
     switches: "case",
     cases: "when in",
     ..Syntax::PLAIN
@@ -223,7 +228,7 @@ pub(super) static LUA: Syntax = Syntax {
     leading: ". : = == ~= < > <= >= + - * / % ^ & | ( { \" ' and or",
     lookalikes: "...",
     awaits: &[("for while", "do")],
-    fixed: "return :: ...",
+    barriers: "return :: ...",
     ..Syntax::PLAIN
 };
 
@@ -232,7 +237,7 @@ pub(super) static SHELL: Syntax = Syntax {
     comments: "#",
     comments_after: CommentsAfter::Blank,
     quotes: &[
-        DOUBLE.long().with_hole("$("),
+        DOUBLE.long().interpolating("$("),
         SINGLE.long().raw(),
         Quote::new("$'", "'").long(),
         Quote::new("`", "`").long(),
@@ -256,7 +261,7 @@ pub(super) static SHELL: Syntax = Syntax {
 };
 
 pub(super) static SQL: Syntax = Syntax {
-    ending: Ending::Semicolon,
+    item_end: ItemEnd::Semicolon,
     ignores_case: true,
     word_bytes: "@",
     comments: "--",
@@ -270,6 +275,6 @@ pub(super) static SQL: Syntax = Syntax {
     pairs: &[PARENTHESES, Pair::new("begin case", "end end·case", Holds::Nothing)],
     semicolons_separate: true,
     one_liners: "go delimiter \\",
-    fixed: "go delimiter \\ begin commit start·transaction use",
+    barriers: "go delimiter \\ begin commit start·transaction use",
     ..Syntax::PLAIN
 };

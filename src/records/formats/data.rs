@@ -14,7 +14,7 @@ pub(super) static JSON: Syntax = Syntax {
 
 /// The tokens are those of its flow style, `[a, {b: c}]`.
 pub(super) static YAML: Syntax = Syntax {
-    layout: Layout::Yaml,
+    hooks: Hooks::Yaml,
     is_keyed: true,
     word_bytes: "-./;+@%#*&?~^!$=<>()|\\`",
     comments: "#",
@@ -42,15 +42,16 @@ const SETTINGS: Syntax = Syntax {
     ..Syntax::PLAIN
 };
 
-/// As Python's `configparser` has it: deeper lines go on with a value.
+/// As Python's `configparser` has it: deeper lines continue a value.
 pub(super) static INI: Syntax =
-    Syntax { layout: Layout::Offside, is_keyed: true, comments: "# ;", sections: "[", ..SETTINGS };
+    Syntax { nests_by_indent: true, is_keyed: true, comments: "# ;", sections: "[", ..SETTINGS };
 
-/// As git, systemd and Java have it: a `\` goes on with a value.
+/// As git, systemd and Java have it: a `\` continues a value.
 pub(super) static CONF: Syntax = Syntax {
     is_keyed: true,
     comments: "# ; !",
     backslash: Backslash::Lists,
+    joins_across_comments: true,
     sections: "[",
     ..SETTINGS
 };
@@ -61,20 +62,20 @@ pub(super) static ENV: Syntax = Syntax {
     ..SETTINGS
 };
 
-/// A pattern with `!` takes back those above it.
-pub(super) static IGNORE: Syntax = Syntax { fixed: "!", ..SETTINGS };
+/// A pattern with `!` overrides the patterns above it.
+pub(super) static IGNORE: Syntax = Syntax { barriers: "!", ..SETTINGS };
 
 pub(super) static SSH_CONFIG: Syntax = Syntax {
     ignores_case: true,
     sections: "host host·* match",
-    fixed: "host·* include",
+    barriers: "host·* include",
     ..SETTINGS
 };
 
 pub(super) static HCL: Syntax = Syntax {
     word_bytes: "-",
     comments: "# //",
-    quotes: &[SLASH_STAR, DOUBLE.with_hole("${")],
+    quotes: &[SLASH_STAR, DOUBLE.interpolating("${")],
     literals: &[("<<", ruby_heredoc)],
     pairs: &[PARENTHESES, SQUARE, BRACES],
     trailing: "? : = => && || + * /",
@@ -83,7 +84,8 @@ pub(super) static HCL: Syntax = Syntax {
 };
 
 pub(super) static MAKEFILE: Syntax = Syntax {
-    layout: Layout::Offside,
+    hooks: Hooks::Make,
+    nests_by_indent: true,
     word_bytes: "!\"#$%&'()*+,-./;<>?@[]^`{|}~",
     pairs: &[
         Pair::block(
@@ -103,7 +105,8 @@ pub(super) static DOCKERFILE: Syntax = Syntax {
     ignores_case: true,
     literals: &[("<<", docker_heredoc)],
     backslash: Backslash::Lists,
-    fixed: "from",
+    joins_across_comments: true,
+    barriers: "from",
     ..SETTINGS
 };
 
@@ -111,15 +114,15 @@ pub(super) static CSS: Syntax = CSS_BASE;
 pub(super) static SCSS: Syntax = Syntax { comments: "//", clauses: "@else", ..CSS_BASE };
 
 const CSS_BASE: Syntax = Syntax {
-    ending: Ending::Semicolon,
+    item_end: ItemEnd::Semicolon,
     word_bytes: "-",
     quotes: &[SLASH_STAR, DOUBLE, SINGLE],
     literals: &[("url( \\", css_word)],
     pairs: &[PARENTHESES, SQUARE, Pair::new("{", "}", Holds::Code)],
     semicolons_separate: true,
-    fixed: "@charset @import @use @forward",
+    barriers: "@charset @import @use @forward",
     ..Syntax::PLAIN
 };
 
-pub(super) static XML: Syntax = Syntax { layout: Layout::Xml, ..Syntax::PLAIN };
-pub(super) static HTML: Syntax = Syntax { layout: Layout::Html, ..Syntax::PLAIN };
+pub(super) static XML: Syntax = Syntax { hooks: Hooks::Xml, ..Syntax::PLAIN };
+pub(super) static HTML: Syntax = Syntax { hooks: Hooks::Html, ..Syntax::PLAIN };

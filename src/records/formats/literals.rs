@@ -5,10 +5,10 @@ use memchr::{memchr, memmem};
 use super::{Heredoc, Literal, Quote};
 
 /// A scanner looks no further than this for a closer, so that a line of openers takes linear time.
-const SIGHT: usize = 2048;
+const LOOK_AHEAD: usize = 2048;
 
 fn ahead(line: &[u8], at: usize) -> &[u8] {
-    &line[at..line.len().min(at + SIGHT)]
+    &line[at..line.len().min(at + LOOK_AHEAD)]
 }
 
 fn is_word(byte: &u8) -> bool {
@@ -97,7 +97,7 @@ pub(super) fn regex(line: &[u8], at: usize, after_value: bool) -> Option<Literal
         return None;
     }
     let (mut bytes, mut is_in_class) =
-        (line[at..].iter().take(8 * SIGHT).enumerate().skip(1), false);
+        (line[at..].iter().take(8 * LOOK_AHEAD).enumerate().skip(1), false);
     while let Some((offset, byte)) = bytes.next() {
         match byte {
             b'\\' => _ = bytes.next(),
@@ -201,7 +201,7 @@ pub(super) fn shell_word(line: &[u8], at: usize, _: bool) -> Option<Literal> {
 
 /// A regex, which may go on over several lines.
 pub(super) fn ruby_regex(line: &[u8], at: usize, after_value: bool) -> Option<Literal> {
-    let quote = Quote::new("", "/").long().with_hole("#{");
+    let quote = Quote::new("", "/").long().interpolating("#{");
     let is_name = line[..at].trim_ascii_end().ends_with(b"def") || line[..at].ends_with(b".");
     let is_regex = !after_value || regex(line, at, after_value).is_some();
     (is_regex && !is_name).then_some(Literal::quote(1, quote))
@@ -303,7 +303,7 @@ pub(super) fn css_word(line: &[u8], at: usize, _: bool) -> Option<Literal> {
 
 /// A quote in the middle of a plain scalar, as in `it's`.
 pub(super) fn yaml_plain_quote(line: &[u8], at: usize, after_value: bool) -> Option<Literal> {
-    let before = &line[at.saturating_sub(SIGHT)..at];
+    let before = &line[at.saturating_sub(LOOK_AHEAD)..at];
     let property = before.trim_ascii_end().rsplit(|byte| b" [{,".contains(byte)).next()?;
     let follows_property = matches!(property, [b'!' | b'&', ..]) && line[..at].ends_with(b" ");
     (after_value && !follows_property).then_some(Literal::Value(1))

@@ -9,10 +9,9 @@ mod table;
 use std::{fmt, path::Path};
 
 pub(super) use syntax::{
-    Backslash, CommentsAfter, Ending, Heredoc, Holds, Layout, Literal, Quote, Scanner, Syntax,
+    Backslash, CommentsAfter, Heredoc, Holds, Hooks, ItemEnd, Literal, Quote, Scanner, Syntax,
 };
 
-use super::read::Reader;
 use crate::LineBuffer;
 use table::FORMATS;
 
@@ -28,6 +27,23 @@ struct Row {
     reader: Reader,
     /// Whether one record may hold all the rest, as JSON's outer brackets do.
     is_wrapped: bool,
+    /// Whether it is indented with tabs, whatever the file's other lines show.
+    needs_tabs: bool,
+}
+
+/// Which reader a format has.
+#[derive(Clone, Copy)]
+pub(super) enum Reader {
+    Lexer(&'static Syntax),
+    Markdown,
+    Org,
+    RestructuredText,
+    AsciiDoc,
+    Latex,
+    Diff,
+    Gettext,
+    SubRip,
+    Log,
 }
 
 impl Format {
@@ -75,8 +91,12 @@ impl Format {
     pub(super) fn syntax(self) -> Option<&'static Syntax> {
         match self.reader() {
             Reader::Lexer(syntax) => Some(syntax),
-            Reader::Own(_) => None,
+            _ => None,
         }
+    }
+
+    pub(super) fn needs_tabs(self) -> bool {
+        self.row().needs_tabs
     }
 
     pub(super) fn is_wrapped(self) -> bool {

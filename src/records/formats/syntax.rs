@@ -6,10 +6,14 @@ use std::borrow::Cow;
 type Tokens = &'static str;
 
 pub(in crate::records) struct Syntax {
-    pub layout: Layout,
-    pub ending: Ending,
-    /// Whether just the lines after a `:` are deeper, under [`Layout::Offside`].
+    pub hooks: Hooks,
+    pub item_end: ItemEnd,
+    /// Whether deeper lines are the children of the item above, as in Python.
+    pub nests_by_indent: bool,
+    /// Whether deeper lines must follow a line that ends in `:`, and may follow no other.
     pub blocks_need_colon: bool,
+    /// Whether a file is plain text up to its first `<?`, as in PHP.
+    pub starts_as_text: bool,
     pub ignores_case: bool,
     /// Whether its outermost items, its sections and its braces hold `name = value` pairs.
     pub is_keyed: bool,
@@ -20,21 +24,22 @@ pub(in crate::records) struct Syntax {
     pub comments_after: CommentsAfter,
     /// Strings, and comments that have a closer.
     pub quotes: &'static [Quote],
-    /// What no fixed quotes describe, such as a heredoc: the tokens that may start one, and its scanner.
+    /// Literals that need code to find their end, such as heredocs: the tokens that may start one, and
+    /// its scanner.
     pub literals: &'static [(Tokens, Scanner)],
     pub pairs: &'static [Pair],
     /// Words of pairs that are mere words after a value, as `if` is in `return if done`.
     pub modifiers: Tokens,
-    /// Whether a line that starts with `#` is for the preprocessor, whose `#if` pairs with `#endif`.
-    pub has_preprocessor: bool,
+    /// Whether a `'` may group the digits of a number: `1'000`.
+    pub has_digit_quotes: bool,
 
-    /// What carries an item on, at the end of a line.
+    /// Tokens at the end of a line that make its item continue in the next line.
     pub trailing: Tokens,
     /// Tokens that are values, though they start or end like an operator: `++`.
     pub values: Tokens,
-    /// What carries an item on, at the start of a line.
+    /// Tokens at the start of a line that make it continue the item above.
     pub leading: Tokens,
-    /// What does that even after the item's `;`, as `else` does.
+    /// Tokens that continue the item above even after its `;`, as `else` does.
     pub clauses: Tokens,
     /// Starts of lines that only look like one of the other columns: Kotlin's `else ->`.
     pub lookalikes: Tokens,
@@ -43,6 +48,8 @@ pub(in crate::records) struct Syntax {
     /// Words whose parentheses a statement must follow, as in `if (done)`.
     pub heads: Tokens,
     pub backslash: Backslash,
+    /// Whether a `\` skips comment lines, and joins the next line of code.
+    pub joins_across_comments: bool,
     /// Whether the `;` of the last item may be left out, so that it stays in place as a comma does.
     pub semicolons_separate: bool,
 
@@ -50,14 +57,22 @@ pub(in crate::records) struct Syntax {
     pub attributes: Tokens,
     /// Starts of items that end with their line, though they lack a `;`.
     pub one_liners: Tokens,
-    /// Starts of items that no sort moves or crosses.
-    pub fixed: Tokens,
-    /// Starts of items that may not follow the others, so that a sort keeps them apart.
+    /// Starts of items that a new order neither moves nor crosses.
+    pub barriers: Tokens,
+    /// Starts of items that must come before all other items.
     pub imports: Tokens,
-    /// Whether that holds the other way round for `name=value` in a list.
+    /// Whether keyword arguments must stay after positional ones.
     pub has_keyword_arguments: bool,
-    /// Whether `name:` on a line of its own is a fixed item.
+    /// Whether `name:` on a line of its own is a label, and so a barrier.
     pub has_labels: bool,
+    /// Whether a name in capitals can be a whole item without a `;`, as a C macro can.
+    pub has_bare_macros: bool,
+    /// Whether parameters can be declared between a function's head and its body, as in old C.
+    pub has_late_parameters: bool,
+    /// Whether a block can start with its parameters: `{ a ->`.
+    pub blocks_have_parameters: bool,
+    /// Whether parentheses can follow an enum's name. In C they show a function that returns an enum.
+    pub enums_have_parameters: bool,
 
     /// Words whose braces hold a list up to the first `;`.
     pub enums: Tokens,
@@ -72,25 +87,27 @@ pub(in crate::records) struct Syntax {
     pub sections: Tokens,
 }
 
+/// The languages that need logic of their own, which the lexer calls at a few fixed points.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::records) enum Layout {
-    /// Only pairs nest.
-    Free,
-    /// Deeper lines are the children of the item above, too.
-    Offside,
+pub(in crate::records) enum Hooks {
+    None,
     Yaml,
     Xml,
     Html,
-    /// Text up to the first `<?`, then code.
-    Template,
+    /// Tags within code.
+    Jsx,
+    /// Recipes, and the conditionals among them.
+    Make,
+    /// Lines that start with `#`, of which `#if` pairs with `#endif`.
+    Preprocessor,
 }
 
 /// What ends an item, besides the comma of a list.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::records) enum Ending {
+pub(in crate::records) enum ItemEnd {
     /// A `;` or a block.
     Semicolon,
-    /// The end of its line, unless an operator carries it on.
+    /// The end of its line, unless an operator continues it.
     Line,
     /// The same, and unless the next line is deeper.
     LineAndIndent,
@@ -122,8 +139,8 @@ pub(in crate::records) struct Quote {
     pub doubles: bool,
     /// The opener, if each further one needs a closer of its own.
     pub nests: &'static str,
-    /// What opens code inside it, up to the bracket's partner: `${`.
-    pub hole: &'static str,
+    /// The token that opens code inside the string, up to the matching bracket: `${`.
+    pub interpolation: &'static str,
     pub is_comment: bool,
     pub may_stay_open: bool,
 }
@@ -195,8 +212,10 @@ impl Literal {
 
 impl Syntax {
     pub(super) const PLAIN: Self = Self {
-        layout: Layout::Free,
-        ending: Ending::Line,
+        hooks: Hooks::None,
+        nests_by_indent: false,
+        starts_as_text: false,
+        item_end: ItemEnd::Line,
         blocks_need_colon: false,
         ignores_case: false,
         is_keyed: false,
@@ -207,7 +226,7 @@ impl Syntax {
         literals: &[],
         pairs: &[],
         modifiers: "",
-        has_preprocessor: false,
+        has_digit_quotes: false,
         trailing: "",
         values: "",
         leading: "",
@@ -216,13 +235,18 @@ impl Syntax {
         awaits: &[],
         heads: "",
         backslash: Backslash::Nothing,
+        joins_across_comments: false,
         semicolons_separate: false,
         attributes: "",
         one_liners: "",
-        fixed: "",
+        barriers: "",
         imports: "",
         has_keyword_arguments: false,
         has_labels: false,
+        has_bare_macros: false,
+        has_late_parameters: false,
+        blocks_have_parameters: false,
+        enums_have_parameters: false,
         enums: "",
         literal_braces: "",
         matches: "",
@@ -242,7 +266,7 @@ impl Quote {
             spans_lines: false,
             doubles: false,
             nests: "",
-            hole: "",
+            interpolation: "",
             is_comment: false,
             may_stay_open: false,
         }
@@ -280,8 +304,8 @@ impl Quote {
         self
     }
 
-    pub(super) const fn with_hole(mut self, hole: &'static str) -> Self {
-        self.hole = hole;
+    pub(super) const fn interpolating(mut self, interpolation: &'static str) -> Self {
+        self.interpolation = interpolation;
         self
     }
 

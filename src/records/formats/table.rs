@@ -1,7 +1,6 @@
 //! A row for each format. To add one, add its row here and a case to `tests/program/formats.txt`.
 
-use super::{Row, Syntax, code, data};
-use crate::records::read::{OwnReader, Reader, diff, entries, markdown, prose};
+use super::{Reader, Row, Syntax, code, data};
 
 pub(super) static FORMATS: &[Row] = &[
     lexed("c", "*.c", &code::C),
@@ -9,7 +8,7 @@ pub(super) static FORMATS: &[Row] = &[
     lexed("c#", "*.cs *.csx", &code::C_SHARP),
     lexed("java", "*.java", &code::JAVA),
     lexed("kotlin", "*.kt *.kts #!kotlin", &code::KOTLIN),
-    lexed("go", "*.go go.mod go.work", &code::GO),
+    lexed("go", "*.go go.mod go.work", &code::GO).tabbed(),
     lexed("rust", "*.rs", &code::RUST),
     lexed("javascript", "*.js *.mjs *.cjs *.jsx #!node #!nodejs", &code::JSX),
     lexed("typescript", "*.ts *.mts *.cts #!deno #!bun #!ts-node", &code::TYPESCRIPT),
@@ -59,29 +58,33 @@ pub(super) static FORMATS: &[Row] = &[
     lexed("env", "*.env .env.*", &data::ENV),
     lexed("ignore", "*.gitignore *.dockerignore .npmignore .prettierignore .eslintignore .ignore", &data::IGNORE),
     lexed("hcl", "*.hcl *.tf *.tfvars *.nomad", &data::HCL),
-    lexed("makefile", "*.mk *.mak *.make makefile gnumakefile makefile.* #!make", &data::MAKEFILE),
+    lexed("makefile", "*.mk *.mak *.make *.makefile makefile gnumakefile kbuild makefile.* #!make", &data::MAKEFILE).tabbed(),
     lexed("dockerfile", "*.dockerfile dockerfile* containerfile*", &data::DOCKERFILE),
     lexed("ssh_config", "ssh_config sshd_config .ssh/config", &data::SSH_CONFIG),
-    own("markdown", "*.md *.markdown *.mdown *.mkd *.mdx", markdown::read).wrapped(),
-    own("org", "*.org", prose::org).wrapped(),
-    own("rst", "*.rst *.rest", prose::restructured_text).wrapped(),
-    own("asciidoc", "*.adoc *.asciidoc", prose::asciidoc).wrapped(),
-    own("latex", "*.tex *.ltx *.latex", prose::latex).wrapped(),
-    own("diff", "*.diff *.patch", diff::read).wrapped(),
-    own("po", "*.po *.pot", entries::messages),
-    own("srt", "*.srt", entries::subtitles),
-    own("log", "*.log *.log.1 *.log.2 *.log.3 syslog syslog.* access_log error_log", entries::log),
+    own("markdown", "*.md *.markdown *.mdown *.mkd *.mdx", Reader::Markdown).wrapped(),
+    own("org", "*.org", Reader::Org).wrapped(),
+    own("rst", "*.rst *.rest", Reader::RestructuredText).wrapped(),
+    own("asciidoc", "*.adoc *.asciidoc", Reader::AsciiDoc).wrapped(),
+    own("latex", "*.tex *.ltx *.latex", Reader::Latex).wrapped(),
+    own("diff", "*.diff *.patch", Reader::Diff).wrapped(),
+    own("po", "*.po *.pot", Reader::Gettext),
+    own("srt", "*.srt", Reader::SubRip),
+    own("log", "*.log *.log.1 *.log.2 *.log.3 syslog syslog.* access_log error_log", Reader::Log),
 ];
 
 const fn lexed(name: &'static str, files: &'static str, syntax: &'static Syntax) -> Row {
-    Row { name, files, reader: Reader::Lexer(syntax), is_wrapped: false }
+    own(name, files, Reader::Lexer(syntax))
 }
 
-const fn own(name: &'static str, files: &'static str, read: OwnReader) -> Row {
-    Row { name, files, reader: Reader::Own(read), is_wrapped: false }
+const fn own(name: &'static str, files: &'static str, reader: Reader) -> Row {
+    Row { name, files, reader, is_wrapped: false, needs_tabs: false }
 }
 
 impl Row {
+    const fn tabbed(self) -> Self {
+        Self { needs_tabs: true, ..self }
+    }
+
     const fn wrapped(self) -> Self {
         Self { is_wrapped: true, ..self }
     }

@@ -30,7 +30,7 @@ fn starts_commit(line: &[u8]) -> bool {
     hash.is_some_and(|hash| hash.iter().take_while(|byte| byte.is_ascii_hexdigit()).count() >= 40)
 }
 
-pub(in crate::records) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
+pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     let mut sections = Sections::new(reading.empty_tree());
     let (mut end, mut old, mut new) = (0, 0, 0);
     // Whether a file has begun, and has had no `---` line yet.

@@ -3,19 +3,19 @@
 use super::{Body, Reading, Tree, each_line, flat, indent, is_blank, map_lines};
 use crate::{
     Error, LineBuffer, memory,
-    records::tree::{Kind, Prefix, Record, Role},
+    records::tree::{BodyKind, KeyStyle, Prefix, Record, Role},
 };
 
 /// A timestamp lies within this many bytes of a line's start, after an address or a level.
 const STAMP_WITHIN: usize = 80;
 
 /// An entry lasts from a line with a timestamp up to the next. A log with none is read by `indent`.
-pub(in crate::records) fn log(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
+pub(super) fn log(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     let is_start = map_lines(text, has_timestamp)?;
     if !is_start.contains(&true) {
         return indent::read(text, reading);
     }
-    let mut body = Body { kind: Kind::List, ..Body::new(0, 0, true) };
+    let mut body = Body { kind: BodyKind::List, ..Body::new(0, 0, true) };
     for (line, is_start) in is_start.into_iter().enumerate() {
         if is_start {
             memory::push(&mut body.records, Record::new(line..line + 1, Role::Item))?;
@@ -60,9 +60,9 @@ fn has_timestamp(line: &[u8]) -> bool {
 }
 
 /// SubRip: a paragraph each, whose number stays in its place.
-pub(in crate::records) fn subtitles(text: &LineBuffer, _: Reading) -> Result<Tree, Error> {
+pub(super) fn subtitles(text: &LineBuffer) -> Result<Tree, Error> {
     let mut body =
-        Body { kind: Kind::List, prefix: Some(Prefix::Number), ..flat::paragraphs(text)? };
+        Body { kind: BodyKind::List, prefix: Some(Prefix::Number), ..flat::paragraphs(text)? };
     // A blank line within the text of a subtitle starts no other.
     let has_times = |cue: &Record| {
         cue.lines().take(2).any(|line| memchr::memmem::find(&text.bytes(line), b"-->").is_some())
@@ -76,8 +76,9 @@ pub(in crate::records) fn subtitles(text: &LineBuffer, _: Reading) -> Result<Tre
 }
 
 /// gettext: a message with its comments, named by its `msgid`. The header's is empty, and it stays.
-pub(in crate::records) fn messages(text: &LineBuffer, _: Reading) -> Result<Tree, Error> {
-    let mut body = Body { kind: Kind::Keyed, ..Body::new(0, 0, true) };
+pub(super) fn messages(text: &LineBuffer) -> Result<Tree, Error> {
+    let mut body =
+        Body { kind: BodyKind::Map, key_style: KeyStyle::MessageId, ..Body::new(0, 0, true) };
     let mut has_translation = true;
     each_line(text, 0..text.len(), |line, bytes| {
         let code = bytes.strip_prefix(b"#~").unwrap_or(bytes).trim_ascii();
@@ -98,7 +99,7 @@ pub(in crate::records) fn messages(text: &LineBuffer, _: Reading) -> Result<Tree
                 && line + 1 < text.len()
                 && text.bytes(line + 1).starts_with(b"msgstr");
             message.key = line as u32;
-            message.role = if is_header { Role::Fixed } else { Role::Item };
+            message.role = if is_header { Role::Barrier } else { Role::Item };
         }
         Ok(())
     })?;

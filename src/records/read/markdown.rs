@@ -20,7 +20,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 use super::{Reading, Tree, csv::Dialect, is_blank, sections::Sections};
 use crate::{
     Error, LineBuffer, memory,
-    records::tree::{Body, Doubt, Kind, Prefix, Record, Role},
+    records::tree::{Body, BodyKind, Prefix, Record, Role, SyntaxError, require_readable},
 };
 
 /// The parser needs its text in one piece, and takes many times its size. So it gets about this many
@@ -30,13 +30,13 @@ const PARSER_BYTES_PER_BYTE: usize = 64;
 /// Lists and tables count as deeper than any heading.
 const BELOW_HEADINGS: u32 = 10;
 
-pub(in crate::records) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
+pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     Reader::new(text, reading, true).read(reading)
 }
 
 pub(super) fn headings(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     let tree = Reader::new(text, reading, false).read(reading)?;
-    tree.doubts.first().map_or(Ok(()), |doubt| Err(doubt.error())).map(|()| tree)
+    require_readable(&tree.errors, 0..text.len()).map(|()| tree)
 }
 
 /// Some lines as one string.
@@ -187,7 +187,7 @@ impl<'a> Reader<'a> {
             _ => None,
         };
         self.end = lines.end;
-        cause.map_or(Ok(()), |cause| self.sections.tree.doubt(Doubt { lines, cause }))
+        cause.map_or(Ok(()), |cause| self.sections.tree.add_error(SyntaxError { lines, cause }))
     }
 
     fn follow_lists(
@@ -196,7 +196,7 @@ impl<'a> Reader<'a> {
         lines: impl FnOnce() -> Range<usize>,
     ) -> Result<(), Error> {
         let depth = BELOW_HEADINGS + self.open.len() as u32;
-        let body = Body { kind: Kind::List, ..Body::new(0, depth, false) };
+        let body = Body { kind: BodyKind::List, has_bullets: true, ..Body::new(0, depth, false) };
         match event {
             Event::Start(Tag::List(number)) => {
                 let list = Body { prefix: number.map(|_| Prefix::Number), ..body };

@@ -1,12 +1,12 @@
 //! From lines to a [`Tree`]. Each reader takes linear time, and keeps its own stack.
 
 pub(crate) mod csv;
-pub(super) mod diff;
-pub(super) mod entries;
+mod diff;
+mod entries;
 mod flat;
 pub(super) mod indent;
 pub(super) mod lexer;
-pub(super) mod markdown;
+mod markdown;
 pub(super) mod prose;
 mod sections;
 
@@ -18,27 +18,18 @@ use std::{
 
 use super::{
     Rule,
-    formats::Syntax,
-    tree::{Body, Doubt, Sink, Tree},
+    formats::Reader,
+    tree::{Body, Sink, Tree},
 };
 use crate::{Block, Error, LineBuffer, memory, work};
 use csv::Dialect;
 
-/// How a format is read.
-#[derive(Clone, Copy)]
-pub(super) enum Reader {
-    Lexer(&'static Syntax),
-    Own(OwnReader),
-}
-
-pub(super) type OwnReader = fn(&LineBuffer, Reading) -> Result<Tree, Error>;
-
 /// What a reader cannot tell from its text, if that is an excerpt or has just been changed.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Reading<'a> {
+pub(crate) struct Reading<'a> {
     /// Whether its first line is not the file's, and so no `#!` line or front matter.
     pub(super) starts_midway: bool,
-    /// Whether it may end in the middle of a record, so that what is open at its end is no fault.
+    /// Whether it may end in the middle of a record, so that what is open at its end is no error.
     pub(super) is_excerpt: bool,
     /// Whether an excerpt ends where the text does.
     pub(super) ends_with_text: bool,
@@ -57,12 +48,20 @@ impl Reading<'_> {
     }
 }
 
-pub(super) fn tree(text: &LineBuffer, rule: &Rule, reading: Reading) -> Result<Tree, Error> {
+pub(crate) fn tree(text: &LineBuffer, rule: &Rule, reading: Reading) -> Result<Tree, Error> {
     let mut tree = match rule {
         Rule::Indent | Rule::Auto => indent::read(text, reading)?,
         Rule::Format(format) => match format.reader() {
             Reader::Lexer(syntax) => lexer::read(text, syntax, reading)?,
-            Reader::Own(read) => read(text, reading)?,
+            Reader::Markdown => markdown::read(text, reading)?,
+            Reader::Org => prose::org(text, reading)?,
+            Reader::RestructuredText => prose::restructured_text(text, reading)?,
+            Reader::AsciiDoc => prose::asciidoc(text, reading)?,
+            Reader::Latex => prose::latex(text, reading)?,
+            Reader::Diff => diff::read(text, reading)?,
+            Reader::Gettext => entries::messages(text)?,
+            Reader::SubRip => entries::subtitles(text)?,
+            Reader::Log => entries::log(text, reading)?,
         },
         Rule::Heading => markdown::headings(text, reading)?,
         Rule::Csv => {
@@ -73,6 +72,10 @@ pub(super) fn tree(text: &LineBuffer, rule: &Rule, reading: Reading) -> Result<T
         Rule::Start(pattern) => Tree::of(flat::starting(text, pattern)?)?,
         Rule::Line | Rule::Count(_) => Tree::default(),
     };
+    // A list in a footnote, which no section holds, can end after the sections that follow it in the tree.
+    if !tree.bodies.is_sorted_by_key(|body| body.lines().end) {
+        tree.bodies.sort_by_key(|body| body.lines().end);
+    }
     // What stands above the first record can decide how all is read.
     if let Some(first) = tree.bodies.iter_mut().find(|body| body.is_outermost) {
         first.opening = 0;
@@ -80,28 +83,29 @@ pub(super) fn tree(text: &LineBuffer, rule: &Rule, reading: Reading) -> Result<T
     Ok(tree)
 }
 
-/// Gives `visit` each body of `text` in the order of its tree, and returns the doubts.
+/// Gives `visit` each body of `text` in the order of its tree, and returns the tree.
 ///
-/// If `may_stream`, another thread reads meanwhile and no tree is kept, which for 100 MB of JSON saves much
-/// of the memory. Then the bodies are right only if there are no doubts.
-pub(super) fn each_body(
+/// If `may_stream`, another thread reads meanwhile and the tree keeps only its last bodies, which
+/// saves much memory. The bodies are then right only if the tree has no errors.
+pub(crate) fn each_body(
     text: &LineBuffer,
     rule: &Rule,
+    reading: Reading,
     may_stream: bool,
     mut visit: impl FnMut(&mut Body) -> Result<(), Error>,
-) -> Result<Vec<Doubt>, Error> {
+) -> Result<Tree, Error> {
     let mut rest = thread::scope(|scope| {
         let ((bodies, batches), spent) = (mpsc::sync_channel(16), Arc::default());
         let sink = Arc::new(Sink { bodies, spent: Arc::clone(&spent) });
         let read = move || {
-            tree(text, rule, Reading { sink: Some(&sink), ..Reading::default() })
+            tree(text, rule, Reading { sink: Some(&sink), ..reading })
                 .map(|tree| Tree { sink: None, ..tree })
         };
         let is_worth_it = may_stream && text.len() > work::CHUNK && work::may_start_thread();
         let Some(Ok(reader)) =
             is_worth_it.then(|| thread::Builder::new().spawn_scoped(scope, read))
         else {
-            return tree(text, rule, Reading::default());
+            return tree(text, rule, reading);
         };
         for mut batch in batches {
             batch.iter_mut().try_for_each(&mut visit)?;
@@ -109,7 +113,7 @@ pub(super) fn each_body(
         }
         reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })?;
-    rest.bodies.iter_mut().try_for_each(visit).map(|()| rest.doubts)
+    rest.bodies.iter_mut().try_for_each(visit).map(|()| rest)
 }
 
 /// The records of `block`, read by itself. There are none if the rule cannot read it so.

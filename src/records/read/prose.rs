@@ -3,7 +3,7 @@
 use super::{Reading, Tree, each_line, is_blank, sections::Sections};
 use crate::{
     Error, LineBuffer, memory,
-    records::tree::{Doubt, Reach},
+    records::tree::{Reach, SyntaxError},
 };
 
 pub(in crate::records) const LATEX_LEVELS: [&[u8]; 7] = [
@@ -91,9 +91,10 @@ fn read(
         Ok(())
     })?;
     if let Some((first, _)) = verbatim {
-        sections
-            .tree
-            .doubt(Doubt { lines: first..text.len(), cause: "opens a block that never closes" })?;
+        sections.tree.add_error(SyntaxError {
+            lines: first..text.len(),
+            cause: "opens a block that never closes",
+        })?;
     }
     sections.finish(end_above(text.len()))
 }
@@ -114,7 +115,9 @@ fn enter(
         sections.end_run(level, end_above(block.opener))?;
     } else if sections.ends_any_above(level, block.opener) {
         let lines = block.opener..title + 1;
-        sections.tree.doubt(Doubt { lines, cause: "opens a block that outlasts its section" })?;
+        sections
+            .tree
+            .add_error(SyntaxError { lines, cause: "opens a block that outlasts its section" })?;
     }
     blocks[outermost..].iter_mut().for_each(|block| block.level = Some(level));
     Ok(())
@@ -138,11 +141,11 @@ fn repeated(bytes: &[u8]) -> Option<u8> {
         .filter(|sign| sign.is_ascii_punctuation() && bytes.iter().all(|byte| byte == sign))
 }
 
-pub(in crate::records) fn org(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
+pub(super) fn org(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     read(text, reading, NO_SIGNS, |line, bytes| counted(line, bytes, b'*'))
 }
 
-pub(in crate::records) fn asciidoc(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
+pub(super) fn asciidoc(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     let signs = Signs {
         is_label: |line, touches| {
             let is_comment = line.starts_with(b"// ") && !line.starts_with(b"// end::");
@@ -176,10 +179,7 @@ pub(in crate::records) fn asciidoc(text: &LineBuffer, reading: Reading) -> Resul
 
 /// A title has an underline, and may have an overline. The order in which their styles first appear
 /// gives the levels.
-pub(in crate::records) fn restructured_text(
-    text: &LineBuffer,
-    reading: Reading,
-) -> Result<Tree, Error> {
+pub(super) fn restructured_text(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     let is_label = |bytes: &[u8], _| bytes.starts_with(b".. _") && bytes.ends_with(b":");
     let (mut styles, mut free_from) = (Vec::new(), 0);
     let tree = read(text, reading, Signs { is_label, ..NO_SIGNS }, |line, underline| {
@@ -211,7 +211,7 @@ pub(in crate::records) fn restructured_text(
     Ok(Tree { reach: Reach::Anywhere, ..tree })
 }
 
-pub(in crate::records) fn latex(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
+pub(super) fn latex(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     const VERBATIM: [&[u8]; 6] =
         [b"verbatim", b"verbatim*", b"Verbatim", b"lstlisting", b"minted", b"comment"];
     let signs =

@@ -2,7 +2,7 @@
 
 use crate::{
     Error, memory,
-    records::tree::{Body, Kind, Record, Role, Tree},
+    records::tree::{Body, BodyKind, Record, Role, Tree},
 };
 
 /// Builds a tree from headings, as a reader finds them.
@@ -32,7 +32,7 @@ impl Sections {
             None => (0, true),
         };
         if self.body().depth != level {
-            let body = Body { kind: Kind::Keyed, ..Body::new(opening, level, is_outermost) };
+            let body = Body { kind: BodyKind::Headings, ..Body::new(opening, level, is_outermost) };
             let finished = std::mem::replace(self.body(), body);
             self.tree.add(finished)?;
         }

@@ -1,6 +1,6 @@
 //! `RANGE g/re/COMMAND` and `v`, as in ed.
 
-use rotedit::{LineBuffer, Rule, Verb as Each};
+use rotedit::{LineBuffer, Query, Records, Verb as Each};
 
 use super::{Addresses, Error, LineCommand, Pattern, Session, Verb, run::Done};
 use crate::text::count;
@@ -70,15 +70,12 @@ impl Session {
         self.context.current = line + 1;
         let mut here = None;
         if command.range.is_empty() {
-            let records = rotedit::Records::at(buffer, &self.rule, line..line + 1)?;
-            let is_header = matches!(self.rule, Rule::Csv)
-                && rotedit::Records::all(buffer, &self.rule)?
-                    .lines(0)
-                    .is_none_or(|row| line < row.start);
-            if records.chosen().is_empty() || is_header {
+            let records = Records::select(buffer, &self.rule, Query::Cursor(line..line + 1))?;
+            let records = if command.reorders() { records.or_children(buffer)? } else { records };
+            if records.chosen().is_empty() {
                 return Ok(0..0);
             }
-            here = Some(if command.reorders() { records.or_children(buffer)? } else { records });
+            here = Some(records);
         }
         let done = self.run(command, here.as_mut(), buffer)?;
         Ok(if matches!(command.verb, Verb::Move(_) | Verb::Into(_)) { done.lines } else { 0..0 })

@@ -7,6 +7,7 @@ mod global;
 mod parse;
 mod run;
 mod scanner;
+mod table;
 
 use std::{fmt, path::Path};
 
@@ -17,38 +18,7 @@ pub use complete::{Wanted, wanted};
 use global::Global;
 pub use parse::parse;
 pub use run::{Session, cut};
-
-/// Each command's syntax and purpose, for the help screen and `--help`.
-pub const LINE_COMMANDS: &[(&str, &str)] = &[
-    ("RANGE m ADDR", "move the lines after ADDR, 0 for the top"),
-    ("RANGE t ADDR", "copy the lines after ADDR"),
-    ("RANGE into ADDR", "make the records the last children of the one at ADDR"),
-    ("RANGE d", "delete the lines"),
-    ("RANGE rotate N", "rotate the lines up by N, or down if N is negative"),
-    ("RANGE swap RANGE", "exchange two blocks of any lengths"),
-    ("RANGE gather /re/ ADDR", "bring the matching lines together after ADDR"),
-    ("RANGE reverse", "reverse the order of the lines"),
-    ("RANGE sort [FLAGS] [/re/]", "sort stably, with GNU's flags, -D, -L, --deep and --groups"),
-    ("RANGE unique", "delete later repeats, and keep the order"),
-    ("RANGE g/re/COMMAND", "run COMMAND at each line that matches"),
-    ("RANGE v/re/COMMAND", "run COMMAND at each line that does not"),
-    ("RANGE !SHELL", "replace the lines with what a shell command makes of them"),
-    ("records RULE", "work on the records that RULE finds"),
-    ("ADDR", "go to that line"),
-];
-
-/// The commands that only the prompt has.
-pub const EDITOR_COMMANDS: &[(&str, &str)] = &[
-    ("strategy NAME", "choose the rotation algorithm"),
-    ("write [PATH]", "save, or save as PATH; also w"),
-    ("quit", "quit, asking about unsaved changes; also q"),
-    ("wq [PATH]", "save and quit"),
-    ("q!", "quit without saving, with status 0"),
-    ("reload", "read the file again"),
-    ("encoding NAME", "read the file again in this encoding"),
-    ("suspend", "return to the shell until fg"),
-    ("abort", "quit without saving, with status 1"),
-];
+pub use table::{EDITOR_COMMANDS, LINE_COMMANDS};
 
 pub enum Command {
     Lines(LineCommand),
@@ -178,9 +148,9 @@ mod tests {
             section.flat_map(str::lines).filter(|row| row.starts_with("| `")).collect();
         let commands = || LINE_COMMANDS.iter().chain(EDITOR_COMMANDS);
         let expected: Vec<_> =
-            commands().map(|(syntax, help)| format!("| `{syntax}` | {help} |")).collect();
+            commands().map(|it| format!("| `{}` | {} |", it.syntax(), it.help)).collect();
         assert_eq!(documented, expected);
-        for (syntax, _) in commands() {
+        for syntax in commands().map(table::Entry::syntax) {
             let name = if syntax.starts_with("strategy") { "swap" } else { "gbk" };
             let example = syntax.replace("NAME", name).replace("RANGE", "1,2").replace("ADDR", "$");
             let example = example.replace("[FLAGS] [/re/]", "-n /re/").replace("RULE", "csv");

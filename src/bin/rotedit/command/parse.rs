@@ -3,8 +3,8 @@
 use std::{fmt::Display, str::FromStr};
 
 use super::{
-    Addresses, Command, EDITOR_COMMANDS, EditorCommand, Error, Global, LineCommand, Pattern, Verb,
-    scanner::Scanner,
+    Addresses, Command, EditorCommand, Error, Global, LineCommand, Pattern, Verb, scanner::Scanner,
+    table::Entry,
 };
 
 /// The letters and signs of the GNU ed commands that are not here.
@@ -29,8 +29,7 @@ pub fn parse(source: &str) -> Result<Command, Error> {
     let range = Addresses::parse(scanner)?;
     let at = scanner.at;
     let word = scanner.take_while(|c| c.is_ascii_alphabetic());
-    let takes_no_address = matches!(word, "q" | "w" | "records")
-        || EDITOR_COMMANDS.iter().any(|(syntax, _)| syntax.split(' ').next() == Some(word));
+    let takes_no_address = Entry::find(word).is_some_and(|entry| !entry.takes_range);
     let command = match takes_no_address {
         true if range.is_empty() && word == "records" => Command::Records(rest(scanner)?),
         true if range.is_empty() => Command::Editor(editor_command(word, scanner)?),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rotedit::{Block, LineBuffer, Records, Rule};
+use rotedit::{Block, LineBuffer, Query, Records, Rule};
 
 use super::{
     Addresses, Error, LineCommand, Verb,
@@ -104,30 +104,17 @@ impl Session {
 
     fn records(&mut self, command: &LineCommand, buffer: &LineBuffer) -> Result<Records, Error> {
         let is_empty = buffer.is_empty() && command.range.is_everything();
-        if command.reorders() && (command.range.is_empty() || is_empty) {
-            return Ok(Records::all(buffer, &self.rule)?.or_children(buffer)?);
-        }
-        let lines = self.context.lines(&command.range, buffer)?;
-        self.addressed = Some(lines.clone());
-        let records = Records::at(buffer, &self.rule, lines.clone())?;
-        if records.chosen().is_empty() && !(command.reorders() && lines.len() == buffer.len()) {
-            let cause = format!("the rule {} finds no record in {}", self.rule, named(&lines));
-            return Err(Error::new(command.range.at, cause));
-        }
-        if !command.reorders() {
-            return Ok(records);
-        }
-        let record = records.chosen_lines();
-        let records = records.or_children(buffer)?;
-        if matches!(self.rule, Rule::Format(_)) && lines.len() > 1 && !spans(&lines, &records) {
-            let cause = format!(
-                "{} are only a part of the record at {}: to reorder them as lines, use the rule line",
-                named(&lines),
-                named(&record)
-            );
-            return Err(Error::new(command.range.at, cause));
-        }
-        Ok(records)
+        let is_whole = command.reorders() && (command.range.is_empty() || is_empty);
+        self.addressed =
+            (!is_whole).then(|| self.context.lines(&command.range, buffer)).transpose()?;
+        let query = match self.addressed.clone() {
+            Some(lines) if !command.reorders() => Query::Range(lines),
+            lines => Query::Reorder(lines),
+        };
+        Records::select(buffer, &self.rule, query).map_err(|error| match error {
+            rotedit::Error::InvalidSelection { .. } => Error::new(command.range.at, error),
+            _ => error.into(),
+        })
     }
 
     fn apply(
@@ -247,17 +234,6 @@ impl Session {
         let moved = Move::of_rotations(what, &rotations, buffer);
         let report = moved.as_ref().map(Move::summary).unwrap_or_default();
         Ok(Done { report, moved, lines: upper.start..lower.end, hint: None })
-    }
-}
-
-/// Whether `lines` touch each of the chosen `records` but for comments, or take in all the code of a lone one.
-fn spans(lines: &Range<usize>, records: &Records) -> bool {
-    let code = |index| Some(records.key_line(index)?..records.lines(index)?.end);
-    let mut items = records.chosen().filter(|&index| code(index).is_some());
-    match (items.next().and_then(code), items.next_back().and_then(|last| records.lines(last))) {
-        (Some(first), Some(last)) => lines.start < first.end && last.start < lines.end,
-        (Some(only), None) => lines.start <= only.start && only.end <= lines.end,
-        (None, _) => true,
     }
 }
 

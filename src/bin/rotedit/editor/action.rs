@@ -43,12 +43,15 @@ pub enum Action {
     Insert(Vec<u8>),
     /// The rest of a paste that stalled.
     InsertMore(Vec<u8>),
-    /// Text that came too fast to be typed. In a prompt it is keys, and elsewhere a paste.
-    Burst(Vec<u8>),
-    /// The same just after a key, so perhaps typed ahead. In the text it is a paste, and elsewhere keys.
-    Backlog(Vec<u8>),
-    /// A few characters that came at once. They are keys, but may have been pasted.
-    Rush(String),
+    /// Text that came too fast to be typed, from a terminal that does not bracket its pastes. A prompt
+    /// takes it as keys, and every other mode as a paste.
+    UnbracketedPaste(Vec<u8>),
+    /// Text that came all at once just after a key, so it may have been typed while the editor was busy.
+    /// The text takes it as a paste, and every other mode as keys.
+    TypeAhead(Vec<u8>),
+    /// A few characters from one read. They count as keys, but may have been pasted, so they answer no
+    /// question by accident.
+    KeysAtOnce(String),
     /// A paste that did not fit in memory.
     LostPaste,
     Click(Point),
@@ -65,12 +68,6 @@ impl Action {
             '\t' => Self::Indent,
             _ => Self::Type(character),
         }
-    }
-
-    /// Whether what is being carried is dropped, or with Esc put back.
-    pub(super) fn ends_carry(&self) -> bool {
-        use Action::*;
-        matches!(self, Escape | Enter | Carry | Save | Quit | Explain)
     }
 
     /// Where it leads from `at` in a list, one `page` of which is in sight.

@@ -6,8 +6,10 @@ mod action;
 mod draft;
 mod files;
 pub mod keys;
+mod marks;
 pub mod modes;
 mod notices;
+mod rows;
 mod rules;
 mod search;
 mod shown;
@@ -21,14 +23,16 @@ use rotedit::{
 pub use action::{Action, Motion, Point};
 pub use draft::Draft;
 pub use files::Files;
+pub use marks::Marks;
 pub use notices::{Notices, Request};
+pub use rows::{Entry, Rows};
 pub use search::Search;
 pub use shown::{Shift, Shown};
 pub use viewport::Viewport;
 
 use crate::{command::Session, progress::Progress, text::Place};
 use draft::Clipboard;
-use modes::{CarryRecords, Entries, Input, Mode, Next, Outline, Question, Rows};
+use modes::{CarryRecords, Entries, Input, Mode, Next, Outline, Question};
 use rules::Rules;
 
 /// The user's choices at the start.
@@ -137,13 +141,13 @@ impl Editor {
 
     pub fn apply(&mut self, action: Action) {
         match (self.mode(), action) {
-            (_, Action::Rush(text)) => self.apply_at_once(text.as_bytes(), false),
-            (Mode::Edit(_), Action::Burst(text) | Action::Backlog(text)) => {
+            (_, Action::KeysAtOnce(text)) => self.apply_at_once(text.as_bytes(), false),
+            (Mode::Edit(_), Action::UnbracketedPaste(text) | Action::TypeAhead(text)) => {
                 self.apply(Action::Insert(text))
             }
-            (_, Action::Burst(text)) => self.apply_at_once(&text, true),
-            (Mode::Question(_), Action::Backlog(_)) => {}
-            (_, Action::Backlog(text)) => {
+            (_, Action::UnbracketedPaste(text)) => self.apply_at_once(&text, true),
+            (Mode::Question(_), Action::TypeAhead(_)) => {}
+            (_, Action::TypeAhead(text)) => {
                 let characters = text.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
                 characters.for_each(|character| self.apply(Action::typing(character)));
             }

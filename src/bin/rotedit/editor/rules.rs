@@ -1,6 +1,6 @@
 //! Which rule cuts the text into records, and the records at the cursor.
 
-use rotedit::{Error, Records, Rule, file::Document};
+use rotedit::{Error, Query, Records, Rule, file::Document};
 
 use super::Draft;
 use crate::progress::Progress;
@@ -49,12 +49,6 @@ impl Rules {
         let _task = self.progress.begin("Finding records");
         let (text, lines) = (draft.buffer(), draft.selection().lines(draft.buffer()));
         let rule = &rule.for_file(draft.document().path(), text);
-        if !matches!(rule, Rule::Csv) {
-            return Records::at(text, rule, lines);
-        }
-        // The cursor starts on the header, which is no reason to sort that among the rows.
-        let mut rows = Records::all(text, rule)?;
-        rows.choose_lines(lines);
-        Ok(rows)
+        Records::select(text, rule, Query::Cursor(lines))
     }
 }

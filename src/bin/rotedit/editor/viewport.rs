@@ -4,10 +4,7 @@ use std::ops::Range;
 
 use rotedit::{LineBuffer, Position};
 
-use super::{
-    Point, Shown,
-    modes::{Entry, Rows},
-};
+use super::{Entry, Point, Rows, Shown};
 use crate::text::Layout;
 
 /// Rows and columns of context that are kept around the cursor.
@@ -31,7 +28,7 @@ pub struct Viewport {
     is_pointed_at: bool,
     /// The cell of the text's width that the cursor was last seen in.
     cursor_x: usize,
-    /// Scrolling waits until the view is needed, so that a burst of keys pays for it once.
+    /// Scrolling waits until the view is needed, so that a run of keys pays for it once.
     pending: Option<Reveal>,
 }
 

@@ -55,7 +55,7 @@ impl Decoder {
                     && let Some(chunk) = text.utf8_chunks().next()
                     && chunk.valid().chars().nth(1).is_some()
                 {
-                    actions.push(Action::Rush(chunk.valid().into()));
+                    actions.push(Action::KeysAtOnce(chunk.valid().into()));
                     used += chunk.valid().len();
                     continue;
                 }

@@ -164,8 +164,10 @@ impl Paste {
         match mem::take(&mut self.text) {
             _ if self.is_lost => Some(Action::LostPaste),
             text if text.is_empty() => None,
-            text if self.follows_keys => Some(Action::Backlog(text)),
-            text if !self.is_bracketed && !self.is_continued => Some(Action::Burst(text)),
+            text if self.follows_keys => Some(Action::TypeAhead(text)),
+            text if !self.is_bracketed && !self.is_continued => {
+                Some(Action::UnbracketedPaste(text))
+            }
             text if mem::replace(&mut self.is_continued, true) => Some(Action::InsertMore(text)),
             text => Some(Action::Insert(text)),
         }

@@ -14,7 +14,7 @@ fn decode(reads: &[Option<&[u8]>]) -> Vec<Action> {
         None => Vec::new(),
     };
     let keys = |action| match action {
-        Rush(text) => text.chars().map(Action::typing).collect(),
+        KeysAtOnce(text) => text.chars().map(Action::typing).collect(),
         action => vec![action],
     };
     reads.iter().chain([&None]).flat_map(step).flat_map(keys).collect()
@@ -109,8 +109,8 @@ fn a_late_key_is_still_that_key_and_text_is_still_text() {
 
 #[test]
 fn pastes_without_brackets_or_with_stalls_stay_whole() {
-    let burst = |text: &[u8]| Burst(text.to_vec());
-    assert_eq!(decode(&[Some(b" a\r b"), Some(b"c\xE9\x13")]), [burst(b" a\r bc\xE9"), Save]);
+    let pasted = |text: &[u8]| UnbracketedPaste(text.to_vec());
+    assert_eq!(decode(&[Some(b" a\r b"), Some(b"c\xE9\x13")]), [pasted(b" a\r bc\xE9"), Save]);
     assert_eq!(decode(&[Some(b"\x1B[F\rb")]), [Go(End), Enter, Type('b')]);
     assert_eq!(decode(&[Some(b"\r\r\r")]), [Enter, Enter, Enter]);
 
@@ -133,27 +133,32 @@ fn controls_in_the_midst_of_a_paste_are_text() {
         &long,
     ];
     for paste in pastes {
-        assert_eq!(decode(&[Some(paste)]), [Burst(paste.into())], "{}", paste.escape_ascii());
+        assert_eq!(
+            decode(&[Some(paste)]),
+            [UnbracketedPaste(paste.into())],
+            "{}",
+            paste.escape_ascii()
+        );
     }
-    assert_eq!(decode(&[Some(&long[..301]), Some(b"y")]), [Burst(long.clone())]);
-    assert_eq!(decode(&[Some(&long[..301])]), [Burst(long[..300].into()), Quit]);
+    assert_eq!(decode(&[Some(&long[..301]), Some(b"y")]), [UnbracketedPaste(long.clone())]);
+    assert_eq!(decode(&[Some(&long[..301])]), [UnbracketedPaste(long[..300].into()), Quit]);
 }
 
 #[test]
 fn a_command_after_a_line_is_keys_though_it_comes_in_the_same_read() {
     assert_eq!(decode(&[Some(b"w\r\x05q\r")]), [Type('w'), Enter, Command, Type('q'), Enter]);
     for paste in [&b"a\r\x05b\rc\r"[..], b"a\rb\x05c\r"] {
-        assert_eq!(decode(&[Some(paste)]), [Burst(paste.into())]);
+        assert_eq!(decode(&[Some(paste)]), [UnbracketedPaste(paste.into())]);
     }
 }
 
 #[test]
 fn a_pause_inside_a_character_or_a_crlf_loses_and_adds_nothing() {
-    let start = Burst(b"a\rb\r\xE6".into());
+    let start = UnbracketedPaste(b"a\rb\r\xE6".into());
     let actions = decode(&[Some(b"a\rb\r\xE6"), None, Some(b"\x97"), None, Some(b"\xA5!")]);
     assert_eq!(actions, [start, InsertMore(b"\x97".into()), InsertMore(b"\xA5!".into())]);
     let actions = decode(&[Some(b"a\r\nb\r"), None, Some(b"\nc\r\n")]);
-    assert_eq!(actions, [Burst(b"a\r\nb\r".into()), Burst(b"c\r\n".into())]);
+    assert_eq!(actions, [UnbracketedPaste(b"a\r\nb\r".into()), UnbracketedPaste(b"c\r\n".into())]);
 }
 
 #[test]

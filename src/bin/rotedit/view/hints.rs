@@ -26,18 +26,17 @@ fn suggestions(prompt: &Prompt, columns: usize, len: usize) -> Vec<Row> {
     let choices: Vec<String> = match wanted.commands[..] {
         _ if !prompt.paths.is_empty() => prompt.paths.iter().map(visible).collect(),
         _ if wanted.is_argument && !wanted.words.is_empty() => wanted.words,
-        [(syntax, help)] if width(syntax) + width(help) + 4 <= columns => {
-            let row = Row::new(columns).with(Style::Strong, format!(" {syntax}"));
-            return vec![row.with(Style::Faint, format!("  {help}"))];
-        }
-        [(syntax, help)] => {
+        [only] => {
+            let (syntax, help) = (only.syntax(), only.help);
+            if width(&syntax) + width(help) + 4 <= columns {
+                let row = Row::new(columns).with(Style::Strong, format!(" {syntax}"));
+                return vec![row.with(Style::Faint, format!("  {help}"))];
+            }
             let mut rows = paragraph(Style::Strong, &format!(" {syntax}"), columns);
             rows.push(Row::new(columns).with(Style::Faint, format!(" {help}")));
             return rows;
         }
-        ref all => {
-            all.iter().map(|(syntax, _)| syntax.trim_start_matches("RANGE ").into()).collect()
-        }
+        ref all => all.iter().map(|entry| [entry.name, entry.arguments].concat()).collect(),
     };
     let mut rows: Vec<Row> = Vec::new();
     for choice in &choices {

@@ -4,10 +4,7 @@ use rotedit::{LineBuffer, Pattern, Records};
 
 use super::{Row, Style};
 use crate::{
-    editor::{
-        Viewport,
-        modes::{Entry, Outline, Rows},
-    },
+    editor::{Entry, Rows, Viewport, modes::Outline},
     text::{Glyphs, count, width},
 };
 

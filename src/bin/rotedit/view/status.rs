@@ -71,9 +71,7 @@ fn note(editor: &Editor) -> (Style, String) {
             Style::Carried,
             format!("carrying {}{}", count(lines.shown().len(), "line"), way(lines.distance())),
         ),
-        (.., Some(CarryRecords { refusal: Some(cause), .. })) => {
-            (Style::Error, format!("not here: {cause}"))
-        }
+        (.., Some(CarryRecords { refusal: Some(cause), .. })) => (Style::Error, cause.clone()),
         (.., Some(CarryRecords { list, place, .. })) => {
             let run = place.picked.as_run().filter(|_| place.is_among_own());
             let way = way(run.map_or(0, |run| place.top as isize - run.start as isize));

@@ -107,6 +107,9 @@ impl Reader {
             return self.end_body();
         }
         if continues {
+            if shape.kind == Kind::Closer {
+                self.tree.last_closing_line = Some(line);
+            }
             self.close_from(depth + 1)?;
             self.end_body()?;
         } else {

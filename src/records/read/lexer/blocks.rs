@@ -3,13 +3,13 @@
 use super::{
     Lexer,
     frame::{Closer, Last},
-    lexicon::{Announced, Start, Token},
+    lexicon::{BlockKind, Start, Token},
 };
 use crate::{
     Error,
     records::{
         formats::Holds,
-        tree::{Doubt, Role},
+        tree::{EMPTY_BODY, Role, SyntaxError},
     },
 };
 
@@ -23,24 +23,15 @@ impl Lexer {
             self.close_dedented(self.indent)?;
         }
         let item = &self.top.item;
-        if item.record.is_some() && self.indent > item.indent {
-            self.is_in_recipe = true;
-            return self.open(Closer::Dedent, Holds::Code);
+        let is_deeper = item.record.is_some() && self.indent > item.indent;
+        if is_deeper {
+            self.open(Closer::Dedent, Holds::Code)?;
         }
-        // A conditional whose lines start with a tab goes on with the recipe above it.
-        let starts_branch = matches!(self.top.closer, Closer::Pair(_)) && item.record.is_none();
-        if starts_branch
-            && self.is_in_recipe
-            && self.indent >= 8
-            && self.top.line + 1 == self.first_comment_line()
-        {
-            self.join_conditional_to_item_above();
-        }
-        self.is_in_recipe &= self.indent >= 8 || token.opens.is_some();
+        self.hook_indent(token, is_deeper);
         Ok(())
     }
 
-    /// Doubts the present item, unless just then a deeper line follows it when it ends in a colon.
+    /// Notes an error if an item that ends in a colon has no deeper line below it, or the reverse.
     pub(super) fn check_block(&mut self, is_deeper: bool) -> Result<(), Error> {
         let item = &self.top.item;
         let has_colon = item.last == Last::Sign && item.last_byte == b':';
@@ -50,13 +41,13 @@ impl Lexer {
             return Ok(());
         };
         let (lines, cause) = match has_colon {
-            true => (record.key_line()..self.end as usize, "has an empty body"),
+            true => (record.key_line()..self.end as usize, EMPTY_BODY),
             false => (
                 self.line as usize..self.line as usize + 1,
                 "is deeper than a line that opens no block",
             ),
         };
-        self.tree.doubt(Doubt { lines, cause })
+        self.tree.add_error(SyntaxError { lines, cause })
     }
 
     /// Ends a block, with the comments that are deeper than its parent and than a line at `indent`.
@@ -72,10 +63,10 @@ impl Lexer {
     pub(super) fn is_in_switch(&self) -> bool {
         let switch =
             if self.top.closer == Closer::Case { self.outer.last() } else { Some(&self.top) };
-        switch.is_some_and(|switch| switch.announced == Some(Announced::Cases))
+        switch.is_some_and(|switch| switch.block_kind == Some(BlockKind::Cases))
     }
 
-    /// Not so in the middle of a statement, as in `a = b ?` `default(T) : c;`.
+    /// A `case` or `default` starts none in the middle of a statement, as in `a = b ?` `default(T) : c;`.
     pub(super) fn may_start_case(&self) -> bool {
         let item = &self.top.item;
         item.record.is_none()
@@ -110,10 +101,10 @@ impl Lexer {
         if self.outer.is_empty() && !self.arrays.is_empty() {
             let mut prefixes = memchr::memchr_iter(b'.', &name).take(16).map(|dot| &name[..=dot]);
             if let Some(&element) = prefixes.find_map(|prefix| self.arrays.get(prefix)) {
-                self.doubt(element, "starts a table that goes on below another")?;
+                self.add_error(element, "starts a table that goes on below another")?;
             }
         }
-        self.begin_item(if start.is_fixed { Role::Fixed } else { Role::Section })?;
+        self.begin_item(if start.is_barrier { Role::Barrier } else { Role::Section })?;
         name.push(b'.');
         let prefix = header.starts_with(b"[[").then_some(name);
         self.arrays.extend(prefix.clone().map(|prefix| (prefix, self.line)));

@@ -25,12 +25,12 @@ pub(super) struct Comment {
     start: u32,
     end: u32,
     indent: u32,
-    kind: Kind,
+    kind: CommentKind,
 }
 
 /// A comment of several kinds counts as the last of them.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Kind {
+enum CommentKind {
     Plain,
     Doc,
     /// A block with a notice in a later line, which only a move takes along with the item below it.
@@ -41,7 +41,7 @@ enum Kind {
     Marker,
 }
 
-fn kind_of(comment: &[u8], line: u32) -> Kind {
+fn kind_of(comment: &[u8], line: u32) -> CommentKind {
     const NOTICE: &str = r"^\W*(Copyright\b|SPDX-|\(c\) \d)|^(//|/\*)![^<]?";
     const MARKER: &str = r"^\W*(keep-sorted|fmt: *o(n|ff)|clang-format o(n|ff)|endregion\b|region [A-Z])|#(end)?region\b";
     const FIRST_LINES: &str = r"coding[:=]|^# *(syntax|escape)=|^# *frozen_string_literal";
@@ -52,18 +52,20 @@ fn kind_of(comment: &[u8], line: u32) -> Kind {
     let found = KINDS.as_ref().and_then(|kinds| kinds.find(&comment[..comment.len().min(40)]));
     match (found.map(|found| found.pattern().as_usize()), comment) {
         // Doxygen has `//!` for the item below, and Rust for the file, at its top.
-        (Some(0), [b'/', _, b'!', ..]) if line > 0 => Kind::Doc,
-        (Some(0), _) => Kind::Notice,
-        (Some(1), _) => Kind::Marker,
-        (Some(_), _) if line < 3 => Kind::Marker,
-        (_, [b'/', b'/', b'/', ..] | [b'/', b'*', b'*', ..] | [b'-', b'-', b'-', ..]) => Kind::Doc,
-        _ => Kind::Plain,
+        (Some(0), [b'/', _, b'!', ..]) if line > 0 => CommentKind::Doc,
+        (Some(0), _) => CommentKind::Notice,
+        (Some(1), _) => CommentKind::Marker,
+        (Some(_), _) if line < 3 => CommentKind::Marker,
+        (_, [b'/', b'/', b'/', ..] | [b'/', b'*', b'*', ..] | [b'-', b'-', b'-', ..]) => {
+            CommentKind::Doc
+        }
+        _ => CommentKind::Plain,
     }
 }
 
 /// Whether `line` of a comment states a copyright or a licence.
 pub(in crate::records) fn is_notice(line: &[u8]) -> bool {
-    kind_of(line.trim_ascii_start(), u32::MAX) == Kind::Notice
+    kind_of(line.trim_ascii_start(), u32::MAX) == CommentKind::Notice
 }
 
 impl Lexer {
@@ -71,12 +73,14 @@ impl Lexer {
     pub(super) fn note_comment(&mut self, comment: &[u8], goes_on: bool) -> Result<(), Error> {
         let (line, indent) = (self.line, self.indent);
         let kind = match kind_of(comment, line) {
-            Kind::Notice if goes_on => Kind::Licence,
-            _ if goes_on => Kind::Plain,
+            CommentKind::Notice if goes_on => CommentKind::Licence,
+            _ if goes_on => CommentKind::Plain,
             kind => kind,
         };
         match self.comments.last_mut().filter(|above| above.end == line) {
-            Some(above) if goes_on || above.indent == indent && above.kind != Kind::Marker => {
+            Some(above)
+                if goes_on || above.indent == indent && above.kind != CommentKind::Marker =>
+            {
                 above.end += 1;
                 above.kind = if kind > above.kind { kind } else { above.kind };
                 Ok(())
@@ -111,7 +115,7 @@ impl Lexer {
         if let Some(first) = self.comments.get(loose) {
             record.start = first.start;
         }
-        if self.comments.drain(loose..).all(|comment| comment.kind != Kind::Doc) {
+        if self.comments.drain(loose..).all(|comment| comment.kind != CommentKind::Doc) {
             record.title_len = u8::try_from(record.key - record.start).unwrap_or(0);
         }
         self.place_loose_comments(0).map(|()| record)
@@ -122,7 +126,7 @@ impl Lexer {
         let mut below = self.line;
         let is_apart = |comment: &Comment| {
             let touches = std::mem::replace(&mut below, comment.start) == comment.end;
-            !touches || comment.kind >= Kind::Notice
+            !touches || comment.kind >= CommentKind::Notice
         };
         self.comments.iter().rposition(is_apart).map_or(0, |last| last + 1)
     }
@@ -142,7 +146,8 @@ impl Lexer {
 
     fn place_first_comments(&mut self, count: usize) -> Result<(), Error> {
         for Comment { start, end, kind, .. } in self.comments.drain(..count) {
-            let role = if kind >= Kind::Notice { Role::Marker } else { Role::Comment };
+            let role =
+                if kind >= CommentKind::Notice { Role::BarrierComment } else { Role::Comment };
             let record = Record::new(start as usize..end as usize, role);
             if self.top.holds != crate::records::formats::Holds::Nothing {
                 memory::push(&mut self.top.body.records, record)?;

@@ -8,12 +8,12 @@
 //!      c);     no record: it shares the line of the closer
 //! ```
 
-use super::{Lexer, lexicon::Announced, strings::Text};
+use super::{Lexer, lexicon::BlockKind, strings::OpenString};
 use crate::{
     Error, memory,
     records::{
         formats::Holds,
-        tree::{Body, Kind, Prefix, Record, Role},
+        tree::{Body, BodyKind, KeyStyle, Prefix, Record, Role},
     },
 };
 
@@ -46,7 +46,7 @@ pub(super) enum Last {
     #[default]
     Nothing,
     Value,
-    /// An operator that carries the item on to the next line.
+    /// An operator that continues the item in the next line.
     Operator,
     /// Any other sign.
     Sign,
@@ -74,7 +74,7 @@ pub(super) struct Item {
     /// How many `<` are open, as in `Map<A,`.
     pub(super) angles: u32,
     pub(super) awaited: Option<&'static str>,
-    pub(super) announced: Option<Announced>,
+    pub(super) block_kind: Option<BlockKind>,
     /// Whether it has nothing but attributes yet.
     pub(super) is_attribute: bool,
     pub(super) is_one_liner: bool,
@@ -86,13 +86,13 @@ pub(super) struct Item {
 pub(super) struct Frame {
     pub(super) closer: Closer,
     pub(super) holds: Holds,
-    pub(super) announced: Option<Announced>,
+    pub(super) block_kind: Option<BlockKind>,
     /// The line of its opener, and that line's indent.
     pub(super) line: u32,
     pub(super) indent: u32,
     pub(super) follows_head: bool,
     /// The string that goes on after its closer.
-    pub(super) resumes: Option<Box<Text>>,
+    pub(super) resumes: Option<Box<OpenString>>,
     pub(super) body: Body,
     pub(super) item: Item,
     /// The number of items in `body`, and how many of the last ones end in a comma or a semicolon.
@@ -108,7 +108,7 @@ impl Frame {
         Self {
             closer,
             holds,
-            announced: None,
+            block_kind: None,
             line,
             indent,
             follows_head: false,
@@ -125,7 +125,7 @@ impl Frame {
     /// Whether a comma at the end of a line surely ends an item.
     pub(super) fn is_list(&self) -> bool {
         self.holds == Holds::List
-            || self.holds == Holds::Either && self.announced == Some(Announced::Members)
+            || self.holds == Holds::Either && self.block_kind == Some(BlockKind::Members)
     }
 
     /// Whether all between its opener and its closer is an item, and no head as in `{ a ->`.
@@ -191,6 +191,7 @@ impl Lexer {
         record.has_children |= self.bodies > bodies_before;
         record.set_code_end(self.code_end);
         frame.common_separator = match frame.items {
+            0 if last == Last::Semicolon && frame.holds != Holds::List => Some(b';'),
             0 if frame.is_list() || last == Last::Comma => Some(b','),
             0 if last != Last::Block => Some(b';'),
             items if items > 0 && items == frame.commas => Some(b','),
@@ -223,7 +224,7 @@ impl Lexer {
         let frame = &mut self.top;
         let mut body = std::mem::take(&mut frame.body);
         body.separator = frame.common_separator.filter(|&separator| match separator {
-            b',' => frame.holds != Holds::Code && frame.announced != Some(Announced::Arms),
+            b',' => frame.holds != Holds::Code && frame.block_kind != Some(BlockKind::Arms),
             _ => self.syntax.semicolons_separate,
         });
         if body.prefix == Some(Prefix::Comma) {
@@ -231,7 +232,8 @@ impl Lexer {
         }
         body.separators_stay = body.separator.is_some();
         body.is_outermost = self.outer.is_empty();
-        if body.depth == 0 {
+        body.key_style = KeyStyle::Name;
+        if body.depth == 0 && body.kind != BodyKind::Documents {
             let opener = match frame.closer {
                 Closer::Pair(pair) => self.syntax.pairs[usize::from(pair)].open,
                 _ => "",
@@ -241,14 +243,14 @@ impl Lexer {
             body.depth = 2 * self.outer.len() as u32 + u32::from(is_aside);
             body.kind = match frame.holds {
                 _ if self.syntax.is_keyed && opener != "[" && frame.closer != Closer::Dedent => {
-                    Kind::Keyed
+                    BodyKind::Map
                 }
-                Holds::Attributes => Kind::Members,
-                Holds::List if opener == "{" => Kind::Members,
-                Holds::List | Holds::Words => Kind::List,
-                _ if body.separator == Some(b',') && opener == "{" => Kind::Members,
-                _ if body.separator == Some(b',') => Kind::List,
-                _ => Kind::Code,
+                Holds::Attributes => BodyKind::Members,
+                Holds::List if opener == "{" => BodyKind::Members,
+                Holds::List | Holds::Words => BodyKind::List,
+                _ if body.separator == Some(b',') && opener == "{" => BodyKind::Members,
+                _ if body.separator == Some(b',') => BodyKind::List,
+                _ => BodyKind::Code,
             };
         }
         self.bodies += u32::from(frame.items > 0);

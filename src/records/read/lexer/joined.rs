@@ -11,7 +11,7 @@ use crate::{
     Error, memory,
     records::{
         formats::Backslash,
-        tree::{Body, Kind, Record, Role},
+        tree::{Body, BodyKind, KeyStyle, Record, Role},
     },
 };
 
@@ -20,6 +20,14 @@ impl Lexer {
     pub(super) fn takes_backslash(&mut self) -> bool {
         std::mem::take(&mut self.is_joined)
             && (!self.follows_blank_line() || self.indent > self.top.item.indent)
+    }
+
+    /// Whether `comment`, a whole line, is the last of the lines that `\` joins.
+    pub(super) fn is_last_joined(&self, comment: &[u8]) -> bool {
+        self.is_joined
+            && self.text.is_none()
+            && !self.syntax.joins_across_comments
+            && !comment.ends_with(b"\\")
     }
 
     /// Lists a line that a `\` joins to the one above, or starts such a list after this line.
@@ -36,9 +44,10 @@ impl Lexer {
                 memory::push(&mut body.records, record)?;
             }
             _ => {
-                let (kind, separator) = (Kind::List, Some(b'\\'));
+                let (kind, separator) = (BodyKind::List, Some(b'\\'));
                 let body = Body {
                     kind,
+                    key_style: KeyStyle::Name,
                     separator,
                     separators_stay: true,
                     ..Body::new(0, 2 * depth as u32 + 3, false)

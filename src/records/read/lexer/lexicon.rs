@@ -1,4 +1,4 @@
-//! A row of the table, turned round: for each token, all that it means.
+//! An index of one row of the table: for each token, everything that it means.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -21,14 +21,14 @@ pub(super) struct Token {
     pub(super) is_value: bool,
     pub(super) is_head: bool,
     pub(super) awaits: Option<&'static str>,
-    pub(super) announces: Option<Announced>,
+    pub(super) block_kind: Option<BlockKind>,
     /// Whether it means nothing unless its scanner finds something.
     pub(super) is_guess: bool,
 }
 
-/// What a word has said of the next body of its item.
+/// What the next block of an item holds, as a keyword such as `enum` or `switch` has shown.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Announced {
+pub(super) enum BlockKind {
     Enum,
     Members,
     Arms,
@@ -42,7 +42,7 @@ pub(super) struct Start {
     pub(super) is_clause: bool,
     pub(super) is_attribute: bool,
     pub(super) is_one_liner: bool,
-    pub(super) is_fixed: bool,
+    pub(super) is_barrier: bool,
     pub(super) is_import: bool,
     pub(super) is_case: bool,
     pub(super) is_section: bool,
@@ -65,7 +65,7 @@ impl<T: Default> Index<T> {
         Self(std::array::from_fn(|_| Vec::new()))
     }
 
-    fn mark(&mut self, tokens: &'static str, mark: impl Fn(&mut T)) {
+    fn add(&mut self, tokens: &'static str, describe: impl Fn(&mut T)) {
         for token in tokens.split_ascii_whitespace() {
             let entries = &mut self.0[usize::from(token.as_bytes()[0])];
             let index = entries.iter().position(|entry| entry.0 == token).unwrap_or_else(|| {
@@ -73,7 +73,7 @@ impl<T: Default> Index<T> {
                 entries.insert(index, (token, T::default()));
                 index
             });
-            mark(&mut entries[index].1);
+            describe(&mut entries[index].1);
         }
     }
 }
@@ -172,35 +172,35 @@ impl Lexicon {
 
 fn tokens_of(syntax: &'static Syntax) -> Index<Token> {
     let mut index = Index::<Token>::new();
-    index.mark(syntax.comments, |token| token.is_comment = true);
+    index.add(syntax.comments, |token| token.is_comment = true);
     for quote in syntax.quotes {
-        index.mark(quote.open, |token| token.quote = Some(quote));
+        index.add(quote.open, |token| token.quote = Some(quote));
     }
     for (number, pair) in syntax.pairs.iter().enumerate() {
-        index.mark(pair.open, |token| token.opens = Some(number as u8));
-        index.mark(pair.dividers, |token| token.divides |= 1 << number);
-        index.mark(pair.close, |token| token.closes |= 1 << number);
+        index.add(pair.open, |token| token.opens = Some(number as u8));
+        index.add(pair.dividers, |token| token.divides |= 1 << number);
+        index.add(pair.close, |token| token.closes |= 1 << number);
     }
-    index.mark(syntax.modifiers, |token| token.is_modifier = true);
-    index.mark(syntax.trailing, |token| token.is_trailing = true);
-    index.mark(syntax.values, |token| token.is_value = true);
-    index.mark(syntax.heads, |token| token.is_head = true);
+    index.add(syntax.modifiers, |token| token.is_modifier = true);
+    index.add(syntax.trailing, |token| token.is_trailing = true);
+    index.add(syntax.values, |token| token.is_value = true);
+    index.add(syntax.heads, |token| token.is_head = true);
     for &(words, awaited) in syntax.awaits {
-        index.mark(words, |token| token.awaits = Some(awaited));
-        index.mark(awaited, |_| {});
+        index.add(words, |token| token.awaits = Some(awaited));
+        index.add(awaited, |_| {});
     }
-    for (words, announced) in [
-        (syntax.enums, Announced::Enum),
-        (syntax.literal_braces, Announced::Members),
-        (syntax.matches, Announced::Arms),
-        (syntax.switches, Announced::Cases),
+    for (words, block_kind) in [
+        (syntax.enums, BlockKind::Enum),
+        (syntax.literal_braces, BlockKind::Members),
+        (syntax.matches, BlockKind::Arms),
+        (syntax.switches, BlockKind::Cases),
     ] {
-        index.mark(words, |token| token.announces = Some(announced));
+        index.add(words, |token| token.block_kind = Some(block_kind));
     }
     for &(openers, scanner) in syntax.literals {
         for opener in openers.split_ascii_whitespace() {
             let is_guess = !index.0.iter().flatten().any(|entry| entry.0 == opener);
-            index.mark(opener, |token| {
+            index.add(opener, |token| {
                 token.scanner = Some(scanner);
                 token.is_guess = is_guess;
             });
@@ -211,14 +211,14 @@ fn tokens_of(syntax: &'static Syntax) -> Index<Token> {
 
 fn starts_of(syntax: &'static Syntax) -> Index<Start> {
     let mut index = Index::<Start>::new();
-    index.mark(syntax.leading, |start| start.is_leading = true);
-    index.mark(syntax.clauses, |start| start.is_clause = true);
-    index.mark(syntax.attributes, |start| start.is_attribute = true);
-    index.mark(syntax.one_liners, |start| start.is_one_liner = true);
-    index.mark(syntax.fixed, |start| start.is_fixed = true);
-    index.mark(syntax.imports, |start| start.is_import = true);
-    index.mark(syntax.cases, |start| start.is_case = true);
-    index.mark(syntax.sections, |start| start.is_section = true);
-    index.mark(syntax.lookalikes, |_| {});
+    index.add(syntax.leading, |start| start.is_leading = true);
+    index.add(syntax.clauses, |start| start.is_clause = true);
+    index.add(syntax.attributes, |start| start.is_attribute = true);
+    index.add(syntax.one_liners, |start| start.is_one_liner = true);
+    index.add(syntax.barriers, |start| start.is_barrier = true);
+    index.add(syntax.imports, |start| start.is_import = true);
+    index.add(syntax.cases, |start| start.is_case = true);
+    index.add(syntax.sections, |start| start.is_section = true);
+    index.add(syntax.lookalikes, |_| {});
     index
 }

@@ -1,15 +1,15 @@
-//! The start of a line: whether it goes on with the item above, starts the next, or starts a section.
+//! The start of a line: whether it continues the item above, starts the next, or starts a section.
 
 use super::{
     Lexer,
     frame::{Closer, Frame, Last},
-    lexicon::{Announced, Start, Token},
+    lexicon::{BlockKind, Start, Token},
     tokens::has_no_code,
 };
 use crate::{
     Error,
     records::{
-        formats::{Ending, Holds, Layout},
+        formats::{Holds, Hooks, ItemEnd},
         tree::{Prefix, Role},
     },
 };
@@ -28,13 +28,10 @@ impl Lexer {
         token: &Token,
     ) -> Result<Option<usize>, Error> {
         let text = &line[at..];
-        if self.syntax.has_preprocessor && text[0] == b'#' {
-            return self.directive(line, at).map(Some);
+        if let Some(end) = self.hook_line_start(line, at)? {
+            return Ok(Some(end));
         }
-        if self.syntax.layout == Layout::Yaml && self.top.holds == Holds::Code {
-            return self.yaml_line(line, at).map(Some);
-        }
-        let ends_constants = text[0] == b';' && self.top.announced == Some(Announced::Enum);
+        let ends_constants = text[0] == b';' && self.top.block_kind == Some(BlockKind::Enum);
         if token.closes != 0 || self.divides(token) || self.ends_arm(text) || ends_constants {
             return Ok(None);
         }
@@ -42,7 +39,7 @@ impl Lexer {
         if self.is_recovering && !start.is_case && !text.trim_ascii_end().ends_with(b":") {
             self.close_by_indent(self.indent + 1)?;
         }
-        if self.syntax.layout == Layout::Offside && self.top.holds == Holds::Code {
+        if self.syntax.nests_by_indent && self.top.holds == Holds::Code {
             self.follow_indent(token)?;
         }
         let is_in_pair = matches!(self.top.closer, Closer::Pair(_) | Closer::Dedent);
@@ -51,7 +48,7 @@ impl Lexer {
         } else if start.is_case && self.is_in_switch() && self.may_start_case() {
             self.start_case()?;
         } else if self.continues(text, start) {
-            self.go_on(start);
+            self.continue_item(start);
         } else {
             self.start_item(text, start)?;
         }
@@ -66,7 +63,7 @@ impl Lexer {
             _ if item.awaited.is_some() => true,
             _ if item.is_one_liner || start.is_one_liner => false,
             _ if item.is_attribute || text[0] == b'>' && item.angles > 0 => true,
-            // In a sure list, a deeper line may only be an item that is out of line.
+            // In a list, a deeper line after a comma is the next item, unless a `<` is still open.
             Last::Comma if frame.is_list() => self.is_deeper() && item.angles > 0,
             Last::Comma => frame.holds == Holds::Code || self.is_deeper(),
             _ if start.is_clause && !is_key(text, self.lexicon.word_len(text), frame) => true,
@@ -77,7 +74,7 @@ impl Lexer {
             _ if frame.holds == Holds::List => true,
             _ if self.ends_head() => false,
             Last::Operator | Last::Head => true,
-            _ if self.syntax.ending == Ending::Semicolon => {
+            _ if self.syntax.item_end == ItemEnd::Semicolon => {
                 self.continues_until_semicolon(text, start)
             }
             _ => self.continues_past_line_end(text, start),
@@ -90,7 +87,7 @@ impl Lexer {
         }
         // A constructor's body after the initializer `a{1}`, and the guard after a pattern.
         let is_body = text[0] == b'{' && self.top.item.has_colon;
-        let is_guard = self.is_deeper() && self.top.announced == Some(Announced::Arms);
+        let is_guard = self.is_deeper() && self.top.block_kind == Some(BlockKind::Arms);
         start.is_leading || is_body || is_guard
     }
 
@@ -102,7 +99,9 @@ impl Lexer {
             b'(' | b'[' if self.top.is_list() => false,
             b'{' if self.follows_blank_line() => false,
             _ if start.is_leading => true,
-            _ => self.syntax.ending == Ending::LineAndIndent && self.is_deeper() && !follows_block,
+            _ => {
+                self.syntax.item_end == ItemEnd::LineAndIndent && self.is_deeper() && !follows_block
+            }
         }
     }
 
@@ -118,8 +117,7 @@ impl Lexer {
     /// `{ a ->`.
     fn ends_head(&self) -> bool {
         let (frame, item) = (&self.top, &self.top.item);
-        let has_parameters =
-            self.syntax.ending == Ending::LineAndIndent && frame.holds == Holds::Code;
+        let has_parameters = self.syntax.blocks_have_parameters && frame.holds == Holds::Code;
         item.record.is_none()
             && match item.last_byte {
                 b':' => frame.closer == Closer::Case,
@@ -131,25 +129,25 @@ impl Lexer {
     /// `again:` or `public slots:`
     pub(super) fn is_label(&self) -> bool {
         let item = &self.top.item;
-        let is_fixed = item.record.is_some_and(|record| record.role == Role::Fixed);
-        self.syntax.has_labels && item.last_byte == b':' && (item.tokens == 2 || is_fixed)
+        let is_barrier = item.record.is_some_and(|record| record.role == Role::Barrier);
+        self.syntax.has_labels && item.last_byte == b':' && (item.tokens == 2 || is_barrier)
     }
 
     /// `BEGIN_DECLS` or `DECLARE(a)`, with a blank line after it.
     fn is_macro(&self) -> bool {
         let item = &self.top.item;
         let is_call = item.tokens == 1 || item.tokens == 2 && item.last_byte == b')';
-        self.syntax.has_preprocessor && item.is_capitals && is_call && self.follows_blank_line()
+        self.syntax.has_bare_macros && item.is_capitals && is_call && self.follows_blank_line()
     }
 
-    fn go_on(&mut self, start: Start) {
+    fn continue_item(&mut self, start: Start) {
         let item = &mut self.top.item;
         if item.is_attribute && item.angles == 0 {
             item.is_attribute = start.is_attribute;
             item.record.iter_mut().for_each(|record| record.key = self.line);
         }
         // An `else` after a directive goes with the `if` before that.
-        if start.is_clause && item.last == Last::Final && self.syntax.has_preprocessor {
+        if start.is_clause && item.last == Last::Final && self.syntax.hooks == Hooks::Preprocessor {
             self.top.take_back(1);
         }
     }
@@ -160,15 +158,15 @@ impl Lexer {
             rest.starts_with(b"=") && !rest.starts_with(b"==")
         };
         match start {
-            _ if start.is_fixed => Role::Fixed,
-            _ if start.is_import || is_keyword_argument => Role::Apart,
+            _ if start.is_barrier => Role::Barrier,
+            _ if start.is_import || is_keyword_argument => Role::Separate,
             _ => Role::Item,
         }
     }
 
     pub(super) fn start_item(&mut self, text: &[u8], start: Start) -> Result<(), Error> {
         if self.is_label() {
-            self.top.item.record.iter_mut().for_each(|label| label.role = Role::Fixed);
+            self.top.item.record.iter_mut().for_each(|label| label.role = Role::Barrier);
         }
         if self.top.closer == Closer::Endif
             && self.top.item.last == Last::Nothing
@@ -182,7 +180,7 @@ impl Lexer {
             text[0] == b'{' && self.top.item.last == Last::Semicolon && self.outer.is_empty();
         let touches = self.end == self.line;
         self.begin_item(self.role_of(text, start))?;
-        if is_late_body && touches && self.syntax.has_labels {
+        if is_late_body && touches && self.syntax.has_late_parameters {
             let pairs = self.top.body.records.windows(2).rev();
             let touching = pairs.take_while(|pair| pair[0].end == pair[1].start).count();
             self.top.take_back(touching as u32 + 1);

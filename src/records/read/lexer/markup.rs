@@ -1,5 +1,5 @@
 //! Tags, in XML, HTML and JSX. An element is an item, and so is an attribute on a line of its own.
-//! Text is a fixed item, as it may be half of a sentence or of a template's `{% if %}`.
+//! Text is a barrier, as it may be half of a sentence or of a template's `{% if %}`.
 
 use super::{
     Lexer,
@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Error,
     records::{
-        formats::{Holds, Layout, Quote},
+        formats::{Holds, Hooks, Quote},
         tree::Role,
     },
 };
@@ -44,11 +44,11 @@ fn has_code_in_braces(text: &[u8]) -> bool {
 
 impl Lexer {
     fn is_html(&self) -> bool {
-        self.syntax.layout == Layout::Html
+        self.syntax.hooks == Hooks::Html
     }
 
     fn is_jsx(&self) -> bool {
-        !self.syntax.pairs.is_empty()
+        self.syntax.hooks == Hooks::Jsx
     }
 
     fn name_at(&self, text: &[u8]) -> Box<[u8]> {
@@ -95,7 +95,7 @@ impl Lexer {
             let is_text = !is_tag && !is_code;
             let is_more_text = is_text && self.top.item.last == Last::Sign && self.end == self.line;
             if !is_more_text {
-                self.begin_item(if is_text { Role::Fixed } else { Role::Item })?;
+                self.begin_item(if is_text { Role::Barrier } else { Role::Item })?;
             }
         }
         let until = |close| Quote::new("<", close).raw().long();
@@ -140,7 +140,7 @@ impl Lexer {
             let partner = Closer::EndTag(name);
             self.close_up_to(|closer| *closer == partner, is_first)?;
         } else if is_first {
-            self.begin_item(Role::Fixed)?;
+            self.begin_item(Role::Barrier)?;
         }
         self.open_text(&Quote::new("<", ">").raw().long(), line, end)
     }
@@ -161,8 +161,8 @@ impl Lexer {
             return self.end_start_tag(line, at, is_first);
         }
         if is_first && !is_value && text[0] != b'=' {
-            let is_fixed = matches!(text, [b'{' | b'<', ..]);
-            self.begin_item(if is_fixed { Role::Fixed } else { Role::Item })?;
+            let is_barrier = matches!(text, [b'{' | b'<', ..]);
+            self.begin_item(if is_barrier { Role::Barrier } else { Role::Item })?;
         }
         let until = |close| Quote::new("<", close).raw().long();
         match text {

@@ -1,16 +1,18 @@
 //! One reader for every language of the [table](crate::records::formats).
 //!
 //! It is no parser. It follows strings, comments and pairs, and at the start of each line it decides
-//! one thing: whether that line goes on with the item above, or starts the next.
+//! one thing: whether that line continues the item above, or starts the next.
 
 mod blocks;
 mod comments;
-mod directives;
 mod frame;
+mod hooks;
 mod joined;
 mod lexicon;
 mod lines;
+mod make;
 mod markup;
+mod preprocessor;
 mod recovery;
 mod strings;
 mod tokens;
@@ -22,16 +24,16 @@ use super::{Reading, each_line};
 use crate::{
     Error, LineBuffer,
     records::{
-        formats::{Heredoc, Holds, Layout, Syntax},
+        formats::{Heredoc, Holds, Hooks, Syntax},
         tree::{Body, Tree},
     },
 };
 use comments::Comment;
 pub(in crate::records) use comments::is_notice;
-use directives::Conditional;
 use frame::{Closer, Frame};
 use lexicon::Lexicon;
-use strings::Text;
+use preprocessor::Conditional;
+use strings::OpenString;
 
 struct Lexer {
     syntax: &'static Syntax,
@@ -51,10 +53,10 @@ struct Lexer {
     end: u32,
     /// The line and offset after the last token, not counting a separator.
     code_end: Option<(u32, usize)>,
-    /// Those since the last line of code.
+    /// The comments since the last line of code.
     comments: Vec<Comment>,
-    text: Option<Box<Text>>,
-    /// Each with the line of its opener.
+    text: Option<Box<OpenString>>,
+    /// The heredocs whose text is still to come, each with the line of its opener.
     heredocs: VecDeque<(u32, Heredoc)>,
     /// Whether the last line of code ended in `\`.
     is_joined: bool,
@@ -71,7 +73,7 @@ struct Lexer {
 
     /// Whether a pair or a string has failed to close. Then the text is read once more.
     is_lost: bool,
-    /// What the first reading has found, in the second.
+    /// Whether this is that second reading, and whether the first found a string that never closes.
     is_recovering: bool,
     lacks_quote: bool,
     first_long_string: Option<u32>,
@@ -97,7 +99,7 @@ pub(super) fn read(
 
 impl Lexer {
     fn new(text: &LineBuffer, syntax: &'static Syntax, reading: Reading) -> Self {
-        let is_markup = matches!(syntax.layout, Layout::Xml | Layout::Html);
+        let is_markup = matches!(syntax.hooks, Hooks::Xml | Hooks::Html);
         let holds = if is_markup { Holds::Content } else { Holds::Code };
         Self {
             syntax,
@@ -112,7 +114,7 @@ impl Lexer {
             end: 0,
             code_end: None,
             comments: Vec::new(),
-            text: Text::at_start(syntax, reading).map(Box::new),
+            text: OpenString::at_start(syntax, reading).map(Box::new),
             heredocs: VecDeque::new(),
             is_joined: false,
             joined: None,
@@ -158,7 +160,7 @@ impl Lexer {
             (at, self.has_code) = (code, true);
         } else if self.text.is_some() {
             self.recover_text(line)?;
-        } else if self.yaml_takes(line, margin) || self.skips_branch(line, margin)? {
+        } else if self.hook_whole_line(line, margin)? {
             return Ok(());
         } else if margin == line.len() {
             self.is_in_directive = false;
@@ -166,7 +168,10 @@ impl Lexer {
         }
         let was_joined = self.is_joined;
         self.scan(line, at)?;
-        if !self.has_code {
+        if !self.has_code && self.is_last_joined(line) {
+            (self.end, self.is_joined) = (self.line + 1, false);
+            return self.end_joined();
+        } else if !self.has_code {
             return self.note_comment(&line[margin..], is_in_comment);
         }
         self.end = self.line + 1;

@@ -1,11 +1,11 @@
 //! Closers, and text in which they are missing.
 //!
 //! Brackets alone cannot tell which of them lacks its partner. So a text in which one does is read
-//! again, and then the indents decide. Only the lines around the fault are in doubt.
+//! again, and then the indents decide. Only the lines around the error are unreadable.
 //!
 //! ```text
 //! fn a() {
-//!     if x {      ] in doubt: the `}` below is too shallow to be its closer
+//!     if x {      ] unreadable: the `}` below is too shallow to be its closer
 //! }
 //! fn b() {}
 //! ```
@@ -17,19 +17,19 @@ use super::{
 use crate::{
     Error, LineBuffer,
     records::{
-        formats::{Holds, Layout},
-        tree::{Doubt, Role},
+        formats::Holds,
+        tree::{Role, SyntaxError},
     },
 };
 
 /// A closer looks through this many frames for its partner, which keeps the reading linear.
-const SIGHT: usize = 16;
+const FRAMES_SEARCHED: usize = 16;
 const NEVER_CLOSES: &str = "opens something that never closes";
 
 impl Lexer {
-    /// Notes that the lines from `first` to this one cannot be read with certainty.
-    pub(super) fn doubt(&mut self, first: u32, cause: &'static str) -> Result<(), Error> {
-        self.tree.doubt(Doubt { lines: first as usize..self.line as usize + 1, cause })
+    /// Notes a syntax error in the lines from `first` to this one.
+    pub(super) fn add_error(&mut self, first: u32, cause: &'static str) -> Result<(), Error> {
+        self.tree.add_error(SyntaxError { lines: first as usize..self.line as usize + 1, cause })
     }
 
     /// Ends the frames that need no closer.
@@ -51,13 +51,17 @@ impl Lexer {
         is_partner: impl Fn(&Closer) -> bool,
         is_first: bool,
     ) -> Result<Option<Frame>, Error> {
+        if is_first {
+            self.tree.last_closing_line = Some(self.line as usize);
+        }
         if is_partner(&self.top.closer) && !self.is_recovering {
             return self.close(is_first);
         }
         if self.is_recovering && is_first {
             self.close_by_indent(self.indent)?;
         }
-        let mut frames = std::iter::once(&self.top).chain(self.outer.iter().rev()).take(SIGHT);
+        let mut frames =
+            std::iter::once(&self.top).chain(self.outer.iter().rev()).take(FRAMES_SEARCHED);
         let partner = frames.find(|frame| is_partner(&frame.closer));
         let is_too_deep =
             |frame: &Frame| self.is_recovering && is_first && self.indent > frame.indent;
@@ -66,7 +70,9 @@ impl Lexer {
             if self.top.item.record.is_none() && is_first {
                 self.begin_item(Role::Item)?;
             }
-            return self.doubt(self.line, "closes something that was not opened").map(|()| None);
+            return self
+                .add_error(self.line, "closes something that was not opened")
+                .map(|()| None);
         }
         while !is_partner(&self.top.closer) {
             if self.top.is_implicit() {
@@ -105,7 +111,7 @@ impl Lexer {
     fn abandon(&mut self) -> Result<(), Error> {
         let first = self.top.line as usize;
         self.is_lost = true;
-        self.tree.doubt(Doubt {
+        self.tree.add_error(SyntaxError {
             lines: first..(self.end as usize).max(first + 1),
             cause: NEVER_CLOSES,
         })?;
@@ -121,7 +127,7 @@ impl Lexer {
         if let Some(text) =
             self.text.take_if(|text| self.lacks_quote && is_outside && !text.quote.may_stay_open)
         {
-            self.tree.doubt(Doubt {
+            self.tree.add_error(SyntaxError {
                 lines: text.line as usize..self.line as usize,
                 cause: NEVER_CLOSES,
             })?;
@@ -131,7 +137,7 @@ impl Lexer {
         Ok(())
     }
 
-    /// Ends all that is open at the end of the text. In an excerpt, that is no fault.
+    /// Ends all that is open at the end of the text. In an excerpt, that is no error.
     pub(super) fn finish(&mut self, text: &LineBuffer, reading: Reading) -> Result<(), Error> {
         let open_text = self.text.as_ref().filter(|text| !text.quote.may_stay_open).map(|text| {
             // With like quotes at both ends, any earlier string may be the one that lacks its closer.
@@ -141,11 +147,9 @@ impl Lexer {
         let open_heredoc = self.heredocs.front().map(|heredoc| heredoc.0);
         if let Some(first) = open_text.or(open_heredoc).filter(|_| !reading.is_excerpt) {
             self.is_lost |= open_text.is_some();
-            self.doubt(first, NEVER_CLOSES)?;
+            self.add_error(first, NEVER_CLOSES)?;
         }
-        if self.syntax.layout == Layout::Yaml {
-            self.finish_yaml(text)?;
-        }
+        self.hook_end(text)?;
         if self.top.holds == Holds::Code && (!reading.is_excerpt || reading.ends_with_text) {
             self.check_block(false)?;
         }

@@ -6,22 +6,22 @@ use super::{
 };
 use crate::{
     Error,
-    records::formats::{Holds, Layout, Quote, Syntax},
+    records::formats::{Holds, Hooks, Quote, Syntax},
 };
 
 /// A string or comment that is open.
-pub(super) struct Text {
+pub(super) struct OpenString {
     pub(super) quote: Quote,
     pub(super) line: u32,
     /// How many inner openers are open, if it nests.
     depth: u32,
 }
 
-impl Text {
+impl OpenString {
     /// The text that a template starts in.
     pub(super) fn at_start(syntax: &Syntax, reading: Reading) -> Option<Self> {
         let quote = syntax.quotes.iter().find(|quote| quote.may_stay_open)?.clone();
-        let is_open = syntax.layout == Layout::Template && !reading.starts_midway;
+        let is_open = syntax.starts_as_text && !reading.starts_midway;
         is_open.then_some(Self { quote, line: 0, depth: 0 })
     }
 }
@@ -29,15 +29,15 @@ impl Text {
 /// Where the scan of a string stopped, by the offset after it.
 enum Stop {
     Closer(usize),
-    Hole(usize),
+    Interpolation(usize),
     EndOfLine { is_escaped: bool },
 }
 
 fn scan(quote: &Quote, depth: &mut u32, line: &[u8], mut at: usize) -> Stop {
-    let (close, nests, hole) =
-        (quote.close.as_bytes(), quote.nests.as_bytes(), quote.hole.as_bytes());
+    let (close, nests, interpolation) =
+        (quote.close.as_bytes(), quote.nests.as_bytes(), quote.interpolation.as_bytes());
     let escape = if quote.has_escapes { b'\\' } else { close[0] };
-    let opener = *nests.first().or(hole.first()).unwrap_or(&close[0]);
+    let opener = *nests.first().or(interpolation.first()).unwrap_or(&close[0]);
     while let Some(skipped) = memchr::memchr3(close[0], escape, opener, &line[at..]) {
         at += skipped;
         let rest = &line[at..];
@@ -45,8 +45,12 @@ fn scan(quote: &Quote, depth: &mut u32, line: &[u8], mut at: usize) -> Stop {
         at += match rest {
             [b'\\'] if quote.has_escapes => return Stop::EndOfLine { is_escaped: true },
             [b'\\', ..] if quote.has_escapes => 2,
-            // `''` in YAML, and `{{` or `$$(` where a hole could open.
-            [one, two, ..] if one == two && (quote.doubles || *one == opener && hole == b"{") => 2,
+            // `''` in YAML, and `{{` or `$$(` where an interpolation could open.
+            [one, two, ..]
+                if one == two && (quote.doubles || *one == opener && interpolation == b"{") =>
+            {
+                2
+            }
             // Of `""""`, the last three close.
             _ if starts(close)
                 && close == b"\"\"\""
@@ -64,7 +68,7 @@ fn scan(quote: &Quote, depth: &mut u32, line: &[u8], mut at: usize) -> Stop {
                 *depth += 1;
                 nests.len()
             }
-            _ if starts(hole) => return Stop::Hole(at + hole.len()),
+            _ if starts(interpolation) => return Stop::Interpolation(at + interpolation.len()),
             _ => 1,
         };
     }
@@ -82,7 +86,7 @@ impl Lexer {
     ) -> Result<usize, Error> {
         // Most strings are short, and have nothing in them that needs a closer look.
         if let (&[close], "", "", false) =
-            (quote.close.as_bytes(), quote.nests, quote.hole, quote.doubles)
+            (quote.close.as_bytes(), quote.nests, quote.interpolation, quote.doubles)
             && let Some(len) = memchr::memchr2(close, b'\\', &line[at..])
             && line[at + len] == close
         {
@@ -91,14 +95,18 @@ impl Lexer {
         let mut depth = 0;
         match scan(quote, &mut depth, line, at) {
             Stop::Closer(end) => self.close_text(quote, line, end),
-            stop => self.suspend(Text { quote: quote.clone(), line: self.line, depth }, stop, line),
+            stop => self.suspend(
+                OpenString { quote: quote.clone(), line: self.line, depth },
+                stop,
+                line,
+            ),
         }
     }
 
     /// Goes on at `at` with a string that was open.
     pub(super) fn resume_text(
         &mut self,
-        mut text: Text,
+        mut text: OpenString,
         line: &[u8],
         at: usize,
     ) -> Result<usize, Error> {
@@ -123,10 +131,10 @@ impl Lexer {
         })
     }
 
-    fn suspend(&mut self, text: Text, stop: Stop, line: &[u8]) -> Result<usize, Error> {
+    fn suspend(&mut self, text: OpenString, stop: Stop, line: &[u8]) -> Result<usize, Error> {
         match stop {
-            Stop::Hole(end) => {
-                let bracket = if text.quote.hole.contains('(') { "(" } else { "{" };
+            Stop::Interpolation(end) => {
+                let bracket = if text.quote.interpolation.contains('(') { "(" } else { "{" };
                 let pair = self.syntax.pairs.iter().position(|pair| pair.open == bracket);
                 self.open(Closer::Pair(pair.unwrap_or(0) as u8), Holds::Code)?;
                 self.top.resumes = Some(Box::new(text));
@@ -142,7 +150,7 @@ impl Lexer {
             _ if self.is_in_directive => {}
             _ => {
                 self.note(Last::Value, line, line.len());
-                self.doubt(text.line, "opens a string that never closes")?;
+                self.add_error(text.line, "opens a string that never closes")?;
             }
         }
         Ok(line.len())
@@ -157,7 +165,7 @@ impl Lexer {
     /// Whether the next line's indent would be a part of a string. YAML's quotes drop it.
     pub(super) fn is_in_string(&self) -> bool {
         let is_quoted = self.text.as_ref().is_some_and(|text| !text.quote.is_comment);
-        is_quoted && self.syntax.layout != Layout::Yaml || !self.heredocs.is_empty()
+        is_quoted && self.syntax.hooks != Hooks::Yaml || !self.heredocs.is_empty()
     }
 
     /// Takes `line` as part of the first heredoc. Returns where code goes on in it, if anywhere.

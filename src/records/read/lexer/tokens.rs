@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::{
     Lexer,
     frame::{Closer, Last},
-    lexicon::{Announced, Token},
+    lexicon::{BlockKind, Token},
 };
 use crate::{
     Error,
-    records::formats::{Backslash, CommentsAfter, Ending, Holds, Layout, Literal},
+    records::formats::{Backslash, CommentsAfter, Holds, Hooks, ItemEnd, Literal},
 };
 
 /// Whether `rest` of a line is blank or a comment, in the languages that put a separator before one.
@@ -29,7 +29,7 @@ impl Lexer {
                 _ if at == line.len() => return Ok(()),
                 Holds::Content => self.content(line, at)?,
                 Holds::Attributes => self.attribute(line, at)?,
-                // Most tokens are so, and are read in two thirds of the time.
+                // Most tokens are not in the table, and this reads them in two thirds of the time.
                 _ if self.has_code
                     && !self.top.item.is_attribute
                     && !self.lexicon.may_list(line[at]) =>
@@ -134,7 +134,7 @@ impl Lexer {
         match literal {
             None => {}
             Some(Literal::Keyword) => {
-                self.top.item.announced = token.announces.or(self.top.item.announced);
+                self.top.item.block_kind = token.block_kind.or(self.top.item.block_kind);
                 return Ok(self.note(Last::Value, line, end));
             }
             Some(literal) => return self.literal(literal, line, at),
@@ -159,7 +159,7 @@ impl Lexer {
         } else if token.awaits.is_some() {
             item.awaited = token.awaits;
         }
-        item.announced = token.announces.or(item.announced);
+        item.block_kind = token.block_kind.or(item.block_kind);
 
         if token.closes != 0 {
             return self.close_pair(token, line, end, is_first);
@@ -200,14 +200,12 @@ impl Lexer {
         if end > at {
             // 1'000
             while line[at].is_ascii_digit()
-                && self.syntax.has_preprocessor
+                && self.syntax.has_digit_quotes
                 && matches!(line[end..], [b'\'', next, ..] if next.is_ascii_hexdigit())
             {
                 end += 1 + self.lexicon.word_len(&line[end + 1..]);
             }
-            if self.syntax.layout == Layout::Yaml {
-                self.note_anchor(&line[at..end])?;
-            }
+            self.hook_word(&line[at..end])?;
             return Ok(self.note(Last::Value, line, end));
         }
         match line[at] {
@@ -281,15 +279,15 @@ impl Lexer {
             let len = if line[at..].starts_with(b";;&") { 3 } else { 2 };
             return Ok(self.note(Last::Final, line, at + len));
         }
-        if self.top.announced == Some(Announced::Enum) {
+        if self.top.block_kind == Some(BlockKind::Enum) {
             return self.end_constants(&line[at + 1..], is_first).map(|()| at + 1);
         }
         self.separator(Last::Semicolon, is_first);
         let frame = &mut self.top;
         frame.item.angles = 0;
-        frame.item.announced = None;
+        frame.item.block_kind = None;
         // Rust's `where` ends with the `;` of a function that has no body.
-        frame.item.awaited.take_if(|it| *it == "{" && self.syntax.ending == Ending::Semicolon);
+        frame.item.awaited.take_if(|it| *it == "{" && self.syntax.item_end == ItemEnd::Semicolon);
         if frame.holds == Holds::Either && frame.commas > 0 {
             // They were one statement, and no list: `int a,` `b;`
             frame.take_back(frame.commas);
@@ -305,7 +303,7 @@ impl Lexer {
             self.comments.clear();
         }
         self.end_body(is_first || has_no_code(rest))?;
-        (self.top.announced, self.top.holds) = (None, Holds::Code);
+        (self.top.block_kind, self.top.holds) = (None, Holds::Code);
         Ok(())
     }
 
@@ -317,26 +315,23 @@ impl Lexer {
             return Ok(());
         }
         let follows_head = item.last == Last::Head && opener == b'(';
-        let mut announced = None;
+        let mut block_kind = None;
         if opener == b'(' && holds == Holds::Either {
-            announced = Some(Announced::Members);
-        } else if opener == b'(' && item.announced == Some(Announced::Enum) {
-            // Where braces may hold either, this is a function that returns an enum.
-            let braces = self.syntax.pairs.iter().find(|pair| pair.open == "{");
-            item.announced =
-                item.announced.filter(|_| braces.is_some_and(|it| it.holds == Holds::Code));
+            block_kind = Some(BlockKind::Members);
+        } else if opener == b'(' && item.block_kind == Some(BlockKind::Enum) {
+            item.block_kind = item.block_kind.filter(|_| self.syntax.enums_have_parameters);
         } else if !b"([".contains(&opener) {
             let is_operand = match item.last {
                 Last::Nothing => self.top.holds == Holds::List,
                 _ => b"=,:?|&".contains(&item.last_byte),
             };
-            announced = item.announced.take().or(is_operand.then_some(Announced::Members));
+            block_kind = item.block_kind.take().or(is_operand.then_some(BlockKind::Members));
         }
-        if announced == Some(Announced::Enum) {
+        if block_kind == Some(BlockKind::Enum) {
             holds = Holds::List;
         }
         self.open(Closer::Pair(pair), holds)?;
-        (self.top.announced, self.top.follows_head) = (announced, follows_head);
+        (self.top.block_kind, self.top.follows_head) = (block_kind, follows_head);
         Ok(())
     }
 
@@ -374,9 +369,7 @@ impl Lexer {
         let last = match line[end - 1] {
             _ if frame.follows_head || token.is_trailing => Last::Operator,
             b')' | b']' => Last::Value,
-            _ if frame.holds == Holds::Nothing && self.syntax.layout != Layout::Offside => {
-                Last::Value
-            }
+            _ if frame.holds == Holds::Nothing && self.syntax.hooks != Hooks::Make => Last::Value,
             _ => Last::Block,
         };
         Ok(self.note(last, line, end))

@@ -14,8 +14,8 @@ use super::{
 use crate::{
     Error, LineBuffer,
     records::{
-        formats::{Holds, Layout, Syntax},
-        tree::{Kind, Prefix, Reach, Role},
+        formats::{Holds, Hooks, Syntax},
+        tree::{BodyKind, Prefix, Reach, Role},
     },
 };
 
@@ -89,7 +89,7 @@ fn entry_of(text: &[u8]) -> Option<Entry> {
 
 impl State {
     pub(super) fn new(text: &LineBuffer, syntax: &Syntax) -> Self {
-        if syntax.layout != Layout::Yaml {
+        if syntax.hooks != Hooks::Yaml {
             return Self::default();
         }
         let has_content = |line: &usize| {
@@ -106,7 +106,7 @@ impl State {
 impl Lexer {
     /// Whether `line` is more of a scalar.
     #[inline]
-    pub(super) fn yaml_takes(&mut self, line: &[u8], margin: usize) -> bool {
+    pub(super) fn continues_scalar(&mut self, line: &[u8], margin: usize) -> bool {
         let Some(scalar) = &mut self.yaml.scalar else { return false };
         if margin == line.len() {
             if scalar.style == Some(b'+') {
@@ -129,7 +129,7 @@ impl Lexer {
     /// Places a line of the block style. Returns where its tokens of the flow style start.
     pub(super) fn yaml_line(&mut self, line: &[u8], mut at: usize) -> Result<usize, Error> {
         if line[0] == b'%' && (self.top.item.record.is_some() || !self.outer.is_empty()) {
-            self.doubt(self.line, "has a directive in the middle of a document")?;
+            self.add_error(self.line, "has a directive in the middle of a document")?;
         }
         if is_marker(line) || line[0] == b'%' {
             return self.end_document(line);
@@ -167,7 +167,7 @@ impl Lexer {
             && self.indent <= self.top.item.indent
             && line[at].is_ascii_alphanumeric()
         {
-            self.doubt(self.line, "has no key, and is not deeper than the key above it")?;
+            self.add_error(self.line, "has no key, and is not deeper than the key above it")?;
         }
         self.yaml_value(line, at)
     }
@@ -181,12 +181,12 @@ impl Lexer {
             self.describe_block(depth, entry);
         } else if self.top.body.depth < depth {
             if matches!(self.top.item.last, Last::Value | Last::Block) {
-                self.doubt(self.line, "is deeper than a key that has its value")?;
+                self.add_error(self.line, "is deeper than a key that has its value")?;
             }
             self.open_block(depth, entry)?;
             self.top.body.shares_first_line = self.yaml.is_stream && self.outer.len() == 1;
         } else if self.top.body.depth > depth {
-            self.doubt(self.line, "is shallower than the first of its document")?;
+            self.add_error(self.line, "is shallower than the first of its document")?;
         }
         Ok(())
     }
@@ -199,7 +199,7 @@ impl Lexer {
 
     fn describe_block(&mut self, depth: u32, entry: &Entry) {
         self.top.body.depth = depth;
-        self.top.body.kind = if *entry == Entry::Dash { Kind::List } else { Kind::Keyed };
+        self.top.body.kind = if *entry == Entry::Dash { BodyKind::List } else { BodyKind::Map };
     }
 
     fn yaml_value(&mut self, line: &[u8], mut at: usize) -> Result<usize, Error> {
@@ -227,7 +227,7 @@ impl Lexer {
             _ => {}
         }
         if line[at..].starts_with(b"{{") && line.trim_ascii_start().len() == line.len() - at {
-            self.doubt(self.line, "is a template's, and no YAML")?;
+            self.add_error(self.line, "is a template's, and no YAML")?;
         } else {
             self.yaml.scalar = Some(scalar);
         }
@@ -242,11 +242,11 @@ impl Lexer {
         }
         self.tree.reach = self.tree.reach.max(Reach::Anywhere);
         match (sign, self.yaml.anchors.get(name)) {
-            (b'*', None) => self.doubt(self.line, "has an alias with no anchor above it"),
+            (b'*', None) => self.add_error(self.line, "has an alias with no anchor above it"),
             (b'*', _) => Ok(()),
             (_, earlier) => {
                 if let Some(&earlier) = earlier {
-                    self.doubt(earlier, "has an anchor whose name is used again")?;
+                    self.add_error(earlier, "has an anchor whose name is used again")?;
                 }
                 self.yaml.anchors.insert(name.into(), self.line);
                 Ok(())
@@ -259,6 +259,7 @@ impl Lexer {
         let (start, comments) = (self.first_comment_line(), std::mem::take(&mut self.comments));
         self.begin_item(Role::Item)?;
         self.top.item.record.iter_mut().for_each(|document| document.start = start);
+        self.top.body.kind = BodyKind::Documents;
         self.comments = comments;
         Ok(())
     }
@@ -275,7 +276,7 @@ impl Lexer {
             && !matches!(line[3..].trim_ascii(), [] | [b'#', ..])
             && self.yaml.is_stream
         {
-            self.doubt(self.line, "starts a document in the line of its marker")?;
+            self.add_error(self.line, "starts a document in the line of its marker")?;
         }
         Ok(line.len())
     }
@@ -283,7 +284,7 @@ impl Lexer {
     pub(super) fn finish_yaml(&mut self, text: &LineBuffer) -> Result<(), Error> {
         let is_open = |scalar: &Scalar| scalar.style.is_some_and(|style| style != b'-');
         match self.yaml.scalar.filter(is_open) {
-            Some(scalar) if !text.is_closed() && self.end as usize == text.len() => self.doubt(
+            Some(scalar) if !text.is_closed() && self.end as usize == text.len() => self.add_error(
                 scalar.line,
                 "starts a text that would gain a line break: end the file with one",
             ),

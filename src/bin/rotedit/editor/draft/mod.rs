@@ -126,6 +126,17 @@ impl Draft {
         outcome
     }
 
+    /// Whether `edit` would be accepted. Nothing changes.
+    pub(super) fn try_change<T>(
+        &mut self,
+        edit: impl FnOnce(&mut Change) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let selection = self.selection;
+        self.document
+            .buffer_mut()
+            .dry_run(|buffer| edit(&mut Change { buffer, selection, moved: None }))
+    }
+
     /// Returns whether there was a step.
     pub(super) fn undo(&mut self) -> Outcome<bool> {
         let selection = self.steps.undo(self.document.buffer_mut())?;

@@ -3,12 +3,7 @@
 use rotedit::{Block, Position, Records};
 
 use super::{Change, Outcome, Selection};
-use crate::{
-    command,
-    editor::modes::{Marks, Place},
-    explain::Move,
-    text::{count, record_noun},
-};
+use crate::{command, editor::Marks, explain::Move};
 
 impl Change<'_> {
     /// Moves them past `distance` siblings, and says what it did, or why it could not. The
@@ -56,31 +51,6 @@ impl Change<'_> {
             None => records.choose(picked.as_run().unwrap_or_default()),
         }
         Ok(())
-    }
-
-    /// Takes the picked records to the `place` that they were carried to.
-    pub fn drop_records(&mut self, records: &mut Records, place: &Place) -> Outcome<String> {
-        let picked = &place.picked;
-        if place.is_among_own() && picked.as_run().is_none() {
-            self.buffer.gather_records(records, &picked.iter().collect::<Vec<_>>(), place.gap())?;
-            self.selection = Selection::of_lines(records.chosen_lines());
-            return Ok(format!("gathered {}", count(picked.len(), record_noun(records.rule()))));
-        }
-        self.gather_records(records, picked)?;
-        if place.is_among_own() {
-            self.selection = Selection::of_lines(records.chosen_lines());
-            return self
-                .move_records(records, place.top as isize - records.chosen().start as isize);
-        }
-        let siblings = place.siblings(self.buffer, records)?;
-        // At the end of a parent, the library finds the body that suits them.
-        match siblings.parent().filter(|_| place.gap() == siblings.len()) {
-            Some(parent) => {
-                drop(siblings);
-                self.transfer_records(records, parent, None)
-            }
-            None => self.transfer_records(records, siblings, Some(place.gap())),
-        }
     }
 
     /// Leaves the cursor on a sibling, if there is one.

@@ -1,15 +1,12 @@
 //! Typing, erasing and indenting.
 
-use std::path::Path;
-
-use rotedit::{Line, LineBuffer, Pattern, Position, file::Document};
+use rotedit::{Line, Pattern, Position, file::Document};
 
 use super::{Change, Outcome, Refusal, Selection, motion};
 use crate::{editor::Motion, text::Layout};
 
-/// An indent is looked for within this many bytes of a line, and a style within this many lines.
+/// An indent is looked for within this many bytes of a line.
 const LONGEST_INDENT: usize = 1024;
-const STYLE_SAMPLE: usize = 1000;
 
 /// How a text is indented.
 pub struct Indent {
@@ -20,10 +17,8 @@ pub struct Indent {
 
 impl Indent {
     pub fn of(document: &Document, layout: Layout) -> Self {
-        let first_line = document.buffer().line(0).unwrap_or_default().slice(0..32);
-        let needs_tabs =
-            document.path().is_some_and(needs_tabs) || first_line.starts_with(b"#!/usr/bin/make");
-        Self { spaces: indent_spaces(document.buffer()).filter(|_| !needs_tabs), layout }
+        let step = document.buffer().indent_step(document.path());
+        Self { spaces: (step != "\t").then_some(step.len()), layout }
     }
 
     /// What leads from `column` to the next level.
@@ -101,33 +96,6 @@ impl Change<'_> {
     }
 }
 
-/// Whether the format of the file at `path` wants tabs, however its other lines start.
-fn needs_tabs(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let (stem, extension) = (name.split('.').next(), name.rsplit_once('.').map(|(_, end)| end));
-    matches!(stem, Some("makefile" | "gnumakefile" | "kbuild"))
-        || matches!(extension, Some("mk" | "mak" | "make" | "makefile" | "go" | "tsv" | "tab"))
-        || name == "go.mod"
-}
-
 fn indent_of(line: Line) -> Vec<u8> {
     line.slice(0..LONGEST_INDENT).iter().copied().take_while(|byte| b" \t".contains(byte)).collect()
-}
-
-/// The spaces of one level, if the text is indented with spaces: the commonest step inwards.
-fn indent_spaces(buffer: &LineBuffer) -> Option<usize> {
-    let (mut tabbed, mut spaced, mut previous) = (0, 0, 0);
-    let mut steps = [0; 9];
-    for line in buffer.lines().take(STYLE_SAMPLE).filter(|line| !line.is_empty()) {
-        let indent = indent_of(line);
-        let spaces = indent.iter().take_while(|&&byte| byte == b' ').count();
-        tabbed += usize::from(indent.first() == Some(&b'\t'));
-        // One space lines up a comment's stars, in any style.
-        spaced += usize::from(spaces > 1);
-        if let Some(seen) = steps.get_mut(spaces.saturating_sub(previous)) {
-            *seen += 1;
-        }
-        previous = spaces;
-    }
-    [8, 3, 2, 4].into_iter().max_by_key(|&width| steps[width]).filter(|_| spaced > tabbed)
 }

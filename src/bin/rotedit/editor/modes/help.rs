@@ -35,7 +35,7 @@ fn all_rows() -> Vec<HelpRow> {
     rows.extend(keys::IN_OUTLINE.iter().map(|&(names, help)| HelpRow::Entry(names.into(), help)));
     rows.extend(heading("Commands (Ctrl+E), with ed's addresses: 7 . $ /re/ ?re? +n -n a,b a;b %"));
     let commands = LINE_COMMANDS.iter().chain(EDITOR_COMMANDS);
-    rows.extend(commands.map(|&(syntax, help)| HelpRow::Entry(syntax.into(), help)));
+    rows.extend(commands.map(|entry| HelpRow::Entry(entry.syntax(), entry.help)));
     rows
 }
 

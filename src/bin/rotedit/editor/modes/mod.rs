@@ -1,6 +1,7 @@
 //! What has the keys. Modes stack: each handles an input, or passes it to the one beneath.
 
 mod carry;
+mod carry_keys;
 mod commands;
 mod edit;
 mod explain;
@@ -19,13 +20,14 @@ pub(super) use field::Entries;
 pub use field::{Field, Purpose};
 pub use find::Find;
 pub use help::Help;
-pub use outline::{CarryRecords, Entry, Marks, Outline, Place, Rows};
+pub use outline::{CarryRecords, DropTarget, Outline};
 pub use prompt::Prompt;
 pub use question::Question;
 pub use replace::Replace;
 
-use super::{Action, Draft, Parts, Shown, notices::Outcome, search::Scope, shown::Shift};
+use super::{Action, Draft, Parts, Rows, Shown, notices::Outcome, search::Scope, shown::Shift};
 use crate::text;
+use carry_keys::Carrier;
 
 pub enum Mode {
     Edit(Edit),
@@ -53,7 +55,7 @@ pub(super) enum Input {
     NotFound,
     /// The lines that were carried are to go this many places down.
     Dropped(isize),
-    DroppedRecords(Place),
+    DroppedRecords(DropTarget),
 }
 
 /// What a mode wants next.
@@ -92,15 +94,17 @@ impl Mode {
         match (self, input) {
             (Self::Edit(edit), input) => edit.handle(input, parts),
             (Self::Outline(outline), input) => outline.handle(input, parts),
-            (Self::Carry(carry), input) => carry.handle(input, draft, viewport, search, notices),
+            (Self::Carry(carry), input) => {
+                carry_keys::handle(carry, input, draft, viewport, search, notices)
+            }
             (Self::CarryRecords(carry), input) => {
-                carry.handle(input, draft, viewport, search, notices)
+                carry_keys::handle(&mut **carry, input, draft, viewport, search, notices)
             }
             (Self::Find(find), input) => match &input {
                 Input::Key(key) if find.field.edit(key, entries, clipboard) => Ok(Next::Stay),
                 _ => {
                     let scope = &match carried_records(beneath) {
-                        Some(carry) => Scope::of(Some(&carry.list), carry.own_lines()),
+                        Some(carry) => carry.scope(),
                         None => {
                             let carried =
                                 carried(beneath).map_or(0..0, |shift| shift.block.clone());

@@ -1,12 +1,11 @@
 //! The text as a tree of records, in which one run of siblings has the keys.
 //!
-//! The draft's selection follows the choice. So after any change that the records do not keep in
-//! step with, such as an undo, they are found again from the selection.
+//! The draft's selection follows the choice. So after any change that does not update the
+//! records, such as an undo, they are found again from the selection.
 
 mod carry;
 mod clipboard;
-mod marks;
-mod rows;
+mod target;
 
 use std::{
     ops::Range,
@@ -15,13 +14,12 @@ use std::{
 
 use rotedit::{Position, Records, Rule};
 
-pub use carry::{CarryRecords, Place};
-pub use marks::Marks;
-pub use rows::{Carried, Entry, Rows};
+pub use carry::CarryRecords;
+pub use target::DropTarget;
 
 use super::{Find, Input, Mode, Next, Prompt, Purpose, commands, edit::undo_or_redo};
 use crate::editor::{
-    Action, Draft, Motion, Notices, Parts, Point, Rules, Viewport,
+    Action, Draft, Entry, Marks, Motion, Notices, Parts, Point, Rows, Rules, Viewport,
     draft::{Run, Selection},
     notices::{Outcome, Refusal},
     search::{Scope, Way},
@@ -142,7 +140,7 @@ impl Outline {
             Input::Dropped(_) => {}
             Input::DroppedRecords(place) => {
                 notices
-                    .say(draft.change(Run::None, |it| it.drop_records(&mut self.records, &place))?);
+                    .say(draft.change(Run::None, |it| place.drop_records(it, &mut self.records))?);
                 self.follow(draft);
             }
             Input::Entered(Purpose::Command, command) => {
@@ -159,7 +157,7 @@ impl Outline {
         Ok(Next::Stay)
     }
 
-    /// Takes over the choice of the records, which a change has kept in step.
+    /// Takes over the choice of the records, which a change has updated.
     fn follow(&mut self, draft: &mut Draft) {
         let Range { start, end } = self.records.chosen();
         (self.untouched, self.marks) = (None, Marks::NONE);

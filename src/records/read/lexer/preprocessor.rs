@@ -1,10 +1,10 @@
 //! The preprocessor. `#if` and `#endif` are a pair like any other, as long as each branch closes the
-//! brackets that it opens. If one does not, only the first branch is read, and all are in doubt.
+//! brackets that it opens. If one does not, only the first branch is read, and all count as unreadable.
 //!
 //! ```text
 //! #if A           ┐
 //! if (a) {        │
-//! #else           │ in doubt
+//! #else           │ unreadable
 //! if (b) {        │ not read
 //! #endif          ┘
 //! }
@@ -69,14 +69,14 @@ impl Lexer {
     fn open_conditional(&mut self, is_new: bool) -> Result<(), Error> {
         let interrupted =
             if is_new { Item::default() } else { Item { record: None, ..self.top.item } };
-        let (holds, announced) = (self.top.holds, self.top.announced);
-        let announced = if self.top.closer == Closer::Case {
-            self.outer.last().and_then(|it| it.announced)
+        let (holds, block_kind) = (self.top.holds, self.top.block_kind);
+        let block_kind = if self.top.closer == Closer::Case {
+            self.outer.last().and_then(|it| it.block_kind)
         } else {
-            announced
+            block_kind
         };
         self.open(Closer::Endif, holds)?;
-        (self.top.item, self.top.announced) = (interrupted, announced);
+        (self.top.item, self.top.block_kind) = (interrupted, block_kind);
         let depth = Some(self.outer.len());
         memory::push(
             &mut self.conditionals,
@@ -86,7 +86,7 @@ impl Lexer {
 
     fn end_branch(&mut self, directive: Directive) -> Result<(), Error> {
         let Some(mut conditional) = self.conditionals.pop() else {
-            return self.doubt(self.line, "has no #if above it");
+            return self.add_error(self.line, "has no #if above it");
         };
         let inner = self.top.item;
         let has_cases =
@@ -101,14 +101,14 @@ impl Lexer {
             self.top.item = conditional.interrupted;
             if directive == Directive::Endif {
                 self.close(false)?;
-                self.code_end = None;
+                (self.code_end, self.tree.last_closing_line) = (None, Some(self.line as usize));
                 if inner.last != Last::Nothing {
                     let Item { record, indent, bodies_before, .. } = self.top.item;
                     self.top.item = Item { record, indent, bodies_before, ..inner };
                 }
                 // Cases that only one branch has would leave the statements below them behind.
                 if has_cases && self.top.closer == Closer::Case {
-                    self.doubt(
+                    self.add_error(
                         conditional.line,
                         "has cases in a branch, and stands inside another case",
                     )?;
@@ -120,7 +120,7 @@ impl Lexer {
             }
             conditional.skipped = Some(0);
             if directive == Directive::Endif {
-                self.doubt(
+                self.add_error(
                     conditional.line,
                     "starts an #if whose branches do not close their own brackets",
                 )?;

@@ -1,37 +1,35 @@
 //! Lines take the indent of their new place, and headings its level. A line that starts inside a string
 //! is left alone, as that would change the string.
 
-use std::{collections::HashMap, ops::Range};
+use std::ops::Range;
 
-use super::Mark;
 use crate::{
     Block, Error, LineBuffer,
     buffer::Patch,
     memory,
     records::{
-        Record, Rule, Siblings,
+        Record, Rule, Separator, Siblings,
+        formats::Hooks,
+        indentation::{margin, step_near},
         read::{self, prose::LATEX_LEVELS},
-        tree::{Prefix, Reach, Role, Tree},
+        tree::{BodyKind, Prefix, Reach, Role, Tree},
     },
 };
 
-/// The file's own step of indent is told from this many lines around.
-const SAMPLE: usize = 1000;
-
-/// What a place asks of the records that come to it.
-pub(in crate::records) enum Fit {
+/// The indent or heading level that records take in a new place.
+pub(super) enum Fit {
     AsTheyAre,
     Margin(Vec<u8>),
     Level(u32),
 }
 
 impl Fit {
-    /// That of the place before the sibling at `gap`.
-    pub(in crate::records) fn among(text: &LineBuffer, siblings: Siblings, gap: usize) -> Self {
+    /// The fit for the place before the sibling at `gap`.
+    pub(super) fn among(text: &LineBuffer, siblings: Siblings, gap: usize) -> Self {
         let neighbour =
             siblings.items(0..gap).next_back().or(siblings.items(gap..siblings.len()).next());
         match neighbour.map(|index| siblings.at(index)) {
-            Some(record) if is_heading(siblings, record) => Self::Level(siblings.body.depth),
+            Some(_) if siblings.body.kind == BodyKind::Headings => Self::Level(siblings.body.depth),
             Some(record) if siblings.rule.nests() => {
                 Self::Margin(margin_of(text, siblings, record))
             }
@@ -39,38 +37,39 @@ impl Fit {
         }
     }
 
-    /// That of the first child of `parent`, which is one of `siblings`.
-    pub(super) fn inside(text: &LineBuffer, siblings: Siblings, parent: Record) -> Self {
+    /// The fit for the first child of `parent`, which is one of `siblings`.
+    pub(super) fn inside(
+        text: &LineBuffer,
+        siblings: Siblings,
+        parent: Record,
+        has_closing_line: bool,
+    ) -> Self {
         let mut margin = margin_of(text, siblings, parent);
+        let uses_tabs = siblings.rule.format().is_some_and(|format| format.needs_tabs());
         match parent.role {
-            Role::Section if is_heading(siblings, parent) => {
+            _ if siblings.body.kind == BodyKind::Headings => {
                 return Self::Level(siblings.body.depth + 1);
             }
             Role::Section => {}
-            // What is in an item of Markdown lines up with the text after its bullet.
-            _ if siblings.rule.format().is_some() && siblings.syntax().is_none() => {
+            _ if siblings.body.has_bullets => {
                 let line = text.bytes(parent.key_line());
                 let bullet =
                     line[margin.len()..].split(u8::is_ascii_whitespace).next().unwrap_or_default();
                 margin.extend(std::iter::repeat_n(b' ', bullet.len() + 1));
             }
-            _ => margin.extend(step_near(text, parent.key_line())),
+            // Inside a conditional, a tab would make a command of the line.
+            _ if has_closing_line
+                && siblings.syntax().is_some_and(|it| it.hooks == Hooks::Make) => {}
+            _ if uses_tabs => margin.push(b'\t'),
+            _ => margin.extend(step_near(text, parent.key_line()).unwrap_or("  ").bytes()),
         }
         Self::Margin(margin)
     }
 }
 
-fn is_heading(siblings: Siblings, record: Record) -> bool {
-    record.role == Role::Section && siblings.syntax().is_none()
-}
-
-fn margin(line: &[u8]) -> &[u8] {
-    &line[..line.iter().take_while(|byte| b" \t".contains(byte)).count()]
-}
-
-/// The indent of `record`, in which a `- ` of its place counts as blanks.
+/// The indent of `record`, in which YAML's `- ` counts as blanks.
 fn margin_of(text: &LineBuffer, siblings: Siblings, record: Record) -> Vec<u8> {
-    match Mark::before(text, siblings, record)
+    match Separator::before(text, siblings, record)
         .filter(|_| siblings.body.prefix == Some(Prefix::Dash))
     {
         Some(dash) => vec![b' '; dash.bytes.len()],
@@ -78,28 +77,9 @@ fn margin_of(text: &LineBuffer, siblings: Siblings, record: Record) -> Vec<u8> {
     }
 }
 
-/// What the lines around `line` most often add to the indent above them.
-fn step_near(text: &LineBuffer, line: usize) -> Vec<u8> {
-    let lines = line.saturating_sub(SAMPLE / 2)..text.len().min(line + SAMPLE / 2);
-    let margins: Vec<_> = lines
-        .filter(|&line| !read::is_blank(text, line))
-        .map(|line| margin(&text.bytes(line)).to_vec())
-        .collect();
-    let mut counts = HashMap::<&[u8], usize>::new();
-    for step in margins.windows(2).filter_map(|pair| pair[1].strip_prefix(&pair[0][..])) {
-        // One blank is that of a comment's ` *`.
-        *counts.entry(step).or_default() += usize::from(!step.is_empty() && step != b" ");
-    }
-    let commonest = counts
-        .into_iter()
-        .filter(|&(_, count)| count > 0)
-        .max_by_key(|&(step, count)| (count, step));
-    commonest.map_or(b"  ".into(), |(step, _)| step.into())
-}
-
-/// Makes `lines`, which are whole records, fit. Returns by how many bytes of indent or by how many levels
-/// they have gone in. An error names a line as if the first were `first_line`.
-pub(in crate::records) fn refit(
+/// Makes `lines`, which are whole records, fit. Returns how many bytes of indent, or how many
+/// levels, they have gained. An error names a line as if the first were `first_line`.
+pub(super) fn refit(
     lines: &mut LineBuffer,
     rule: &Rule,
     fit: &Fit,
@@ -107,7 +87,7 @@ pub(in crate::records) fn refit(
 ) -> Result<isize, Error> {
     let tree = read::block(&lines.copy(0..lines.len())?, rule)?;
     let outermost = tree.main_of(tree.outermost()).map(|index| &tree.bodies[index]);
-    let first = outermost.and_then(|body| body.records.iter().find(|record| !record.is_comment()));
+    let first = outermost.and_then(|body| body.items().next());
     let (patches, shift) = match (fit, outermost.zip(first)) {
         // The levels of reStructuredText mean nothing outside their file.
         (Fit::Level(_), _) if tree.reach == Reach::Anywhere => return Ok(0),
@@ -126,13 +106,13 @@ pub(in crate::records) fn refit(
     lines.patch(patches).map(|()| shift)
 }
 
-/// Refits a block that is about to be pasted before the sibling at `gap`, if it needs that.
-pub(in crate::records) fn refit_block(
+/// `block` as it must be to stand before the sibling at `gap`.
+pub(super) fn refit_block(
     text: &LineBuffer,
     siblings: Siblings,
     gap: usize,
     block: &Block,
-) -> Result<Option<Block>, Error> {
+) -> Result<Block, Error> {
     let mut lines = LineBuffer::of_block(block)?;
     let loaded = lines.revision();
     refit(
@@ -147,9 +127,10 @@ pub(in crate::records) fn refit_block(
         own.len() <= block.len()
             && own.zip(block).all(|(line, copy)| text.bytes(line) == copy.bytes())
     };
-    (lines.revision() != loaded && !(0..siblings.len()).any(is_copy_of))
-        .then(|| lines.copy(0..lines.len()))
-        .transpose()
+    if lines.revision() == loaded || (0..siblings.len()).any(is_copy_of) {
+        return block.try_clone();
+    }
+    lines.copy(0..lines.len())
 }
 
 fn reindent(
@@ -190,7 +171,7 @@ fn relevel(
     Ok(patches)
 }
 
-/// What takes the heading of `section` from level `old` to `new`, if it can be written there.
+/// The patch that takes the heading of `section` from level `old` to `new`, if its style has that level.
 fn heading_at(lines: &LineBuffer, section: Record, old: usize, new: usize) -> Option<Patch> {
     let (line, bytes) = (section.key_line(), lines.bytes(section.key_line()));
     let start = margin(&bytes).len();

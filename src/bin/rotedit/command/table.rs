@@ -1,0 +1,93 @@
+//! The table of commands. Parsing, completion, the help screen and `--help` all read it.
+
+pub struct Entry {
+    pub name: &'static str,
+    /// What follows the name, as the help shows it.
+    pub arguments: &'static str,
+    pub help: &'static str,
+    pub takes_range: bool,
+    pub(super) short_name: Option<&'static str>,
+    pub(super) completion: Completion,
+}
+
+/// What Tab offers as the argument.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Completion {
+    Nothing,
+    Path,
+    Rule,
+    Strategy,
+}
+
+pub const LINE_COMMANDS: &[Entry] = &[
+    on_range("m", " ADDR", "move the lines after ADDR, 0 for the top"),
+    on_range("t", " ADDR", "copy the lines after ADDR"),
+    on_range("into", " ADDR", "make the records the last children of the one at ADDR"),
+    on_range("d", "", "delete the lines"),
+    on_range("rotate", " N", "rotate the lines up by N, or down if N is negative"),
+    on_range("swap", " RANGE", "exchange two blocks of any lengths"),
+    on_range("gather", " /re/ ADDR", "bring the matching lines together after ADDR"),
+    on_range("reverse", "", "reverse the order of the lines"),
+    on_range(
+        "sort",
+        " [FLAGS] [/re/]",
+        "sort stably, with GNU's flags, -D, -L, --deep and --groups",
+    ),
+    on_range("unique", "", "delete later repeats, and keep the order"),
+    on_range("g", "/re/COMMAND", "run COMMAND at each line that matches"),
+    on_range("v", "/re/COMMAND", "run COMMAND at each line that does not"),
+    on_range("", "!SHELL", "replace the lines with what a shell command makes of them"),
+    plain("records", " RULE", "work on the records that RULE finds").completing(Completion::Rule),
+    plain("", "ADDR", "go to that line"),
+];
+
+/// The commands that only the prompt has.
+pub const EDITOR_COMMANDS: &[Entry] = &[
+    plain("strategy", " NAME", "choose the rotation algorithm").completing(Completion::Strategy),
+    plain("write", " [PATH]", "save, or save as PATH; also w").or("w").completing(Completion::Path),
+    plain("quit", "", "quit, asking about unsaved changes; also q").or("q"),
+    plain("wq", " [PATH]", "save and quit").completing(Completion::Path),
+    plain("q!", "", "quit without saving, with status 0"),
+    plain("reload", "", "read the file again"),
+    plain("encoding", " NAME", "read the file again in this encoding"),
+    plain("suspend", "", "return to the shell until fg"),
+    plain("abort", "", "quit without saving, with status 1"),
+];
+
+const fn plain(name: &'static str, arguments: &'static str, help: &'static str) -> Entry {
+    Entry {
+        name,
+        arguments,
+        help,
+        takes_range: false,
+        short_name: None,
+        completion: Completion::Nothing,
+    }
+}
+
+const fn on_range(name: &'static str, arguments: &'static str, help: &'static str) -> Entry {
+    Entry { takes_range: true, ..plain(name, arguments, help) }
+}
+
+impl Entry {
+    const fn or(self, short_name: &'static str) -> Self {
+        Self { short_name: Some(short_name), ..self }
+    }
+
+    const fn completing(self, completion: Completion) -> Self {
+        Self { completion, ..self }
+    }
+
+    /// The commands that have a name.
+    pub(super) fn named() -> impl Iterator<Item = &'static Self> {
+        LINE_COMMANDS.iter().chain(EDITOR_COMMANDS).filter(|entry| !entry.name.is_empty())
+    }
+
+    pub(super) fn find(word: &str) -> Option<&'static Self> {
+        Self::named().find(|entry| entry.name == word || entry.short_name == Some(word))
+    }
+
+    pub fn syntax(&self) -> String {
+        [if self.takes_range { "RANGE " } else { "" }, self.name, self.arguments].concat()
+    }
+}

@@ -1,0 +1,192 @@
+//! Plans for any number of bodies, combined into one edit: one permutation of the lines, and one reading
+//! of the result.
+//!
+//! The steps of each plan are carried out on a list of line numbers. Inner bodies come first, and an
+//! outer plan then moves the lines of a record in whatever order they have been given.
+
+use std::{borrow::Cow, ops::Range};
+
+use super::{
+    Edit, Plan, Step, commit,
+    expected::{Expected, Parent},
+    layout::with_deleted_last,
+    separators,
+};
+use crate::{
+    Block, Error, LineBuffer,
+    buffer::Rewrite,
+    memory,
+    records::{
+        Records, Rule, Siblings,
+        tree::{Body, Reach, SyntaxError},
+    },
+    work::CHUNK,
+};
+
+#[derive(Default)]
+pub(crate) struct Combined {
+    /// The lines of the result so far, by their old numbers. Inserted lines count on from the last line.
+    order: Vec<u32>,
+    /// How many of the old lines `order` accounts for.
+    taken: usize,
+    inserted: Block,
+    /// Where each body that has gained or lost lines ended, and the growth of the text up to there.
+    growth: Vec<(usize, isize)>,
+    rewrite: Rewrite,
+    expected: Expected,
+    /// For each run, the old number of its first key line. Outer plans move the run along with that line.
+    anchors: Vec<u32>,
+    /// The runs whose parent has not come yet.
+    orphans: Vec<usize>,
+}
+
+impl Combined {
+    /// Takes the next body of the tree, with the plan for it if there is one.
+    pub(crate) fn add(
+        &mut self,
+        text: &LineBuffer,
+        siblings: Siblings,
+        plan: Option<Plan>,
+        errors: &[SyntaxError],
+    ) -> Result<(), Error> {
+        let end = siblings.body.lines().end;
+        let body = &self.as_it_stands(siblings.body);
+        let runs = &mut self.expected.runs;
+        while let Some(run) =
+            self.orphans.pop_if(|it| runs[*it].line as usize >= body.lines().start)
+        {
+            if let (Parent::Any, Some(parent)) =
+                (runs[run].parent, body.record_at(runs[run].line as usize))
+            {
+                runs[run].parent = Parent::At(parent.key);
+            }
+        }
+        let Some(mut plan) = plan else { return Ok(()) };
+        plan.require_readable(siblings, errors)?;
+        self.rewrite.add(text, separators::fix_ups(text, siblings, &mut plan)?)?;
+
+        self.take_lines_up_to(end)?;
+        let placed = Siblings::of(siblings.rule, body);
+        let (steps, _) =
+            self.expected.add_plan(placed, plan, text.len(), Reach::Neighbours, None)?;
+        steps.into_iter().try_for_each(|step| self.follow(step, text.len()))?;
+        if let Some(run) = self.expected.runs.get(self.anchors.len()) {
+            memory::push(&mut self.orphans, self.anchors.len())?;
+            memory::push(&mut self.anchors, self.order[run.line as usize])?;
+        }
+        if self.expected.growth != 0 {
+            let total = self.growth.last().map_or(0, |last| last.1) + self.expected.growth;
+            memory::push(&mut self.growth, (end, total))?;
+        }
+        Ok(())
+    }
+
+    /// `body`, with its lines counted as in `order`.
+    fn as_it_stands<'a>(&self, body: &'a Body) -> Cow<'a, Body> {
+        let now = |line: usize| {
+            let above = &self.growth[..self.growth.partition_point(|&(end, _)| end <= line)];
+            line.wrapping_add_signed(above.last().map_or(0, |last| last.1))
+        };
+        let mut body = Cow::Borrowed(body);
+        if !self.growth.is_empty() {
+            body.to_mut().records.iter_mut().for_each(|record| *record = record.mapped(now));
+        }
+        body
+    }
+
+    fn take_lines_up_to(&mut self, end: usize) -> Result<(), Error> {
+        let lines = self.taken as u32..end as u32;
+        memory::reserve(&mut self.order, lines.len())?;
+        self.order.extend(lines);
+        self.taken = self.taken.max(end);
+        Ok(())
+    }
+
+    /// Carries out `step` on `order`, for a text of `len` lines.
+    fn follow(&mut self, step: Step, len: usize) -> Result<(), Error> {
+        match step {
+            Step::Patch(_) | Step::Rewrite(_) => {}
+            Step::Rotate(rotation) => self.order[rotation.lines].rotate_left(rotation.amount),
+            Step::Reverse(lines) => self.order[lines].reverse(),
+            Step::Permute { start, mut order } => {
+                let places = &mut self.order[start..][..order.len()];
+                order.iter_mut().for_each(|line| *line = places[*line as usize]);
+                places.copy_from_slice(&order);
+            }
+            Step::Remove(lines) => drop(self.order.drain(lines)),
+            Step::Paste { gap, block } => {
+                let first = (len + self.inserted.len()) as u32;
+                memory::reserve(&mut self.order, block.len())?;
+                self.order.splice(gap..gap, first..first + block.len() as u32);
+                self.inserted.try_append(&block)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Commits all the plans. `reach` and `errors` are those of the tree that they were made for.
+    pub(crate) fn commit(
+        mut self,
+        text: &mut LineBuffer,
+        rule: &Rule,
+        reach: Reach,
+        errors: Vec<SyntaxError>,
+    ) -> Result<(), Error> {
+        if self.taken == 0 {
+            return Ok(());
+        }
+        self.take_lines_up_to(text.len())?;
+        let (kept, len) = (self.order.len(), text.len() + self.inserted.len());
+        self.place_runs(len)?;
+        let mut steps = vec![
+            Step::Rewrite(self.rewrite),
+            Step::Paste { gap: text.len(), block: self.inserted },
+        ];
+        add_permutations(&with_deleted_last(self.order, len)?, &mut steps)?;
+        steps.push(Step::Remove(kept..len));
+        let expected = Expected {
+            part: 0..kept,
+            growth: kept as isize - text.len() as isize,
+            ..self.expected
+        };
+        let scope =
+            Records { reach, errors: errors.into(), ..Records::of_path(text, rule, Vec::new()) };
+        commit(text, &scope, Edit { steps, expected }).map(drop)
+    }
+
+    /// Moves each run to where its anchor has ended up, and drops the runs that were deleted.
+    fn place_runs(&mut self, len: usize) -> Result<(), Error> {
+        let mut places = memory::collect(std::iter::repeat_n(u32::MAX, len))?;
+        self.order.iter().zip(0..).for_each(|(&line, place)| places[line as usize] = place);
+        let (records, mut anchors) =
+            (&mut self.expected.records, std::mem::take(&mut self.anchors).into_iter());
+        self.expected.runs.retain_mut(|run| {
+            let line = anchors.next().map_or(u32::MAX, |anchor| places[anchor as usize]);
+            let distance = line.wrapping_sub(std::mem::replace(&mut run.line, line));
+            let shift =
+                |record: &mut super::Record| *record = record.shifted(distance as i32 as isize);
+            records[run.indices()].iter_mut().for_each(shift);
+            if let Parent::At(parent) = &mut run.parent {
+                *parent = parent.wrapping_add(distance);
+            }
+            line != u32::MAX
+        });
+        Ok(())
+    }
+}
+
+/// A permutation needs a copy of the handles that it moves. So this adds a step for each stretch of
+/// `order` that no line leaves.
+fn add_permutations(order: &[u32], steps: &mut Vec<Step>) -> Result<(), Error> {
+    let mut stretch: Range<usize> = 0..0;
+    for (place, &line) in order.iter().enumerate() {
+        stretch.end = stretch.end.max(line as usize + 1);
+        if stretch.end == place + 1 && (stretch.len() > CHUNK || stretch.end == order.len()) {
+            let start = stretch.start;
+            let part = order[stretch.clone()].iter().map(|line| line - start as u32);
+            steps.push(Step::Permute { start, order: memory::collect(part)? });
+            stretch.start = stretch.end;
+        }
+    }
+    Ok(())
+}

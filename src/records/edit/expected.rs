@@ -1,0 +1,119 @@
+//! The records that the text must have after an edit.
+
+use std::ops::Range;
+
+use super::{Plan, Step, layout};
+use crate::{
+    Error, memory,
+    records::{
+        Record, Siblings,
+        tree::{Body, BodyKind, Reach},
+    },
+};
+
+#[derive(Default)]
+pub(super) struct Expected {
+    /// The records of all runs, one run after the other, with the line numbers of the result.
+    pub(super) records: Vec<Record>,
+    pub(super) runs: Vec<Run>,
+    /// The lines of the result that must be read again.
+    pub(super) part: Range<usize>,
+    /// How many lines the text gains.
+    pub(super) growth: isize,
+}
+
+/// Records that must be siblings, with no other item between them.
+pub(super) struct Run {
+    /// Their indices in [`Expected::records`].
+    pub(super) records: Range<u32>,
+    /// The key line of the first item.
+    pub(super) line: u32,
+    pub(super) parent: Parent,
+    /// What their body must be, if they are its first records.
+    pub(super) kind: Option<BodyKind>,
+    /// Whether no item may follow them.
+    pub(super) ends_body: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Parent {
+    /// Any, since the run has a sibling that has not moved, or is outermost.
+    Any,
+    /// The record with this key line.
+    At(u32),
+    /// The record that starts in the first line of their body, which has this depth.
+    SharesLine(u32),
+}
+
+impl Parent {
+    pub(super) fn of(body: &Body, key_line: Option<usize>) -> Self {
+        match key_line {
+            _ if body.shares_first_line => Self::SharesLine(body.depth),
+            Some(line) => Self::At(line as u32),
+            None => Self::Any,
+        }
+    }
+}
+
+impl Expected {
+    /// Adds what `plan` should make of `siblings`, and of those beside them that it could affect. Returns
+    /// the plan's steps, and the indices in `records` of what will stand in its places.
+    pub(super) fn add_plan(
+        &mut self,
+        siblings: Siblings,
+        plan: Plan,
+        text_len: usize,
+        reach: Reach,
+        parent: Option<usize>,
+    ) -> Result<(Vec<Step>, Range<usize>), Error> {
+        let (places, len, first) = (plan.places(), siblings.len(), self.records.len());
+        let (mut above, mut below) = (0..places.start, places.end..len);
+        if siblings.even.is_some() {
+            (above, below) = (0..0, len..len);
+        } else if reach == Reach::Neighbours {
+            above.start = siblings.items(above.clone()).next_back().unwrap_or(0);
+            below.end = siblings.items(below.clone()).next().map_or(len, |next| next + 1);
+        }
+        memory::extend(&mut self.records, &siblings.body.records[above.clone()])?;
+        let steps = layout::steps(siblings, plan, text_len, &mut self.records)?;
+        let placed = first + above.len()..self.records.len();
+        self.growth = steps.iter().map(Step::growth).sum();
+        memory::reserve(&mut self.records, below.len())?;
+        self.records.extend(below.clone().map(|index| siblings.at(index).shifted(self.growth)));
+
+        let (run, place) = (&self.records[first..], siblings.span(places).start);
+        let start = run.first().map_or(place, |record| record.lines().start);
+        let start = if above.start > 0 { siblings.gap_before(above.start).start } else { start };
+        self.part = start..run.last().map_or(start, |record| record.lines().end);
+        // The arguments of an attribute lie above the key line of their parent.
+        let is_below = |line: usize| line >= siblings.span(0..len).end;
+        let parent =
+            parent.map(|it| if is_below(it) { it.wrapping_add_signed(self.growth) } else { it });
+        // The last document of a stream is no record any more: its keys are outermost.
+        let items = self.records[first..].iter().filter(|record| !record.is_comment());
+        if siblings.body.kind != BodyKind::Documents || items.take(2).count() == 2 {
+            self.end_run(first, Parent::of(siblings.body, parent), None, below.end == len)?;
+        }
+        Ok((steps, placed))
+    }
+
+    /// Makes a run of the records from index `first` on, unless they are all comments.
+    pub(super) fn end_run(
+        &mut self,
+        first: usize,
+        parent: Parent,
+        kind: Option<BodyKind>,
+        ends_body: bool,
+    ) -> Result<(), Error> {
+        let is_item = |record: &&Record| !record.is_comment() && !record.lines().is_empty();
+        let Some(item) = self.records[first..].iter().find(is_item) else { return Ok(()) };
+        let records = first as u32..self.records.len() as u32;
+        memory::push(&mut self.runs, Run { records, line: item.key, parent, kind, ends_body })
+    }
+}
+
+impl Run {
+    pub(super) fn indices(&self) -> Range<usize> {
+        self.records.start as usize..self.records.end as usize
+    }
+}

@@ -1,0 +1,152 @@
+//! The one way to change the text of records.
+//!
+//! A verb makes an [`Edit`]: from a [`Plan`] for one body, from plans for many bodies ([`Combined`]), or
+//! from a move to another parent ([`transfer`]). [`commit`] carries out any of them, and takes it back
+//! unless the result reads as the edit expects.
+
+mod check;
+mod combine;
+mod expected;
+mod journey;
+mod layout;
+mod plan;
+mod refit;
+mod separators;
+mod transfer;
+
+use std::ops::Range;
+
+pub(crate) use combine::Combined;
+pub(crate) use plan::Plan;
+pub use plan::Rotation;
+pub(super) use transfer::{Destination, transfer};
+
+use super::{Record, Records, Siblings, named, tree::Tree};
+use crate::{
+    Block, Error, LineBuffer,
+    buffer::{Patch, Rewrite},
+};
+use expected::Expected;
+
+struct Edit {
+    /// Each step counts lines as the steps before it have left them.
+    steps: Vec<Step>,
+    expected: Expected,
+}
+
+enum Step {
+    /// Changes bytes within a few lines.
+    Patch(Vec<Patch>),
+    /// Changes bytes within any number of lines.
+    Rewrite(Rewrite),
+    Rotate(Rotation),
+    /// Line `start + order[k]` goes to `start + k`.
+    Permute {
+        start: usize,
+        order: Vec<u32>,
+    },
+    Reverse(Range<usize>),
+    Remove(Range<usize>),
+    Paste {
+        gap: usize,
+        block: Block,
+    },
+}
+
+impl Step {
+    /// How many lines the text gains.
+    fn growth(&self) -> isize {
+        match self {
+            Self::Remove(lines) => -(lines.len() as isize),
+            Self::Paste { block, .. } => block.len() as isize,
+            _ => 0,
+        }
+    }
+}
+
+/// What an edit has done.
+#[derive(Default)]
+pub(crate) struct Committed {
+    pub(crate) rotations: Vec<Rotation>,
+    /// The records that now stand in the plan's places. None under a rule that only counts lines.
+    pub(crate) records: Vec<Record>,
+    /// The lines of the last block that was inserted.
+    pub(crate) inserted: Range<usize>,
+    /// The changed part of the text, as the check has read it.
+    tree: Tree,
+}
+
+/// Carries out `edit` as one undo step. `scope` is the siblings that it lies among or inside. If the
+/// result does not read as expected, the text and its history stay as they were.
+fn commit(text: &mut LineBuffer, scope: &Records, edit: Edit) -> Result<Committed, Error> {
+    let (siblings, mut done) = (scope.siblings(), Committed::default());
+    let Edit { steps, mut expected } = edit;
+    text.atomically(|text| {
+        let start = text.edit_count();
+        end_like_rows(text, siblings, text.len())?;
+        for step in steps {
+            match step {
+                Step::Patch(patches) => text.patch(patches)?,
+                Step::Rewrite(rewrite) => text.rewrite_lines(rewrite)?,
+                Step::Rotate(rotation) => {
+                    let Rotation { lines, amount } = &rotation;
+                    text.move_lines(lines.start..lines.start + amount, lines.end)?;
+                    done.rotations.push(rotation);
+                }
+                Step::Permute { start, order } => text.permute(start, order)?,
+                Step::Reverse(lines) => text.reverse_lines(lines)?,
+                Step::Remove(lines) => text.remove(lines)?,
+                Step::Paste { gap, block } => {
+                    text.paste(gap, &block)?;
+                    done.inserted = gap..gap + block.len();
+                }
+            }
+        }
+        end_like_rows(text, siblings, done.inserted.end)?;
+        let line_before = |line| text.line_before(start, line);
+        done.tree = check::check(text, scope, &mut expected, &line_before)?;
+        Ok(())
+    })?;
+    Ok(Committed { records: expected.records, ..done })
+}
+
+/// Commits `plan` for the siblings of `records`, which describe `text`.
+pub(crate) fn apply(
+    text: &mut LineBuffer,
+    records: &Records,
+    mut plan: Plan,
+) -> Result<Committed, Error> {
+    let (siblings, places) = (records.siblings(), plan.places());
+    let (verb, lines) = match &plan {
+        Plan::Exchange { .. } => ("move", records.chosen_lines()),
+        Plan::Order { order, .. } if order.is_sorted() => {
+            ("delete among", siblings.span(places.clone()))
+        }
+        Plan::Order { .. } | Plan::ReverseLines(_) => ("reorder", siblings.span(places.clone())),
+        Plan::Delete(_) => ("delete", siblings.span(places.clone())),
+        Plan::Insert(_) => ("insert at", siblings.span(places.clone())),
+    };
+    let attempt = || {
+        plan.require_readable(siblings, &records.errors)?;
+        let patches = separators::fix_ups(text, siblings, &mut plan)?;
+        let (mut expected, parent) = (Expected::default(), records.parents.last().copied());
+        let (mut steps, placed) =
+            expected.add_plan(siblings, plan, text.len(), records.reach, parent)?;
+        steps.insert(0, Step::Patch(patches));
+        let mut done = commit(text, records, Edit { steps, expected })?;
+        done.records.truncate(placed.end);
+        done.records.drain(..placed.start);
+        Ok(done)
+    };
+    attempt().map_err(|error: Error| error.while_trying(|| format!("{verb} {}", named(&lines))))
+}
+
+/// Gives the line before `gap` the ending of the header, in a table that lacks a final ending. Its
+/// last line was given the commonest ending, which may be that of the line breaks inside cells.
+fn end_like_rows(text: &mut LineBuffer, siblings: Siblings, gap: usize) -> Result<(), Error> {
+    let header = siblings.dialect().and_then(|dialect| text.line(dialect.header.clone().last()?));
+    match header {
+        Some(header) if gap > 0 && !text.is_closed() => text.set_ending(gap - 1, header.ending()),
+        _ => Ok(()),
+    }
+}

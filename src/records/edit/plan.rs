@@ -1,0 +1,155 @@
+//! What a verb wants done to one run of siblings. Nothing here changes text.
+
+use std::ops::Range;
+
+use super::refit::refit_block;
+use crate::{
+    Block, Error, LineBuffer, memory,
+    records::{
+        Record, Rule, Siblings, key, read,
+        tree::{Reach, Role, SyntaxError, require_readable},
+    },
+};
+
+/// Records are named by their indices among the siblings.
+pub(crate) enum Plan {
+    /// The siblings at `places` take `order`, which counts from the first of them. A sibling that is left
+    /// out is deleted, with one gap.
+    Order {
+        places: Range<usize>,
+        order: Vec<u32>,
+        /// For each place, the sibling whose gap above goes above that place. With `None`, gaps stay.
+        gaps: Option<Vec<u32>>,
+    },
+    /// Single lines are reversed. That is a third quicker without a list of their order.
+    ReverseLines(Range<usize>),
+    /// `X M Y` becomes `Y M X`, where `M` is all that lies between the two, by at most two rotations.
+    Exchange {
+        upper: Range<usize>,
+        lower: Range<usize>,
+    },
+    /// These siblings are deleted, with one of the gaps beside them.
+    Delete(Range<usize>),
+    Insert(Box<Insertion>),
+}
+
+/// Lines that become siblings before the sibling at `gap`.
+#[derive(Default)]
+pub(crate) struct Insertion {
+    pub(super) gap: usize,
+    pub(super) block: Block,
+    /// The blank lines that set the block apart, like those between its neighbours.
+    pub(super) spacing: Block,
+    /// The records that the block is expected to be, counted from its first line.
+    pub(super) records: Vec<Record>,
+}
+
+impl Plan {
+    pub(crate) fn order(places: Range<usize>, order: Vec<u32>) -> Self {
+        Self::Order { places, order, gaps: None }
+    }
+
+    /// Inserts `block`, which is not empty, with the indent or level of its new place.
+    pub(crate) fn insert(
+        text: &LineBuffer,
+        siblings: Siblings,
+        gap: usize,
+        block: &Block,
+    ) -> Result<Self, Error> {
+        let (len, line) = (siblings.len(), siblings.span(gap..gap).start);
+        let block = refit_block(text, siblings, gap, block)?;
+        key::require_fitting(siblings, &block, line)?;
+        if let Some(even) = siblings.even.filter(|even| block.len() % even.size != 0) {
+            let cause = format!("would start less than a record of {} lines", even.size);
+            return Err(Error::unclear(line, cause));
+        }
+        let is_set_apart =
+            || *siblings.rule == Rule::Paragraph || siblings.at(0).role == Role::Section;
+        let spacing = match len {
+            2.. => text.copy(siblings.gap_before(gap.clamp(1, len - 1)))?,
+            1 if is_set_apart() => LineBuffer::from(text.line_ending().as_str()).copy(0..1)?,
+            _ => Block::default(),
+        };
+        let records = records_of(&block, siblings.rule, line)?;
+        Ok(Self::Insert(Box::new(Insertion { gap, block, spacing, records })))
+    }
+
+    /// Fails if a line that the plan moves, passes or deletes has one of `errors`.
+    pub(super) fn require_readable(
+        &self,
+        siblings: Siblings,
+        errors: &[SyntaxError],
+    ) -> Result<(), Error> {
+        let require_with_gaps = |deleted: Range<usize>| {
+            let (above, lines) = (siblings.span(0..deleted.start), siblings.span(deleted.clone()));
+            let start = if above.is_empty() { lines.start } else { above.end };
+            require_readable(errors, start..siblings.span(deleted.end..deleted.end).start)
+        };
+        let places = match self {
+            _ if errors.is_empty() => return Ok(()),
+            Self::Order { places, order, .. } if order.is_sorted() => {
+                let is_deleted =
+                    |index: &usize| order.binary_search(&((index - places.start) as u32)).is_err();
+                return places
+                    .clone()
+                    .filter(is_deleted)
+                    .try_for_each(|it| require_with_gaps(it..it + 1));
+            }
+            Self::Delete(places) => return require_with_gaps(places.clone()),
+            _ => self.places(),
+        };
+        require_readable(errors, siblings.span(places))
+    }
+
+    /// The indices of the siblings that move or go.
+    pub(crate) fn places(&self) -> Range<usize> {
+        match self {
+            Self::Order { places, .. } | Self::ReverseLines(places) | Self::Delete(places) => {
+                places.clone()
+            }
+            Self::Exchange { upper, lower } => upper.start..lower.end,
+            Self::Insert(insertion) => insertion.gap..insertion.gap,
+        }
+    }
+}
+
+/// What `block` is expected to read as once it is inserted at `line`.
+fn records_of(block: &Block, rule: &Rule, line: usize) -> Result<Vec<Record>, Error> {
+    let alone = read::block(block, rule)?;
+    if *rule == Rule::Indent && alone.reach == Reach::LeftOpen {
+        return Err(Error::unclear(line, "would leave a bracket or a quote open"));
+    }
+    // Only under `indent` does a block read the same by itself as among its siblings.
+    if *rule == Rule::Indent && !alone.bodies.is_empty() {
+        let bodies = alone.outermost().map(|index| &alone.bodies[index]);
+        return memory::collect(bodies.flat_map(|body| body.records.iter().copied()));
+    }
+    let is_comment =
+        !alone.bodies.is_empty() && alone.bodies.iter().all(|it| it.items().next().is_none());
+    let record = Record::new(0..block.len(), if is_comment { Role::Comment } else { Role::Pasted });
+    let filled = block.lines().position(|line| !line.bytes().trim_ascii().is_empty());
+    let first = alone.outermost().find_map(|index| alone.bodies[index].items().next());
+    Ok(vec![Record { key: first.map_or(filled.unwrap_or(0) as u32, |it| it.key), ..record }])
+}
+
+/// A rotation that a move of records was made of.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Rotation {
+    /// The lines that were rotated.
+    pub lines: Range<usize>,
+    /// By how many they were rotated left.
+    pub amount: usize,
+}
+
+impl Rotation {
+    /// Where it takes `line`.
+    pub(super) fn line_after(&self, line: usize) -> usize {
+        let (start, len) = (self.lines.start, self.lines.len());
+        if self.lines.contains(&line) {
+            start + (line - start + len - self.amount) % len
+        } else {
+            line
+        }
+    }
+}

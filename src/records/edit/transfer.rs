@@ -1,0 +1,272 @@
+//! The edit that moves records from one body to another.
+//!
+//! The records take one gap of blank lines along, so a move in and out again restores the bytes.
+//!
+//! ```text
+//! a:                a:
+//!   x: 1              x: 1
+//!           ┐
+//! b: 2      ┘ ->      b: 2
+//! ```
+
+use std::{ops::Range, sync::Arc};
+
+use super::{
+    Edit, Plan, Step,
+    check::MISREAD,
+    commit,
+    journey::Journey,
+    plan::Insertion,
+    refit::{Fit, refit},
+    separators,
+};
+use crate::{
+    Error, LineBuffer,
+    buffer::Patch,
+    memory,
+    records::{
+        Record, Records, Rotation, Separator, Siblings, Transfer,
+        read::{self, is_blank},
+        tree::{Body, BodyKind, Prefix, Role},
+    },
+};
+
+/// Where records are to go.
+pub(in crate::records) struct Destination {
+    /// The bodies that it is inside, from the outermost inwards.
+    pub(in crate::records) outer: Vec<Arc<Body>>,
+    /// The record of the last of those that it is in.
+    pub(in crate::records) parent: Option<Record>,
+    /// The new siblings, which may be none.
+    pub(in crate::records) body: Arc<Body>,
+    pub(in crate::records) gap: usize,
+}
+
+/// Moves the chosen `records` to `to`, and updates them.
+pub(in crate::records) fn transfer(
+    text: &mut LineBuffer,
+    records: &mut Records,
+    to: Destination,
+) -> Result<Transfer, Error> {
+    let closing_line = closing_line(text, records, &to)?;
+    let (lines, at) = (records.chosen_lines(), line_of(records, &to, closing_line));
+    let (rotations, arrival) = rotations(text, records, &to, at);
+    let touched = rotations.iter().fold(lines.start.min(at)..lines.end.max(at), |all, one| {
+        all.start.min(one.lines.start)..all.end.max(one.lines.end)
+    });
+    records.require_readable(touched.clone())?;
+    let (patches, refitted) = patches(text, records, &to, closing_line.is_some())?;
+    let (scope, part) = common_scope(text, records, &to, touched);
+    let landed = arrival..arrival + lines.len();
+    let journey = Journey { text, records, to: &to, rotations: &rotations, landed: landed.clone() };
+    let expected = journey.expected(&scope, part.clone())?;
+    let steps = [Step::Patch(patches)].into_iter().chain(rotations.into_iter().map(Step::Rotate));
+
+    let first_item = records.siblings().items(records.chosen()).next();
+    let key = first_item.map(|it| records.siblings().at(it).key_line() - lines.start + arrival);
+    let is_home = |body: &Body| {
+        let found = body.record_at(key.unwrap_or(arrival));
+        let is_as_deep = !to.body.shares_first_line || body.depth == to.body.depth;
+        match key {
+            Some(key) => is_as_deep && found.is_some_and(|found| found.key_line() == key),
+            // Only comments have moved, and they may have joined a new sibling.
+            None => {
+                found.is_some() && body.items().next().is_some() == to.body.items().next().is_some()
+            }
+        }
+    };
+    let outcome = text.atomically(|text| {
+        let done = commit(text, &scope, Edit { steps: steps.collect(), expected })?;
+        let mut homes = (0..done.tree.bodies.len()).filter(|&it| is_home(&done.tree.bodies[it]));
+        let home = if key.is_some() { homes.next_back() } else { homes.next() };
+        Ok((home.ok_or(Error::unclear(lines.start, MISREAD))?, done))
+    });
+    let (home, done) = outcome.map_err(|error| blame_empty_parent(error, records, &to))?;
+    // While other handles to the bodies remain, an update would copy them.
+    let (level, places) = (scope.outer.len(), scope.chosen());
+    drop((scope, to));
+    records.follow(text, done.tree, home, level, places, part);
+    records.choose_lines(landed);
+    Ok(Transfer { rotations: done.rotations, ..refitted })
+}
+
+/// If the first child of a parent is misread, the likely cause is that the parent can have none.
+fn blame_empty_parent(error: Error, records: &Records, to: &Destination) -> Error {
+    match (&error, to.parent) {
+        (Error::Unclear { cause, .. }, _) if cause != MISREAD => error,
+        (Error::Unclear { .. }, _) if records.body.kind == BodyKind::Headings => {
+            let cause = "would be no child there: its heading cannot be rewritten for that place";
+            Error::unclear(records.chosen_lines().start, cause)
+        }
+        (Error::Unclear { .. }, Some(parent)) if to.body.records.is_empty() => {
+            let cause =
+                "takes no child of that kind: it may have a value, or be written on one line";
+            Error::unclear(parent.key_line(), cause)
+        }
+        _ => error,
+    }
+}
+
+/// The line that closes the new parent, as `}` or `endif` does, if that parent has no children yet.
+fn closing_line(
+    text: &LineBuffer,
+    records: &Records,
+    to: &Destination,
+) -> Result<Option<usize>, Error> {
+    let parent =
+        to.parent.filter(|it| to.body.items().next().is_none() && it.role != Role::Section);
+    let Some(parent) = parent else { return Ok(None) };
+    let alone = read::block(&text.copy(parent.lines())?, &records.rule)?;
+    let last = parent.code_end().map_or(parent.lines().end - 1, |(line, _)| line);
+    let closing = alone.last_closing_line.map(|line| parent.lines().start + line);
+    Ok(closing.filter(|&line| line >= last && line > parent.key_line()))
+}
+
+/// The gap between lines that `to` is at.
+fn line_of(records: &Records, to: &Destination, closing_line: Option<usize>) -> usize {
+    let siblings = Siblings::of(&records.rule, &to.body);
+    match to.parent.filter(|_| siblings.len() == 0) {
+        Some(parent) => closing_line.unwrap_or(parent.lines().end),
+        None if to.gap == 0 => siblings.span(0..0).start,
+        None => siblings.at(to.gap - 1).lines().end,
+    }
+}
+
+/// The innermost siblings that hold both places, and the lines to read again. Those are the lines of the
+/// chosen siblings: the `touched` ones, and one more item on either side.
+fn common_scope(
+    text: &LineBuffer,
+    records: &Records,
+    to: &Destination,
+    touched: Range<usize>,
+) -> (Records, Range<usize>) {
+    let theirs = to.outer.iter().chain([&to.body]);
+    let shared = records.path().zip(theirs).take_while(|(one, other)| one.is(other)).count();
+    let mut scope = records.ancestor(shared.saturating_sub(1));
+    let (siblings, len) = (scope.siblings(), scope.len());
+    let first = siblings.index_at(touched.start.saturating_sub(1));
+    let last = (siblings.index_at(touched.end) + 1).min(len);
+    let first = siblings.items(0..first).next_back().unwrap_or(0);
+    let places = first..siblings.items(last..len).next().map_or(len, |next| next + 1);
+    let part = if shared == 0 { 0..text.len() } else { siblings.span(places.clone()) };
+    scope.choose(places);
+    (scope, part)
+}
+
+/// The rotations that bring the chosen records and a gap to line `at`, and the line that they start in then.
+fn rotations(
+    text: &LineBuffer,
+    records: &Records,
+    to: &Destination,
+    at: usize,
+) -> (Vec<Rotation>, usize) {
+    let (chosen, lines, siblings) = (records.chosen(), records.chosen_lines(), records.siblings());
+    let blank_above = (0..lines.start).rev().take_while(|&line| is_blank(text, line)).count();
+    let blank_below = (lines.end..text.len()).take_while(|&line| is_blank(text, line)).count();
+    let enters_above = chosen.start > 0 && to.parent == Some(siblings.at(chosen.start - 1));
+    // Elsewhere the wider gap stays, as it sets groups of records apart.
+    let takes_below = chosen.end < siblings.len()
+        && (chosen.start == 0 || blank_below < blank_above && !enters_above);
+    let unit = if takes_below {
+        lines.start..lines.end + blank_below
+    } else {
+        lines.start - blank_above..lines.end
+    };
+
+    let blank = unit.len() - lines.len();
+    let wants_below = to.gap == 0 && !to.body.records.is_empty();
+    let turn =
+        Rotation { lines: unit.clone(), amount: if takes_below { lines.len() } else { blank } };
+    let (travel, start) = match at {
+        _ if at <= unit.start => (Rotation { lines: at..unit.end, amount: unit.start - at }, at),
+        _ if at >= unit.end => {
+            (Rotation { lines: unit.start..at, amount: unit.len() }, at - unit.len())
+        }
+        _ => (Rotation { lines: unit.clone(), amount: 0 }, unit.start),
+    };
+    let all = (takes_below != wants_below).then_some(turn).into_iter().chain([travel]);
+    let turning =
+        all.filter(|rotation| 0 < rotation.amount && rotation.amount < rotation.lines.len());
+    (turning.collect(), if wants_below { start } else { start + blank })
+}
+
+/// The fix-ups of separators and indents in both places, and how much deeper the records go.
+fn patches(
+    text: &LineBuffer,
+    records: &Records,
+    to: &Destination,
+    has_closing_line: bool,
+) -> Result<(Vec<Patch>, Transfer), Error> {
+    let (old, new) = (records.siblings(), Siblings::of(&records.rule, &to.body));
+    let span = records.chosen_lines();
+    let leaving = separators::fix_ups(text, old, &mut Plan::Delete(records.chosen()))?;
+    let (own, mut patches): (Vec<_>, Vec<_>) =
+        leaving.into_iter().partition(|patch| span.contains(&patch.line));
+
+    let mut lines = text.excerpt(std::slice::from_ref(&span))?;
+    let own = if new.body.separators_stay {
+        own
+    } else {
+        with_last_separator(text, records, own, new.len() == 0)
+    };
+    lines.patch(
+        own.into_iter().map(|patch| Patch { line: patch.line - span.start, ..patch }).collect(),
+    )?;
+    let fit = match (to.parent, to.outer.last()) {
+        (Some(parent), Some(outer)) if new.items(0..new.len()).next().is_none() => {
+            Fit::inside(text, Siblings::of(&records.rule, outer), parent, has_closing_line)
+        }
+        _ => Fit::among(text, new, to.gap),
+    };
+    let shift = refit(&mut lines, &records.rule, &fit, span.start)?;
+    if new.len() == 0 && old.body.prefix == Some(Prefix::Number) {
+        separators::number_from_one(&mut lines, old)?;
+    }
+
+    let block = lines.copy(0..lines.len())?;
+    let mut arriving =
+        Plan::Insert(Box::new(Insertion { gap: to.gap, block, ..Insertion::default() }));
+    let around = separators::fix_ups(text, new, &mut arriving)?;
+    patches.extend(around.into_iter().filter(|patch| !span.contains(&patch.line)));
+    if let Plan::Insert(arrived) = &arriving {
+        for (line, new) in span.zip(&arrived.block) {
+            memory::push(&mut patches, Patch::between(line, &text.bytes(line), &new.bytes()))?;
+        }
+    }
+    patches.sort_by_key(|patch| (patch.line, patch.bytes.start));
+    match patches
+        .windows(2)
+        .find(|pair| pair[0].line == pair[1].line && pair[0].bytes.end > pair[1].bytes.start)
+    {
+        Some(pair) => {
+            Err(Error::unclear(pair[0].line, "has separators of both places: move in two steps"))
+        }
+        None if matches!(fit, Fit::Level(_)) => {
+            Ok((patches, Transfer { levels: shift, ..Transfer::default() }))
+        }
+        None => Ok((patches, Transfer { indent: shift, ..Transfer::default() })),
+    }
+}
+
+/// Adds to `own` the patch for the separator of the last moved item, where its new body has none. If the
+/// item `is_alone` there, it ends like the last of its old siblings. Otherwise it loses its comma.
+fn with_last_separator(
+    text: &LineBuffer,
+    records: &Records,
+    mut own: Vec<Patch>,
+    is_alone: bool,
+) -> Vec<Patch> {
+    let siblings = records.siblings();
+    let last_separator = |indices| {
+        Separator::between(text, siblings, siblings.at(siblings.items(indices).next_back()?))
+    };
+    if let (Some(moved), Some(last)) =
+        (last_separator(records.chosen()), last_separator(0..siblings.len()))
+    {
+        own.retain(|patch| (patch.line, &patch.bytes) != (moved.line, &moved.bytes));
+        let keeps = is_alone || siblings.body.separator == Some(b';');
+        let new = if keeps { text.bytes(last.line)[last.bytes].to_vec() } else { Vec::new() };
+        own.push(Patch { line: moved.line, bytes: moved.bytes, new });
+    }
+    own
+}
