@@ -5,3 +5,5 @@
   entry: rotedit --auto --in-place
   args: [--execute, sort --deep, --]
   files: (?i)\.(json|ya?ml|toml)$
+  # A tool writes these, and would undo the sort.
+  exclude: (?i)(^|/)((.*[-.])?lock(\..*)?|npm-shrinkwrap|pylock(\..*)?|.*[-.]lockfile)\.(json|ya?ml|toml)$

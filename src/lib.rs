@@ -32,7 +32,8 @@
 //! that pool's threads are used, and the caller runs none of its other tasks meanwhile.
 //!
 //! The default feature `cli` builds the editor. With `default-features = false`, no terminal or
-//! argument crate is pulled in.
+//! argument crate is pulled in. `cli` also turns on `collate`, for sorting in Unicode's order, and
+//! `validate`, which has each edit of JSON, YAML, TOML and XML checked by that format's own parser.
 #![deny(missing_docs, missing_debug_implementations)]
 
 mod buffer;
@@ -45,6 +46,7 @@ mod pattern;
 mod position;
 mod records;
 pub mod rotate;
+mod warning;
 mod work;
 
 pub use buffer::{Block, Change, Line, LineBuffer, LineEnding, Lines, Revision, Unit};
@@ -54,6 +56,7 @@ pub use pattern::{ParsePatternError, Pattern};
 pub use position::Position;
 pub use records::{Format, ParseRuleError, Query, Records, Rotation, Rule, Transfer};
 pub use rotate::Strategy;
+pub use warning::{Warning, WarningKind};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

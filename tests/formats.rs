@@ -7,20 +7,22 @@ use std::ops::Range;
 use rotedit::{Change, Error, LineBuffer, Position, Records, Rule, Sort, Verb};
 
 const CASES: &str = include_str!("program/formats.txt");
+const MEANING: &str = include_str!("program/meaning.txt");
 
 fn formats() -> impl Iterator<Item = Rule> {
     Rule::named().filter(|rule| matches!(rule, Rule::Format(_)))
 }
 
 /// The texts of the table of cases, with the rule for each.
-fn samples() -> Vec<(String, String)> {
+fn samples(with_meaning: bool) -> Vec<(String, String)> {
     let sample = |row: &str| {
         let cells: Vec<_> = row.split(" ┆ ").collect();
         let text = cells.get(2)?.replace(r"\\", "\u{1}").replace(r"\n", "\n").replace(r"\t", "\t");
         let rule = Rule::Auto.for_file(Some(cells[0].as_ref()), &LineBuffer::new());
         Some((rule.to_string(), text.replace('\u{1}', "\\")))
     };
-    CASES.lines().skip(1).filter_map(sample).collect()
+    let rows = CASES.lines().skip(1).chain(MEANING.lines().filter(|_| with_meaning));
+    rows.filter_map(sample).collect()
 }
 
 /// Samples of `rule` and a few of others, with some of their bytes and lines changed.
@@ -133,7 +135,7 @@ fn check_transfer(
 #[test]
 fn a_move_in_and_out_again_restores_the_bytes() {
     let mut moved = 0;
-    for (rule, sample) in samples() {
+    for (rule, sample) in samples(false) {
         let (rule, mut text): (Rule, _) = (rule.parse().unwrap(), LineBuffer::from(&sample[..]));
         for line in 0..text.len() {
             let Ok(mut records) = Records::at(&text, &rule, line..line + 1) else { continue };
@@ -161,7 +163,7 @@ fn any_text_is_reordered_as_planned_or_left_alone() {
 
 fn try_many(rule: Rule) {
     let seeds = std::env::var("ROTEDIT_SEEDS").map_or(1500, |seeds| seeds.parse().unwrap());
-    let samples = samples();
+    let samples = samples(true);
     let mut changed = 0;
     for seed in 0..seeds {
         let random = &mut fastrand::Rng::with_seed(seed);

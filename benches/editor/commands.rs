@@ -26,6 +26,8 @@ const JOBS: &[(&str, &str, &str, &str)] = &[
     ("equal", "line", "sort", "sort -s $1"),
     ("prefixed", "line", "sort", "sort -s $1"),
     ("JSON", "json", "sort --deep", "jq -S . $1"),
+    ("YAML", "yaml", "sort --deep", "sort -s $1"),
+    ("TOML", "toml", "sort --deep", "sort -s $1"),
 ];
 
 /// A log of about 62 bytes a line, in no order.
@@ -62,6 +64,18 @@ fn add_object(text: &mut String, random: &mut fastrand::Rng, members: usize, dep
     write!(text, "\n{:1$}}}", "", 2 * depth).unwrap();
 }
 
+/// Adds `table` with its keys in falling order.
+fn add_table(text: &mut String, path: &str, table: &serde_json::Value) {
+    let entries = || table.as_object().unwrap().iter().rev();
+    for (key, value) in entries().filter(|(_, value)| value.is_string()) {
+        writeln!(text, "{key} = {value}").unwrap();
+    }
+    for (key, inner) in entries().filter(|(_, value)| value.is_object()) {
+        writeln!(text, "\n[{path}{key}]").unwrap();
+        add_table(text, &format!("{path}{key}."), inner);
+    }
+}
+
 fn text_of(kind: &str) -> String {
     match kind {
         // About 100 MB.
@@ -70,6 +84,17 @@ fn text_of(kind: &str) -> String {
             add_object(&mut text, &mut fastrand::Rng::with_seed(7), 72_000, 0);
             eprintln!("The JSON has {} bytes.", text.len());
             text + "\n"
+        }
+        // The same data.
+        "YAML" => {
+            let json = text_of("JSON");
+            let entries = json.lines().filter(|line| line.contains(':'));
+            entries.flat_map(|line| [line[2..].trim_end_matches([' ', '{', ',']), "\n"]).collect()
+        }
+        "TOML" => {
+            let mut text = String::new();
+            add_table(&mut text, "", &serde_json::from_str(&text_of("JSON")).unwrap());
+            text
         }
         "equal" => "2026-01-01T00:00:00.000Z INFO 12345 id=1234567 request served\n".repeat(LINES),
         // The same size, with the lines alike for their first 250 bytes.

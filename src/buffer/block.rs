@@ -83,11 +83,18 @@ impl LineBuffer {
     /// A buffer of the lines in `pieces`, which shares their text.
     pub(crate) fn excerpt(&self, pieces: &[std::ops::Range<usize>]) -> Result<Self, Error> {
         let mut handles = Vec::new();
-        pieces
-            .iter()
-            .try_for_each(|piece| memory::extend(&mut handles, &self.lines[piece.clone()]))?;
-        let Block { lines, store } = Block::new(&handles, &self.store)?;
-        Ok(Self { lines, store, listener: self.listener.clone(), ..Self::default() })
+        let handles = if let [only] = pieces {
+            &self.lines[only.clone()]
+        } else {
+            pieces
+                .iter()
+                .try_for_each(|it| memory::extend(&mut handles, &self.lines[it.clone()]))?;
+            &handles
+        };
+        let Block { lines, store } = Block::new(handles, &self.store)?;
+        let open_ended =
+            self.open_ended && pieces.last().is_some_and(|last| last.end == self.len());
+        Ok(Self { lines, store, open_ended, listener: self.listener.clone(), ..Self::default() })
     }
 }
 

@@ -72,6 +72,7 @@ pub struct LineBuffer {
     /// Whether any line ever had another ending than `line_ending`.
     had_other_endings: bool,
     listener: Listener,
+    pub(crate) warnings: Vec<crate::Warning>,
 }
 
 impl LineBuffer {

@@ -2,17 +2,19 @@
 
 use std::ops::Range;
 
-use super::{Sort, plan_sort};
+use super::{Sort, plan_by_keys, plan_sort};
 use crate::{
-    Error, LineBuffer, Records, Rule, memory,
+    Error, LineBuffer, Records, Rule, WarningKind, memory,
     records::{
         Plan, Siblings, apply,
         edit::Combined,
+        meaning::{self, Requests},
         named,
         read::{self, Reading},
         select::{Selector, ToReorder},
         separator::find_commas,
         tree::{Body, Tree, require_readable},
+        validate::has_parser,
     },
 };
 
@@ -28,7 +30,7 @@ pub enum Verb<'a> {
     MoveToEnd,
     /// Adds a copy of it after the last of its siblings.
     CopyToEnd,
-    /// Sorts its children.
+    /// Sorts its children, unless a comment says `do not sort`.
     Sort(&'a Sort),
 }
 
@@ -94,7 +96,7 @@ impl LineBuffer {
             }
         }
         let (mut combined, mut marked) = (Combined::default(), &marked[..]);
-        let meter = self.meter(0.0..1.0, tree.bodies.len());
+        let (requests, meter) = (Requests::of(self)?, self.meter(0.0..1.0, tree.bodies.len()));
         for (index, body) in tree.bodies.iter_mut().enumerate() {
             if index % 1024 == 1023 {
                 meter.advance(1024)?;
@@ -105,8 +107,11 @@ impl LineBuffer {
                 find_commas(self, body);
             }
             let plan = match verb {
-                Verb::Sort(sort) if !own.is_empty() => {
-                    plan_body_sort(self, rule, body, &body.lines(), sort)?
+                Verb::Sort(sort)
+                    if !own.is_empty() && !requests.covers(self, Siblings::of(rule, body)) =>
+                {
+                    let places = places_within(self, rule, body, &body.lines(), sort);
+                    plan_sort(self, Siblings::of(rule, body), places, sort)?
                 }
                 _ => {
                     // A copy leaves its original alone, so that may be unreadable.
@@ -133,21 +138,52 @@ impl LineBuffer {
         is_readable: bool,
     ) -> Result<(), Error> {
         Records::require_room(self)?;
-        let mut combined = Combined::default();
-        let tree = read::each_body(self, rule, Reading::default(), is_readable, |body| {
+        // The quick way reads and plans at once, and may leave the check to a parser. If anything is
+        // amiss, the careful way decides.
+        match is_readable.then(|| self.try_sort_deep(rule, ranges, sort, true)) {
+            None | Some(Err(Error::Unclear { .. })) => {
+                self.try_sort_deep(rule, ranges, sort, false)
+            }
+            Some(outcome) => outcome,
+        }
+    }
+
+    fn try_sort_deep(
+        &mut self,
+        rule: &Rule,
+        ranges: &[Range<usize>],
+        sort: &Sort,
+        is_quick: bool,
+    ) -> Result<(), Error> {
+        let mut combined = Combined::for_deep_sort(is_quick && !sort.is_unique && has_parser(rule));
+        let (requests, mut unsorted) = (Requests::of(self)?, Vec::new());
+        let tree = read::each_body(self, rule, Reading::default(), is_quick, |body| {
             let range = ranges.get(ranges.partition_point(|range| range.end <= body.lines().start));
-            let plan = match range.filter(|_| body.is_unordered()) {
-                Some(range) => plan_body_sort(self, rule, body, range, sort)?,
-                None => None,
-            };
-            combined.add(self, Siblings::of(rule, body), plan, &[])
+            let range = range.filter(|_| {
+                body.is_unordered() && !requests.covers(self, Siblings::of(rule, body))
+            });
+            let places = range.map_or(0..0, |range| places_within(self, rule, body, range, sort));
+            let siblings = Siblings::of(rule, body);
+            let mut plan = plan_by_keys(self, siblings, places, sort)?;
+            match plan.as_ref().map_or(Ok(()), |plan| meaning::require_kept(self, siblings, plan)) {
+                Err(Error::Unclear { line, cause, .. }) => {
+                    plan = None;
+                    memory::push(&mut unsorted, (line, cause))?
+                }
+                outcome => outcome?,
+            }
+            combined.add(self, siblings, plan, &[])
         })?;
-        if is_readable && !tree.errors.is_empty() {
-            return self.sort_deep(rule, ranges, sort, false);
+        if is_quick {
+            require_readable(&tree.errors, 0..usize::MAX)?;
         }
         ranges.iter().try_for_each(|range| require_readable(&tree.errors, range.clone()))?;
         let outcome = combined.commit(self, rule, tree.reach, tree.errors);
-        outcome.map_err(|error| error.while_trying(|| "sort at every depth".into()))
+        outcome.map_err(|error| error.while_trying(|| "sort at every depth".into()))?;
+        unsorted
+            .into_iter()
+            .for_each(|(line, cause)| self.warn(WarningKind::LeftUnsorted, line, cause));
+        Ok(())
     }
 }
 
@@ -158,19 +194,19 @@ fn outermost(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
     ranges
 }
 
-/// The plan that sorts the records of `body` that lie within `lines`.
-fn plan_body_sort(
+/// The indices of the records of `body` that lie within `lines`. Detaches the titles that `sort` leaves.
+fn places_within(
     text: &LineBuffer,
     rule: &Rule,
     body: &mut Body,
     lines: &Range<usize>,
     sort: &Sort,
-) -> Result<Option<Plan>, Error> {
+) -> Range<usize> {
     let first = body.records.partition_point(|record| record.lines().start < lines.start);
     let places = first..body.index_at(lines.end).max(first);
     let titled = Siblings::of(rule, body).titled(text, places.clone(), None, sort.is_grouped);
     body.leave_titles(&titled);
-    plan_sort(text, Siblings::of(rule, body), places, sort)
+    places
 }
 
 /// The record that each of `lines` names, as the indices of its body and of itself. For a sort it is the

@@ -26,7 +26,7 @@ pub use flags::{Order, ParseSortError, Sort};
 
 use crate::{
     Error, LineBuffer, Pattern, Query, Records, Rotation, Rule, memory,
-    records::{Plan, Siblings, apply, edit::Committed},
+    records::{Plan, Siblings, apply, edit::Committed, key, meaning, named},
 };
 use items::{Items, Movable};
 
@@ -231,6 +231,19 @@ fn plan_sort(
     places: Range<usize>,
     sort: &Sort,
 ) -> Result<Option<Plan>, Error> {
+    let plan = plan_by_keys(text, siblings, places.clone(), sort)?;
+    let kept = plan.iter().try_for_each(|plan| meaning::require_kept(text, siblings, plan));
+    kept.map_err(|it| it.while_trying(|| format!("sort {}", named(&siblings.span(places)))))
+        .map(|()| plan)
+}
+
+/// The same by the keys alone, whatever the order means.
+fn plan_by_keys(
+    text: &LineBuffer,
+    siblings: Siblings,
+    places: Range<usize>,
+    sort: &Sort,
+) -> Result<Option<Plan>, Error> {
     let movable = Movable::of(text, siblings, places, sort.is_grouped)?;
     let all = movable.items();
     if all.len() == 0 || all.len() == 1 && sort.keys.is_empty() {
@@ -241,7 +254,21 @@ fn plan_sort(
     }
     let (parts, meter) = (parts::Parts::new(text, all, sort)?, text.meter(0.3..0.9, 2 * all.len()));
     movable.plan(|items| {
-        radix::sorted(&keys::Keys::new(parts.of_only(items))?, items.len(), sort.is_unique, &meter)
+        let keys = &keys::Keys::new(parts.of_only(items))?;
+        let order = radix::sorted(keys, items.len(), sort.is_unique, &meter)?;
+        let is_element =
+            |number: u32| key::is_element(text, siblings, items.record(number as usize));
+        if order.len() == items.len() || !(0..items.len() as u32).any(is_element) {
+            return Ok(order);
+        }
+        // Elements all have one name, so one is a repeat only if all its lines are.
+        let (mut by_key, by_text) = (order, unique::firsts(text, items)?);
+        by_key.sort_unstable();
+        let mut order = radix::sorted(keys, items.len(), false, &meter)?;
+        order.retain(|&it| {
+            if is_element(it) { &by_text } else { &by_key }.binary_search(&it).is_ok()
+        });
+        Ok(order)
     })
 }
 

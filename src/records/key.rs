@@ -10,7 +10,7 @@
 
 use super::{
     Record, Separator, Siblings,
-    formats::Hooks,
+    formats::{Hooks, Names},
     tree::{BodyKind, KeyStyle, Role},
 };
 use crate::{Block, Error, LineBuffer, memory};
@@ -37,7 +37,7 @@ pub(crate) fn write(
         return message_id(text, record, key);
     }
     let prefix = Separator::before(text, siblings, record).map_or(0, |prefix| prefix.bytes.end);
-    let own = key.len()..;
+    let (own, is_map) = (key.len().., siblings.body.kind == BodyKind::Map);
     for line in (record.key_line()..record.lines().end).take(MOST_LINES) {
         let bytes = text.bytes(line);
         let end = record.code_end().filter(|end| end.0 == line).map_or(bytes.len(), |end| end.1);
@@ -45,18 +45,52 @@ pub(crate) fn write(
         let code = without_bullets(bytes.get(start..end).unwrap_or(&bytes).trim_ascii());
         memory::reserve(key, code.len() + 1)?;
         match (record.role, siblings.body.key_style) {
+            (Role::Section, KeyStyle::Name) if code.starts_with(b"[") => table_name(code, key),
             (Role::Section, _) => title(code, key),
-            (_, KeyStyle::Name) => name_and_value(code, siblings.body.kind == BodyKind::Map, key),
+            (_, KeyStyle::Name) => name_and_value(without_modifiers(code, siblings), is_map, key),
             _ => key.extend_from_slice(code),
         }
         // An empty name is a name.
         if key[own.clone()].iter().any(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
-            || siblings.body.kind == BodyKind::Map
+            || is_map
         {
             break;
         }
     }
+    if is_map && siblings.syntax().is_some_and(|syntax| syntax.ignores_case) {
+        key[own].make_ascii_lowercase();
+    }
     Ok(())
+}
+
+/// `a: 1` of YAML's `&anchor !tag a: 1`, and `A=1` of `export A=1`.
+fn without_modifiers<'a>(mut code: &'a [u8], siblings: Siblings) -> &'a [u8] {
+    let Some(syntax) = siblings.syntax() else { return code };
+    while let Some((word, rest)) =
+        code.iter().position(u8::is_ascii_whitespace).map(|it| code.split_at(it))
+        && (syntax.hooks == Hooks::Yaml && matches!(word, [b'&' | b'!', ..])
+            || syntax.names == Names::Variables && word == b"export")
+    {
+        code = rest.trim_ascii_start();
+    }
+    code
+}
+
+/// `a.b` of `[a.b] # note` or `[[ a . "b" ]]`.
+fn table_name(header: &[u8], key: &mut Vec<u8>) {
+    let inside = &header[header.iter().take_while(|&&byte| byte == b'[').count()..];
+    let mut end = 0;
+    while let Some(&byte) = inside.get(end).filter(|&&byte| byte != b']') {
+        end += if b"\"'".contains(&byte) { quoted_len(&inside[end..]) } else { 1 };
+    }
+    unquote(inside[..end].trim_ascii(), key);
+}
+
+/// Whether `record` is an element of a list, though it has a name: a `[[table]]`, or a YAML document.
+pub(crate) fn is_element(text: &LineBuffer, siblings: Siblings, record: Record) -> bool {
+    siblings.body.kind == BodyKind::Documents
+        || siblings.body.kind == BodyKind::Map
+            && text.bytes(record.key_line()).trim_ascii_start().starts_with(b"[[")
 }
 
 /// The strings after gettext's `msgid`, which may go on in further lines.
@@ -83,7 +117,7 @@ fn without_bullets(mut text: &[u8]) -> &[u8] {
     text
 }
 
-/// `a` of `[a]`, `[[a]]` or `\section{a}`.
+/// `a` of `[a]` or `\section{a}`.
 fn title(heading: &[u8], key: &mut Vec<u8>) {
     let between = |open: u8, close: u8| {
         let start = heading.iter().position(|&byte| byte == open)?;
@@ -138,7 +172,9 @@ fn sign_of(code: &[u8], is_keyed: bool) -> Option<usize> {
 /// The name before `:` or `=`. Outside a map the value follows it, after a byte that sorts first.
 fn name_and_value(code: &[u8], is_keyed: bool, key: &mut Vec<u8>) {
     let sign = sign_of(code, is_keyed);
-    let (name, value) = code.split_at(sign.unwrap_or(code.len()));
+    // In a `.properties` file, a blank can end the name too.
+    let blank = || code.iter().position(u8::is_ascii_whitespace).filter(|_| is_keyed);
+    let (name, value) = code.split_at(sign.or_else(blank).unwrap_or(code.len()));
     unquote(name.trim_ascii_end(), key);
     if !is_keyed && !value.is_empty() {
         key.push(0);
@@ -166,9 +202,10 @@ fn unquote(mut name: &[u8], key: &mut Vec<u8>) {
         match part {
             [b'"', inside @ .., b'"'] => unescape(inside, key),
             [b'\'', inside @ .., b'\''] => key.extend_from_slice(inside),
+            [word @ .., b'.'] => key.extend(word.trim_ascii_end().iter().chain(b".")),
             _ => key.extend_from_slice(part),
         }
-        name = rest;
+        name = if part.ends_with(b".") { rest.trim_ascii_start() } else { rest };
     }
 }
 

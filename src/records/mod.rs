@@ -13,6 +13,7 @@ mod find;
 mod formats;
 mod indentation;
 pub(crate) mod key;
+pub(crate) mod meaning;
 mod moves;
 pub(crate) mod read;
 mod reparent;
@@ -21,6 +22,7 @@ pub(crate) mod select;
 pub(crate) mod separator;
 mod siblings;
 pub(crate) mod tree;
+pub(crate) mod validate;
 
 use std::{borrow::Cow, fmt, ops::Range, sync::Arc};
 

@@ -105,6 +105,10 @@ pub(crate) struct Body {
     pub(crate) is_from_caller: bool,
     pub(crate) kind: BodyKind,
     pub(crate) key_style: KeyStyle,
+    /// Whether the order of its records has a meaning, though they are a map or sections.
+    pub(crate) is_ordered: bool,
+    /// The lines of each YAML anchor and an alias of it, where they are in two of its records.
+    pub(crate) aliases: Vec<(u32, u32)>,
     /// Whether the children of its records line up with the text after a bullet, as in Markdown.
     pub(crate) has_bullets: bool,
     /// Whether its first record starts in the same line as its parent, as `a` does in `- a: 1`.
@@ -284,7 +288,7 @@ impl Body {
 
     /// Whether a deep sort reorders its records.
     pub(crate) fn is_unordered(&self) -> bool {
-        matches!(self.kind, BodyKind::Map | BodyKind::Headings)
+        matches!(self.kind, BodyKind::Map | BodyKind::Headings) && !self.is_ordered
     }
 
     /// Its records, without the comments that stand alone.

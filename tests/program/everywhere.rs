@@ -12,6 +12,31 @@ fn the_cases_hold() {
 }
 
 #[test]
+fn data_and_meaning_are_kept() {
+    check_table(include_str!("meaning.txt"));
+}
+
+#[test]
+fn warnings_go_to_standard_error_and_are_no_failure() {
+    let sandbox = Sandbox::with("");
+    for (name, text, command, warning) in [
+        ("a.json", "{\n\"b\": x,\n\"a\": 1\n}\n", "sort", "did not parse before it: line 2"),
+        ("a.toml", "a = 1\n", "1t1", "no longer parses: line 2"),
+        ("a.yaml", "b: &x 1\na: *x\n", "sort --deep", "left unsorted: line 2"),
+    ] {
+        sandbox.write(name, text);
+        let output = sandbox.run(&["-a", "-e", command, name]);
+        assert!(
+            output.status.success() && String::from_utf8_lossy(&output.stderr).contains(warning),
+            "{output:?}"
+        );
+    }
+    start(sandbox.rotedit(&["a.toml"])).keys("<C-o><C-d>").see("no longer parses");
+    sandbox.write("a.json", "{\n\"a\": 1,\n\"b\": 2\n}\n");
+    start(sandbox.rotedit(&["+2", "a.json"])).keys("<C-o><A-Left>").see("cannot move line 2");
+}
+
+#[test]
 fn a_command_and_its_g_form_agree() {
     let verbs =
         ["d", "m0", "m$", "t$", "sort", "sort -u", "sort --deep", "reverse", "rotate 1", "unique"];

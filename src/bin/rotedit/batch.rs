@@ -150,6 +150,10 @@ impl Batch<'_> {
             let Command::Lines(command) = command else { continue };
             let done = self.slowly(command.label(), || session.run(command, None, buffer));
             let done = done.map_err(|error| error.describe(source))?;
+            for warning in buffer.take_warnings() {
+                let name = path.map_or("standard input".into(), os::show);
+                crate::complain(&format!("{name}: {warning}"));
+            }
             let hint = done
                 .hint
                 .clone()

@@ -138,7 +138,11 @@ impl LineBuffer {
         let undone_edits = edits.split_off(states[*current].edits);
         let undone_states = states.split_off(*current + 1);
 
+        let warnings = self.warnings.len();
         let outcome = change(self);
+        if outcome.is_err() {
+            self.warnings.truncate(warnings);
+        }
         self.group_since(start);
         if outcome.is_err() && self.revision() != start {
             self.undo();

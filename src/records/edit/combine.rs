@@ -19,6 +19,7 @@ use crate::{
     records::{
         Records, Rule, Siblings,
         tree::{Body, Reach, SyntaxError},
+        validate::Promise,
     },
     work::CHUNK,
 };
@@ -38,9 +39,19 @@ pub(crate) struct Combined {
     anchors: Vec<u32>,
     /// The runs whose parent has not come yet.
     orphans: Vec<usize>,
+    /// The least that any plan promises.
+    promise: Promise,
+    is_deep_sort: bool,
 }
 
 impl Combined {
+    /// For plans that must leave the data equal, unless they delete. If that `is_left_to_parser`, the
+    /// lexer does not read the result, which saves a third of the time.
+    pub(crate) fn for_deep_sort(is_left_to_parser: bool) -> Self {
+        let expected = Expected { is_left_to_parser, ..Expected::default() };
+        Self { expected, is_deep_sort: true, ..Self::default() }
+    }
+
     /// Takes the next body of the tree, with the plan for it if there is one.
     pub(crate) fn add(
         &mut self,
@@ -65,11 +76,18 @@ impl Combined {
         plan.require_readable(siblings, errors)?;
         self.rewrite.add(text, separators::fix_ups(text, siblings, &mut plan)?)?;
 
+        if !self.is_deep_sort || plan.promise() < Promise::SameItems {
+            self.promise = self.promise.min(plan.promise());
+        }
         self.take_lines_up_to(end)?;
         let placed = Siblings::of(siblings.rule, body);
         let (steps, _) =
             self.expected.add_plan(placed, plan, text.len(), Reach::Neighbours, None)?;
         steps.into_iter().try_for_each(|step| self.follow(step, text.len()))?;
+        if self.expected.is_left_to_parser {
+            self.expected.records.clear();
+            self.expected.runs.clear();
+        }
         if let Some(run) = self.expected.runs.get(self.anchors.len()) {
             memory::push(&mut self.orphans, self.anchors.len())?;
             memory::push(&mut self.anchors, self.order[run.line as usize])?;
@@ -151,11 +169,14 @@ impl Combined {
         };
         let scope =
             Records { reach, errors: errors.into(), ..Records::of_path(text, rule, Vec::new()) };
-        commit(text, &scope, Edit { steps, expected }).map(drop)
+        commit(text, &scope, Edit { steps, expected, promise: self.promise }).map(drop)
     }
 
     /// Moves each run to where its anchor has ended up, and drops the runs that were deleted.
     fn place_runs(&mut self, len: usize) -> Result<(), Error> {
+        if self.anchors.is_empty() {
+            return Ok(());
+        }
         let mut places = memory::collect(std::iter::repeat_n(u32::MAX, len))?;
         self.order.iter().zip(0..).for_each(|(&line, place)| places[line as usize] = place);
         let (records, mut anchors) =

@@ -20,6 +20,8 @@ pub(super) struct Expected {
     pub(super) part: Range<usize>,
     /// How many lines the text gains.
     pub(super) growth: isize,
+    /// Whether there are no runs, because a parser will prove that the data is equal.
+    pub(super) is_left_to_parser: bool,
 }
 
 /// Records that must be siblings, with no other item between them.
@@ -69,7 +71,7 @@ impl Expected {
         let (places, len, first) = (plan.places(), siblings.len(), self.records.len());
         let (mut above, mut below) = (0..places.start, places.end..len);
         if siblings.even.is_some() {
-            (above, below) = (0..0, len..len);
+            return Ok((layout::steps(siblings, plan, text_len, &mut Vec::new())?, 0..0));
         } else if reach == Reach::Neighbours {
             above.start = siblings.items(above.clone()).next_back().unwrap_or(0);
             below.end = siblings.items(below.clone()).next().map_or(len, |next| next + 1);
@@ -81,10 +83,12 @@ impl Expected {
         memory::reserve(&mut self.records, below.len())?;
         self.records.extend(below.clone().map(|index| siblings.at(index).shifted(self.growth)));
 
-        let (run, place) = (&self.records[first..], siblings.span(places).start);
-        let start = run.first().map_or(place, |record| record.lines().start);
-        let start = if above.start > 0 { siblings.gap_before(above.start).start } else { start };
-        self.part = start..run.last().map_or(start, |record| record.lines().end);
+        // The part takes in every line that changes, and the gap above a neighbour.
+        let lines = siblings.span(above.start..below.end);
+        let start =
+            if above.start > 0 { siblings.gap_before(above.start).start } else { lines.start };
+        let (start, end) = if len == 0 { (text_len, text_len) } else { (start, lines.end) };
+        self.part = start..end.wrapping_add_signed(self.growth);
         // The arguments of an attribute lie above the key line of their parent.
         let is_below = |line: usize| line >= siblings.span(0..len).end;
         let parent =

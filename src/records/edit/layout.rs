@@ -35,7 +35,7 @@ pub(super) fn steps(
         Plan::Exchange { upper, lower } => exchange(siblings, upper, lower, expected)?,
         Plan::Delete(places) => vec![Step::Remove(with_one_gap(siblings, places))],
         Plan::Insert(insertion) => {
-            let Insertion { gap, block, spacing, records } = *insertion;
+            let Insertion { gap, block, spacing, records, .. } = *insertion;
             let at = if siblings.len() == 0 { len } else { siblings.span(gap..gap).start };
             let start = if gap == siblings.len() { at + spacing.len() } else { at };
             memory::reserve(expected, records.len())?;

@@ -2,7 +2,7 @@
 //!
 //! A verb makes an [`Edit`]: from a [`Plan`] for one body, from plans for many bodies ([`Combined`]), or
 //! from a move to another parent ([`transfer`]). [`commit`] carries out any of them, and takes it back
-//! unless the result reads as the edit expects.
+//! unless the result reads as the edit expects, and is [valid](super::validate).
 
 mod check;
 mod combine;
@@ -21,7 +21,11 @@ pub(crate) use plan::Plan;
 pub use plan::Rotation;
 pub(super) use transfer::{Destination, transfer};
 
-use super::{Record, Records, Siblings, named, tree::Tree};
+use super::{
+    Record, Records, Siblings, named,
+    tree::Tree,
+    validate::{Original, Promise},
+};
 use crate::{
     Block, Error, LineBuffer,
     buffer::{Patch, Rewrite},
@@ -32,6 +36,7 @@ struct Edit {
     /// Each step counts lines as the steps before it have left them.
     steps: Vec<Step>,
     expected: Expected,
+    promise: Promise,
 }
 
 enum Step {
@@ -80,7 +85,9 @@ pub(crate) struct Committed {
 /// result does not read as expected, the text and its history stay as they were.
 fn commit(text: &mut LineBuffer, scope: &Records, edit: Edit) -> Result<Committed, Error> {
     let (siblings, mut done) = (scope.siblings(), Committed::default());
-    let Edit { steps, mut expected } = edit;
+    let Edit { steps, mut expected, promise } = edit;
+    let part = expected.part.start..expected.part.end.wrapping_add_signed(-expected.growth);
+    let (original, mut pasted) = (Original::keep(text, &scope.rule, part)?, None);
     text.atomically(|text| {
         let start = text.edit_count();
         end_like_rows(text, siblings, text.len())?;
@@ -99,12 +106,22 @@ fn commit(text: &mut LineBuffer, scope: &Records, edit: Edit) -> Result<Committe
                 Step::Paste { gap, block } => {
                     text.paste(gap, &block)?;
                     done.inserted = gap..gap + block.len();
+                    pasted = Some(block);
                 }
             }
         }
         end_like_rows(text, siblings, done.inserted.end)?;
-        let line_before = |line| text.line_before(start, line);
-        done.tree = check::check(text, scope, &mut expected, &line_before)?;
+        let line_before = |text: &LineBuffer, line| text.line_before(start, line);
+        if !expected.is_left_to_parser {
+            done.tree = check::check(text, scope, &mut expected, &|line| line_before(text, line))?;
+        }
+        // Lines among commas do not parse by themselves.
+        let promise = (promise, pasted.as_ref().filter(|_| siblings.body.separator.is_none()));
+        let is_validated =
+            original.map(|it| it.validate(text, scope, promise, line_before)).transpose()?;
+        if expected.is_left_to_parser && is_validated != Some(true) {
+            return Err(Error::unclear(0, "starts a text that does not parse"));
+        }
         Ok(())
     })?;
     Ok(Committed { records: expected.records, ..done })
@@ -128,12 +145,12 @@ pub(crate) fn apply(
     };
     let attempt = || {
         plan.require_readable(siblings, &records.errors)?;
-        let patches = separators::fix_ups(text, siblings, &mut plan)?;
+        let (patches, promise) = (separators::fix_ups(text, siblings, &mut plan)?, plan.promise());
         let (mut expected, parent) = (Expected::default(), records.parents.last().copied());
         let (mut steps, placed) =
             expected.add_plan(siblings, plan, text.len(), records.reach, parent)?;
         steps.insert(0, Step::Patch(patches));
-        let mut done = commit(text, records, Edit { steps, expected })?;
+        let mut done = commit(text, records, Edit { steps, expected, promise })?;
         done.records.truncate(placed.end);
         done.records.drain(..placed.start);
         Ok(done)

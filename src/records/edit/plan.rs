@@ -8,6 +8,7 @@ use crate::{
     records::{
         Record, Rule, Siblings, key, read,
         tree::{Reach, Role, SyntaxError, require_readable},
+        validate::Promise,
     },
 };
 
@@ -42,6 +43,8 @@ pub(crate) struct Insertion {
     pub(super) spacing: Block,
     /// The records that the block is expected to be, counted from its first line.
     pub(super) records: Vec<Record>,
+    /// Whether the block starts with a copy of one of the siblings.
+    pub(super) is_copy: bool,
 }
 
 impl Plan {
@@ -57,7 +60,10 @@ impl Plan {
         block: &Block,
     ) -> Result<Self, Error> {
         let (len, line) = (siblings.len(), siblings.span(gap..gap).start);
-        let block = refit_block(text, siblings, gap, block)?;
+        let is_copy = is_copy(text, siblings, gap, block);
+        // Siblings may differ in their indents, and a copy of one fits as it is.
+        let block =
+            if is_copy { block.try_clone()? } else { refit_block(text, siblings, gap, block)? };
         key::require_fitting(siblings, &block, line)?;
         if let Some(even) = siblings.even.filter(|even| block.len() % even.size != 0) {
             let cause = format!("would start less than a record of {} lines", even.size);
@@ -71,7 +77,7 @@ impl Plan {
             _ => Block::default(),
         };
         let records = records_of(&block, siblings.rule, line)?;
-        Ok(Self::Insert(Box::new(Insertion { gap, block, spacing, records })))
+        Ok(Self::Insert(Box::new(Insertion { gap, block, spacing, records, is_copy })))
     }
 
     /// Fails if a line that the plan moves, passes or deletes has one of `errors`.
@@ -101,6 +107,18 @@ impl Plan {
         require_readable(errors, siblings.span(places))
     }
 
+    pub(super) fn promise(&self) -> Promise {
+        match self {
+            Self::Order { order, .. } if order.is_sorted() => Promise::Nothing,
+            Self::Order { places, order, .. } if order.len() < places.len() => Promise::Parses,
+            Self::Order { .. } | Self::ReverseLines(_) | Self::Exchange { .. } => {
+                Promise::SameItems
+            }
+            Self::Insert(insertion) if !insertion.is_copy => Promise::Parses,
+            Self::Insert(_) | Self::Delete(_) => Promise::Nothing,
+        }
+    }
+
     /// The indices of the siblings that move or go.
     pub(crate) fn places(&self) -> Range<usize> {
         match self {
@@ -111,6 +129,16 @@ impl Plan {
             Self::Insert(insertion) => insertion.gap..insertion.gap,
         }
     }
+}
+
+/// Whether `block` starts with the lines of one of `siblings`. The search starts near `gap`.
+fn is_copy(text: &LineBuffer, siblings: Siblings, gap: usize, block: &Block) -> bool {
+    let is_original = |index: usize| {
+        let own = siblings.at(index).lines();
+        own.len() <= block.len()
+            && own.zip(block).all(|(line, copy)| text.bytes(line) == copy.bytes())
+    };
+    siblings.rule.nests() && (0..gap).rev().chain(gap..siblings.len()).any(is_original)
 }
 
 /// What `block` is expected to read as once it is inserted at `line`.

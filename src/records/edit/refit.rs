@@ -114,22 +114,12 @@ pub(super) fn refit_block(
     block: &Block,
 ) -> Result<Block, Error> {
     let mut lines = LineBuffer::of_block(block)?;
-    let loaded = lines.revision();
     refit(
         &mut lines,
         siblings.rule,
         &Fit::among(text, siblings, gap),
         siblings.span(gap..gap).start,
     )?;
-    // Siblings may differ in their indents, and a copy of one fits as it is.
-    let is_copy_of = |index: usize| {
-        let own = siblings.at(index).lines();
-        own.len() <= block.len()
-            && own.zip(block).all(|(line, copy)| text.bytes(line) == copy.bytes())
-    };
-    if lines.revision() == loaded || (0..siblings.len()).any(is_copy_of) {
-        return block.try_clone();
-    }
     lines.copy(0..lines.len())
 }
 

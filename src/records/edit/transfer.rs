@@ -28,6 +28,7 @@ use crate::{
         Record, Records, Rotation, Separator, Siblings, Transfer,
         read::{self, is_blank},
         tree::{Body, BodyKind, Prefix, Role},
+        validate::Promise,
     },
 };
 
@@ -76,7 +77,11 @@ pub(in crate::records) fn transfer(
         }
     };
     let outcome = text.atomically(|text| {
-        let done = commit(text, &scope, Edit { steps: steps.collect(), expected })?;
+        let done = commit(
+            text,
+            &scope,
+            Edit { steps: steps.collect(), expected, promise: Promise::SameValues },
+        )?;
         let mut homes = (0..done.tree.bodies.len()).filter(|&it| is_home(&done.tree.bodies[it]));
         let home = if key.is_some() { homes.next_back() } else { homes.next() };
         Ok((home.ok_or(Error::unclear(lines.start, MISREAD))?, done))

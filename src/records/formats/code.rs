@@ -121,7 +121,7 @@ pub(super) static KOTLIN: Syntax = Syntax {
     item_end: ItemEnd::LineAndIndent,
     quotes: &[
         SLASH_STAR.nesting(),
-        TRIPLE.raw().interpolating("${"),
+        TRIPLE.raw().closing_late().interpolating("${"),
         DOUBLE.interpolating("${"),
         SINGLE,
         Quote::new("`", "`").raw(),

@@ -4,8 +4,18 @@ use super::{literals::*, syntax::*};
 
 const LISTS: &[Pair] = &[SQUARE, Pair::new("{", "}", Holds::List)];
 
-pub(super) static JSON: Syntax = Syntax {
+pub(super) static JSON: Syntax = JSON_BASE;
+
+/// Node and TypeScript take the first condition or pattern that fits.
+pub(super) static NPM: Syntax = Syntax {
+    ordered_keys: r#""exports" "imports" "typesVersions" "moduleNameMapper""#,
+    ..JSON_BASE
+};
+
+const JSON_BASE: Syntax = Syntax {
     is_keyed: true,
+    // The outermost values have no keys. JSON Lines has many.
+    outermost_is_ordered: true,
     comments: "//",
     quotes: &[SLASH_STAR, DOUBLE, SINGLE],
     pairs: LISTS,
@@ -28,7 +38,12 @@ pub(super) static YAML: Syntax = Syntax {
 pub(super) static TOML: Syntax = Syntax {
     is_keyed: true,
     comments: "#",
-    quotes: &[TRIPLE, Quote::new("'''", "'''").long().raw(), DOUBLE, SINGLE.raw()],
+    quotes: &[
+        TRIPLE.closing_late(),
+        Quote::new("'''", "'''").long().raw().closing_late(),
+        DOUBLE,
+        SINGLE.raw(),
+    ],
     pairs: LISTS,
     sections: "[",
     ..Syntax::PLAIN
@@ -43,11 +58,42 @@ const SETTINGS: Syntax = Syntax {
 };
 
 /// As Python's `configparser` has it: deeper lines continue a value.
-pub(super) static INI: Syntax =
-    Syntax { nests_by_indent: true, is_keyed: true, comments: "# ;", sections: "[", ..SETTINGS };
+pub(super) static INI: Syntax = Syntax {
+    nests_by_indent: true,
+    is_keyed: true,
+    names: Names::Caseless,
+    comments: "# ;",
+    sections: "[",
+    ..SETTINGS
+};
+
+pub(super) static CONF: Syntax = CONF_BASE;
+pub(super) static SYSTEMD: Syntax = Syntax { empty_value_is_barrier: true, ..CONF_BASE };
+
+/// An included file overrides the settings above it, and is overridden by those below.
+pub(super) static GITCONFIG: Syntax =
+    Syntax { ignores_case: true, sections: "[ [include", barriers: "[include", ..CONF_BASE };
+
+/// A later section overrides an earlier one.
+pub(super) static EDITORCONFIG: Syntax =
+    Syntax { ignores_case: true, outermost_is_ordered: true, ..CONF_BASE };
+
+pub(super) static REQUIREMENTS: Syntax = Syntax {
+    comments_after: CommentsAfter::Blank,
+    backslash: Backslash::Joins,
+    barriers: "-",
+    ..SETTINGS
+};
+
+/// These commands act on the commit that is picked above them.
+pub(super) static REBASE: Syntax = Syntax {
+    clauses: "fixup squash exec update-ref f s x u",
+    barriers: "label reset merge l t m",
+    ..SETTINGS
+};
 
 /// As git, systemd and Java have it: a `\` continues a value.
-pub(super) static CONF: Syntax = Syntax {
+const CONF_BASE: Syntax = Syntax {
     is_keyed: true,
     comments: "# ; !",
     backslash: Backslash::Lists,
@@ -58,7 +104,12 @@ pub(super) static CONF: Syntax = Syntax {
 
 pub(super) static ENV: Syntax = Syntax {
     is_keyed: true,
-    quotes: &[Quote::new("=\"", "\"").long(), Quote::new("='", "'").long().raw()],
+    names: Names::Variables,
+    quotes: &[
+        Quote::new("=\" =·\"", "\"").long(),
+        Quote::new("=' =·'", "'").long().raw(),
+        Quote::new("=` =·`", "`").long().raw(),
+    ],
     ..SETTINGS
 };
 
@@ -111,7 +162,12 @@ pub(super) static DOCKERFILE: Syntax = Syntax {
 };
 
 pub(super) static CSS: Syntax = CSS_BASE;
-pub(super) static SCSS: Syntax = Syntax { comments: "//", clauses: "@else", ..CSS_BASE };
+pub(super) static SCSS: Syntax = Syntax {
+    comments: "//",
+    clauses: "@else",
+    barriers: "@charset @import @use @forward @include @extend",
+    ..CSS_BASE
+};
 
 const CSS_BASE: Syntax = Syntax {
     item_end: ItemEnd::Semicolon,

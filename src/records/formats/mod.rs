@@ -9,7 +9,8 @@ mod table;
 use std::{fmt, path::Path};
 
 pub(super) use syntax::{
-    Backslash, CommentsAfter, Heredoc, Holds, Hooks, ItemEnd, Literal, Quote, Scanner, Syntax,
+    Backslash, CommentsAfter, Heredoc, Holds, Hooks, ItemEnd, Literal, Names, Quote, Scanner,
+    Syntax,
 };
 
 use crate::LineBuffer;
@@ -22,13 +23,26 @@ pub struct Format(u8);
 
 struct Row {
     name: &'static str,
-    /// File names in lower case, where `*` stands for any start or end, and the programs of `#!` lines.
+    /// File names, in which `*` stands for any text, and the programs of `#!` lines. A name in lower case
+    /// matches in any case.
     files: &'static str,
     reader: Reader,
     /// Whether one record may hold all the rest, as JSON's outer brackets do.
     is_wrapped: bool,
     /// Whether it is indented with tabs, whatever the file's other lines show.
     needs_tabs: bool,
+    validator: Option<Validator>,
+}
+
+/// Which parser gives a second opinion on edits.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Validator {
+    Json,
+    Yaml,
+    Toml,
+    Xml,
+    /// Only Markdown's link definitions are compared.
+    Links,
 }
 
 /// Which reader a format has.
@@ -58,12 +72,19 @@ impl Format {
 
     /// An exact name wins over an extension, and that over the start of a name: `Dockerfile.md`.
     fn by_path(path: &Path) -> Option<Self> {
+        let as_written = path.file_name().unwrap_or_default();
         let path = format!("/{}", path.to_string_lossy().to_lowercase());
         let name = path.rsplit('/').next()?;
-        let is_exact = |file: &str| path.strip_suffix(file).is_some_and(|rest| rest.ends_with('/'));
-        let has_end = |file: &str| file.strip_prefix('*').is_some_and(|end| name.ends_with(end));
-        let has_start = |file: &str| file.strip_suffix('*').is_some_and(|it| name.starts_with(it));
-        Self::listing(is_exact).or(Self::listing(has_end)).or(Self::listing(has_start))
+        let is_exact = |file: &str| {
+            as_written == file || path.strip_suffix(file).is_some_and(|rest| rest.ends_with('/'))
+        };
+        let fits = |file: &str| {
+            file.split_once('*')
+                .is_some_and(|(start, end)| name.starts_with(start) && name.ends_with(end))
+        };
+        Self::listing(is_exact)
+            .or(Self::listing(|file| !file.ends_with('*') && fits(file)))
+            .or(Self::listing(fits))
     }
 
     fn by_program(text: &LineBuffer) -> Option<Self> {
@@ -93,6 +114,10 @@ impl Format {
             Reader::Lexer(syntax) => Some(syntax),
             _ => None,
         }
+    }
+
+    pub(super) fn validator(self) -> Option<Validator> {
+        self.row().validator
     }
 
     pub(super) fn needs_tabs(self) -> bool {

@@ -59,6 +59,13 @@ pub(in crate::records) struct Syntax {
     pub one_liners: Tokens,
     /// Starts of items that a new order neither moves nor crosses.
     pub barriers: Tokens,
+    /// Whether `name=` resets earlier settings, and so is a barrier.
+    pub empty_value_is_barrier: bool,
+    /// Keys below which every map is a list, whose order a deep sort leaves alone.
+    pub ordered_keys: Tokens,
+    /// Whether the outermost items are such a list, though `is_keyed`.
+    pub outermost_is_ordered: bool,
+    pub names: Names,
     /// Starts of items that must come before all other items.
     pub imports: Tokens,
     /// Whether keyword arguments must stay after positional ones.
@@ -102,6 +109,16 @@ pub(in crate::records) enum Hooks {
     Preprocessor,
 }
 
+/// Which two entries of a map must keep their order, besides those with the very same name.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::records) enum Names {
+    Exact,
+    /// Those whose names differ only in case.
+    Caseless,
+    /// `export A` and `A`, and an entry that defines `A` and one that uses `$A`.
+    Variables,
+}
+
 /// What ends an item, besides the comma of a list.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::records) enum ItemEnd {
@@ -137,6 +154,8 @@ pub(in crate::records) struct Quote {
     pub spans_lines: bool,
     /// Whether two closers in a row stand for one in the text: `'it''s'`.
     pub doubles: bool,
+    /// Whether the last quotes of a longer run close the string: `"""a""""`.
+    pub closes_late: bool,
     /// The opener, if each further one needs a closer of its own.
     pub nests: &'static str,
     /// The token that opens code inside the string, up to the matching bracket: `${`.
@@ -240,6 +259,10 @@ impl Syntax {
         attributes: "",
         one_liners: "",
         barriers: "",
+        empty_value_is_barrier: false,
+        ordered_keys: "",
+        outermost_is_ordered: false,
+        names: Names::Exact,
         imports: "",
         has_keyword_arguments: false,
         has_labels: false,
@@ -265,6 +288,7 @@ impl Quote {
             has_escapes: true,
             spans_lines: false,
             doubles: false,
+            closes_late: false,
             nests: "",
             interpolation: "",
             is_comment: false,
@@ -291,6 +315,11 @@ impl Quote {
 
     pub(in crate::records) const fn long(mut self) -> Self {
         self.spans_lines = true;
+        self
+    }
+
+    pub(super) const fn closing_late(mut self) -> Self {
+        self.closes_late = true;
         self
     }
 

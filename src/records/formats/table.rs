@@ -1,6 +1,6 @@
 //! A row for each format. To add one, add its row here and a case to `tests/program/formats.txt`.
 
-use super::{Reader, Row, Syntax, code, data};
+use super::{Reader, Row, Syntax, Validator, code, data};
 
 pub(super) static FORMATS: &[Row] = &[
     lexed("c", "*.c", &code::C),
@@ -13,7 +13,7 @@ pub(super) static FORMATS: &[Row] = &[
     lexed("javascript", "*.js *.mjs *.cjs *.jsx #!node #!nodejs", &code::JSX),
     lexed("typescript", "*.ts *.mts *.cts #!deno #!bun #!ts-node", &code::TYPESCRIPT),
     lexed("tsx", "*.tsx", &code::JSX),
-    lexed("python", "*.py *.pyi *.pyw *.bzl *.bazel sconstruct sconscript #!python #!pypy", &code::PYTHON),
+    lexed("python", "*.py *.pyi *.pyw *.bzl *.bazel sconstruct sconscript BUILD WORKSPACE #!python #!pypy", &code::PYTHON),
     lexed(
         "ruby",
         "*.rb *.rake *.gemspec *.podspec *.ru gemfile rakefile vagrantfile podfile brewfile guardfile fastfile #!ruby",
@@ -38,6 +38,7 @@ pub(super) static FORMATS: &[Row] = &[
          web.config app.config packages.config nuget.config",
         &data::XML,
     )
+    .validated(Validator::Xml)
     .wrapped(),
     lexed(
         "json",
@@ -45,23 +46,25 @@ pub(super) static FORMATS: &[Row] = &[
          pipfile.lock flake.lock .babelrc .jshintrc",
         &data::JSON,
     )
+    .validated(Validator::Json)
     .wrapped(),
-    lexed("yaml", "*.yaml *.yml *.cff .clang-format .clang-tidy", &data::YAML),
-    lexed("toml", "*.toml cargo.lock poetry.lock uv.lock pipfile", &data::TOML),
+    lexed("npm", "package.json", &data::NPM).validated(Validator::Json).wrapped(),
+    lexed("yaml", "*.yaml *.yml *.cff .clang-format .clang-tidy", &data::YAML).validated(Validator::Yaml),
+    lexed("toml", "*.toml cargo.lock poetry.lock uv.lock pipfile", &data::TOML).validated(Validator::Toml),
     lexed("ini", "*.ini *.cfg .flake8 .pylintrc pylintrc .coveragerc .pypirc", &data::INI),
-    lexed(
-        "conf",
-        "*.properties *.service *.socket *.timer *.mount *.target *.network *.desktop *.gitconfig .gitmodules \
-         .git/config git/config .editorconfig .npmrc",
-        &data::CONF,
-    ),
+    lexed("conf", "*.properties *.desktop .npmrc", &data::CONF),
+    lexed("gitconfig", "*.gitconfig .gitmodules .git/config git/config", &data::GITCONFIG),
+    lexed("systemd", "*.service *.socket *.timer *.mount *.target *.network", &data::SYSTEMD),
+    lexed("editorconfig", ".editorconfig", &data::EDITORCONFIG),
+    lexed("requirements", "requirements*.txt *-requirements.txt requirements*.in constraints.txt", &data::REQUIREMENTS),
+    lexed("rebase", "git-rebase-todo", &data::REBASE),
     lexed("env", "*.env .env.*", &data::ENV),
     lexed("ignore", "*.gitignore *.dockerignore .npmignore .prettierignore .eslintignore .ignore", &data::IGNORE),
     lexed("hcl", "*.hcl *.tf *.tfvars *.nomad", &data::HCL),
     lexed("makefile", "*.mk *.mak *.make *.makefile makefile gnumakefile kbuild makefile.* #!make", &data::MAKEFILE).tabbed(),
     lexed("dockerfile", "*.dockerfile dockerfile* containerfile*", &data::DOCKERFILE),
     lexed("ssh_config", "ssh_config sshd_config .ssh/config", &data::SSH_CONFIG),
-    own("markdown", "*.md *.markdown *.mdown *.mkd *.mdx", Reader::Markdown).wrapped(),
+    own("markdown", "*.md *.markdown *.mdown *.mkd *.mdx", Reader::Markdown).validated(Validator::Links).wrapped(),
     own("org", "*.org", Reader::Org).wrapped(),
     own("rst", "*.rst *.rest", Reader::RestructuredText).wrapped(),
     own("asciidoc", "*.adoc *.asciidoc", Reader::AsciiDoc).wrapped(),
@@ -77,10 +80,14 @@ const fn lexed(name: &'static str, files: &'static str, syntax: &'static Syntax)
 }
 
 const fn own(name: &'static str, files: &'static str, reader: Reader) -> Row {
-    Row { name, files, reader, is_wrapped: false, needs_tabs: false }
+    Row { name, files, reader, is_wrapped: false, needs_tabs: false, validator: None }
 }
 
 impl Row {
+    const fn validated(self, validator: Validator) -> Self {
+        Self { validator: Some(validator), ..self }
+    }
+
     const fn tabbed(self) -> Self {
         Self { needs_tabs: true, ..self }
     }

@@ -31,7 +31,7 @@ fn starts_commit(line: &[u8]) -> bool {
 }
 
 pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
-    let mut sections = Sections::new(reading.empty_tree());
+    let mut sections = Sections::new(Tree { sink: None, ..reading.empty_tree() });
     let (mut end, mut old, mut new) = (0, 0, 0);
     // Whether a file has begun, and has had no `---` line yet.
     let (mut is_in_header, mut is_binary) = (false, false);
@@ -69,5 +69,8 @@ pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
         }
         Ok(())
     })?;
-    Ok(Tree { reach: Reach::Anywhere, ..sections.finish(end)? })
+    let mut tree = Tree { reach: Reach::Anywhere, ..sections.finish(end)? };
+    // Commits apply one after the other.
+    tree.bodies.iter_mut().for_each(|body| body.is_ordered = true);
+    Ok(tree)
 }

@@ -85,6 +85,10 @@ pub(super) fn messages(text: &LineBuffer) -> Result<Tree, Error> {
         if bytes.trim_ascii().is_empty() {
             return Ok(());
         }
+        if code.starts_with(b"domain ") {
+            has_translation = true;
+            return memory::push(&mut body.records, Record::new(line..line + 1, Role::Barrier));
+        }
         if has_translation && !code.starts_with(b"\"") && !code.starts_with(b"msgstr")
             || body.records.is_empty()
         {

@@ -17,10 +17,16 @@ use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
-use super::{Reading, Tree, csv::Dialect, is_blank, sections::Sections};
+use super::{
+    Reading, Tree,
+    csv::Dialect,
+    html::{self, Container, Containers},
+    is_blank,
+    sections::Sections,
+};
 use crate::{
     Error, LineBuffer, memory,
-    records::tree::{Body, BodyKind, Prefix, Record, Role, SyntaxError, require_readable},
+    records::tree::{Body, BodyKind, Prefix, Reach, Record, Role, SyntaxError, require_readable},
 };
 
 /// The parser needs its text in one piece, and takes many times its size. So it gets about this many
@@ -31,11 +37,22 @@ const PARSER_BYTES_PER_BYTE: usize = 64;
 const BELOW_HEADINGS: u32 = 10;
 
 pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
-    Reader::new(text, reading, true).read(reading)
+    read_around_html(text, reading, true)
+}
+
+/// Only an end tag shows that headings were inside an element. If any were, the text is read again.
+fn read_around_html(text: &LineBuffer, reading: Reading, has_lists: bool) -> Result<Tree, Error> {
+    let reading = Reading { sink: None, ..reading };
+    let (tree, containers) = Reader::new(text, reading, has_lists, Vec::new()).read(reading)?;
+    if containers.is_empty() {
+        return Ok(tree);
+    }
+    let (tree, _) = Reader::new(text, reading, has_lists, containers).read(reading)?;
+    Ok(Tree { reach: tree.reach.max(Reach::Anywhere), ..tree })
 }
 
 pub(super) fn headings(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
-    let tree = Reader::new(text, reading, false).read(reading)?;
+    let tree = read_around_html(text, reading, false)?;
     require_readable(&tree.errors, 0..text.len()).map(|()| tree)
 }
 
@@ -63,7 +80,7 @@ impl Window {
         joined
             .iter_mut()
             .filter(|byte| !byte.is_ascii() || **byte == b'\r')
-            .for_each(|it| *it = b'x');
+            .for_each(|it| *it = b'%');
         Ok(Self { first, text: String::from_utf8(joined).unwrap_or_default(), ends })
     }
 
@@ -96,20 +113,35 @@ struct Reader<'a> {
     open: Vec<Body>,
     /// The end of the last block that is no definition.
     end: usize,
+    /// The first line of the anchors that the last blocks were, which belong to a heading that follows.
+    anchors: Option<usize>,
+    containers: Containers,
+    /// The lines at which known containers open and close, the last first, and whether they open there.
+    edges: Vec<(usize, bool)>,
+    /// The lines of a container around the title, which is then no section.
+    title: Range<usize>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(text: &'a LineBuffer, reading: Reading, has_lists: bool) -> Self {
+    fn new(text: &'a LineBuffer, reading: Reading, has_lists: bool, known: Vec<Container>) -> Self {
+        let (titles, others): (Vec<_>, Vec<_>) = known.into_iter().partition(|it| it.is_title);
+        let mut edges: Vec<_> =
+            others.iter().flat_map(|it| [(it.lines.start, true), (it.lines.end, false)]).collect();
+        edges.sort_unstable_by(|one, other| other.cmp(one));
         Self {
             text,
             has_lists,
             sections: Sections::new(reading.empty_tree()),
             open: Vec::new(),
             end: 0,
+            anchors: None,
+            containers: Containers::default(),
+            edges,
+            title: titles.first().map_or(0..0, |it| it.lines.clone()),
         }
     }
 
-    fn read(mut self, reading: Reading) -> Result<Tree, Error> {
+    fn read(mut self, reading: Reading) -> Result<(Tree, Vec<Container>), Error> {
         let mut first = if reading.starts_midway { 0 } else { front_matter(self.text) };
         let (meter, mut size) = (self.text.meter(0.0..1.0, self.text.len()), WINDOW);
         while first < self.text.len() {
@@ -126,7 +158,7 @@ impl<'a> Reader<'a> {
         } else {
             last.map_or(0, |last| last + 1)
         };
-        self.sections.finish(end)
+        Ok((self.sections.finish(end)?, self.containers.found))
     }
 
     /// Takes the blocks that surely end within `window`, and returns the line after them.
@@ -164,16 +196,28 @@ impl<'a> Reader<'a> {
         source: &str,
         is_last: bool,
     ) -> Result<(), Error> {
+        let (text, anchors) = (self.text, self.anchors.take());
+        let end_above =
+            |line: usize| (0..line).rfind(|&it| !is_blank(text, it)).map_or(0, |it| it + 1);
+        let start = anchors.filter(|_| end_above(lines.start) == self.end).unwrap_or(lines.start);
+        if let Event::Start(Tag::HtmlBlock | Tag::Paragraph) = event {
+            self.anchors = html::is_anchor(source).then_some(start);
+        }
+        if let Event::Start(Tag::HtmlBlock) = event {
+            self.containers.note_html(source, lines.start);
+        }
+        while let Some((line, opens)) = self.edges.pop_if(|edge| edge.0 <= lines.start) {
+            if opens {
+                self.sections.open_block(line, end_above(line))?
+            } else {
+                self.sections.close_block(end_above(line))?
+            }
+        }
         let cause = match event {
             Event::Start(Tag::FootnoteDefinition(_)) => return Ok(()),
-            Event::Start(Tag::Heading { level, .. }) => {
-                let above = (0..lines.start).rfind(|&line| !is_blank(self.text, line));
-                self.sections.start(
-                    lines.start,
-                    lines.start,
-                    *level as u32,
-                    above.map_or(0, |line| line + 1),
-                )?;
+            Event::Start(Tag::Heading { level, .. }) if !self.title.contains(&lines.start) => {
+                self.sections.start(start, lines.start, *level as u32, end_above(start))?;
+                self.containers.note_heading();
                 None
             }
             Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_)))

@@ -4,6 +4,7 @@ pub(crate) mod csv;
 mod diff;
 mod entries;
 mod flat;
+mod html;
 pub(super) mod indent;
 pub(super) mod lexer;
 mod markdown;

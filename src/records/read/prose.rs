@@ -33,14 +33,6 @@ enum Line {
     End,
 }
 
-/// A block that is open.
-struct Block {
-    opener: usize,
-    closer: Vec<u8>,
-    /// The level of the first heading in it.
-    level: Option<u32>,
-}
-
 /// How the formats differ, apart from their headings.
 struct Signs {
     /// Whether a line above a heading goes with it, as its anchor does. Also told whether the two touch.
@@ -60,31 +52,32 @@ fn read(
     let mut sections = Sections::new(reading.empty_tree());
     let end_above = |line: usize| (0..line).rfind(|&it| !is_blank(text, it)).map_or(0, |it| it + 1);
     let mut verbatim: Option<(usize, Vec<u8>)> = None;
-    let mut blocks: Vec<Block> = Vec::new();
+    // The first line and the closer of each open block.
+    let mut blocks: Vec<(usize, Vec<u8>)> = Vec::new();
     each_line(text, 0..text.len(), |line, bytes| {
         let is_closed_by = |closer: &[u8]| (signs.closes)(bytes.trim_ascii(), closer);
         if verbatim.is_some() {
             verbatim.take_if(|(_, closer)| is_closed_by(closer));
             return Ok(());
         }
-        if let Some(block) = blocks.pop_if(|block| is_closed_by(&block.closer)) {
-            return block.level.map_or(Ok(()), |level| sections.end_run(level, end_above(line)));
+        if blocks.pop_if(|(_, closer)| is_closed_by(closer)).is_some() {
+            return sections.close_block(end_above(line));
         }
         match kind_of(line, bytes.trim_ascii_end()) {
             Line::Text => {}
             Line::Verbatim(closer) => verbatim = Some((line, closer)),
             Line::Block(closer) => {
-                memory::push(&mut blocks, Block { opener: line, closer, level: None })?
+                sections.open_block(line, end_above(line))?;
+                memory::push(&mut blocks, (line, closer))?
             }
             Line::End => sections.end_run(0, end_above(line))?,
             Line::Heading { level, mut first, title } => {
                 while let Some(above) = end_above(first).checked_sub(1)
-                    && blocks.last().is_none_or(|block| block.opener < above)
+                    && blocks.last().is_none_or(|&(opener, _)| opener < above)
                     && (signs.is_label)(text.bytes(above).trim_ascii(), above + 1 == first)
                 {
                     first = above;
                 }
-                enter(&mut blocks, level, title, &mut sections, end_above)?;
                 sections.start(first, title, level, end_above(first))?;
             }
         }
@@ -97,30 +90,6 @@ fn read(
         })?;
     }
     sections.finish(end_above(text.len()))
-}
-
-/// Prepares for a heading of `level` in line `title`. The sections that it ends must not hold the opener
-/// of any of the `blocks` that it is in.
-fn enter(
-    blocks: &mut [Block],
-    level: u32,
-    title: usize,
-    sections: &mut Sections,
-    end_above: impl Fn(usize) -> usize,
-) -> Result<(), Error> {
-    let entered = blocks.iter().rev().take_while(|block| block.level.is_none_or(|it| it > level));
-    let outermost = blocks.len() - entered.count();
-    let Some(block) = blocks.get(outermost) else { return Ok(()) };
-    if block.level.is_none() {
-        sections.end_run(level, end_above(block.opener))?;
-    } else if sections.ends_any_above(level, block.opener) {
-        let lines = block.opener..title + 1;
-        sections
-            .tree
-            .add_error(SyntaxError { lines, cause: "opens a block that outlasts its section" })?;
-    }
-    blocks[outermost..].iter_mut().for_each(|block| block.level = Some(level));
-    Ok(())
 }
 
 /// A heading of as many `sign`s as its level, and a blank.

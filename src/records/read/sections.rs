@@ -2,7 +2,7 @@
 
 use crate::{
     Error, memory,
-    records::tree::{Body, BodyKind, Record, Role, Tree},
+    records::tree::{Body, BodyKind, Record, Role, SyntaxError, Tree},
 };
 
 /// Builds a tree from headings, as a reader finds them.
@@ -11,11 +11,20 @@ pub(super) struct Sections {
     /// The sections that are still open, each with the body of its latest children.
     open: Vec<(Record, Body)>,
     outermost: Body,
+    blocks: Vec<Block>,
+}
+
+#[derive(Clone, Copy)]
+struct Block {
+    opener: usize,
+    end_above: usize,
+    /// The level of the first heading in it.
+    level: Option<u32>,
 }
 
 impl Sections {
     pub(super) fn new(tree: Tree) -> Self {
-        Self { tree, open: Vec::new(), outermost: Body::new(0, 0, true) }
+        Self { tree, open: Vec::new(), outermost: Body::new(0, 0, true), blocks: Vec::new() }
     }
 
     /// Starts a section of `level` at line `start`, with its title in line `key`. The text above it ended at line `end_above`.
@@ -26,6 +35,7 @@ impl Sections {
         level: u32,
         end_above: usize,
     ) -> Result<(), Error> {
+        self.enter_blocks(level, key)?;
         self.close_from(level, end_above)?;
         let (opening, is_outermost) = match self.open.last() {
             Some((parent, _)) => (parent.start, false),
@@ -55,11 +65,35 @@ impl Sections {
         self.add_inside(run)
     }
 
-    /// Whether a heading of `level` would end a section that starts above `line`.
-    pub(super) fn ends_any_above(&self, level: u32, line: usize) -> bool {
+    /// Starts a block that its sections cannot leave, such as an environment of LaTeX, at line `opener`.
+    pub(super) fn open_block(&mut self, opener: usize, end_above: usize) -> Result<(), Error> {
+        memory::push(&mut self.blocks, Block { opener, end_above, level: None })
+    }
+
+    pub(super) fn close_block(&mut self, end_above: usize) -> Result<(), Error> {
+        let level = self.blocks.pop().and_then(|block| block.level);
+        level.map_or(Ok(()), |level| self.end_run(level, end_above))
+    }
+
+    /// Prepares for a heading of `level` in line `key`. The sections that it ends must not hold the opener
+    /// of a block that it is in.
+    fn enter_blocks(&mut self, level: u32, key: usize) -> Result<(), Error> {
+        let entered =
+            self.blocks.iter().rev().take_while(|block| block.level.is_none_or(|it| it > level));
+        let outermost = self.blocks.len() - entered.count();
+        let Some(&block) = self.blocks.get(outermost) else { return Ok(()) };
         let bodies = [&self.outermost].into_iter().chain(self.open.iter().map(|(_, body)| body));
-        let mut open = bodies.zip(&self.open);
-        open.any(|(body, (section, _))| body.depth >= level && section.lines().start < line)
+        let ends_outer_section = bodies.zip(&self.open).any(|(body, (section, _))| {
+            body.depth >= level && section.lines().start < block.opener
+        });
+        if block.level.is_none() {
+            self.end_run(level, block.end_above)?;
+        } else if ends_outer_section {
+            let (lines, cause) = (block.opener..key + 1, "opens a block that outlasts its section");
+            self.tree.add_error(SyntaxError { lines, cause })?;
+        }
+        self.blocks[outermost..].iter_mut().for_each(|block| block.level = Some(level));
+        Ok(())
     }
 
     pub(super) fn finish(mut self, end: usize) -> Result<Tree, Error> {

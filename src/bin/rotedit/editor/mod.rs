@@ -157,6 +157,9 @@ impl Editor {
                 }
                 self.parts.draft.next_action();
                 self.route(self.modes.len() - 1, Input::Key(action));
+                if let Some(warning) = self.parts.draft.take_warning() {
+                    self.parts.notices.warn(warning.to_string());
+                }
             }
         }
     }

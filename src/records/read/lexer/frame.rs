@@ -81,6 +81,8 @@ pub(super) struct Item {
     /// Whether it starts with a word in capitals, as a macro does.
     pub(super) is_capitals: bool,
     pub(super) has_colon: bool,
+    /// Whether the order of all the maps inside it has a meaning.
+    pub(super) is_ordered: bool,
 }
 
 pub(super) struct Frame {
@@ -91,6 +93,7 @@ pub(super) struct Frame {
     pub(super) line: u32,
     pub(super) indent: u32,
     pub(super) follows_head: bool,
+    is_ordered: bool,
     /// The string that goes on after its closer.
     pub(super) resumes: Option<Box<OpenString>>,
     pub(super) body: Body,
@@ -112,6 +115,7 @@ impl Frame {
             line,
             indent,
             follows_head: false,
+            is_ordered: false,
             resumes: None,
             body: Body::default(),
             item: Item::default(),
@@ -160,7 +164,8 @@ impl Lexer {
             return Err(Error::unclear(self.line as usize, "is nested too deeply"));
         }
         let holds = if self.top.holds == Holds::Nothing { Holds::Nothing } else { holds };
-        let frame = Frame::new(closer, holds, self.line, self.indent);
+        let is_ordered = self.top.is_ordered || self.top.item.is_ordered;
+        let frame = Frame { is_ordered, ..Frame::new(closer, holds, self.line, self.indent) };
         memory::push(&mut self.outer, std::mem::replace(&mut self.top, frame))
     }
 
@@ -232,6 +237,7 @@ impl Lexer {
         }
         body.separators_stay = body.separator.is_some();
         body.is_outermost = self.outer.is_empty();
+        body.is_ordered = frame.is_ordered || body.is_outermost && self.syntax.outermost_is_ordered;
         body.key_style = KeyStyle::Name;
         if body.depth == 0 && body.kind != BodyKind::Documents {
             let opener = match frame.closer {
@@ -242,6 +248,10 @@ impl Lexer {
             let is_aside = opener == "(" || frame.holds == Holds::Attributes;
             body.depth = 2 * self.outer.len() as u32 + u32::from(is_aside);
             body.kind = match frame.holds {
+                // Without keys or sections, the outermost values of JSON are no map.
+                _ if body.is_ordered && body.is_outermost && self.syntax.sections.is_empty() => {
+                    BodyKind::Code
+                }
                 _ if self.syntax.is_keyed && opener != "[" && frame.closer != Closer::Dedent => {
                     BodyKind::Map
                 }

@@ -11,7 +11,7 @@ impl Lexer {
     #[inline]
     pub(super) fn hook_whole_line(&mut self, line: &[u8], margin: usize) -> Result<bool, Error> {
         match self.syntax.hooks {
-            Hooks::Yaml => Ok(self.continues_scalar(line, margin)),
+            Hooks::Yaml => self.yaml_whole_line(line, margin),
             Hooks::Preprocessor => self.skips_branch(line, margin),
             _ => Ok(false),
         }

@@ -20,6 +20,7 @@ pub(super) struct Token {
     pub(super) is_trailing: bool,
     pub(super) is_value: bool,
     pub(super) is_head: bool,
+    pub(super) is_ordered_key: bool,
     pub(super) awaits: Option<&'static str>,
     pub(super) block_kind: Option<BlockKind>,
     /// Whether it means nothing unless its scanner finds something.
@@ -184,6 +185,7 @@ fn tokens_of(syntax: &'static Syntax) -> Index<Token> {
     index.add(syntax.modifiers, |token| token.is_modifier = true);
     index.add(syntax.trailing, |token| token.is_trailing = true);
     index.add(syntax.values, |token| token.is_value = true);
+    index.add(syntax.ordered_keys, |token| (token.is_value, token.is_ordered_key) = (true, true));
     index.add(syntax.heads, |token| token.is_head = true);
     for &(words, awaited) in syntax.awaits {
         index.add(words, |token| token.awaits = Some(awaited));

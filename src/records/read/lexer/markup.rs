@@ -42,6 +42,10 @@ fn has_code_in_braces(text: &[u8]) -> bool {
     memchr::memmem::find(text, b"*/").is_some_and(|end| text.get(end + 2) != Some(&b'}'))
 }
 
+fn is_text(code: &[u8]) -> bool {
+    code.first().is_some_and(|&first| first != b'<') || code.starts_with(b"<![CDATA[")
+}
+
 impl Lexer {
     fn is_html(&self) -> bool {
         self.syntax.hooks == Hooks::Html
@@ -67,6 +71,15 @@ impl Lexer {
         self.implied_by().is_some()
     }
 
+    /// Whether the indent of `line` is a part of the text of an XML element.
+    pub(super) fn is_in_xml_text(&self, line: &[u8]) -> bool {
+        let code = line.trim_ascii_start();
+        self.syntax.hooks == Hooks::Xml
+            && self.top.holds == Holds::Content
+            && self.text.is_none()
+            && (is_text(code) || self.follows_text && matches!(code, [] | [b'<', b'/' | b'!', ..]))
+    }
+
     /// Reads one tag, comment or run of text between tags.
     pub(super) fn content(&mut self, line: &[u8], at: usize) -> Result<usize, Error> {
         let text = &line[at..];
@@ -77,6 +90,7 @@ impl Lexer {
             return self.open_text(&Quote::comment("{/*", "*/}"), line, at + 3);
         }
         let is_first = !std::mem::replace(&mut self.has_code, true);
+        self.follows_text = is_text(text);
         if text.starts_with(b"</") {
             return self.end_tag(line, at, is_first);
         }

@@ -66,6 +66,8 @@ struct Lexer {
     /// Whether a line that starts with a tab would be a command of a rule, in a Makefile.
     is_in_recipe: bool,
     is_in_directive: bool,
+    /// Whether XML has had text since its last tag. An indent there is a part of that text.
+    follows_text: bool,
     conditionals: Vec<Conditional>,
     /// The names of TOML's `[[arrays]]`, each with a dot, and the line of the last element.
     arrays: foldhash::HashMap<Vec<u8>, u32>,
@@ -120,6 +122,7 @@ impl Lexer {
             joined: None,
             is_in_recipe: false,
             is_in_directive: false,
+            follows_text: false,
             conditionals: Vec::new(),
             arrays: foldhash::HashMap::default(),
             yaml: yaml::State::new(text, syntax),
@@ -135,7 +138,7 @@ impl Lexer {
         let is_program = start.starts_with(b"#!") && *start != *b"#![" && !reading.starts_midway;
         each_line(text, is_program.into()..text.len(), |line, bytes| {
             self.line = line as u32;
-            if reading.wants_verbatim && self.is_in_string() {
+            if reading.wants_verbatim && (self.is_in_string() || self.is_in_xml_text(bytes)) {
                 self.tree.add_verbatim(line)?;
             }
             self.read_line(bytes)

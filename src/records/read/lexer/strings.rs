@@ -51,14 +51,7 @@ fn scan(quote: &Quote, depth: &mut u32, line: &[u8], mut at: usize) -> Stop {
             {
                 2
             }
-            // Of `""""`, the last three close.
-            _ if starts(close)
-                && close == b"\"\"\""
-                && rest.get(3) == Some(&b'"')
-                && !quote.has_escapes =>
-            {
-                1
-            }
+            _ if quote.closes_late && starts(close) && rest.get(close.len()) == close.first() => 1,
             _ if starts(close) && *depth == 0 => return Stop::Closer(at + close.len()),
             _ if starts(close) => {
                 *depth -= 1;

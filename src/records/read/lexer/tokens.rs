@@ -160,6 +160,7 @@ impl Lexer {
             item.awaited = token.awaits;
         }
         item.block_kind = token.block_kind.or(item.block_kind);
+        item.is_ordered |= token.is_ordered_key;
 
         if token.closes != 0 {
             return self.close_pair(token, line, end, is_first);

@@ -9,10 +9,10 @@
 
 use super::{
     Lexer,
-    frame::{Closer, Last},
+    frame::{Closer, Frame, Last},
 };
 use crate::{
-    Error, LineBuffer,
+    Error, LineBuffer, memory,
     records::{
         formats::{Holds, Hooks, Syntax},
         tree::{BodyKind, Prefix, Reach, Role},
@@ -104,9 +104,27 @@ impl State {
 }
 
 impl Lexer {
-    /// Whether `line` is more of a scalar.
+    /// Whether `line` is more of a scalar. A line of a template is an error, so that nothing passes it.
     #[inline]
-    pub(super) fn continues_scalar(&mut self, line: &[u8], margin: usize) -> bool {
+    pub(super) fn yaml_whole_line(&mut self, line: &[u8], margin: usize) -> Result<bool, Error> {
+        let is_text = self.continues_scalar(line, margin);
+        let is_template = match line[margin..] {
+            _ if self.yaml.scalar.is_some_and(|scalar| scalar.style.is_some()) => false,
+            [b'{', b'%' | b'#', ..]
+            | [b'{', b'{', b'-', ..]
+            | [b'<', b'%', ..]
+            | [b'#', b'@', ..] => true,
+            [b'{', b'{', ..] => !is_text,
+            _ => false,
+        };
+        if is_template {
+            self.add_error(self.line, "is a line of a template, and no YAML")?;
+        }
+        Ok(is_text)
+    }
+
+    #[inline]
+    fn continues_scalar(&mut self, line: &[u8], margin: usize) -> bool {
         let Some(scalar) = &mut self.yaml.scalar else { return false };
         if margin == line.len() {
             if scalar.style == Some(b'+') {
@@ -226,9 +244,7 @@ impl Lexer {
             }
             _ => {}
         }
-        if line[at..].starts_with(b"{{") && line.trim_ascii_start().len() == line.len() - at {
-            self.add_error(self.line, "is a template's, and no YAML")?;
-        } else {
+        if !line.trim_ascii_start().starts_with(b"{{") {
             self.yaml.scalar = Some(scalar);
         }
         Ok(line.len())
@@ -243,7 +259,17 @@ impl Lexer {
         self.tree.reach = self.tree.reach.max(Reach::Anywhere);
         match (sign, self.yaml.anchors.get(name)) {
             (b'*', None) => self.add_error(self.line, "has an alias with no anchor above it"),
-            (b'*', _) => Ok(()),
+            (b'*', Some(&anchor)) => {
+                // The innermost body that has both.
+                let mut frames = std::iter::once(&mut self.top).chain(self.outer.iter_mut().rev());
+                let start = |frame: &Frame| {
+                    frame.body.records.first().or(frame.item.record.as_ref()).map(|it| it.start)
+                };
+                let frame = frames.find(|frame| start(frame).is_some_and(|start| start <= anchor));
+                frame.map_or(Ok(()), |frame| {
+                    memory::push(&mut frame.body.aliases, (anchor, self.line))
+                })
+            }
             (_, earlier) => {
                 if let Some(&earlier) = earlier {
                     self.add_error(earlier, "has an anchor whose name is used again")?;

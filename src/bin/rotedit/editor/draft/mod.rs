@@ -14,7 +14,7 @@ mod typing;
 mod undo;
 
 use rotedit::{
-    LineBuffer, Strategy,
+    LineBuffer, Strategy, Warning, WarningKind,
     file::{self, Abandoned, Document, Encoding, Recovery, SaveOptions},
 };
 
@@ -124,6 +124,13 @@ impl Draft {
         self.steps.record(buffer, run, start, (before, self.selection));
         self.last_move = moved.or(self.last_move.take());
         outcome
+    }
+
+    /// What the last action has to warn of. A text that is being edited often does not parse, so the
+    /// user is not told at each key that no parser could check it.
+    pub(super) fn take_warning(&mut self) -> Option<Warning> {
+        let mut warnings = self.document.buffer_mut().take_warnings().into_iter();
+        warnings.find(|warning| warning.kind != WarningKind::NotValidated)
     }
 
     /// Whether `edit` would be accepted. Nothing changes.

@@ -1,0 +1,89 @@
+//! Lines from several buffers, as text for a parser. It comes in windows, so that no large text is copied
+//! whole.
+
+use std::ops::Range;
+
+use crate::{Error, LineBuffer, memory, work::Meter};
+
+/// The bytes that a window gains at a time.
+const WINDOW: usize = 64 << 10;
+
+#[derive(Clone)]
+pub(super) struct Input<'a> {
+    pub(super) pieces: Vec<(&'a LineBuffer, Range<usize>)>,
+    /// Whether the last line has a line break.
+    pub(super) is_closed: bool,
+}
+
+/// Whole lines, each ended by LF. A byte that is not UTF-8 is a `?`.
+pub(super) struct Window<'a> {
+    /// The lines still to come.
+    rest: Input<'a>,
+    bytes: Vec<u8>,
+    /// The offset of its start in the input.
+    pub(super) offset: usize,
+    meter: Meter<'a>,
+}
+
+impl<'a> Input<'a> {
+    pub(super) fn len(&self) -> usize {
+        self.pieces.iter().map(|(_, lines)| lines.len()).sum()
+    }
+
+    /// The index of the line that holds `offset`, or else of the last.
+    pub(super) fn line_at(&self, offset: usize) -> usize {
+        let lines = self
+            .pieces
+            .iter()
+            .flat_map(|(text, lines)| lines.clone().map(|it| text.bytes(it).len()));
+        let mut end = 0;
+        let above = lines.take_while(|len| {
+            end += len + 1;
+            end <= offset
+        });
+        above.count().min(self.len().saturating_sub(1))
+    }
+
+    /// An empty window at its start.
+    pub(super) fn window(&self) -> Window<'a> {
+        let meter = self.pieces[0].0.meter(0.9..1.0, self.len());
+        Window { rest: self.clone(), bytes: Vec::new(), offset: 0, meter }
+    }
+}
+
+impl Window<'_> {
+    /// Drops the first `used` bytes, and at least doubles what is left. Returns false at the end.
+    pub(super) fn advance(&mut self, used: usize) -> Result<bool, Error> {
+        self.bytes.drain(..used);
+        self.offset += used;
+        let (kept, had_more) = (self.bytes.len(), !self.is_last());
+        for (text, lines) in &mut self.rest.pieces {
+            while lines.start < lines.end && self.bytes.len() < 2 * kept + WINDOW {
+                let some = lines.start..lines.end.min(lines.start + 256);
+                lines.start = some.end;
+                self.meter.advance(some.len())?;
+                text.for_each_line(some, |_, line| {
+                    memory::extend(&mut self.bytes, line)?;
+                    memory::push(&mut self.bytes, b'\n')
+                })?;
+            }
+        }
+        if had_more && self.is_last() && !self.rest.is_closed {
+            self.bytes.pop();
+        }
+        let mut valid = kept;
+        while let Err(error) = str::from_utf8(&self.bytes[valid..]) {
+            valid += error.valid_up_to();
+            self.bytes[valid] = b'?';
+        }
+        Ok(had_more)
+    }
+
+    pub(super) fn is_last(&self) -> bool {
+        self.rest.len() == 0
+    }
+
+    pub(super) fn text(&self) -> &str {
+        str::from_utf8(&self.bytes).unwrap_or_default()
+    }
+}

@@ -1,0 +1,75 @@
+//! YAML, by the events of `saphyr-parser`. It takes any depth of blocks, and 255 levels of brackets.
+
+use saphyr_parser::{Event, Parser, ScalarStyle};
+
+use super::{
+    digest::{Digest, hash},
+    input::Input,
+};
+use crate::{Error, memory};
+
+/// Added to a last line that has no line break. In a block scalar, this parser supplies that break and most
+/// others do not, so the value must be read without it. Anywhere else this is a comment.
+const OPEN_END: &str = " #\u{FFFD}";
+
+pub(super) fn parse(input: &Input, digest: &mut Digest) -> Result<(), Error> {
+    let (mut window, mut failure) = (input.window(), Ok(()));
+    let windows = std::iter::from_fn(|| {
+        let has_more = window.advance(window.text().len());
+        // The parser would take a NUL for the end of the text.
+        let characters = window.text().chars().map(|it| if it == '\0' { '?' } else { it });
+        let characters =
+            has_more.and_then(|more| more.then(|| memory::collect(characters)).transpose());
+        characters.unwrap_or_else(|error| {
+            failure = Err(error);
+            None
+        })
+    });
+    let end = if input.is_closed { "" } else { OPEN_END };
+    let outcome = follow(Parser::new_from_iter(windows.flatten().chain(end.chars())), digest);
+    failure.and(outcome)
+}
+
+fn follow(parser: Parser<impl saphyr_parser::Input>, digest: &mut Digest) -> Result<(), Error> {
+    // The hash of what each anchor names, and the anchor and the tag of each open collection.
+    let (mut anchors, mut open) = (foldhash::HashMap::<usize, u64>::default(), Vec::new());
+    let tag_hash = |tag: Option<std::borrow::Cow<saphyr_parser::Tag>>| tag.map_or(0, hash);
+    for event in parser {
+        let (event, span) =
+            event.map_err(|it| Error::unclear(it.marker().line().saturating_sub(1), it.info()))?;
+        let (line, is_map) =
+            (span.start.line().saturating_sub(1), matches!(event, Event::MappingStart(..)));
+        let (anchor, value) = match event {
+            Event::MappingStart(anchor, tag) | Event::SequenceStart(anchor, tag) => {
+                memory::push(&mut open, (anchor, tag_hash(tag)))?;
+                digest.open(is_map)?;
+                continue;
+            }
+            Event::MappingEnd | Event::SequenceEnd => {
+                let (anchor, tag) = open.pop().unwrap_or_default();
+                let value = hash((tag, digest.close()?));
+                digest.add(value, line).map(|()| (anchor, value))?
+            }
+            Event::Scalar(text, style, anchor, tag) => {
+                let is_plain = style == ScalarStyle::Plain;
+                let text = text.trim_end_matches('\n').strip_suffix(OPEN_END).unwrap_or(&text);
+                let value = hash((tag_hash(tag), is_plain, text));
+                if is_plain && matches!(text, "" | "~") {
+                    digest.add(value, line)?
+                } else {
+                    digest.scalar(value, line)?
+                }
+                (anchor, value)
+            }
+            Event::Alias(anchor) => {
+                let endless = || Error::unclear(line, "an alias is inside its own anchor");
+                digest.add(*anchors.get(&anchor).ok_or_else(endless)?, line).map(|()| (0, 0))?
+            }
+            _ => continue,
+        };
+        if anchor != 0 {
+            anchors.insert(anchor, value);
+        }
+    }
+    Ok(())
+}
