@@ -29,6 +29,8 @@ pub enum WarningKind {
     NoLongerParses,
     /// A deep sort has left one body as it was, since a definition must stay above its use.
     LeftUnsorted,
+    /// A sort has kept the first row of a CSV file in place, though that may be no header.
+    HeaderLooksLikeData,
 }
 
 impl fmt::Display for Warning {
@@ -38,6 +40,7 @@ impl fmt::Display for Warning {
                 "no parser has checked this edit, as the text did not parse before it"
             }
             WarningKind::NoLongerParses => "the text no longer parses",
+            WarningKind::HeaderLooksLikeData => "the first row is kept as a header",
             WarningKind::LeftUnsorted => "one body is left unsorted",
         };
         write!(f, "{what}: line {} {}", self.line + 1, self.reason)

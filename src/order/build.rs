@@ -57,6 +57,12 @@ impl Sort {
         Self { is_grouped: true, ..self }
     }
 
+    /// `--by-name`
+    #[must_use]
+    pub fn by_name(self) -> Self {
+        Self { is_by_name: true, ..self }
+    }
+
     /// `-t`
     #[must_use]
     pub fn separator(self, separator: char) -> Self {
@@ -88,8 +94,9 @@ impl Sort {
     fn styled(mut self, change: impl Fn(&mut Style)) -> Self {
         let mut probe = Style::default();
         change(&mut probe);
-        // `--semver` has no letter, and a regex takes the flags of the whole sort.
-        let is_for_key = probe.order != Order::Semver && self.pattern.is_none();
+        // `--semver` and `--length` have no letter, and a regex takes the flags of the whole sort.
+        let is_for_key =
+            !matches!(probe.order, Order::Semver | Order::Length) && self.pattern.is_none();
         match self.keys.last_mut().filter(|_| is_for_key) {
             Some(key) => {
                 let name = match (key.fields, key.style) {
@@ -142,6 +149,8 @@ impl fmt::Display for Sort {
             (self.style.order == Order::Semver, " --semver"),
             (self.date_order == Some(DateOrder::DayFirst), " --date=dmy"),
             (self.date_order == Some(DateOrder::MonthFirst), " --date=mdy"),
+            (self.style.order == Order::Length, " --length"),
+            (self.is_by_name, " --by-name"),
             (self.is_unique, " -u"),
             (self.is_deep, " --deep"),
             (self.is_grouped, " --groups"),

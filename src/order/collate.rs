@@ -8,7 +8,7 @@ pub(super) use without_icu::Collator;
 #[cfg(feature = "collate")]
 mod with_icu {
     use icu_collator::CollatorBorrowed;
-    use icu_locale_core::Locale;
+    use icu_locale::{LanguageIdentifier, Locale, LocaleExpander, TransformResult};
 
     pub struct Collator(CollatorBorrowed<'static>);
 
@@ -19,6 +19,13 @@ mod with_icu {
             let fault = || format!("'{language}' is no language: write one such as de or sv-SE");
             let tag = language.split('.').next().unwrap_or_default().replace('_', "-");
             let locale: Locale = tag.parse().map_err(|_| fault())?;
+            // ICU would take any other code for no language in particular. It knows the script of each real one.
+            let mut bare = LanguageIdentifier::from(locale.id.language);
+            if !bare.language.is_unknown()
+                && LocaleExpander::new_extended().maximize(&mut bare) == TransformResult::Unmodified
+            {
+                return Err(fault());
+            }
             CollatorBorrowed::try_new(locale.into(), Default::default())
                 .map(Self)
                 .map_err(|_| fault())

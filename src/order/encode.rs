@@ -26,7 +26,7 @@ pub(super) fn key(
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
     let start = out.len();
-    let folds = style.folds && !matches!(style.order, Order::Date);
+    let folds = style.folds && !matches!(style.order, Order::Date | Order::Length);
     let text = if folds { fold(text, scratch)? } else { text };
     // A version takes three bytes for each, and its last part again. ICU takes most.
     let growth = match style.order {
@@ -43,7 +43,11 @@ pub(super) fn key(
         Order::Month => out.push(month_of(text.trim_ascii_start()).unwrap_or(0) as u8),
         Order::Version => version::gnu(text, out),
         Order::Semver => version::semantic(text, out),
-        Order::Date => Stamp::encode(Stamp::first_in(text), style.date_order, out),
+        Order::Date => style.calendar.encode(Stamp::first_in(text), out),
+        Order::Length => count(
+            text.utf8_chunks().map(|it| it.valid().chars().count() + it.invalid().len()).sum(),
+            out,
+        ),
         // A sort key of ICU has no 0 in it.
         Order::Collated => {
             collator.into_iter().for_each(|collator| collator.write_key(text, out));

@@ -11,7 +11,8 @@ pub(super) fn suits(items: Items, sort: &Sort) -> bool {
     let is_plain = sort.style == Style::default()
         && sort.keys.is_empty()
         && sort.pattern.is_none()
-        && !sort.is_unique;
+        && !sort.is_unique
+        && !sort.is_by_name;
     let has_names =
         matches!(items.siblings.rule, Rule::Format(_)) && items.siblings.dialect().is_none();
     items.len() <= FEW && is_plain && has_names

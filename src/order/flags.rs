@@ -2,7 +2,10 @@
 
 use std::str::FromStr;
 
-use super::{collate::Collator, date::DateOrder};
+use super::{
+    collate::Collator,
+    date::{Calendar, DateOrder},
+};
 use crate::Pattern;
 
 /// How to [sort](crate::LineBuffer::sort). The default is by bytes. It parses from and displays as the flags of
@@ -11,8 +14,10 @@ use crate::Pattern;
 /// | Flag | Effect |
 /// | --- | --- |
 /// | `-n`, `-g`, `-h` | by number, by one with an exponent, by size such as `2K` |
-/// | `-V`, `--semver` | by version; the same, with a pre-release before its release |
+/// | `-V`, `--semver` | by version, as GNU does; as semver.org does |
 /// | `-M` | by the name of a month |
+/// | `--length` | by the number of characters |
+/// | `--by-name` | by the name that a record declares, or the path that it imports |
 /// | `-D`, `--date[=dmy\|mdy]` | by the first date or timestamp; keys without one come first |
 /// | `-L`, `--collate[=LANG]` | in Unicode's order, with the crate's feature `collate` |
 /// | `--deep` | each map, table and run of sections, at every depth |
@@ -39,6 +44,7 @@ pub struct Sort {
     pub(super) is_unique: bool,
     pub(super) is_deep: bool,
     pub(super) is_grouped: bool,
+    pub(super) is_by_name: bool,
     pub(super) date_order: Option<DateOrder>,
     pub(super) language: Option<String>,
     pub(super) separator: Option<String>,
@@ -49,8 +55,8 @@ pub struct Sort {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Style {
     pub(super) order: Order,
-    /// Of a date, once the keys have shown it.
-    pub(super) date_order: Option<DateOrder>,
+    /// How to read dates, once the keys have shown it.
+    pub(super) calendar: Calendar,
     pub(super) folds: bool,
     pub(super) is_reversed: bool,
     /// Whether blanks are skipped before the characters of the first and the last field are counted.
@@ -80,6 +86,8 @@ pub enum Order {
     Date,
     /// `-L`. Without the crate's feature `collate`, the sort fails.
     Collated,
+    /// `--length`
+    Length,
 }
 
 #[derive(Clone, Debug, Eq)]
@@ -104,7 +112,7 @@ pub(super) struct Fields {
 #[error("{0}")]
 pub struct ParseSortError(String);
 
-const FLAGS: &str = "-n -g -h -V -M -D -L -f -b -r -u -t CHAR -k KEY --semver --deep --groups /re/";
+const FLAGS: &str = "-n -g -h -V -M -D -L -f -b -r -u -t CHAR -k KEY --semver --length --by-name --deep --groups /re/";
 /// Those that a key can have.
 const LETTERS: &str = "nghVMDLfbr";
 pub(super) const ORDERS: [(char, Order); 7] = [
@@ -177,6 +185,8 @@ impl Sort {
         match (name, value) {
             ("deep", None) => self.is_deep = true,
             ("groups", None) => self.is_grouped = true,
+            ("by-name", None) => self.is_by_name = true,
+            ("length", None) => self.style.set_order(Order::Length)?,
             ("semver", None) => self.style.set_order(Order::Semver)?,
             ("date", Some("dmy")) => self.date_order = Some(DateOrder::DayFirst),
             ("date", Some("mdy")) => self.date_order = Some(DateOrder::MonthFirst),
@@ -244,7 +254,7 @@ fn misspelt(word: &str) -> String {
     let meant = match (long, name) {
         (Some((_, letter)), _) => format!("-{letter}"),
         (_, "!") => "-r".into(),
-        (_, "deep" | "groups" | "semver") => format!("--{name}"),
+        (_, "deep" | "groups" | "semver" | "length" | "by-name") => format!("--{name}"),
         (_, "") => return format!("'{word}' is no flag of sort: it has {FLAGS}"),
         _ if name.chars().all(|letter| "nhVfbrui".contains(letter)) => {
             format!("-{}", name.replace('i', "f"))
@@ -287,7 +297,8 @@ impl Style {
     fn set_order(&mut self, kind: Order) -> Result<(), String> {
         if ![Order::Bytes, kind].contains(&std::mem::replace(&mut self.order, kind)) {
             return Err(
-                "only one of -n, -g, -h, -V, -M, -D, -L and --semver can apply to a key".into()
+                "only one of -n, -g, -h, -V, -M, -D, -L, --semver and --length can apply to a key"
+                    .into(),
             );
         }
         Ok(())

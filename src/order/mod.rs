@@ -25,7 +25,7 @@ pub use each::Verb;
 pub use flags::{Order, ParseSortError, Sort};
 
 use crate::{
-    Error, LineBuffer, Pattern, Query, Records, Rotation, Rule, memory,
+    Error, LineBuffer, Pattern, Query, Records, Rotation, Rule, WarningKind, memory,
     records::{Plan, Siblings, apply, edit::Committed, key, meaning, named},
 };
 use items::{Items, Movable};
@@ -62,7 +62,23 @@ impl LineBuffer {
             );
         }
         let plan = plan_sort(self, records.siblings(), records.chosen(), sort)?;
-        self.apply_any(records, plan).map(drop)
+        self.atomically(|text| {
+            text.warn_of_header(records);
+            text.apply_any(records, plan).map(drop)
+        })
+    }
+
+    /// Warns if a sort of all `rows` leaves a first row in place that may be no header.
+    fn warn_of_header(&mut self, rows: &Records) {
+        if let Some(line) =
+            rows.unasked_header().filter(|_| survey::header_looks_like_data(self, rows))
+        {
+            self.warn(
+                WarningKind::HeaderLooksLikeData,
+                line,
+                "looks like data: %sort sorts it too".into(),
+            );
+        }
     }
 
     /// Sorts the whole text: its outermost records under `rule`, or the [children](Records::or_children)
@@ -273,6 +289,14 @@ fn plan_by_keys(
 }
 
 impl Sort {
+    /// Whether this finds the same key in all the chosen `records`, of which there are several. Then it
+    /// changes nothing, and was probably meant to have another key.
+    pub fn finds_equal_keys(&self, text: &LineBuffer, records: &Records) -> bool {
+        let are_equal =
+            |movable: Movable| parts::Parts::new(text, movable.items(), self)?.are_all_equal();
+        text.movable(records).and_then(are_equal) == Ok(true)
+    }
+
     /// The flag that was probably meant, if this sorts a column of the chosen rows by its bytes, though
     /// the first 200 have only numbers (`-n`), dates (`-D`) or sizes (`-h`) there.
     pub fn likely_flag(&self, text: &LineBuffer, rows: &Records) -> Option<&'static str> {

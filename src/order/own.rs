@@ -35,7 +35,10 @@ impl LineBuffer {
         records.leave_titles(self, sort.is_grouped)?;
         records.require_readable(records.chosen_lines())?;
         let plan = plan_sort(self, records.siblings(), records.chosen(), sort)?;
-        self.follow_plan(records, plan)
+        self.atomically(|text| {
+            text.warn_of_header(records);
+            text.follow_plan(records, plan)
+        })
     }
 
     /// Sorts the chosen records, stably, by what `key` makes of the text and the lines of each. Barriers hold

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     Error, LineBuffer, Pattern, Rule, memory,
     records::{
-        Separator, key,
+        Separator, key, name,
         read::csv::{self, Dialect},
     },
 };
@@ -42,6 +42,8 @@ pub(super) enum Source {
     Column(usize),
     EveryColumn,
     Match,
+    /// The name that the record declares.
+    Name,
 }
 
 /// What a thread needs for itself.
@@ -116,10 +118,13 @@ impl<'a> Parts<'a> {
             };
             sources.push(Part { source, style: style.unwrap_or(sort.style), decimal_mark: None });
         }
+        if sort.is_by_name && dialect.is_none() && !name::is_key(self.items.siblings) {
+            sources.push(Part { source: Source::Name, style: sort.style, decimal_mark: None });
+        }
         let default = match (&sort.pattern, dialect, sort.style.order) {
             (Some(_), ..) => Source::Match,
             _ if !sources.is_empty() => return Ok(sources),
-            (_, None, _) | (.., Order::Date) => Source::Whole,
+            (_, None, _) | (.., Order::Date | Order::Length) => Source::Whole,
             (.., Order::Number | Order::Size) => Source::Column(0),
             _ => Source::EveryColumn,
         };
@@ -184,6 +189,11 @@ impl<'a> Parts<'a> {
                     _ => visit(Some(&row), folded),
                 }
             }
+            (Source::Name, _) => {
+                name.clear();
+                name::write(self.text, siblings, record, name)?;
+                visit(Some(name), folded)
+            }
             (Source::Fields(fields), _) => {
                 let line = self.key_line(number);
                 visit(
@@ -192,10 +202,17 @@ impl<'a> Parts<'a> {
                 )
             }
             _ if matches!(siblings.rule, Rule::Format(_))
-                && !matches!(part.style.order, Order::Date) =>
+                && part.style.order != Order::Date
+                && (part.style.order != Order::Length || name::is_key(siblings)) =>
             {
                 name.clear();
                 key::write(self.text, siblings, record, name)?;
+                // Numbers, versions and languages have their own idea of a dot.
+                if part.style.order != Order::Bytes && siblings.has_dotted_keys() {
+                    name.iter_mut()
+                        .filter(|byte| **byte == key::SEGMENT_END)
+                        .for_each(|it| *it = b'.');
+                }
                 visit(Some(name), folded)
             }
             _ => visit(Some(&self.key_line(number)), folded),

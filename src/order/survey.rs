@@ -6,7 +6,7 @@ use super::{
     flags::Order,
     parts::{Part, Parts, Scratch, Source},
 };
-use crate::{Error, work};
+use crate::{Error, LineBuffer, Records, memory, work};
 
 /// A hint looks at this many keys.
 const SAMPLE: usize = 200;
@@ -52,7 +52,16 @@ impl Parts<'_> {
                 if let Source::Column(_) = source {
                     evidence.require_any()?;
                 }
-                part.style.date_order = Some(evidence.order(self.sort.date_order)?);
+                let calendar = evidence.calendar(self.sort.date_order)?;
+                if evidence.has_uncertainty {
+                    let chunks = self.survey(part, |intervals: &mut Vec<_>, line, key| {
+                        calendar
+                            .interval(line, key)
+                            .map_or(Ok(()), |it| memory::push(intervals, it))
+                    })?;
+                    date::require_certain_order(memory::collect(chunks.into_iter().flatten())?)?;
+                }
+                part.style.calendar = calendar;
             }
             _ => {}
         }
@@ -77,6 +86,23 @@ impl Parts<'_> {
             Ok(noted.map(|()| evidence))
         })?;
         chunks.into_iter().collect()
+    }
+
+    /// Whether there are several keys, and all are equal.
+    pub(super) fn are_all_equal(&self) -> Result<bool, Error> {
+        let (mut scratch, mut first, mut key) =
+            (Scratch::new(self.sort, false), Vec::new(), Vec::new());
+        for number in 0..self.items.len() {
+            key.clear();
+            self.encode(number, &mut scratch, if number == 0 { &mut first } else { &mut key })?;
+            // A key that a regex has not found starts with 0, and goes on with the record's number.
+            let are_unmatched =
+                self.list[0].source == Source::Match && first[0] == 0 && key.first() == Some(&0);
+            if number > 0 && key != first && !are_unmatched {
+                return Ok(false);
+            }
+        }
+        Ok(self.items.len() > 1)
     }
 
     /// The flag for the first column that is sorted by bytes, though it has only numbers or dates.
@@ -109,4 +135,32 @@ impl Parts<'_> {
             }
         })
     }
+}
+
+/// Whether the header above `rows` looks like one of them: above numbers, dates or addresses it has the
+/// same, and never a name.
+pub(super) fn header_looks_like_data(text: &LineBuffer, rows: &Records) -> bool {
+    let kind = |field: &[u8]| match field {
+        _ if is_number(field) => Some("number"),
+        _ if Stamp::first_in(field).is_some() => Some("date"),
+        _ => (field.contains(&b'@') || field.starts_with(b"http")).then_some("address"),
+    };
+    let sample: Vec<_> =
+        (0..rows.len().min(SAMPLE)).filter_map(|row| rows.fields(text, Some(row))).collect();
+    let header = rows.fields(text, None).unwrap_or_default();
+    let verdicts =
+        header.iter().enumerate().filter(|(_, name)| !amount::is_missing(name)).filter_map(
+            |(column, name)| {
+                let mut fields = sample
+                    .iter()
+                    .filter_map(|row| row.get(column))
+                    .filter(|it| !amount::is_missing(it));
+                let usual = kind(fields.clone().next()?)
+                    .filter(|&it| fields.clone().all(|field| kind(field) == Some(it)));
+                usual
+                    .map(|usual| kind(name) == Some(usual))
+                    .or(fields.any(|field| field == name).then_some(true))
+            },
+        );
+    verdicts.reduce(|one, other| one && other).unwrap_or(false)
 }

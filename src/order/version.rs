@@ -64,7 +64,8 @@ fn version_parts(text: &[u8], out: &mut Vec<u8>) -> usize {
     }
 }
 
-/// The same, except that a pre-release comes before its release: `1.0-2`, `1.0-rc`, `1.0-rc.1`, `1.0`.
+/// The order of semver.org, for the first dotted number in `text`: `1.0-2`, `1.0-rc`, `1.0-rc.1`, `1.0`. Build
+/// metadata after a `+` does not count. Any other text around it compares as under `-V`.
 pub(super) fn semantic(text: &[u8], out: &mut Vec<u8>) {
     let is_dotted = |window: &[u8]| matches!(window, [b'0'..=b'9', b'.', b'0'..=b'9']);
     let mut end = text.windows(3).position(is_dotted).map_or(text.len(), |at| at + 1);
@@ -73,17 +74,27 @@ pub(super) fn semantic(text: &[u8], out: &mut Vec<u8>) {
     }
     gnu(&text[..end], out);
     let mut rest = &text[end..];
+    let label_len = |text: &[u8]| {
+        text.iter().take_while(|it| it.is_ascii_alphanumeric() || b".-".contains(it)).count()
+    };
     if let [b'-' | b'~', after @ ..] = rest {
-        let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || b".-".contains(byte);
-        let (label, after) = after.split_at(after.iter().take_while(is_part).count());
+        let label;
+        (label, rest) = after.split_at(label_len(after));
         for identifier in label.split(|&byte| byte == b'.') {
-            out.push(if digits(identifier).1.is_empty() { 2 } else { 3 });
-            version_parts(identifier, out);
+            let is_number = digits(identifier).1.is_empty();
+            out.push(if is_number { 2 } else { 3 });
+            if is_number {
+                version_parts(identifier, out);
+            } else {
+                out.extend(identifier.iter().chain(&[0]));
+            }
         }
         out.push(1);
-        rest = after;
     } else {
         out.push(4);
+    }
+    if let [b'+', build @ ..] = rest {
+        rest = &build[label_len(build)..];
     }
     gnu(rest, out);
 }

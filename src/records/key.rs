@@ -18,6 +18,9 @@ use crate::{Block, Error, LineBuffer, memory};
 /// A first line without a word is continued by at most this many.
 const MOST_LINES: usize = 8;
 
+/// Stands for a dot in TOML's `a.b`. It sorts before every character, so keys compare segment by segment.
+pub(crate) const SEGMENT_END: u8 = 1;
+
 /// Adds the key of `record`, which is one of `siblings`, to `key`.
 pub(crate) fn write(
     text: &LineBuffer,
@@ -36,8 +39,14 @@ pub(crate) fn write(
     if siblings.body.key_style == KeyStyle::MessageId {
         return message_id(text, record, key);
     }
+    if siblings.syntax().is_some_and(|it| matches!(it.hooks, Hooks::Xml | Hooks::Html))
+        && is_bare_start_tag(&text.bytes(record.key_line()))
+    {
+        return element_content(text, record, key);
+    }
     let prefix = Separator::before(text, siblings, record).map_or(0, |prefix| prefix.bytes.end);
     let (own, is_map) = (key.len().., siblings.body.kind == BodyKind::Map);
+    let dot = if is_map && siblings.has_dotted_keys() { SEGMENT_END } else { b'.' };
     for line in (record.key_line()..record.lines().end).take(MOST_LINES) {
         let bytes = text.bytes(line);
         let end = record.code_end().filter(|end| end.0 == line).map_or(bytes.len(), |end| end.1);
@@ -45,9 +54,11 @@ pub(crate) fn write(
         let code = without_bullets(bytes.get(start..end).unwrap_or(&bytes).trim_ascii());
         memory::reserve(key, code.len() + 1)?;
         match (record.role, siblings.body.key_style) {
-            (Role::Section, KeyStyle::Name) if code.starts_with(b"[") => table_name(code, key),
+            (Role::Section, KeyStyle::Name) if code.starts_with(b"[") => table_name(code, dot, key),
             (Role::Section, _) => title(code, key),
-            (_, KeyStyle::Name) => name_and_value(without_modifiers(code, siblings), is_map, key),
+            (_, KeyStyle::Name) => {
+                name_and_value(without_modifiers(code, siblings), is_map, dot, key)
+            }
             _ => key.extend_from_slice(code),
         }
         // An empty name is a name.
@@ -59,6 +70,28 @@ pub(crate) fn write(
     }
     if is_map && siblings.syntax().is_some_and(|syntax| syntax.ignores_case) {
         key[own].make_ascii_lowercase();
+    }
+    Ok(())
+}
+
+fn without_markup_comment(line: &[u8]) -> &[u8] {
+    line[..memchr::memmem::find(line, b"<!--").unwrap_or(line.len())].trim_ascii()
+}
+
+/// Whether `line` is only a start tag without attributes, as `<dependency>` is.
+fn is_bare_start_tag(line: &[u8]) -> bool {
+    matches!(without_markup_comment(line), [b'<', name @ .., b'>'] if !name.iter().any(|it| b" \t/<>".contains(it)))
+}
+
+/// The first lines of an element, without their comments. A text sorts before a longer one that it starts.
+fn element_content(text: &LineBuffer, record: Record, key: &mut Vec<u8>) -> Result<(), Error> {
+    for line in (record.key_line()..record.lines().end).take(4 * MOST_LINES) {
+        let bytes = text.bytes(line);
+        let code = without_markup_comment(&bytes);
+        memory::reserve(key, code.len())?;
+        key.extend(
+            (0..code.len()).map(|at| if code[at..].starts_with(b"</") { 0 } else { code[at] }),
+        );
     }
     Ok(())
 }
@@ -77,13 +110,13 @@ fn without_modifiers<'a>(mut code: &'a [u8], siblings: Siblings) -> &'a [u8] {
 }
 
 /// `a.b` of `[a.b] # note` or `[[ a . "b" ]]`.
-fn table_name(header: &[u8], key: &mut Vec<u8>) {
+fn table_name(header: &[u8], dot: u8, key: &mut Vec<u8>) {
     let inside = &header[header.iter().take_while(|&&byte| byte == b'[').count()..];
     let mut end = 0;
     while let Some(&byte) = inside.get(end).filter(|&&byte| byte != b']') {
         end += if b"\"'".contains(&byte) { quoted_len(&inside[end..]) } else { 1 };
     }
-    unquote(inside[..end].trim_ascii(), key);
+    unquote(inside[..end].trim_ascii(), dot, key);
 }
 
 /// Whether `record` is an element of a list, though it has a name: a `[[table]]`, or a YAML document.
@@ -125,7 +158,7 @@ fn title(heading: &[u8], key: &mut Vec<u8>) {
         heading[start..].split(|&byte| byte == close).next()
     };
     match heading {
-        [b'[', .., b']'] => unquote(between(b'[', b']').unwrap_or(heading).trim_ascii(), key),
+        [b'[', .., b']'] => unquote(between(b'[', b']').unwrap_or(heading).trim_ascii(), b'.', key),
         [b'\\', ..] => key.extend_from_slice(between(b'{', b'}').unwrap_or(heading)),
         _ => key.extend_from_slice(heading),
     }
@@ -170,12 +203,12 @@ fn sign_of(code: &[u8], is_keyed: bool) -> Option<usize> {
 }
 
 /// The name before `:` or `=`. Outside a map the value follows it, after a byte that sorts first.
-fn name_and_value(code: &[u8], is_keyed: bool, key: &mut Vec<u8>) {
+fn name_and_value(code: &[u8], is_keyed: bool, dot: u8, key: &mut Vec<u8>) {
     let sign = sign_of(code, is_keyed);
     // In a `.properties` file, a blank can end the name too.
     let blank = || code.iter().position(u8::is_ascii_whitespace).filter(|_| is_keyed);
     let (name, value) = code.split_at(sign.or_else(blank).unwrap_or(code.len()));
-    unquote(name.trim_ascii_end(), key);
+    unquote(name.trim_ascii_end(), dot, key);
     if !is_keyed && !value.is_empty() {
         key.push(0);
         key.extend_from_slice(value);
@@ -191,8 +224,9 @@ fn quoted_len(text: &[u8]) -> usize {
     text.len().min(at + 1)
 }
 
-/// Adds `name` without the quotes of its parts, as in `"a".'b'`, and with JSON's escapes resolved.
-fn unquote(mut name: &[u8], key: &mut Vec<u8>) {
+/// Adds `name` without the quotes of its parts, as in `"a".'b'`, with `dot` between them, and with
+/// JSON's escapes resolved.
+fn unquote(mut name: &[u8], dot: u8, key: &mut Vec<u8>) {
     while let [first, ..] = *name {
         let len = match first {
             b'"' | b'\'' => quoted_len(name),
@@ -202,7 +236,7 @@ fn unquote(mut name: &[u8], key: &mut Vec<u8>) {
         match part {
             [b'"', inside @ .., b'"'] => unescape(inside, key),
             [b'\'', inside @ .., b'\''] => key.extend_from_slice(inside),
-            [word @ .., b'.'] => key.extend(word.trim_ascii_end().iter().chain(b".")),
+            [word @ .., b'.'] => key.extend(word.trim_ascii_end().iter().chain(&[dot])),
             _ => key.extend_from_slice(part),
         }
         name = if part.ends_with(b".") { rest.trim_ascii_start() } else { rest };

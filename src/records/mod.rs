@@ -15,6 +15,7 @@ mod indentation;
 pub(crate) mod key;
 pub(crate) mod meaning;
 mod moves;
+pub(crate) mod name;
 pub(crate) mod read;
 mod reparent;
 mod rule;
@@ -215,6 +216,13 @@ impl Records {
             self.errors = self.errors.iter().map(shift).collect();
         }
         Arc::make_mut(&mut self.body).records.splice(places, arrivals.iter().copied());
+    }
+
+    /// The line of the header, if these are all the rows of a CSV file and no range has left it out.
+    pub(crate) fn unasked_header(&self) -> Option<usize> {
+        let is_unasked =
+            self.chosen.len() == self.len() && self.range.as_ref().is_none_or(|it| it.len() <= 1);
+        self.body.header().next().filter(|_| self.rule == Rule::Csv && is_unasked)
     }
 
     pub(crate) fn is_readable(&self) -> bool {

@@ -160,6 +160,10 @@ impl<'a> Siblings<'a> {
         })
     }
 
+    pub(crate) fn has_dotted_keys(self) -> bool {
+        self.syntax().is_some_and(|syntax| syntax.has_dotted_keys)
+    }
+
     pub(crate) fn dialect(self) -> Option<&'a Dialect> {
         self.body.dialect.as_deref()
     }

@@ -111,6 +111,7 @@ pub(super) static GO: Syntax = Syntax {
     clauses: "",
     awaits: &[],
     barriers: "package module",
+    names_precede_types: true,
     imports: "import",
     enums: "",
     switches: "switch select",

@@ -44,6 +44,7 @@ pub(super) static TOML: Syntax = Syntax {
         DOUBLE,
         SINGLE.raw(),
     ],
+    has_dotted_keys: true,
     pairs: LISTS,
     sections: "[",
     ..Syntax::PLAIN

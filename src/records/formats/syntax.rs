@@ -17,6 +17,10 @@ pub(in crate::records) struct Syntax {
     pub ignores_case: bool,
     /// Whether its outermost items, its sections and its braces hold `name = value` pairs.
     pub is_keyed: bool,
+    /// Whether `a.b` is the key `b` inside `a`.
+    pub has_dotted_keys: bool,
+    /// Whether a declaration has its name before its type, with no `:` between them, as in Go.
+    pub names_precede_types: bool,
     /// The bytes, besides letters, digits and `_`, that words are made of.
     pub word_bytes: &'static str,
 
@@ -238,6 +242,8 @@ impl Syntax {
         blocks_need_colon: false,
         ignores_case: false,
         is_keyed: false,
+        has_dotted_keys: false,
+        names_precede_types: false,
         word_bytes: "",
         comments: "",
         comments_after: CommentsAfter::Anything,

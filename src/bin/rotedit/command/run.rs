@@ -88,7 +88,21 @@ impl Session {
             }
             (verb, None) => {
                 let records = &mut self.records(command, buffer)?;
-                self.apply(verb, records, buffer)?
+                let is_alone =
+                    records.chosen().filter_map(|it| records.key_line(it)).nth(1).is_none();
+                let mut done = self.apply(verb, records, buffer)?;
+                if let Some(lines) = self
+                    .addressed
+                    .as_ref()
+                    .filter(|_| command.reorders() && is_alone && buffer.revision() == start)
+                {
+                    done.hint = Some(format!(
+                        "there is nothing to reorder at {}: it is one {}",
+                        named(lines),
+                        record_noun(records.rule())
+                    ));
+                }
+                done
             }
         };
         self.context.current = match command.verb {
@@ -201,7 +215,11 @@ impl Session {
             Verb::Sort(sort) => {
                 let flag = sort.likely_flag(buffer, records);
                 buffer.sort(records, sort)?;
-                let hint = flag.map(|flag| format!("that was by bytes: did you mean {flag}?"));
+                let is_idle = !sort.is_deep() && sort.finds_equal_keys(buffer, records);
+                let hint =
+                    is_idle.then(|| "all the keys are equal: choose one with -k or /re/".into());
+                let hint =
+                    hint.or(flag.map(|flag| format!("that was by bytes: did you mean {flag}?")));
                 Done { hint, ..done(format!("sorted {}", ordered(records)), what_is_left(buffer)) }
             }
             Verb::Unique => {

@@ -31,7 +31,7 @@ pub const LINE_COMMANDS: &[Entry] = &[
     on_range(
         "sort",
         " [FLAGS] [/re/]",
-        "sort stably, with GNU's flags, -D, -L, --deep and --groups",
+        "sort stably, with GNU's flags, -D, -L, --by-name, --deep and more",
     ),
     on_range("unique", "", "delete later repeats, and keep the order"),
     on_range("g", "/re/COMMAND", "run COMMAND at each line that matches"),
