@@ -18,6 +18,7 @@ use crate::{
     command::{self, Command, Session},
     diff,
     explain::{Cell, Move, Picture},
+    memory::Collector,
     os,
     progress::Progress,
     source::{backup_notice, binary_notice},
@@ -99,7 +100,7 @@ impl Batch<'_> {
             crate::printed(writeln!(io::stdout(), "{name}")).and(Err(Failure::TOLD))
         } else {
             let options = SaveOptions::new().backup_in_memory(no_recovery).ignore_appenders(force);
-            let save = || options.save(&mut document);
+            let save = |_| options.save(&mut document);
             self.slowly("Saving", || os::without_interruption(save)).map_err(|error| {
                 let Failure(mut message) = Failure::new(format_args!("cannot save {name}"), &error);
                 if matches!(error, file::Error::BeingAppendedTo { .. }) {
@@ -195,13 +196,14 @@ fn print_diff(
         }
         _ => Cow::Borrowed(piped.unwrap_or_default()),
     };
-    let mut new = Vec::new();
+    let mut new = Collector(Vec::new());
     document
         .write_to(&mut new)
         .map_err(|error| Failure::new("cannot print the changes", &error))?;
+    let (texts, is_terminal) = ([&old[..], &new.0], io::stdout().is_terminal());
     crate::printed(
         os::standard_output()
-            .and_then(|out| diff::write(&mut BufWriter::new(out), path, &old, &new)),
+            .and_then(|out| diff::write(&mut BufWriter::new(out), path, texts, is_terminal)),
     )
 }
 

@@ -7,6 +7,7 @@ mod diff;
 mod editor;
 mod explain;
 mod interactive;
+mod memory;
 mod os;
 mod progress;
 #[cfg(test)]

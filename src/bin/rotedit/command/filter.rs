@@ -25,9 +25,12 @@ impl Session {
             input.push(b'\n');
         }
         let failure = |cause: String| Error { at: None, cause };
-        let filtered = os::filter(script, &input, || self.progress.is_cancelled())
-            .map_err(|error| failure(format!("the command has failed: {}", text::reason(&error))))?
-            .ok_or(rotedit::Error::Cancelled)?;
+        // The command has a process group of its own, which no signal to us would reach.
+        let filtered = os::without_interruption(|has_signal| {
+            os::filter(script, &input, || has_signal() || self.progress.is_cancelled())
+        })
+        .map_err(|error| failure(format!("the command has failed: {}", text::reason(&error))))?
+        .ok_or(rotedit::Error::Cancelled)?;
         let message = String::from_utf8_lossy(&filtered.message);
         let message = message
             .lines()

@@ -3,7 +3,7 @@
 use rotedit::{LineBuffer, Query, Records, Verb as Each};
 
 use super::{Addresses, Error, LineCommand, Pattern, Session, Verb, run::Done};
-use crate::text::count;
+use crate::{memory, text::count};
 
 pub(super) struct Global {
     pub(super) pattern: Pattern,
@@ -40,7 +40,7 @@ impl Session {
             buffer.matching_lines(lines.clone(), self.context.regex(&global.pattern)?)?;
         if global.is_inverted {
             let mut matching = marked.into_iter().peekable();
-            marked = lines.filter(|line| matching.next_if_eq(line).is_none()).collect();
+            marked = memory::collect(lines.filter(|line| matching.next_if_eq(line).is_none()))?;
         }
         let Some(&last) = marked.last() else { return Ok(Done::default()) };
         let len = buffer.len();

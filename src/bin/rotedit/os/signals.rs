@@ -68,8 +68,8 @@ pub fn survive_file_size_limit() {
     let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
 }
 
-/// Puts off a fatal signal until `work` is done.
-pub fn without_interruption<R>(work: impl FnOnce() -> R) -> R {
+/// Puts off a fatal signal until `work` is done. `work` can ask whether one has come.
+pub fn without_interruption<R>(work: impl FnOnce(fn() -> bool) -> R) -> R {
     use std::sync::atomic::{AtomicI32, Ordering};
     static CAUGHT: AtomicI32 = AtomicI32::new(0);
     extern "C" fn note(signal: i32) {
@@ -77,12 +77,12 @@ pub fn without_interruption<R>(work: impl FnOnce() -> R) -> R {
     }
     let noting = action(note as extern "C" fn(i32) as libc::sighandler_t, libc::SA_RESTART);
     let before = FATAL.map(|signal| exchange(signal, (!is_ignored(signal)).then_some(&noting)));
-    let result = work();
+    let result = work(|| CAUGHT.load(Ordering::Relaxed) != 0);
     for (signal, action) in FATAL.into_iter().zip(&before) {
         exchange(signal, Some(action));
     }
-    if let signal @ 1.. = CAUGHT.load(Ordering::Relaxed) {
-        die_of(signal);
+    if let signal @ 1.. = CAUGHT.swap(0, Ordering::Relaxed) {
+        let _ = low_level::raise(signal);
     }
     result
 }

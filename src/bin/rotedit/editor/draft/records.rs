@@ -3,7 +3,7 @@
 use rotedit::{Block, Position, Records};
 
 use super::{Change, Outcome, Selection};
-use crate::{command, editor::Marks, explain::Move};
+use crate::{command, editor::Marks, explain::Move, memory};
 
 impl Change<'_> {
     /// Moves them past `distance` siblings, and says what it did, or why it could not. The
@@ -44,8 +44,11 @@ impl Change<'_> {
 
     /// Brings the `picked` ones together at the first of them, and chooses them.
     pub fn gather_records(&mut self, records: &mut Records, picked: &Marks) -> Outcome {
-        let indices: Vec<_> =
-            picked.iter().take(if picked.as_run().is_some() { 0 } else { usize::MAX }).collect();
+        let indices = memory::collect(picked.iter().take(if picked.as_run().is_some() {
+            0
+        } else {
+            usize::MAX
+        }))?;
         match indices.first() {
             Some(&first) => self.buffer.gather_records(records, &indices, first)?,
             None => records.choose(picked.as_run().unwrap_or_default()),

@@ -7,6 +7,7 @@ use crate::{
         draft::{Clipboard, Run},
         notices::{Outcome, Refusal},
     },
+    memory,
     text::{count, record_noun},
 };
 
@@ -20,9 +21,8 @@ impl Outline {
     ) -> Outcome {
         let (records, chosen, picked) = (&self.records, self.records.chosen(), self.picked());
         let size = count(picked.len(), record_noun(records.rule()));
-        let copy = |draft: &Draft| {
-            draft.buffer().copy_records(records, &picked.iter().collect::<Vec<_>>())
-        };
+        let copy =
+            |draft: &Draft| draft.buffer().copy_records(records, &memory::collect(picked.iter())?);
         match action {
             Action::Paste => {
                 let none = || Refusal("the clipboard has no whole lines to paste".into());

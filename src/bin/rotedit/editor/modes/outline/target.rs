@@ -8,6 +8,7 @@ use crate::{
         draft::{Change, Selection},
         notices::Outcome,
     },
+    memory,
     text::{count, record_noun},
 };
 
@@ -55,11 +56,7 @@ impl DropTarget {
     ) -> Outcome<String> {
         let picked = &self.picked;
         if self.is_among_own() && picked.as_run().is_none() {
-            change.buffer.gather_records(
-                records,
-                &picked.iter().collect::<Vec<_>>(),
-                self.gap(),
-            )?;
+            change.buffer.gather_records(records, &memory::collect(picked.iter())?, self.gap())?;
             change.selection = Selection::of_lines(records.chosen_lines());
             return Ok(format!("gathered {}", count(picked.len(), record_noun(records.rule()))));
         }

@@ -1,41 +1,53 @@
 //! `--diff`: a unified diff of any bytes, as `git apply` takes it.
 
+mod changes;
+
 use std::{
     io::{self, Write},
     ops::Range,
     path::{Component, Path},
 };
 
-use imara_diff::{Algorithm, Diff, Hunk, InternedInput};
+use crate::{memory::collect, text::visible};
 
 /// The unchanged lines around a change.
 const CONTEXT: u32 = 3;
 
-pub fn write(out: &mut impl Write, path: Option<&Path>, old: &[u8], new: &[u8]) -> io::Result<()> {
-    let input = InternedInput::new(old, new);
-    let changes: Vec<Hunk> = Diff::compute(Algorithm::Myers, &input).hunks().collect();
+/// For a terminal, control characters are spelled out, so that a file cannot send it commands.
+pub fn write(
+    out: &mut impl Write,
+    path: Option<&Path>,
+    [old, new]: [&[u8]; 2],
+    is_for_terminal: bool,
+) -> io::Result<()> {
+    let too_large = |_| io::Error::from(io::ErrorKind::OutOfMemory);
+    let [old, new] = [old, new].map(|text| collect(text.split_inclusive(|&byte| byte == b'\n')));
+    let (old, new) = (old.map_err(too_large)?, new.map_err(too_large)?);
+    let changes = changes::between(&old, &new).map_err(too_large)?;
     let name = name_of(path.unwrap_or(Path::new("-")));
     out.write_all(
         &[b"--- ", &quoted(b"a/", &name)[..], b"\n+++ ", &quoted(b"b/", &name), b"\n"].concat(),
     )?;
 
     let write_lines = |out: &mut dyn Write, sign: u8, lines: Range<u32>| {
-        let tokens = if sign == b'+' { &input.after } else { &input.before };
-        tokens[lines.start as usize..lines.end as usize].iter().try_for_each(|&token| {
-            let line = input.interner[token];
+        let text = if sign == b'+' { &new } else { &old };
+        text[lines.start as usize..lines.end as usize].iter().try_for_each(|line| {
+            let content = line.strip_suffix(b"\n").unwrap_or(line);
             out.write_all(&[sign])?;
-            out.write_all(line)?;
-            out.write_all(if line.ends_with(b"\n") {
-                b""
+            if is_for_terminal {
+                let cells = content.strip_suffix(b"\r").unwrap_or(content).split(|&it| it == b'\t');
+                out.write_all(cells.map(visible).collect::<Vec<_>>().join("\t").as_bytes())?;
             } else {
-                b"\n\\ No newline at end of file\n"
-            })
+                out.write_all(content)?;
+            }
+            let is_closed = content.len() < line.len();
+            out.write_all(if is_closed { b"\n" } else { b"\n\\ No newline at end of file\n" })
         })
     };
     for hunk in changes.chunk_by(|one, next| next.before.start - one.before.end <= 2 * CONTEXT) {
         let (first, last) = (&hunk[0], &hunk[hunk.len() - 1]);
         let above = CONTEXT.min(first.before.start);
-        let below = CONTEXT.min(input.before.len() as u32 - last.before.end);
+        let below = CONTEXT.min(old.len() as u32 - last.before.end);
         let span = |start: u32, end: u32| {
             let len = end + below - (start - above);
             format!("{},{len}", start - above + u32::from(len > 0))
@@ -58,9 +70,14 @@ pub fn write(out: &mut impl Write, path: Option<&Path>, old: &[u8], new: &[u8]) 
     out.flush()
 }
 
-/// `path` from the present folder, and without any `./`, which git refuses.
+/// `path` from the present folder, and without any `.` or `..`, which git refuses.
 fn name_of(path: &Path) -> Vec<u8> {
     let here = std::env::current_dir().unwrap_or_default();
+    // Only the file system knows where `..` leads after a symbolic link.
+    let goes_up = path.components().any(|part| part == Component::ParentDir);
+    let folder = path.parent().filter(|_| goes_up).and_then(|it| it.canonicalize().ok());
+    let resolved = folder.zip(path.file_name()).map(|(folder, name)| folder.join(name));
+    let path = resolved.as_deref().filter(|it| it.starts_with(&here)).unwrap_or(path);
     let parts = path.strip_prefix(here).unwrap_or(path).components();
     let parts = parts.filter(|part| !matches!(part, Component::CurDir | Component::RootDir));
     parts.map(|part| part.as_os_str().as_encoded_bytes()).collect::<Vec<_>>().join(&b'/')
