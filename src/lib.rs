@@ -49,7 +49,7 @@ pub mod rotate;
 mod warning;
 mod work;
 
-pub use buffer::{Block, Change, Line, LineBuffer, LineEnding, Lines, Revision, Unit};
+pub use buffer::{Block, Change, Line, LineBuffer, LineEnding, Lines, Revision, Unit, Vicinity};
 pub use error::Error;
 pub use order::{Order, ParseSortError, Sort, Verb};
 pub use pattern::{ParsePatternError, Pattern};

@@ -94,7 +94,8 @@ impl LineBuffer {
         let Block { lines, store } = Block::new(handles, &self.store)?;
         let open_ended =
             self.open_ended && pieces.last().is_some_and(|last| last.end == self.len());
-        Ok(Self { lines, store, open_ended, listener: self.listener.clone(), ..Self::default() })
+        let (listener, line_ending) = (self.listener.clone(), self.line_ending);
+        Ok(Self { lines, store, open_ended, listener, line_ending, ..Self::default() })
     }
 }
 

@@ -19,6 +19,7 @@ use std::{
 pub use block::Block;
 pub use count::Unit;
 pub(crate) use editing::patch::{Patch, Rewrite};
+pub use editing::visit::Vicinity;
 pub use history::{Change, Revision};
 pub use line::{Line, Lines};
 pub(crate) use load::Indexer;

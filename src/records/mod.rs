@@ -24,6 +24,7 @@ pub(crate) mod separator;
 mod siblings;
 pub(crate) mod tree;
 pub(crate) mod validate;
+pub(crate) mod window;
 
 use std::{borrow::Cow, fmt, ops::Range, sync::Arc};
 

@@ -103,6 +103,12 @@ impl<'a> Siblings<'a> {
         self.at(index - 1).lines().end..self.at(index).lines().start
     }
 
+    /// `places`, and the next item on either side.
+    pub(crate) fn with_neighbours(self, places: Range<usize>) -> Range<usize> {
+        let end = self.items(places.end..self.len()).next().map_or(self.len(), |next| next + 1);
+        self.items(0..places.start).next_back().unwrap_or(0)..end
+    }
+
     /// Those of `indices` that are not comments standing alone.
     pub(crate) fn items(self, indices: Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
         indices.filter(move |&index| !self.at(index).is_comment())

@@ -267,6 +267,14 @@ impl Body {
         Self { opening, depth, is_outermost, ..Self::default() }
     }
 
+    /// Whether records would be edited in `other` by the same rules.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let traits =
+            |it: &Self| (it.kind, it.prefix, it.separator, it.separators_stay, it.is_ordered);
+        let columns = |it: &Self| it.dialect.as_ref().map(|it| (it.separator, it.header.len()));
+        traits(self) == traits(other) && columns(self) == columns(other)
+    }
+
     /// Adds an item without children to a body that is the only one.
     pub(crate) fn add_flat(&mut self, lines: Range<usize>) -> Result<(), Error> {
         self.is_outermost = true;

@@ -95,10 +95,8 @@ impl LineBuffer {
     /// # Ok::<(), rotedit::Error>(())
     /// ```
     pub fn changes_since(&mut self, revision: Revision) -> Result<Vec<Change>, Error> {
-        let states = &self.history.states;
-        let state = states.binary_search_by_key(&revision.0, |state| state.revision.0);
         let (then, now) =
-            (states[state.map_err(|_| Error::UnknownRevision)?].edits, self.edit_count());
+            (self.edits_at(revision).ok_or(Error::UnknownRevision)?, self.edit_count());
         self.make_room_to_replay(then.min(now)..then.max(now))?;
         let way_there: Vec<usize> = memory::collect((then..now).rev().chain(now..then))?;
 
@@ -116,6 +114,25 @@ impl LineBuffer {
             memory::push(&mut changes, Change::FinalEnding(!was_closed))?;
         }
         described.map(|()| changes)
+    }
+
+    /// One range that holds all the lines changed since `revision`: as it was then, and as it is now. `None`
+    /// if that cannot be told, or if there is no change. O(edits).
+    pub(crate) fn changed_lines(&self, revision: Revision) -> Option<[Range<usize>; 2]> {
+        let (then, now) = (self.edits_at(revision)?, self.edit_count());
+        let (mut len, mut above, mut below) = (self.len(), usize::MAX, usize::MAX);
+        for index in (then..now).rev().chain(now..then) {
+            let (lines, replacements) = self.history.edits[index].view().extent()?;
+            (above, below) = (above.min(lines.start), below.min(len - lines.end));
+            len = len - lines.len() + replacements;
+        }
+        (then != now).then(|| [above..len - below, above..self.len() - below])
+    }
+
+    /// How many edits lead to the state at `revision`, if undo or redo can reach it.
+    fn edits_at(&self, revision: Revision) -> Option<usize> {
+        let states = &self.history.states;
+        Some(states[states.binary_search_by_key(&revision.0, |state| state.revision.0).ok()?].edits)
     }
 
     /// Adds what `edit` would do to the text as it is.

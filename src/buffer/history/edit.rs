@@ -46,6 +46,26 @@ impl Edit {
         }
     }
 
+    /// The lines that applying it changes, and how many there are in their place then. `None` for a
+    /// change to the text as a whole.
+    pub fn extent(&self) -> Option<(Range<usize>, usize)> {
+        let (start, old, new) = match *self {
+            Self::Text { at: Position { line, .. }, .. } | Self::Ending { line, .. } => {
+                (line, 1, 1)
+            }
+            Self::Lines { at, present, ref absent, .. } => (at, present, absent.len()),
+            Self::Split { at, .. } => (at.line, 1, 2),
+            Self::Join { line } => (line, 2, 1),
+            Self::Rotate { ref lines, .. } | Self::Reverse(ref lines) => {
+                (lines.start, lines.len(), lines.len())
+            }
+            Self::Reorder { start, ref order, .. } => (start, order.len(), order.len()),
+            Self::Rewrite { start, ref absent, .. } => (start, absent.len(), absent.len()),
+            Self::OpenEnd(_) => return None,
+        };
+        Some((start..start + old, new))
+    }
+
     pub fn apply(&mut self, buffer: &mut LineBuffer) {
         let LineBuffer { lines, store, .. } = buffer;
         match self {

@@ -73,8 +73,7 @@ impl Expected {
         if siblings.even.is_some() {
             return Ok((layout::steps(siblings, plan, text_len, &mut Vec::new())?, 0..0));
         } else if reach == Reach::Neighbours {
-            above.start = siblings.items(above.clone()).next_back().unwrap_or(0);
-            below.end = siblings.items(below.clone()).next().map_or(len, |next| next + 1);
+            Range { start: above.start, end: below.end } = siblings.with_neighbours(places);
         }
         memory::extend(&mut self.records, &siblings.body.records[above.clone()])?;
         let steps = layout::steps(siblings, plan, text_len, &mut self.records)?;

@@ -151,8 +151,7 @@ fn common_scope(
     let (siblings, len) = (scope.siblings(), scope.len());
     let first = siblings.index_at(touched.start.saturating_sub(1));
     let last = (siblings.index_at(touched.end) + 1).min(len);
-    let first = siblings.items(0..first).next_back().unwrap_or(0);
-    let places = first..siblings.items(last..len).next().map_or(len, |next| next + 1);
+    let places = siblings.with_neighbours(first..last);
     let part = if shared == 0 { 0..text.len() } else { siblings.span(places.clone()) };
     scope.choose(places);
     (scope, part)

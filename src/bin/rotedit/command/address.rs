@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rotedit::{LineBuffer, Pattern as Regex};
+use rotedit::{LineBuffer, Pattern as Regex, Vicinity};
 
 use super::{Error, scanner::Scanner};
 use crate::text::count;
@@ -114,9 +114,26 @@ impl Addresses {
 pub(super) struct Context {
     pub(super) current: usize,
     last_regex: Option<Regex>,
+    /// Set while `g` runs a command in a shorter copy of the text.
+    pub(super) vicinity: Option<Vicinity>,
 }
 
 impl Context {
+    /// Fails if `lines` leave the vicinity. No user sees this error: the command is run again.
+    pub(super) fn require_near(&self, lines: Range<usize>) -> Result<(), Error> {
+        let is_near = |it: &Vicinity| it.lines.start <= lines.start && lines.end <= it.lines.end;
+        self.vicinity
+            .as_ref()
+            .is_none_or(is_near)
+            .then_some(())
+            .ok_or_else(|| Error::new(0, "too far"))
+    }
+
+    /// Fails in a vicinity, whose text has other ends than the whole.
+    fn require_whole(&self) -> Result<(), Error> {
+        self.require_near(0..usize::MAX)
+    }
+
     /// The indices of the lines that `addresses` name, by default the current one.
     pub(super) fn lines(
         &mut self,
@@ -142,6 +159,9 @@ impl Context {
     fn pair(&mut self, addresses: &Addresses, text: &LineBuffer) -> Result<(usize, usize), Error> {
         let (mut first, mut second, mut after_address) = (None, None, false);
         for part in &addresses.parts {
+            if second.is_none() && !matches!(part, Part::Address { .. }) {
+                self.require_whole()?;
+            }
             match (part, second) {
                 (Part::Address { at, base, offset }, _) => {
                     second = Some(self.line(*at, base, *offset, text)?)
@@ -168,9 +188,9 @@ impl Context {
     ) -> Result<usize, Error> {
         let (len, current) = (text.len(), self.current);
         let base = match base {
-            Base::Top => 0,
+            Base::Top => self.require_whole().map(|()| 0)?,
             Base::Current => current,
-            Base::Last => len,
+            Base::Last => self.require_whole().map(|()| len)?,
             Base::Next(pattern) => {
                 self.search(pattern, text, [current..len, 0..current], LineBuffer::find)?
             }
@@ -184,7 +204,11 @@ impl Context {
             line if line > len as i128 => {
                 format!("line {line} is past the end: the file has {}", count(len, "line"))
             }
-            line => return Ok(line as usize),
+            line => {
+                let line = line as usize;
+                self.require_near(line.min(base).saturating_sub(1)..line.max(base))?;
+                return Ok(line);
+            }
         };
         Err(Error::new(at, cause))
     }
@@ -196,10 +220,11 @@ impl Context {
         [first, wrapped]: [Range<usize>; 2],
         find: impl Fn(&LineBuffer, Range<usize>, &Regex) -> Result<Option<usize>, rotedit::Error>,
     ) -> Result<usize, Error> {
+        let may_wrap = self.vicinity.is_none();
         let regex = self.regex(pattern)?;
         let found = find(text, first, regex)
             .transpose()
-            .or_else(|| find(text, wrapped, regex).transpose())
+            .or_else(|| may_wrap.then(|| find(text, wrapped, regex).transpose())?)
             .transpose()?;
         found.map(|index| index + 1).ok_or_else(|| no_match(pattern, regex))
     }

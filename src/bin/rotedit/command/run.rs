@@ -138,6 +138,7 @@ impl Session {
         buffer: &mut LineBuffer,
     ) -> Result<Done, Error> {
         let (chosen, lines, len) = (records.chosen(), records.chosen_lines(), buffer.len());
+        self.context.require_near(lines.clone())?;
         let noun = record_noun(records.rule());
         let size = count(chosen.len(), noun);
         // Comments that stand alone take no part in a new order.
@@ -238,6 +239,7 @@ impl Session {
         let (ours, wanted) = (records.chosen_lines(), self.context.lines(addresses, buffer)?);
         let others = Records::at(buffer, records.rule(), wanted.clone())?;
         let theirs = others.chosen_lines();
+        self.context.require_near(theirs.clone())?;
         if theirs.is_empty() || others.lines(0) != records.lines(0) {
             return Err(no_sibling(addresses, &wanted, records));
         }

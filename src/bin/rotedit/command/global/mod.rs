@@ -54,10 +54,27 @@ impl Session {
                     _ => buffer.len().min(last + 1),
                 };
             }
-            None => buffer
+            // A script must not run twice, and `into` takes its indent from all of the text.
+            None if matches!(global.command.verb, Verb::Filter(_) | Verb::Into(_)) => buffer
                 .visit_lines(&marked, |buffer, line| self.run_at(line, &global.command, buffer))?,
+            None => self.run_in_windows(&marked, &global.command, buffer)?,
         }
         Ok(Done { report: format!("ran it at {}", count(marked.len(), "line")), ..Done::default() })
+    }
+
+    fn run_in_windows(
+        &mut self,
+        marked: &[usize],
+        command: &LineCommand,
+        buffer: &mut LineBuffer,
+    ) -> Result<(), Error> {
+        buffer.visit_records(&self.rule.clone(), marked, |buffer, line, vicinity| {
+            let before = self.context.clone();
+            self.context.vicinity = vicinity;
+            let outcome = self.run_at(line, command, buffer);
+            self.context.current += self.context.vicinity.take().map_or(0, |it| it.offset);
+            outcome.inspect_err(|_| self.context = before)
+        })
     }
 
     /// Returns the lines that lose their marks, as those that ed has moved do.
@@ -72,12 +89,20 @@ impl Session {
         if command.range.is_empty() {
             let records = Records::select(buffer, &self.rule, Query::Cursor(line..line + 1))?;
             let records = if command.reorders() { records.or_children(buffer)? } else { records };
+            self.context.require_near(records.chosen_lines())?;
             if records.chosen().is_empty() {
                 return Ok(0..0);
             }
             here = Some(records);
         }
+        let len = buffer.len();
         let done = self.run(command, here.as_mut(), buffer)?;
+        // The vicinity still has the length that it had before the command.
+        let last = (self.context.current + len).saturating_sub(buffer.len());
+        self.context.require_near(self.context.current.saturating_sub(1)..last)?;
         Ok(if matches!(command.verb, Verb::Move(_) | Verb::Into(_)) { done.lines } else { 0..0 })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,62 @@
+
+use super::*;
+use crate::command::{Command, parse};
+
+/// A rule, and the text above its records, of one record, between two and below them.
+const TEXTS: [[&str; 5]; 11] = [
+    ["line", "", "k@ x", "\r\n", ""],
+    ["2", "", "k@\nv@", "\n", "\n"],
+    ["paragraph", "", "k@\nv@\nv@", "\n\n", "\n"],
+    ["csv", "name,value\n", "k@,\"v@\nw\"", "\n", "\n"],
+    ["indent", "top\n", "  k@\n    v@\n    v@", ",\n", "\nend\n"],
+    ["json", "{\n\"a\": 1,\n\"b\": [\n", "{\n\"k@\": 1,\n\"v@\": 2\n}", ",\n", "\n]\n}\n"],
+    ["yaml", "a:\n", "- k@: 1\n  v@: |\n    w@", "\n", "\nb: 1"],
+    ["toml", "a = 1\n\n", "[[k@]]\nv@ = 1\nw@ = 2", "\n\n", "\n"],
+    ["python", "class A:\n", "    # c\n    def k@():\n        v@\n        v@", "\n\n", "\n"],
+    ["markdown", "# a\n\n", "## k@\n\n- v@\n- v@", "\n\n", "\n"],
+    ["markdown", "", "1. k@", "\n", "\n"],
+];
+const COMMANDS: &str = "reverse|rotate 1|unique|m+1|m-2|m+5|t.|t-1|swap +1|swap -4|+1d|-1d|+30d|.,+1d|\
+        .,+2reverse|m/k/|m?k?|swap /k/|/v1/d|m3|$d|.;/k/sort|gather /v1/ .|+1t.|//m-9|,reverse|t+40";
+
+#[test]
+fn windows_give_what_the_whole_text_gives() {
+    let (commands, mut accepted) = (Vec::from_iter(COMMANDS.split('|')), 0);
+    let seeds = std::env::var("ROTEDIT_SEEDS").map_or(330, |it| it.parse().unwrap());
+    for seed in 0..seeds {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let [rule, above, record, between, below] = TEXTS[seed as usize % TEXTS.len()];
+        let records = (0..random.usize(60..160)).map(|_| {
+            record
+                .chars()
+                .map(|it| if it == '@' { random.digit(3) } else { it })
+                .collect::<String>()
+        });
+        let text = [above, &Vec::from_iter(records).join(between), below].concat();
+        let pattern = random.choice(["k", "k1", "v", "v2", "^$", "[kv]0"]).unwrap();
+        let range = random.choice(["", "9,$-9"]).unwrap();
+        let source = format!("{range}g/{pattern}/{}", random.choice(&commands).unwrap());
+        let Ok(Command::Lines(command)) = parse(&source) else { panic!("{source}") };
+        let Verb::Global(global) = &command.verb else { panic!("{source}") };
+
+        let [whole, windowed] = [false, true].map(|has_windows| {
+            let (mut buffer, mut session) = (LineBuffer::from(&*text), Session::default());
+            session.rule = rule.parse().unwrap();
+            let regex = session.context.regex(&global.pattern).unwrap();
+            let margin = if range.is_empty() { 0 } else { 9 };
+            let marked = buffer.matching_lines(margin..buffer.len() - margin, regex).unwrap();
+            let outcome = if has_windows {
+                session.run_in_windows(&marked, &global.command, &mut buffer)
+            } else {
+                buffer.visit_lines(&marked, |it, line| session.run_at(line, &global.command, it))
+            };
+            let result = buffer.to_string();
+            buffer.undo();
+            assert_eq!(buffer.to_string(), text);
+            (outcome.map(|()| session.current()).map_err(|it| it.cause), result)
+        });
+        assert_eq!(windowed, whole, "{source} under {rule}, seed {seed}");
+        accepted += u64::from(whole.1 != text);
+    }
+    assert!(accepted > seeds / 4, "only {accepted} changed the text");
+}
