@@ -31,7 +31,7 @@ const JOBS: &[(&str, &str, &str, &str)] = &[
 ];
 
 /// A log of about 62 bytes a line, in no order.
-fn shuffled_log(lines: usize) -> String {
+pub fn shuffled_log(lines: usize) -> String {
     let (mut text, random) = (String::new(), &mut fastrand::Rng::with_seed(7));
     for _ in 0..lines {
         let [month, day, hour, minute, second] =
@@ -113,7 +113,7 @@ fn text_of(kind: &str) -> String {
 }
 
 /// The seconds and the peak memory of a script whose output is discarded.
-fn measure(desk: &Desk, script: &str) -> (f64, usize) {
+pub fn measure(desk: &Desk, script: &str) -> (f64, usize) {
     let mut command = desk.command(&["time", "-f%M", "-opeak", "sh", "-c", script, "sh"]);
     command.env("LC_ALL", "C").stdin(Stdio::null()).stdout(Stdio::null());
     let seconds = time(|| command.status().unwrap());

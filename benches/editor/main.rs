@@ -7,6 +7,7 @@
 
 mod chart;
 mod commands;
+mod corners;
 mod job;
 mod keys;
 #[path = "../../tests/support/pty.rs"]
@@ -91,7 +92,7 @@ fn mebibytes(bytes: usize) -> String {
 fn main() {
     let mut names = support::arguments();
     let draws_chart = names.extract_if(.., |name| name == "--chart").count() > 0;
-    let parts: [(&str, &dyn Fn()); 9] = [
+    let parts: [(&str, &dyn Fn()); 11] = [
         ("job", &|| job::whole_job(draws_chart)),
         ("far", &job::far_move),
         ("batch", &job::batch),
@@ -100,6 +101,8 @@ fn main() {
         ("keys", &keys::in_a_large_file),
         ("outline", &keys::in_the_outline),
         ("long", &keys::in_odd_shapes),
+        ("marks", &corners::in_batch),
+        ("again", &corners::in_the_editor),
         ("scale", &scale::ten_times_the_lines),
     ];
     assert!(

@@ -13,7 +13,7 @@ use crate::{
         read::{self, Reading},
         select::{Selector, ToReorder},
         separator::find_commas,
-        tree::{Body, Tree, require_readable},
+        tree::{Body, MOST_DEPTH, TOO_DEEP, Tree, require_readable},
         validate::has_parser,
     },
 };
@@ -84,6 +84,8 @@ impl LineBuffer {
     fn apply_in_tree(&mut self, rule: &Rule, lines: &[usize], verb: Verb) -> Result<(), Error> {
         Records::require_room(self)?;
         let mut tree = read::tree(self, rule, Reading::default())?;
+        let mut heights = Vec::new();
+        tree.bodies.iter().try_for_each(|body| limit_depth(&mut heights, body))?;
         let mut marked = marked_records(self, &tree, rule, lines, verb)?;
         marked.sort_unstable();
         marked.dedup();
@@ -156,8 +158,9 @@ impl LineBuffer {
         is_quick: bool,
     ) -> Result<(), Error> {
         let mut combined = Combined::for_deep_sort(is_quick && !sort.is_unique && has_parser(rule));
-        let (requests, mut unsorted) = (Requests::of(self)?, Vec::new());
+        let (requests, mut unsorted, mut heights) = (Requests::of(self)?, Vec::new(), Vec::new());
         let tree = read::each_body(self, rule, Reading::default(), is_quick, |body| {
+            limit_depth(&mut heights, body)?;
             let range = ranges.get(ranges.partition_point(|range| range.end <= body.lines().start));
             let range = range.filter(|_| {
                 body.is_unordered() && !requests.covers(self, Siblings::of(rule, body))
@@ -184,6 +187,17 @@ impl LineBuffer {
             .into_iter()
             .for_each(|(line, cause)| self.warn(WarningKind::LeftUnsorted, line, cause));
         Ok(())
+    }
+}
+
+/// Takes the next body of a tree, and fails if too many levels lie inside it. `heights` has the start and
+/// the levels of each earlier body whose parent is still to come.
+fn limit_depth(heights: &mut Vec<(u32, u16)>, body: &Body) -> Result<(), Error> {
+    let start = body.lines().start;
+    let inside = std::iter::from_fn(|| heights.pop_if(|inner| inner.0 as usize >= start));
+    match inside.map(|inner| inner.1).max().unwrap_or(0) + 1 {
+        height if usize::from(height) > MOST_DEPTH => Err(Error::unclear(start, TOO_DEEP)),
+        height => memory::push(heights, (start as u32, height)),
     }
 }
 

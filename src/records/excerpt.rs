@@ -46,7 +46,7 @@ pub(super) fn read_excerpt(
     part: Range<usize>,
     whole: Reading,
 ) -> Result<Option<Tree>, Error> {
-    if part.len() >= text.len() / 2 || records.reach != Reach::Neighbours {
+    if part.len() >= text.len() / 2 || records.reach > Reach::Aliases {
         return Ok(None);
     }
     let mut pieces: Vec<Range<usize>> = Vec::new();
@@ -82,7 +82,9 @@ pub(super) fn read_excerpt(
         body.records.retain(|record| record.key_line() >= openings_len);
         body.records.iter_mut().for_each(|record| *record = record.shifted(distance as isize));
         body.opening += distance as u32;
+        let below = |line: u32| line + distance as u32;
+        body.aliases.iter_mut().for_each(|pair| *pair = (below(pair.0), below(pair.1)));
     }
     tree.bodies.retain(|body| !body.records.is_empty());
-    Ok(Some(tree).filter(|tree| tree.reach == Reach::Neighbours))
+    Ok(Some(tree).filter(|tree| tree.reach <= records.reach))
 }

@@ -18,7 +18,8 @@ pub enum Query {
     /// A range that a user has named in order to move, copy or delete it. It must touch a record.
     Range(Range<usize>),
     /// A range to sort or otherwise reorder, or with `None` the whole text. One record stands for its
-    /// [children](Records::or_children), and a table's header for its rows.
+    /// [children](Records::or_children), and a table's header for its rows. A log whose entries
+    /// have one line each is taken by [`Rule::Line`].
     Reorder(Option<Range<usize>>),
     /// The lines that a cursor or a search is at. They may touch no record, and never stand for the
     /// header of a CSV file.
@@ -62,6 +63,11 @@ impl Records {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn select(text: &LineBuffer, rule: &Rule, query: Query) -> Result<Self, Error> {
+        // Lines are reordered in half the time, as nothing needs to be read again.
+        let rule = &rule.for_file(None, text);
+        let is_by_lines = matches!(query, Query::Reorder(_))
+            && Self::require_room(text).and_then(|()| read::is_log_of_lines(text, rule))?;
+        let rule = if is_by_lines { &Rule::Line } else { rule };
         let (lines, reorders) = match query {
             Query::Cursor(lines) => return Self::find(text, rule, Some(lines), false),
             Query::Reorder(None) => return Self::all(text, rule)?.or_children(text),
@@ -195,7 +201,7 @@ impl Records {
 }
 
 /// Blank lines at the ends of a range do not make it touch a further record.
-fn without_blank_ends(text: &LineBuffer, lines: Range<usize>) -> Range<usize> {
+pub(super) fn without_blank_ends(text: &LineBuffer, lines: Range<usize>) -> Range<usize> {
     let mut filled = lines.clone().filter(|&line| !read::is_blank(text, line));
     match (filled.next(), filled.next_back()) {
         (Some(first), last) => first..last.unwrap_or(first) + 1,

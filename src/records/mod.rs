@@ -17,6 +17,7 @@ pub(crate) mod meaning;
 mod moves;
 pub(crate) mod name;
 pub(crate) mod read;
+mod refresh;
 mod reparent;
 mod rule;
 pub(crate) mod select;
@@ -204,18 +205,7 @@ impl Records {
             return even.count = text.len() / even.size;
         }
         let end = self.siblings().span(places.clone()).end;
-        if lost > 0 {
-            self.outer
-                .iter_mut()
-                .chain([&mut self.body])
-                .for_each(|body| Arc::make_mut(body).close_up(end, lost));
-            let closed_up = |line: usize| if line >= end { line - lost } else { line };
-            let shift = |error: &SyntaxError| SyntaxError {
-                lines: closed_up(error.lines.start)..closed_up(error.lines.end),
-                ..*error
-            };
-            self.errors = self.errors.iter().map(shift).collect();
-        }
+        self.shift(self.outer.len(), places.end, end, -(lost as isize));
         Arc::make_mut(&mut self.body).records.splice(places, arrivals.iter().copied());
     }
 

@@ -165,6 +165,9 @@ pub(crate) struct SyntaxError {
     pub(crate) cause: &'static str,
 }
 
+/// Work that would be quadratic in the depth of nesting is refused beyond this.
+pub(crate) const MOST_DEPTH: usize = 1000;
+pub(crate) const TOO_DEEP: &str = "is nested more than 1,000 deep";
 pub(crate) const EMPTY_BODY: &str = "has an empty body";
 
 /// Fails if any of `lines` has one of `errors`.
@@ -178,7 +181,9 @@ pub(crate) fn require_readable(errors: &[SyntaxError], lines: Range<usize>) -> R
 pub(crate) enum Reach {
     #[default]
     Neighbours,
-    /// Any distance, as when brackets have overruled the indents, or an alias names an anchor.
+    /// The neighbours, unless the change takes in a YAML anchor or brings an alias.
+    Aliases,
+    /// Any distance, as when brackets have overruled the indents.
     Anywhere,
     /// Any distance, because the text has a syntax error, such as a bracket that never closes.
     LeftOpen,
@@ -308,17 +313,6 @@ impl Body {
     pub(crate) fn is(&self, other: &Self) -> bool {
         (self.lines(), self.depth, self.records.len())
             == (other.lines(), other.depth, other.records.len())
-    }
-
-    /// Updates its records after `count` lines above line `end` have been deleted.
-    pub(crate) fn close_up(&mut self, end: usize, count: usize) {
-        for record in self.records.iter_mut().filter(|record| record.lines().end >= end) {
-            if record.lines().start >= end {
-                *record = record.shifted(-(count as isize));
-            } else {
-                record.end -= count as u32;
-            }
-        }
     }
 
     /// Detaches the group titles from the records at `indices`, so that the titles stay in place.

@@ -53,14 +53,14 @@ impl LineBuffer {
     }
 
     /// Does [`replace`](Self::replace) for the commonest case, which needs few checks: a key typed
-    /// into a line that is not the last.
+    /// into a line that has been edited before.
     #[inline(always)]
     fn try_typing(&mut self, range: &Range<Position>, text: &[u8]) -> Option<Position> {
         let (at, &[key]) = (range.start, text) else { return None };
         if range.end != at
             || key == b'\n'
             || key == b'\r'
-            || at.line >= self.len().saturating_sub(1)
+            || at.line >= self.len()
             || !self.is_ready_for_step()
         {
             return None;
@@ -78,7 +78,7 @@ impl LineBuffer {
         let (at, bytes) = (range.start, range.start.byte..range.end.byte);
         let is_short = text.len() + bytes.len() < SHORT && !(text.is_empty() && bytes.is_empty());
         if range.end.line != at.line
-            || at.line >= self.len().saturating_sub(1)
+            || at.line >= self.len()
             || !is_short
             || !self.is_ready_for_step()
         {
@@ -89,7 +89,9 @@ impl LineBuffer {
         let is_plain = |byte: usize| old.get(byte).is_none_or(u8::is_ascii);
         let removed =
             old.get(bytes.clone()).filter(|_| is_plain(bytes.start) && is_plain(bytes.end))?;
-        if text.iter().any(|&byte| byte == b'\n' || byte == b'\r') {
+        // A last line that has no ending is gone once it is empty.
+        let is_emptied = text.is_empty() && removed.len() == old.len() && self.open_ended;
+        if is_emptied || text.iter().any(|&byte| byte == b'\n' || byte == b'\r') {
             return None;
         }
         let inverse = Packed::text(at, text.len(), removed.into());

@@ -167,6 +167,7 @@ impl Combined {
             growth: kept as isize - text.len() as isize,
             ..self.expected
         };
+        let reach = reach.max(Reach::Anywhere);
         let scope =
             Records { reach, errors: errors.into(), ..Records::of_path(text, rule, Vec::new()) };
         commit(text, &scope, Edit { steps, expected, promise: self.promise }).map(drop)

@@ -72,7 +72,7 @@ impl Expected {
         let (mut above, mut below) = (0..places.start, places.end..len);
         if siblings.even.is_some() {
             return Ok((layout::steps(siblings, plan, text_len, &mut Vec::new())?, 0..0));
-        } else if reach == Reach::Neighbours {
+        } else if reach <= Reach::Aliases {
             Range { start: above.start, end: below.end } = siblings.with_neighbours(places);
         }
         memory::extend(&mut self.records, &siblings.body.records[above.clone()])?;

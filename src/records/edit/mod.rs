@@ -23,7 +23,7 @@ pub(super) use transfer::{Destination, transfer};
 
 use super::{
     Record, Records, Siblings, named,
-    tree::Tree,
+    tree::{Reach, Tree},
     validate::{Original, Promise},
 };
 use crate::{
@@ -145,6 +145,9 @@ pub(crate) fn apply(
     };
     let attempt = || {
         plan.require_readable(siblings, &records.errors)?;
+        let pasted = if let Plan::Insert(it) = &plan { Some(&it.block) } else { None };
+        let reach = reach_of(text, records, siblings.span(places.clone()), pasted);
+        let records = &Records { reach, ..records.clone() };
         let (patches, promise) = (separators::fix_ups(text, siblings, &mut plan)?, plan.promise());
         let (mut expected, parent) = (Expected::default(), records.parents.last().copied());
         let (mut steps, placed) =
@@ -156,6 +159,21 @@ pub(crate) fn apply(
         Ok(done)
     };
     attempt().map_err(|error: Error| error.while_trying(|| format!("{verb} {}", named(&lines))))
+}
+
+/// How far an edit can reach that rearranges `lines` among `records`, and inserts `pasted`. Where no anchor
+/// moves, each alias stays on its side of its anchor.
+fn reach_of(
+    text: &LineBuffer,
+    records: &Records,
+    mut lines: Range<usize>,
+    pasted: Option<&Block>,
+) -> Reach {
+    let is_linked = |line: crate::Line| memchr::memchr2(b'&', b'*', &line.bytes()).is_some();
+    let is_far = records.reach == Reach::Aliases
+        && (lines.any(|line| text.bytes(line).contains(&b'&'))
+            || pasted.into_iter().flatten().any(is_linked));
+    if is_far { Reach::Anywhere } else { records.reach }
 }
 
 /// Gives the line before `gap` the ending of the header, in a table that lacks a final ending. Its

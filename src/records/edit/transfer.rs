@@ -17,6 +17,7 @@ use super::{
     commit,
     journey::Journey,
     plan::Insertion,
+    reach_of,
     refit::{Fit, refit},
     separators,
 };
@@ -57,7 +58,8 @@ pub(in crate::records) fn transfer(
     });
     records.require_readable(touched.clone())?;
     let (patches, refitted) = patches(text, records, &to, closing_line.is_some())?;
-    let (scope, part) = common_scope(text, records, &to, touched);
+    let (mut scope, part) = common_scope(text, records, &to, touched);
+    scope.reach = reach_of(text, &scope, part.clone(), None);
     let landed = arrival..arrival + lines.len();
     let journey = Journey { text, records, to: &to, rotations: &rotations, landed: landed.clone() };
     let expected = journey.expected(&scope, part.clone())?;

@@ -26,7 +26,10 @@ use super::{
 };
 use crate::{
     Error, LineBuffer, memory,
-    records::tree::{Body, BodyKind, Prefix, Reach, Record, Role, SyntaxError, require_readable},
+    records::tree::{
+        Body, BodyKind, MOST_DEPTH, Prefix, Reach, Record, Role, SyntaxError, TOO_DEEP,
+        require_readable,
+    },
 };
 
 /// The parser needs its text in one piece, and takes many times its size. So it gets about this many
@@ -56,6 +59,16 @@ pub(super) fn headings(text: &LineBuffer, reading: Reading) -> Result<Tree, Erro
     require_readable(&tree.errors, 0..text.len()).map(|()| tree)
 }
 
+/// How many quotes and list items `line` starts with. The parser spends that much time on each later line.
+fn opened_blocks(line: &[u8]) -> usize {
+    let markers =
+        line.iter().take_while(|it| b"> \t-+*.)".contains(it) || it.is_ascii_digit()).count();
+    let opens = |pair: &&[u8]| {
+        pair[0] == b'>' || !pair[0].is_ascii_whitespace() && pair[1].is_ascii_whitespace()
+    };
+    line[..markers].windows(2).filter(opens).count()
+}
+
 /// Some lines as one string.
 struct Window {
     first: usize,
@@ -68,7 +81,11 @@ impl Window {
     fn of(text: &LineBuffer, first: usize, size: usize) -> Result<Self, Error> {
         let (mut joined, mut ends) = (Vec::new(), Vec::new());
         for line in first..text.len() {
-            memory::extend(&mut joined, &text.bytes(line))?;
+            let bytes = text.bytes(line);
+            if bytes.len() > MOST_DEPTH && opened_blocks(&bytes) > MOST_DEPTH {
+                return Err(Error::unclear(line, TOO_DEEP));
+            }
+            memory::extend(&mut joined, &bytes)?;
             memory::push(&mut joined, b'\n')?;
             memory::push(&mut ends, joined.len())?;
             if joined.len() >= size {

@@ -24,6 +24,7 @@ use super::{
 };
 use crate::{Block, Error, LineBuffer, memory, work};
 use csv::Dialect;
+pub(super) use entries::is_log_of_lines;
 
 /// What a reader cannot tell from its text, if that is an excerpt or has just been changed.
 #[derive(Clone, Copy, Default)]

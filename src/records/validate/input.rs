@@ -13,6 +13,8 @@ pub(super) struct Input<'a> {
     pub(super) pieces: Vec<(&'a LineBuffer, Range<usize>)>,
     /// Whether the last line has a line break.
     pub(super) is_closed: bool,
+    /// Whether YAML's aliases are to be read as plain words, since their anchors may be left out.
+    pub(super) hides_aliases: bool,
 }
 
 /// Whole lines, each ended by LF. A byte that is not UTF-8 is a `?`.

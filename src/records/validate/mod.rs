@@ -19,7 +19,7 @@ mod yaml;
 
 use std::ops::Range;
 
-use super::{Records, Rule, formats::Validator};
+use super::{Records, Rule, formats::Validator, tree::Reach};
 use crate::{Block, Error, LineBuffer, WarningKind, work};
 use digest::{Digest, Extension};
 use input::Input;
@@ -89,8 +89,13 @@ impl Original {
             || text.len() < self.len;
         let left_out =
             if is_local && self.len > SHORT { self.far_siblings(scope) } else { Vec::new() };
+        let hides_aliases = scope.reach == Reach::Aliases;
         if !left_out.is_empty()
-            && let [Ok(old), Ok(new)] = self.read(self.inputs(text, &left_out), promise, false)?
+            && let [Ok(old), Ok(new)] = self.read(
+                self.inputs(text, &left_out).map(|it| Input { hides_aliases, ..it }),
+                promise,
+                false,
+            )?
             && new.gained(&old, |_| true).is_none()
             && new.equals(&old, added)
         {
@@ -137,7 +142,8 @@ impl Original {
         let is_yaml = (self.validator, promise) == (Validator::Yaml, Promise::Parses);
         let Some(block) = pasted.filter(|_| is_yaml) else { return Ok((promise, 0)) };
         let lines = LineBuffer::of_block(block)?;
-        let input = Input { pieces: vec![(&lines, 0..lines.len())], is_closed: true };
+        let input =
+            Input { pieces: vec![(&lines, 0..lines.len())], is_closed: true, hides_aliases: false };
         Ok(match self.parse(&input, Promise::SameValues, false)? {
             Ok(digest) => (Promise::SameValues, digest.values()),
             Err(_) => (promise, 0),
@@ -189,6 +195,7 @@ impl Original {
         parts.map(|(part, is_closed)| Input {
             pieces: [&above[..], &[part], &below].concat(),
             is_closed: is_closed || !has_end,
+            hides_aliases: false,
         })
     }
 

@@ -17,7 +17,11 @@ pub(super) fn parse(input: &Input, digest: &mut Digest) -> Result<(), Error> {
     let windows = std::iter::from_fn(|| {
         let has_more = window.advance(window.text().len());
         // The parser would take a NUL for the end of the text.
-        let characters = window.text().chars().map(|it| if it == '\0' { '?' } else { it });
+        let characters = window.text().chars().map(|it| match it {
+            '\0' => '?',
+            '*' if input.hides_aliases => '_',
+            _ => it,
+        });
         let characters =
             has_more.and_then(|more| more.then(|| memory::collect(characters)).transpose());
         characters.unwrap_or_else(|error| {
@@ -68,6 +72,7 @@ fn follow(parser: Parser<impl saphyr_parser::Input>, digest: &mut Digest) -> Res
             _ => continue,
         };
         if anchor != 0 {
+            anchors.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
             anchors.insert(anchor, value);
         }
     }

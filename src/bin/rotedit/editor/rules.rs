@@ -51,4 +51,23 @@ impl Rules {
         let rule = &rule.for_file(draft.document().path(), text);
         Records::select(text, rule, Query::Cursor(lines))
     }
+
+    /// Does [`find`](Self::find) with the help of `records`, which an earlier call has given.
+    pub(super) fn refresh(&self, records: &mut Records, draft: &Draft) -> Result<(), Error> {
+        let _task = self.progress.begin("Finding records");
+        records.refresh(draft.buffer(), draft.selection().lines(draft.buffer()))
+    }
+
+    /// The same under the current rule, for records that may be of another.
+    pub(super) fn find_again(
+        &self,
+        known: Option<Records>,
+        draft: &Draft,
+    ) -> Result<Records, Error> {
+        let rule = self.current(draft.document());
+        match known.filter(|records| *records.rule() == rule) {
+            Some(mut records) => self.refresh(&mut records, draft).map(|()| records),
+            None => self.find(&rule, draft),
+        }
+    }
 }

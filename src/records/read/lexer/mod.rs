@@ -75,6 +75,7 @@ struct Lexer {
 
     /// Whether a pair or a string has failed to close. Then the text is read once more.
     is_lost: bool,
+    is_excerpt: bool,
     /// Whether this is that second reading, and whether the first found a string that never closes.
     is_recovering: bool,
     lacks_quote: bool,
@@ -127,6 +128,7 @@ impl Lexer {
             arrays: foldhash::HashMap::default(),
             yaml: yaml::State::new(text, syntax),
             is_lost: false,
+            is_excerpt: reading.is_excerpt,
             is_recovering: false,
             lacks_quote: false,
             first_long_string: None,

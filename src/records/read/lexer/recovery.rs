@@ -145,12 +145,13 @@ impl Lexer {
             self.first_long_string.filter(|_| is_alike).unwrap_or(text.line)
         });
         let open_heredoc = self.heredocs.front().map(|heredoc| heredoc.0);
-        if let Some(first) = open_text.or(open_heredoc).filter(|_| !reading.is_excerpt) {
+        let goes_on = reading.is_excerpt && !reading.ends_with_text;
+        if let Some(first) = open_text.or(open_heredoc).filter(|_| !goes_on) {
             self.is_lost |= open_text.is_some();
             self.add_error(first, NEVER_CLOSES)?;
         }
         self.hook_end(text)?;
-        if self.top.holds == Holds::Code && (!reading.is_excerpt || reading.ends_with_text) {
+        if self.top.holds == Holds::Code && !goes_on {
             self.check_block(false)?;
         }
         self.end_joined()?;
@@ -160,7 +161,7 @@ impl Lexer {
                 self.close_section(true)?;
             } else if self.top.is_implicit() {
                 self.close_dedented(0)?;
-            } else if reading.is_excerpt || self.may_lack_end_tag() {
+            } else if goes_on || self.may_lack_end_tag() {
                 self.close(true)?;
             } else {
                 self.abandon()?;

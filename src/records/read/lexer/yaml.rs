@@ -256,8 +256,9 @@ impl Lexer {
         if self.top.item.last == Last::Value || name.is_empty() {
             return Ok(());
         }
-        self.tree.reach = self.tree.reach.max(Reach::Anywhere);
+        self.tree.reach = self.tree.reach.max(Reach::Aliases);
         match (sign, self.yaml.anchors.get(name)) {
+            (b'*', None) if self.is_excerpt => Ok(()),
             (b'*', None) => self.add_error(self.line, "has an alias with no anchor above it"),
             (b'*', Some(&anchor)) => {
                 // The innermost body that has both.
@@ -274,6 +275,7 @@ impl Lexer {
                 if let Some(&earlier) = earlier {
                     self.add_error(earlier, "has an anchor whose name is used again")?;
                 }
+                self.yaml.anchors.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
                 self.yaml.anchors.insert(name.into(), self.line);
                 Ok(())
             }

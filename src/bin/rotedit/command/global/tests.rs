@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::command::{Command, parse};
 

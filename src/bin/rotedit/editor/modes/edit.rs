@@ -21,8 +21,10 @@ use crate::{
 #[derive(Default)]
 pub struct Edit {
     goal: Option<Goal>,
-    /// The records that the last key moved, which a run of such keys need not find again.
-    moving: Option<Records>,
+    /// The records that were last moved, which spare the next move a reading of the whole text.
+    moved: Option<Records>,
+    /// Whether the last key moved them, so that they are still the ones meant.
+    is_moving: bool,
 }
 
 impl Edit {
@@ -53,7 +55,7 @@ impl Edit {
     fn press(&mut self, action: Action, parts: &mut Parts) -> Outcome<Next> {
         let Parts { draft, viewport, search, files, notices, clipboard, rules, progress, .. } =
             parts;
-        let moving = self.moving.take();
+        let was_moving = std::mem::take(&mut self.is_moving);
         if !matches!(action, Action::Scroll(_) | Action::Click(_) | Action::Drag(_)) {
             viewport.reveal(Reveal::Cursor);
             search.is_lit = false;
@@ -63,8 +65,12 @@ impl Edit {
         }
         let mode = match action {
             Action::MoveRecordUp | Action::MoveRecordDown => {
-                let find = || rules.find(&rules.current(draft.document()), draft);
-                let records = self.moving.insert(moving.map_or_else(find, Ok)?);
+                let records = match self.moved.take() {
+                    Some(records) if was_moving => records,
+                    known => rules.find_again(known, draft)?,
+                };
+                self.is_moving = true;
+                let records = self.moved.insert(records);
                 let distance = if action == Action::MoveRecordUp { -1 } else { 1 };
                 notices
                     .say(draft.change(Run::Moving, |text| text.move_records(records, distance))?);

@@ -97,6 +97,12 @@ impl Outline {
         Ok(())
     }
 
+    fn list_again(&mut self, rules: &Rules, draft: &mut Draft) -> Outcome {
+        rules.refresh(&mut self.records, draft)?;
+        *self = Self::of(self.records.clone(), draft);
+        Ok(())
+    }
+
     fn list_at(&mut self, line: usize, rule: &Rule, rules: &Rules, draft: &mut Draft) -> Outcome {
         let before = draft.selection();
         draft.select(Position::new(line, 0));
@@ -107,8 +113,7 @@ impl Outline {
         // If the text can no longer be listed, the outline ends and says why.
         let catch_up = |outline: &mut Self, Parts { draft, rules, notices, .. }: &mut Parts| {
             let is_stale = outline.records.revision() != draft.buffer().revision();
-            let listed =
-                is_stale.then(|| outline.list(&outline.records.rule().clone(), rules, draft));
+            let listed = is_stale.then(|| outline.list_again(rules, draft));
             listed.transpose().map_err(|refusal| notices.warn(refusal.0)).is_ok()
         };
         if !catch_up(self, parts) {
