@@ -128,7 +128,7 @@ pub fn in_the_editor() {
     for text in TEXTS {
         let desk = Desk::with(text_of(text, 50_000_000 / (text[3].len() + 5)));
         let mut pty = Pty::spawn(desk.command(&[ROTEDIT, "--records", text[1]]));
-        pty.see("text.log").see_no("[loading]");
+        pty.see(" 1 of ").keys("<Esc>").see_no(" 1 of ");
         pty.keys("<C-f>key3<Enter>").see("key3").keys("<Right>");
         let first = latency(&mut pty, "<C-S-Down>", |pty| pty.screen().contains("moved"));
         let typed = [(); 9].map(|()| [press(&mut pty, "x"), press(&mut pty, "<C-S-Down>")][1]);

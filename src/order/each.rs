@@ -112,7 +112,7 @@ impl LineBuffer {
                 Verb::Sort(sort)
                     if !own.is_empty() && !requests.covers(self, Siblings::of(rule, body)) =>
                 {
-                    let places = places_within(self, rule, body, &body.lines(), sort);
+                    let places = places_within(self, rule, body, &body.lines(), sort)?;
                     plan_sort(self, Siblings::of(rule, body), places, sort)?
                 }
                 _ => {
@@ -165,7 +165,8 @@ impl LineBuffer {
             let range = range.filter(|_| {
                 body.is_unordered() && !requests.covers(self, Siblings::of(rule, body))
             });
-            let places = range.map_or(0..0, |range| places_within(self, rule, body, range, sort));
+            let places =
+                range.map_or(Ok(0..0), |range| places_within(self, rule, body, range, sort))?;
             let siblings = Siblings::of(rule, body);
             let mut plan = plan_by_keys(self, siblings, places, sort)?;
             match plan.as_ref().map_or(Ok(()), |plan| meaning::require_kept(self, siblings, plan)) {
@@ -215,12 +216,12 @@ fn places_within(
     body: &mut Body,
     lines: &Range<usize>,
     sort: &Sort,
-) -> Range<usize> {
+) -> Result<Range<usize>, Error> {
     let first = body.records.partition_point(|record| record.lines().start < lines.start);
     let places = first..body.index_at(lines.end).max(first);
-    let titled = Siblings::of(rule, body).titled(text, places.clone(), None, sort.is_grouped);
+    let titled = Siblings::of(rule, body).titled(text, places.clone(), None, sort.is_grouped)?;
     body.leave_titles(&titled);
-    places
+    Ok(places)
 }
 
 /// The record that each of `lines` names, as the indices of its body and of itself. For a sort it is the

@@ -31,8 +31,8 @@ impl Records {
         pick: impl FnOnce(&Tree) -> Result<Option<usize>, Error>,
     ) -> Result<Self, Error> {
         self.check(text)?;
-        let bodies = self.bodies_inside(text, index)?.into_iter().rev();
-        let mut tree = Tree { bodies: bodies.collect(), ..Tree::default() };
+        let mut tree = Tree { bodies: self.bodies_inside(text, index)?, ..Tree::default() };
+        tree.bodies.reverse();
         let body = pick(&tree)?.map(|picked| tree.bodies.swap_remove(picked));
         let body = Arc::new(body.unwrap_or_default());
         let parent = self.siblings().get(index).map(Record::key_line);
@@ -170,10 +170,9 @@ impl Records {
         };
         match fresh.iter().position(is_level).filter(|_| part.len() < text.len()) {
             Some(found) => {
-                let read = fresh.drain(..=found).next_back().unwrap_or_default();
-                let read =
-                    read.records.into_iter().filter(|record| part.contains(&record.key_line()));
-                Arc::make_mut(&mut path[level]).records.splice(places, read.collect::<Vec<_>>());
+                let mut read = fresh.drain(..=found).next_back().unwrap_or_default();
+                read.records.retain(|record| part.contains(&record.key_line()));
+                Arc::make_mut(&mut path[level]).records.splice(places, read.records);
             }
             None => path.clear(),
         }

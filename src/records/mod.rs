@@ -39,7 +39,7 @@ pub(crate) use separator::Separator;
 pub(crate) use siblings::Siblings;
 pub(crate) use tree::Record;
 
-use crate::{Error, LineBuffer, Revision};
+use crate::{Error, LineBuffer, Revision, memory};
 use tree::{Body, Reach, SyntaxError};
 
 /// Records that are siblings under a [`Rule`], some of which are *chosen*.
@@ -172,7 +172,7 @@ impl Records {
     ) -> Result<Cow<'_, Self>, Error> {
         self.check(text)?;
         let range_start = self.range.as_ref().map(|range| range.start);
-        let titled = self.siblings().titled(text, self.chosen(), range_start, is_grouped);
+        let titled = self.siblings().titled(text, self.chosen(), range_start, is_grouped)?;
         let mut records = Cow::Borrowed(self);
         if !titled.is_empty() {
             Arc::make_mut(&mut records.to_mut().body).leave_titles(&titled);
@@ -223,6 +223,9 @@ impl Records {
     /// Fails unless they describe `text`, and its lines can be read.
     pub(crate) fn check(&self, text: &LineBuffer) -> Result<(), Error> {
         if self.revision == text.revision() {
+            // An update copies each body that other records share.
+            let shared = self.path().filter(|body| Arc::strong_count(body) > 1);
+            memory::ensure(shared.map(|body| size_of_val(&body.records[..])).sum())?;
             text.make_room_to_read()
         } else {
             Err(Error::StaleRecords)

@@ -10,7 +10,7 @@ use super::{
     select::Selector,
     tree::{Body, Reach, SyntaxError, Tree, overlap},
 };
-use crate::{Error, LineBuffer};
+use crate::{Error, LineBuffer, memory};
 
 impl Records {
     /// Makes these what [`select`](Self::select) gives for a [cursor](Query::Cursor) at `lines`, in a
@@ -78,6 +78,8 @@ impl Records {
         let Some(body) = inner else { return Ok(false) };
 
         drop(scope);
+        // Following can copy these bodies, or double their lists.
+        memory::ensure(self.path().map(|body| 2 * size_of_val(&body.records[..])).sum())?;
         self.shift(level, places.end, before.end, growth);
         self.follow(text, tree, body, level, places, part);
         (self.chosen, self.range) = (self.siblings().named_by(text, lines), Some(lines.clone()));

@@ -8,7 +8,7 @@ use super::{
     key, named,
     tree::{Body, BodyKind, KeyStyle, Role},
 };
-use crate::{Error, LineBuffer};
+use crate::{Error, LineBuffer, memory};
 
 /// What a move to another parent was made of.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -192,17 +192,21 @@ fn require_new_keys(text: &LineBuffer, records: &Records, others: Siblings) -> R
         return Ok(());
     }
     let entries = |siblings: Siblings<'_>, indices| {
-        siblings.items(indices).filter(|&it| siblings.at(it).role == Role::Item).collect::<Vec<_>>()
+        memory::collect(siblings.items(indices).filter(|&it| siblings.at(it).role == Role::Item))
     };
-    let key_of = |siblings: Siblings, index: usize| {
+    // All the moved names share one allocation.
+    let (mut names, mut spans) = (Vec::new(), Vec::new());
+    for index in entries(ours, records.chosen())? {
         let mut name = Vec::new();
-        key::write(text, siblings, siblings.at(index), &mut name).map(|()| name)
-    };
-    let moved: Result<foldhash::HashSet<_>, _> =
-        entries(ours, records.chosen()).into_iter().map(|it| key_of(ours, it)).collect();
-    let moved = moved?;
-    for index in entries(others, 0..others.len()) {
-        if moved.contains(&key_of(others, index)?) {
+        key::write(text, ours, ours.at(index), &mut name)?;
+        memory::push(&mut spans, names.len()..names.len() + name.len())?;
+        memory::extend(&mut names, &name)?;
+    }
+    spans.sort_unstable_by_key(|span| &names[span.clone()]);
+    for index in entries(others, 0..others.len())? {
+        let mut name = Vec::new();
+        key::write(text, others, others.at(index), &mut name)?;
+        if spans.binary_search_by_key(&&name[..], |span| &names[span.clone()]).is_ok() {
             return Err(Error::unclear(others.at(index).key_line(), "has the same key already"));
         }
     }

@@ -8,7 +8,7 @@ use super::{
     read::{csv::Dialect, lexer::is_notice},
     tree::{Body, Even, Record, Role},
 };
-use crate::LineBuffer;
+use crate::{Error, LineBuffer, memory};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Siblings<'a> {
@@ -47,7 +47,7 @@ impl<'a> Siblings<'a> {
         places: Range<usize>,
         range_start: Option<usize>,
         is_grouped: bool,
-    ) -> Vec<usize> {
+    ) -> Result<Vec<usize>, Error> {
         let is_format = self.rule.format().is_some();
         let is_titled = |&index: &usize| {
             let mut title = self.at(index).title();
@@ -57,11 +57,8 @@ impl<'a> Siblings<'a> {
                     && index == places.start
                     && title.any(|line| is_notice(&text.bytes(line)))
         };
-        places
-            .clone()
-            .take(if is_grouped && self.even.is_none() { usize::MAX } else { 1 })
-            .filter(is_titled)
-            .collect()
+        let most = if is_grouped && self.even.is_none() { usize::MAX } else { 1 };
+        memory::collect(places.clone().take(most).filter(is_titled))
     }
 
     #[inline]

@@ -237,3 +237,108 @@ fn git_applies_the_diff() {
     let same = Sandbox::with("a\nb\n").run(&["--diff", "-e", "sort", FILE]);
     assert!(same.status.success() && same.stdout.is_empty());
 }
+
+#[test]
+fn a_long_diff_applies_and_a_far_move_stays_short() {
+    if !has_tool("git") {
+        return;
+    }
+    let random = &mut fastrand::Rng::with_seed(1);
+    let repeats = numbered((0..30_000).map(|_| random.usize(..50)));
+    let objects: String = (0..10_000).map(|id| format!("{{\n  {id}\n}}\n")).collect();
+    for text in [repeats, objects] {
+        for (command, most_lines) in [("sort", 70_000), ("g/7/d", 70_000), ("1,300m$", 700)] {
+            let sandbox = Sandbox::with(&text);
+            let wanted = sandbox.run(&["-e", command, FILE]).stdout;
+            sandbox.shell(&format!(
+                "mkdir sub; ! $ROTEDIT --diff -e '{command}' sub/../{FILE} > patch"
+            ));
+            assert!(
+                sandbox.read("patch").split(|&it| it == b'\n').count() < most_lines,
+                "{command}"
+            );
+            sandbox.shell("git apply patch");
+            sandbox.expect(FILE, wanted);
+        }
+    }
+}
+
+#[test]
+fn a_diff_sends_no_commands_to_a_terminal() {
+    let sandbox = Sandbox::with("b\x1B]0;title\x07\na\n");
+    let arguments = ["--diff", "-e", "sort", FILE];
+    let mut pty = Pty::spawn(sandbox.rotedit(&arguments));
+    pty.see("]0;title");
+    assert!(!pty.output.contains(&0x1B));
+    assert!(sandbox.run(&arguments).stdout.contains(&0x1B));
+}
+
+#[test]
+fn a_signal_ends_the_whole_pipeline() {
+    use std::os::unix::process::ExitStatusExt;
+
+    use rustix::process::Signal;
+    const FILTER: &str = "!sh -c 'echo $$ > pid; exec sleep 600' | cat";
+    for signal in [Signal::INT, Signal::TERM, Signal::HUP] {
+        for is_editor in [false, true] {
+            let sandbox = Sandbox::with("a\n");
+            let mut pty = if is_editor {
+                sandbox.open()
+            } else {
+                Pty::spawn(sandbox.rotedit(&["-e", FILTER, FILE]))
+            };
+            if is_editor {
+                pty.keys(&format!("<C-e>{FILTER}<Enter>"));
+            }
+            sandbox.shell("until test -s pid; do :; done");
+            assert_eq!(pty.signal(signal).finish().signal(), Some(signal.as_raw()));
+            sandbox.shell(
+                "timeout 20 sh -c 'while grep -qs \") [RS] \" /proc/$(cat pid)/stat; do :; done'",
+            );
+        }
+    }
+}
+
+#[test]
+fn work_that_is_quadratic_in_the_depth_is_refused() {
+    let json =
+        |depth: usize| format!("{{\n{}{}}}\n", "\"z\": {\n".repeat(depth), "}\n".repeat(depth));
+    let quotes = |depth: usize| "> ".repeat(depth) + "a\n\n- b\n- a\n";
+    let cases = [
+        ("json", "g/z/sort", &json as &dyn Fn(usize) -> String),
+        ("json", "sort --deep", &json),
+        ("markdown", "3,4sort", &quotes),
+    ];
+    for (rule, command, text) in cases {
+        let run = |depth| Sandbox::with(text(depth)).run(&["--records", rule, "-e", command, FILE]);
+        assert!(run(990).status.success(), "{command}");
+        assert!(
+            String::from_utf8_lossy(&run(1010).stderr).contains("nested more than 1,000 deep"),
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn an_alias_stays_below_its_anchor_in_a_long_file() {
+    let keys: String = (0..3000).map(|key| format!("k{key}:\n  <<: *a\n")).collect();
+    let sandbox = Sandbox::with(format!("z: 1\na: &a\n  b: 1\n{keys}"));
+    let cases = [
+        ("6m9", true),
+        ("4m7", true),
+        ("1m3", true),
+        ("4m1", false),
+        ("2m5", false),
+        ("2d", false),
+        ("4t1", false),
+        ("4into 2", false),
+    ];
+    for (command, is_accepted) in cases {
+        let output = sandbox.run(&["--records", "yaml", "-e", command, FILE]);
+        assert_eq!(
+            (output.status.success(), output.stderr.is_empty()),
+            (is_accepted, is_accepted),
+            "{command}"
+        );
+    }
+}

@@ -14,7 +14,8 @@ fn is_refused(sandbox: &Sandbox, command: &str, kilobytes: usize) -> bool {
     let output = sandbox.script(&script).output().unwrap();
     let is_refused = output.status.code() == Some(1)
         && String::from_utf8_lossy(&output.stderr).contains("memory");
-    assert!(output.status.success() || is_refused, "{script}: {output:?}");
+    let has_diff = command.contains("--diff") && output.status.code() == Some(1);
+    assert!(output.status.success() || has_diff || is_refused, "{script}: {output:?}");
     is_refused
 }
 
@@ -37,6 +38,8 @@ fn commands_fail_cleanly_at_every_limit() {
         "-e 'sort -k1,1f'",
         "-e 'gather /a/ 0'",
         "-e unique",
+        "-e v/z/d",
+        "--diff -e 2d",
         "--records indent -e reverse",
     ];
     for command in commands {

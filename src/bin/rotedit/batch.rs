@@ -190,16 +190,16 @@ fn print_diff(
     path: Option<&Path>,
     piped: Option<&[u8]>,
 ) -> Result<(), Failure> {
+    let mut new = Collector(Vec::new());
+    document
+        .write_to(&mut new)
+        .map_err(|error| Failure::new("cannot print the changes", &error))?;
     let old = match (piped, path) {
         (None, Some(path)) => {
             Cow::Owned(std::fs::read(path).map_err(|error| Failure::to_read(Some(path), &error))?)
         }
         _ => Cow::Borrowed(piped.unwrap_or_default()),
     };
-    let mut new = Collector(Vec::new());
-    document
-        .write_to(&mut new)
-        .map_err(|error| Failure::new("cannot print the changes", &error))?;
     let (texts, is_terminal) = ([&old[..], &new.0], io::stdout().is_terminal());
     crate::printed(
         os::standard_output()

@@ -49,10 +49,13 @@ pub(super) fn check(
             }
             outcome => outcome,
         }?;
-    let known: foldhash::HashSet<_> = scope.errors.iter().map(|error| error.lines.start).collect();
+    let mut known = memory::collect(scope.errors.iter().map(|error| error.lines.start))?;
+    known.sort_unstable();
     // Someone who deletes all of a block is about to write another.
     let is_meant = |error: &SyntaxError| error.cause == EMPTY_BODY && expected.growth < 0;
-    let is_new = |it: &&SyntaxError| !known.contains(&line_before(it.lines.start)) && !is_meant(it);
+    let is_new = |it: &&SyntaxError| {
+        known.binary_search(&line_before(it.lines.start)).is_err() && !is_meant(it)
+    };
     if let Some(error) = tree.errors.iter().find(is_new) {
         return Err(Error::unclear(line_before(error.lines.start), would(error.cause)));
     }

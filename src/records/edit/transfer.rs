@@ -206,6 +206,7 @@ fn patches(
     let (old, new) = (records.siblings(), Siblings::of(&records.rule, &to.body));
     let span = records.chosen_lines();
     let leaving = separators::fix_ups(text, old, &mut Plan::Delete(records.chosen()))?;
+    memory::ensure(3 * size_of_val(&leaving[..]))?;
     let (own, mut patches): (Vec<_>, Vec<_>) =
         leaving.into_iter().partition(|patch| span.contains(&patch.line));
 
