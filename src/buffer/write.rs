@@ -45,7 +45,9 @@ impl LineBuffer {
     /// # Ok::<(), std::io::Error>(())
     /// ```
     pub fn write_to(&self, writer: impl Write) -> io::Result<()> {
-        let mut writer = BufWriter::with_capacity(GATHER, writer);
+        // Where memory is short, a save must still succeed.
+        let size = crate::memory::ensure(GATHER).map_or(4096, |()| GATHER);
+        let mut writer = BufWriter::with_capacity(size, writer);
         self.for_each_run(|run, _| writer.write_all(run))?;
         writer.flush()
     }

@@ -60,7 +60,7 @@ impl LineBuffer {
         if range.end != at
             || key == b'\n'
             || key == b'\r'
-            || at.line >= self.len()
+            || self.may_be_at_end(at)
             || !self.is_ready_for_step()
         {
             return None;
@@ -78,7 +78,7 @@ impl LineBuffer {
         let (at, bytes) = (range.start, range.start.byte..range.end.byte);
         let is_short = text.len() + bytes.len() < SHORT && !(text.is_empty() && bytes.is_empty());
         if range.end.line != at.line
-            || at.line >= self.len()
+            || self.may_be_at_end(at)
             || !is_short
             || !self.is_ready_for_step()
         {
@@ -89,15 +89,19 @@ impl LineBuffer {
         let is_plain = |byte: usize| old.get(byte).is_none_or(u8::is_ascii);
         let removed =
             old.get(bytes.clone()).filter(|_| is_plain(bytes.start) && is_plain(bytes.end))?;
-        // A last line that has no ending is gone once it is empty.
-        let is_emptied = text.is_empty() && removed.len() == old.len() && self.open_ended;
-        if is_emptied || text.iter().any(|&byte| byte == b'\n' || byte == b'\r') {
+        if text.iter().any(|&byte| byte == b'\n' || byte == b'\r') {
             return None;
         }
         let inverse = Packed::text(at, text.len(), removed.into());
         line.splice(bytes, text);
         self.record_step(inverse);
         Some(Position::new(at.line, at.byte + text.len()))
+    }
+
+    /// Whether an edit at `at` could fill or empty the last line, which decides if that has an ending.
+    #[inline(always)]
+    fn may_be_at_end(&self, at: Position) -> bool {
+        at.line >= self.len().saturating_sub(usize::from(at.byte == 0))
     }
 
     #[inline(never)]
