@@ -16,12 +16,41 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 # `a` to `c` are lines near each other.
-COMMANDS = (
-    "{a}m{b}|{a}m0|{a}m$|{a},{b}m{c}|{a}t{b}|{a}t$|{a}d|{a},{b}d|{a}swap {b}|{a}into {b}|{b}into {a}"
-    "|{a}into 0|{a}sort|{a},{c}sort|{a}sort -u|{a}sort --groups|{a}sort --deep|sort|sort --deep"
-    "|{a}reverse|reverse|{a}rotate 1|rotate 1|{a}unique|unique|{a}gather /e/ 0|gather /s/ $"
-    "|{a},{c}g/e/d|{a},{c}g/e/m0|{a},{c}g/e/m$|{a},{c}g/e/t$|{a},{c}g/e/sort|{a}g/^/reverse"
-).split("|")
+COMMANDS = [
+    "{a}m{b}",
+    "{a}m0",
+    "{a}m$",
+    "{a},{b}m{c}",
+    "{a}t{b}",
+    "{a}t$",
+    "{a}d",
+    "{a},{b}d",
+    "{a}swap {b}",
+    "{a}into {b}",
+    "{b}into {a}",
+    "{a}into 0",
+    "{a}sort",
+    "{a},{c}sort",
+    "{a}sort -u",
+    "{a}sort --groups",
+    "{a}sort --deep",
+    "sort",
+    "sort --deep",
+    "{a}reverse",
+    "reverse",
+    "{a}rotate 1",
+    "rotate 1",
+    "{a}unique",
+    "unique",
+    "{a}gather /e/ 0",
+    "gather /s/ $",
+    "{a},{c}g/e/d",
+    "{a},{c}g/e/m0",
+    "{a},{c}g/e/m$",
+    "{a},{c}g/e/t$",
+    "{a},{c}g/e/sort",
+    "{a}g/^/reverse",
+]
 LARGEST = 60_000
 
 

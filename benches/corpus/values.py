@@ -29,10 +29,22 @@ from xml.etree import ElementTree
 import json5
 import yaml
 
-VERBS = (
-    "{a}m{b}|{a}m0|{a}m$|{a}swap {b}|{a}into {b}|{b}into {a}|{a}into {c}|{a}into 0|{a}sort|{a}reverse"
-    "|{a}rotate 1|{a}gather /e/ 0|{a},{b}g/e/m0|{a},{b}g/e/m$"
-).split("|")
+VERBS = [
+    "{a}m{b}",
+    "{a}m0",
+    "{a}m$",
+    "{a}swap {b}",
+    "{a}into {b}",
+    "{b}into {a}",
+    "{a}into {c}",
+    "{a}into 0",
+    "{a}sort",
+    "{a}reverse",
+    "{a}rotate 1",
+    "{a}gather /e/ 0",
+    "{a},{b}g/e/m0",
+    "{a},{b}g/e/m$",
+]
 # Up, Down, Right and Left, alone and with Alt.
 KEYS = [f"\x1b[{held}{key}" for held in ("", "", "1;3") for key in "ABCD"]
 # A carry. Esc ends it if the drop was refused, and else ends a second one.
@@ -152,7 +164,9 @@ def judge(mode: str, rotedit: str, count: int, path: Path) -> list[tuple[str, st
                 continue
             result = copy.read_bytes()
             if mode == "deep":
-                is_settled = not subprocess.run([*arguments, "--check"], capture_output=True).returncode
+                is_settled = not subprocess.run(
+                    [*arguments, "--check"], capture_output=True, check=False
+                ).returncode
                 is_equal = canonical(parse(path, result)) == canonical(data)
                 is_right = is_settled and is_equal and comments(result) == comments(text)
             else:
