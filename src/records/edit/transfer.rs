@@ -33,6 +33,9 @@ use crate::{
     },
 };
 
+/// The memory that each moved line takes, in patches and in lists of records.
+const BYTES_PER_LINE: usize = 256;
+
 /// Where records are to go.
 pub(in crate::records) struct Destination {
     /// The bodies that it is inside, from the outermost inwards.
@@ -50,6 +53,7 @@ pub(in crate::records) fn transfer(
     records: &mut Records,
     to: Destination,
 ) -> Result<Transfer, Error> {
+    memory::ensure(records.chosen_lines().len() * BYTES_PER_LINE)?;
     let closing_line = closing_line(text, records, &to)?;
     let (lines, at) = (records.chosen_lines(), line_of(records, &to, closing_line));
     let (rotations, arrival) = rotations(text, records, &to, at);
@@ -206,7 +210,6 @@ fn patches(
     let (old, new) = (records.siblings(), Siblings::of(&records.rule, &to.body));
     let span = records.chosen_lines();
     let leaving = separators::fix_ups(text, old, &mut Plan::Delete(records.chosen()))?;
-    memory::ensure(3 * size_of_val(&leaving[..]))?;
     let (own, mut patches): (Vec<_>, Vec<_>) =
         leaving.into_iter().partition(|patch| span.contains(&patch.line));
 
