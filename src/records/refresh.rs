@@ -3,12 +3,12 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    Query, Record, Records, Rule, Siblings,
+    Query, Records, Rule, Siblings,
     excerpt::read_excerpt,
     find::without_blank_ends,
     read::Reading,
     select::Selector,
-    tree::{Body, Reach, SyntaxError, Tree, overlap},
+    tree::{Body, Reach, SyntaxError, Tree, may_have_anchor_or_alias, overlap},
 };
 use crate::{Error, LineBuffer, memory};
 
@@ -30,15 +30,17 @@ impl Records {
     }
 
     fn try_refresh(&mut self, text: &LineBuffer, lines: &Range<usize>) -> Result<bool, Error> {
+        // A table's first rows, and every comma under `indent`, decide how the others are read.
+        if self.rule.format().is_none() && self.rule != Rule::Heading {
+            return Ok(false);
+        }
         let is_current = self.revision == text.revision();
         let changed = if is_current {
             Some([lines.clone(), lines.clone()])
         } else {
             text.changed_lines(self.revision)
         };
-        // A table's first rows, and every comma under `indent`, decide how the others are read.
-        let is_read_alone = self.rule.format().is_some() || self.rule == Rule::Heading;
-        let Some([old, new]) = changed.filter(|_| is_read_alone) else { return Ok(false) };
+        let Some([old, new]) = changed else { return Ok(false) };
         if !is_current && self.may_unlink_alias(text, &old, new.clone()) {
             return Ok(false);
         }
@@ -48,8 +50,8 @@ impl Records {
             let first = body.lines().start + usize::from(body.shares_first_line);
             first <= wanted.start && wanted.end <= body.lines().end
         };
-        let level = self.path().map(holds).collect::<Vec<_>>().iter().rposition(|&it| it);
-        let Some(level) = level else { return Ok(false) };
+        let innermost = self.path().enumerate().filter(|(_, body)| holds(body)).last();
+        let Some((level, _)) = innermost else { return Ok(false) };
 
         let scope = self.ancestor(level);
         let siblings = scope.siblings();
@@ -64,9 +66,8 @@ impl Records {
             dialect: siblings.dialect(),
             ..Reading::default()
         };
-        let Some(tree) = read_excerpt(text, &scope, part.clone(), reading)? else {
-            return Ok(false);
-        };
+        let tree = read_excerpt(text, &scope, part.clone(), reading)?;
+        let Some(tree) = tree.filter(|tree| tree.errors.is_empty()) else { return Ok(false) };
         let fits = |body: &Body| {
             body.depth == scope.body.depth
                 && body.is_like(&scope.body)
@@ -96,7 +97,7 @@ impl Records {
         let mut anchors = self.path().flat_map(|body| &body.aliases).map(|pair| pair.0 as usize);
         self.reach == Reach::Aliases
             && (anchors.any(|line| old.contains(&line))
-                || new.any(|line| memchr::memchr2(b'&', b'*', &text.bytes(line)).is_some()))
+                || new.any(|line| may_have_anchor_or_alias(&text.bytes(line))))
     }
 
     /// Moves all that lies below line `end` by `growth`. At `level` of their [path](Self::path), that is
@@ -140,20 +141,16 @@ fn has_same_edges(
     let (first, last) = (siblings.at(places.start), siblings.at(places.end - 1));
     let end = last.lines().end.wrapping_add_signed(growth);
     let (read, beyond) = body.records.split_at(body.index_at(end));
+    let (Some(new_first), Some(new_last)) = (read.first(), read.last()) else { return false };
+    let (is_at_start, is_at_end) = (places.start == 0, places.end == siblings.len());
     // Only at an end of the body can the record at the edge be a changed one.
-    let is_same = |new: &Record, old: Record, is_changed: bool| is_changed || *new == old;
-    read.first().is_some_and(|it| {
-        it.start == first.start
-            && is_same(it, first, changed.start <= first.lines().end && places.start == 0)
-    }) && read.last().is_some_and(|it| {
-        it.lines().end == end
-            && is_same(
-                it,
-                last.shifted(growth),
-                last.lines().start <= changed.end && places.end == siblings.len(),
-            )
-    }) && body.items().next().is_some()
-        && beyond.is_empty() == (places.end == siblings.len())
+    let is_first_changed = is_at_start && changed.start <= first.lines().end;
+    let is_last_changed = is_at_end && last.lines().start <= changed.end;
+    (new_first.start, new_last.lines().end) == (first.start, end)
+        && (is_first_changed || *new_first == first)
+        && (is_last_changed || *new_last == last.shifted(growth))
+        && body.items().next().is_some()
+        && beyond.is_empty() == is_at_end
 }
 
 /// The body that `lines` mean in `tree`, which is a reading of `part`, if that can be told from the part.
@@ -170,10 +167,5 @@ fn body_at(
             && body.record_at(filled.start).is_some()
             && filled.end <= body.lines().end
     };
-    Ok(Selector::new(tree)?
-        .body(Some(filled.clone()))
-        .ok()
-        .flatten()
-        .filter(is_inside)
-        .filter(|_| tree.errors.is_empty()))
+    Ok(Selector::new(tree)?.body(Some(filled.clone())).ok().flatten().filter(is_inside))
 }

@@ -406,6 +406,11 @@ impl Tree {
     }
 }
 
+/// Whether a line of YAML may have an `&anchor` or an `*alias`.
+pub(crate) fn may_have_anchor_or_alias(line: &[u8]) -> bool {
+    memchr::memchr2(b'&', b'*', line).is_some()
+}
+
 pub(crate) fn overlap(one: &Range<usize>, other: &Range<usize>) -> bool {
     one.start < other.end && other.start < one.end
 }

@@ -8,7 +8,7 @@ use rotedit::Error;
 const HEADROOM: usize = 4 << 20;
 
 /// Makes room for `more` items.
-pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
+fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
     if items.capacity() - items.len() >= more {
         return Ok(());
     }

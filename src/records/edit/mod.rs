@@ -23,7 +23,7 @@ pub(super) use transfer::{Destination, transfer};
 
 use super::{
     Record, Records, Siblings, named,
-    tree::{Reach, Tree},
+    tree::{Reach, Tree, may_have_anchor_or_alias},
     validate::{Original, Promise},
 };
 use crate::{
@@ -169,7 +169,7 @@ fn reach_of(
     mut lines: Range<usize>,
     pasted: Option<&Block>,
 ) -> Reach {
-    let is_linked = |line: crate::Line| memchr::memchr2(b'&', b'*', &line.bytes()).is_some();
+    let is_linked = |line: crate::Line| may_have_anchor_or_alias(&line.bytes());
     let is_far = records.reach == Reach::Aliases
         && (lines.any(|line| text.bytes(line).contains(&b'&'))
             || pasted.into_iter().flatten().any(is_linked));
