@@ -48,52 +48,24 @@ impl LineBuffer {
         parent: Option<Records>,
     ) -> Result<Transfer, Error> {
         records.check(self)?;
-        let Some(first) =
-            records.siblings().get(records.chosen.start).filter(|_| !records.chosen.is_empty())
-        else {
+        if records.chosen.is_empty() {
             return Ok(Transfer::default());
-        };
-        let role = records
-            .siblings()
-            .items(records.chosen())
-            .next_back()
-            .map_or(first.role, |it| records.siblings().at(it).role);
-        let (outer, parent, body) = match parent {
-            Some(parents) => {
-                parents.check(self)?;
-                let index = parents.chosen.start;
-                let parent = parents
-                    .siblings()
-                    .get(index)
-                    .filter(|it| !parents.chosen.is_empty() && !it.is_comment());
-                let line = parents.chosen_lines().start;
-                let childless = Error::unclear(line, "can have no children");
-                let parent = parent.ok_or_else(|| {
-                    childless.while_trying(|| attempt(records.chosen_lines(), Some(line)))
-                })?;
-                let body = home_among(
-                    parents.bodies_inside(self, index)?,
-                    records.body.kind,
-                    records.body.has_bullets,
-                );
-                (parents.path().cloned().collect(), Some(parent), Arc::new(body))
-            }
+        }
+        let parent = match parent {
+            Some(parent) => parent,
             None => {
                 let all = Records::all(self, &records.rule)?;
                 // The last of a file of JSON is inside its outer brackets.
                 let all =
                     if all.siblings().syntax().is_some() { all.or_children(self)? } else { all };
-                (all.outer.clone(), all.parent_record(), all.body)
+                return self.move_to(records, Destination::end_of(all, records));
             }
         };
-        let siblings = Siblings::of(&records.rule, &body);
-        let gap = match siblings.first_section().filter(|_| role != Role::Section) {
-            Some(sections) => {
-                siblings.items(0..sections).next_back().map_or(sections, |key| key + 1)
-            }
-            None => siblings.len(),
-        };
-        self.move_to(records, Destination { outer, parent, body, gap })
+        let line = parent.chosen_lines().start;
+        let to = Destination::inside(self, &parent, records)
+            .map_err(|it| it.while_trying(|| attempt(records.chosen_lines(), Some(line))))?;
+        drop(parent);
+        self.move_to(records, to)
     }
 
     /// Moves the chosen records to `gap` among `others`, and is otherwise like
@@ -144,28 +116,70 @@ impl LineBuffer {
         to: Destination,
     ) -> Result<Transfer, Error> {
         let lines = records.chosen_lines();
-        let (old, new) = (records.siblings(), Siblings::of(&records.rule, &to.body));
         let is_inside =
             |parent: Record| lines.start <= parent.key_line() && parent.lines().end <= lines.end;
-        let cause = match (old.body.kind, new.body.kind) {
-            _ if to.parent.is_some_and(is_inside) && to.outer.len() > records.outer.len() => {
-                "cannot go inside itself"
-            }
-            _ if new.len() == 0 && to.parent.is_none() => "has no place to go to",
-            (one, other) if one == other || new.items(0..new.len()).next().is_none() => {
-                require_new_keys(self, records, new)?;
-                return transfer(self, records, to);
-            }
-            (BodyKind::Map | BodyKind::Members, BodyKind::List) => {
-                "has a key, and cannot go into a list"
-            }
-            (BodyKind::List, BodyKind::Map | BodyKind::Members) => {
-                "is an item of a list, and would need a key there"
-            }
-            _ => "is not of the kind of the records there",
-        };
-        Err(Error::unclear(lines.start, cause))
+        if to.parent.is_some_and(is_inside) && to.outer.len() > records.outer.len() {
+            return Err(Error::unclear(lines.start, "cannot go inside itself"));
+        } else if to.body.records.is_empty() && to.parent.is_none() {
+            return Err(Error::unclear(lines.start, "has no place to go to"));
+        }
+        let new = Siblings::of(&records.rule, &to.body);
+        if let Some(cause) = misfit(records.siblings(), new) {
+            return Err(Error::unclear(lines.start, cause));
+        }
+        require_new_keys((self, records), (self, new))?;
+        transfer(self, records, to)
     }
+}
+
+impl Destination {
+    /// The place for the chosen `records` below the children of the first one chosen in `parents`.
+    pub(super) fn inside(
+        text: &LineBuffer,
+        parents: &Records,
+        records: &Records,
+    ) -> Result<Self, Error> {
+        parents.check(text)?;
+        let index = parents.chosen.start;
+        let parent = parents.siblings().get(index);
+        let parent = parent.filter(|it| !parents.chosen.is_empty() && !it.is_comment());
+        let childless = || Error::unclear(parents.chosen_lines().start, "can have no children");
+        let parent = Some(parent.ok_or_else(childless)?);
+        let bodies = parents.bodies_inside(text, index)?;
+        let body = Arc::new(home_among(bodies, records.body.kind, records.body.has_bullets));
+        let gap = last_gap(Siblings::of(&parents.rule, &body), records);
+        Ok(Self { outer: parents.path().cloned().collect(), parent, body, gap })
+    }
+
+    /// The place for the chosen `records` below `others`.
+    pub(super) fn end_of(others: Records, records: &Records) -> Self {
+        let (gap, parent) = (last_gap(others.siblings(), records), others.parent_record());
+        Self { outer: others.outer, parent, body: others.body, gap }
+    }
+}
+
+/// The last gap among `siblings` that the chosen `records` can go to. Keys stay above tables.
+fn last_gap(siblings: Siblings, records: &Records) -> usize {
+    let last = records.siblings().items(records.chosen()).next_back();
+    let is_section = last.is_some_and(|it| records.siblings().at(it).role == Role::Section);
+    match siblings.first_section().filter(|_| !is_section) {
+        Some(sections) => siblings.items(0..sections).next_back().map_or(sections, |key| key + 1),
+        None => siblings.len(),
+    }
+}
+
+/// Why one of the `old` siblings cannot be among the `new` ones, if it cannot.
+pub(super) fn misfit(old: Siblings, new: Siblings) -> Option<&'static str> {
+    Some(match (old.body.kind, new.body.kind) {
+        (one, other) if one == other || new.items(0..new.len()).next().is_none() => return None,
+        (BodyKind::Map | BodyKind::Members, BodyKind::List) => {
+            "has a key, and cannot go into a list"
+        }
+        (BodyKind::List, BodyKind::Map | BodyKind::Members) => {
+            "is an item of a list, and would need a key there"
+        }
+        _ => "is not of the kind of the records there",
+    })
 }
 
 fn attempt(lines: std::ops::Range<usize>, parent: Option<usize>) -> String {
@@ -186,7 +200,10 @@ fn home_among(mut bodies: Vec<Body>, kind: BodyKind, has_bullets: bool) -> Body 
 }
 
 /// Fails if one of the chosen `records` has the same key as one of `others`, which are a map.
-fn require_new_keys(text: &LineBuffer, records: &Records, others: Siblings) -> Result<(), Error> {
+pub(super) fn require_new_keys(
+    (text, records): (&LineBuffer, &Records),
+    (other_text, others): (&LineBuffer, Siblings),
+) -> Result<(), Error> {
     let ours = records.siblings();
     if others.body.kind != BodyKind::Map || ours.body.key_style != KeyStyle::Name {
         return Ok(());
@@ -205,7 +222,7 @@ fn require_new_keys(text: &LineBuffer, records: &Records, others: Siblings) -> R
     spans.sort_unstable_by_key(|span| &names[span.clone()]);
     for index in entries(others, 0..others.len())? {
         let mut name = Vec::new();
-        key::write(text, others, others.at(index), &mut name)?;
+        key::write(other_text, others, others.at(index), &mut name)?;
         if spans.binary_search_by_key(&&name[..], |span| &names[span.clone()]).is_ok() {
             return Err(Error::unclear(others.at(index).key_line(), "has the same key already"));
         }

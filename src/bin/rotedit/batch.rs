@@ -15,7 +15,7 @@ use rotedit::{
 use crate::{
     Failure,
     cli::{Arguments, Input},
-    command::{self, Command, Session},
+    command::{self, Command, Outbox, Session},
     diff,
     explain::{Cell, Move, Picture},
     memory::Collector,
@@ -38,8 +38,12 @@ struct Batch<'a> {
 
 pub fn run(arguments: &Arguments, inputs: &[Input]) -> Result<(), Failure> {
     // All of them first, so that a typing error costs no load.
-    let commands =
+    let commands: Vec<_> =
         arguments.commands.iter().map(|source| parse(source)).collect::<Result<_, _>>()?;
+    let sends = |command: &Command| matches!(command, Command::Lines(it) if it.sends());
+    if commands.iter().any(sends) && !(arguments.in_place || arguments.check || arguments.diff) {
+        return Err(Failure("send changes two files, so it needs -i, --diff or --check".into()));
+    }
     let batch = Batch { arguments, commands, progress: Progress::default() };
     if io::stderr().is_terminal() {
         let progress = batch.progress.clone();
@@ -79,10 +83,11 @@ impl Batch<'_> {
         if let Some(notice) = backup_notice(&document) {
             crate::complain(&notice);
         }
-        self.apply(document.buffer_mut(), path)
+        let mut outbox = self
+            .apply(&mut document, path)
             .map_err(|cause| Failure(if is_named { format!("{name}: {cause}") } else { cause }))?;
 
-        let Arguments { check, diff, in_place, no_recovery, force, .. } = *self.arguments;
+        let Arguments { check, diff, in_place, .. } = *self.arguments;
         let is_same = || match (&piped, path) {
             _ if !document.is_modified() => true,
             (Some(bytes), _) => has_bytes_of(&document, &bytes[..]),
@@ -92,22 +97,20 @@ impl Batch<'_> {
         };
         let outcome = if !check && !diff && !in_place {
             crate::print(&document)
-        } else if is_same() {
+        } else if outbox.documents.is_empty() && is_same() {
             Ok(())
         } else if diff {
-            print_diff(&document, path, piped.as_deref()).and(Err(Failure::TOLD))
+            print_diff(&document, path, piped.as_deref())?;
+            outbox.documents.iter().try_for_each(|other| print_diff(other, other.path(), None))?;
+            Err(Failure::TOLD)
         } else if check {
-            crate::printed(writeln!(io::stdout(), "{name}")).and(Err(Failure::TOLD))
+            let others = outbox.documents.iter().filter_map(Document::path).map(os::show);
+            let mut names = [name].into_iter().chain(others);
+            crate::printed(names.try_for_each(|name| writeln!(io::stdout(), "{name}")))?;
+            Err(Failure::TOLD)
         } else {
-            let options = SaveOptions::new().backup_in_memory(no_recovery).ignore_appenders(force);
-            let save = |_| options.save(&mut document);
-            self.slowly("Saving", || os::without_interruption(save)).map_err(|error| {
-                let Failure(mut message) = Failure::new(format_args!("cannot save {name}"), &error);
-                if matches!(error, file::Error::BeingAppendedTo { .. }) {
-                    message += ": stop that program, or add --force";
-                }
-                Failure(message)
-            })
+            let save = |_| self.save(&mut document, &mut outbox, &name);
+            self.slowly("Saving", || os::without_interruption(save))
         };
         if is_last {
             // The system frees a huge text faster than we would.
@@ -138,10 +141,13 @@ impl Batch<'_> {
         options.read(&bytes[..])
     }
 
-    fn apply(&self, buffer: &mut LineBuffer, path: Option<&Path>) -> Result<(), String> {
+    /// Returns the other files that the commands have changed.
+    fn apply(&self, document: &mut Document, path: Option<&Path>) -> Result<Outbox, String> {
+        let mut session = Session::new(self.progress.clone());
+        session.outbox = Outbox::of(document);
+        let buffer = document.buffer_mut();
         buffer.set_strategy(self.arguments.strategy);
         buffer.set_progress(self.progress.listener());
-        let mut session = Session::new(self.progress.clone());
         session.set_current(buffer.len());
         session.rule = self.arguments.rule().unwrap_or_default().for_file(path, buffer);
         for (command, source) in self.commands.iter().zip(&self.arguments.commands) {
@@ -170,7 +176,33 @@ impl Batch<'_> {
                 let _ = io::stderr().write_all(steps.as_bytes());
             }
         }
-        Ok(())
+        Ok(session.outbox)
+    }
+
+    fn save(
+        &self,
+        document: &mut Document,
+        outbox: &mut Outbox,
+        name: &str,
+    ) -> Result<(), Failure> {
+        let Arguments { no_recovery, force, .. } = *self.arguments;
+        let options = SaveOptions::new().backup_in_memory(no_recovery).ignore_appenders(force);
+        let has_sent = !outbox.documents.is_empty();
+        if has_sent {
+            command::require_savable(document)
+                .map_err(|it| Failure(format!("cannot save {name}: {it}")))?;
+            outbox.save(options).map_err(Failure)?;
+        }
+        options.save(document).map_err(|error| {
+            let Failure(mut message) = Failure::new(format_args!("cannot save {name}"), &error);
+            if matches!(error, file::Error::BeingAppendedTo { .. }) {
+                message += ": stop that program, or add --force";
+            }
+            if has_sent {
+                message += ". The lines that were sent are now in both files";
+            }
+            Failure(message)
+        })
     }
 
     /// Does `work`, which shows its progress if it takes long, and leaves no trace of that.
@@ -195,12 +227,14 @@ fn print_diff(
         .write_to(&mut new)
         .map_err(|error| Failure::new("cannot print the changes", &error))?;
     let old = match (piped, path) {
-        (None, Some(path)) => {
+        (None, Some(path)) if path.exists() => {
             Cow::Owned(std::fs::read(path).map_err(|error| Failure::to_read(Some(path), &error))?)
         }
         _ => Cow::Borrowed(piped.unwrap_or_default()),
     };
-    let (texts, is_terminal) = ([&old[..], &new.0], io::stdout().is_terminal());
+    let is_new = path.is_some_and(|it| !it.exists());
+    let (texts, is_terminal) =
+        ((Some(&old[..]).filter(|_| !is_new), &new.0[..]), io::stdout().is_terminal());
     crate::printed(
         os::standard_output()
             .and_then(|out| diff::write(&mut BufWriter::new(out), path, texts, is_terminal)),

@@ -8,7 +8,7 @@ use rotedit::Error;
 const HEADROOM: usize = 4 << 20;
 
 /// Makes room for `more` items.
-fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
+pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
     if items.capacity() - items.len() >= more {
         return Ok(());
     }
@@ -26,7 +26,8 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
 }
 
 pub fn collect<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>, Error> {
-    let mut items = Vec::new();
+    let (source, mut items) = (source.into_iter(), Vec::new());
+    reserve(&mut items, source.size_hint().0)?;
     source.into_iter().try_for_each(|item| push(&mut items, item)).map(|()| items)
 }
 

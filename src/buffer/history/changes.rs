@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::{Edit, Revision};
 use crate::{
-    Error, LineBuffer, Position,
+    Block, Error, LineBuffer, Position,
     buffer::{Patch, store::Handle},
+    error::check_rising,
     memory,
 };
 
@@ -95,10 +96,7 @@ impl LineBuffer {
     /// # Ok::<(), rotedit::Error>(())
     /// ```
     pub fn changes_since(&mut self, revision: Revision) -> Result<Vec<Change>, Error> {
-        let (then, now) =
-            (self.edits_at(revision).ok_or(Error::UnknownRevision)?, self.edit_count());
-        self.make_room_to_replay(then.min(now)..then.max(now))?;
-        let way_there: Vec<usize> = memory::collect((then..now).rev().chain(now..then))?;
+        let way_there = self.way_to(revision)?;
 
         // Each edit that is applied on the way there turns into a step of the way back.
         let (mut changes, mut described) = (Vec::new(), Ok(()));
@@ -114,6 +112,30 @@ impl LineBuffer {
             memory::push(&mut changes, Change::FinalEnding(!was_closed))?;
         }
         described.map(|()| changes)
+    }
+
+    /// The lines that had `indices`, which rise, in the state at `revision`. Like
+    /// [`changes_since`](Self::changes_since), it replays the history there and back.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownRevision`], or [`Error::InvalidOrder`] unless `indices` rise and existed then.
+    pub fn lines_at(&mut self, revision: Revision, indices: &[usize]) -> Result<Block, Error> {
+        let way_there = self.way_to(revision)?;
+        self.replay(way_there.iter().copied());
+        let lines = check_rising(indices, self.len())
+            .and_then(|()| memory::collect(indices.iter().map(|&index| self.lines[index])))
+            .and_then(|lines| Block::new(&lines, &self.store));
+        self.replay(way_there.into_iter().rev());
+        lines
+    }
+
+    /// The indices of the edits that lead to `revision`. There is memory to replay them.
+    fn way_to(&self, revision: Revision) -> Result<Vec<usize>, Error> {
+        let (then, now) =
+            (self.edits_at(revision).ok_or(Error::UnknownRevision)?, self.edit_count());
+        self.make_room_to_replay(then.min(now)..then.max(now))?;
+        memory::collect((then..now).rev().chain(now..then))
     }
 
     /// One range that holds all the lines changed since `revision`: as it was then, and as it is now. `None`

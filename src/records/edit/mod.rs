@@ -7,6 +7,7 @@
 mod check;
 mod combine;
 mod expected;
+mod import;
 mod journey;
 mod layout;
 mod plan;

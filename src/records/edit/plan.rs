@@ -142,7 +142,7 @@ fn is_copy(text: &LineBuffer, siblings: Siblings, gap: usize, block: &Block) -> 
 }
 
 /// What `block` is expected to read as once it is inserted at `line`.
-fn records_of(block: &Block, rule: &Rule, line: usize) -> Result<Vec<Record>, Error> {
+pub(super) fn records_of(block: &Block, rule: &Rule, line: usize) -> Result<Vec<Record>, Error> {
     let alone = read::block(block, rule)?;
     if *rule == Rule::Indent && alone.reach == Reach::LeftOpen {
         return Err(Error::unclear(line, "would leave a bracket or a quote open"));

@@ -26,7 +26,7 @@ use crate::{
     buffer::Patch,
     memory,
     records::{
-        Record, Records, Rotation, Separator, Siblings, Transfer,
+        Record, Records, Rotation, Rule, Separator, Siblings, Transfer,
         read::{self, is_blank},
         tree::{Body, BodyKind, Prefix, Role},
         validate::Promise,
@@ -54,8 +54,8 @@ pub(in crate::records) fn transfer(
     to: Destination,
 ) -> Result<Transfer, Error> {
     memory::ensure(records.chosen_lines().len() * BYTES_PER_LINE)?;
-    let closing_line = closing_line(text, records, &to)?;
-    let (lines, at) = (records.chosen_lines(), line_of(records, &to, closing_line));
+    let closing_line = to.closing_line(text, &records.rule)?;
+    let (lines, at) = (records.chosen_lines(), to.line(&records.rule, closing_line));
     let (rotations, arrival) = rotations(text, records, &to, at);
     let touched = rotations.iter().fold(lines.start.min(at)..lines.end.max(at), |all, one| {
         all.start.min(one.lines.start)..all.end.max(one.lines.end)
@@ -118,28 +118,39 @@ fn blame_empty_parent(error: Error, records: &Records, to: &Destination) -> Erro
     }
 }
 
-/// The line that closes the new parent, as `}` or `endif` does, if that parent has no children yet.
-fn closing_line(
-    text: &LineBuffer,
-    records: &Records,
-    to: &Destination,
-) -> Result<Option<usize>, Error> {
-    let parent =
-        to.parent.filter(|it| to.body.items().next().is_none() && it.role != Role::Section);
-    let Some(parent) = parent else { return Ok(None) };
-    let alone = read::block(&text.copy(parent.lines())?, &records.rule)?;
-    let last = parent.code_end().map_or(parent.lines().end - 1, |(line, _)| line);
-    let closing = alone.last_closing_line.map(|line| parent.lines().start + line);
-    Ok(closing.filter(|&line| line >= last && line > parent.key_line()))
-}
+impl Destination {
+    /// The line that closes the new parent, as `}` or `endif` does, if that parent has no children yet.
+    pub(super) fn closing_line(
+        &self,
+        text: &LineBuffer,
+        rule: &Rule,
+    ) -> Result<Option<usize>, Error> {
+        let parent =
+            self.parent.filter(|it| self.body.items().next().is_none() && it.role != Role::Section);
+        let Some(parent) = parent else { return Ok(None) };
+        let alone = read::block(&text.copy(parent.lines())?, rule)?;
+        let last = parent.code_end().map_or(parent.lines().end - 1, |(line, _)| line);
+        let closing = alone.last_closing_line.map(|line| parent.lines().start + line);
+        Ok(closing.filter(|&line| line >= last && line > parent.key_line()))
+    }
 
-/// The gap between lines that `to` is at.
-fn line_of(records: &Records, to: &Destination, closing_line: Option<usize>) -> usize {
-    let siblings = Siblings::of(&records.rule, &to.body);
-    match to.parent.filter(|_| siblings.len() == 0) {
-        Some(parent) => closing_line.unwrap_or(parent.lines().end),
-        None if to.gap == 0 => siblings.span(0..0).start,
-        None => siblings.at(to.gap - 1).lines().end,
+    /// The gap between lines that it is at.
+    pub(super) fn line(&self, rule: &Rule, closing_line: Option<usize>) -> usize {
+        let siblings = Siblings::of(rule, &self.body);
+        match self.parent.filter(|_| siblings.len() == 0) {
+            Some(parent) => closing_line.unwrap_or(parent.lines().end),
+            None if self.gap == 0 => siblings.span(0..0).start,
+            None => siblings.at(self.gap - 1).lines().end,
+        }
+    }
+
+    pub(super) fn fit(&self, text: &LineBuffer, rule: &Rule, has_closing_line: bool) -> Fit {
+        match (self.parent, self.outer.last()) {
+            (Some(parent), Some(outer)) if self.body.items().next().is_none() => {
+                Fit::inside(text, Siblings::of(rule, outer), parent, has_closing_line)
+            }
+            _ => Fit::among(text, Siblings::of(rule, &self.body), self.gap),
+        }
     }
 }
 
@@ -207,31 +218,11 @@ fn patches(
     to: &Destination,
     has_closing_line: bool,
 ) -> Result<(Vec<Patch>, Transfer), Error> {
-    let (old, new) = (records.siblings(), Siblings::of(&records.rule, &to.body));
+    let new = Siblings::of(&records.rule, &to.body);
     let span = records.chosen_lines();
-    let leaving = separators::fix_ups(text, old, &mut Plan::Delete(records.chosen()))?;
-    let (own, mut patches): (Vec<_>, Vec<_>) =
-        leaving.into_iter().partition(|patch| span.contains(&patch.line));
-
-    let mut lines = text.excerpt(std::slice::from_ref(&span))?;
-    let own = if new.body.separators_stay {
-        own
-    } else {
-        with_last_separator(text, records, own, new.len() == 0)
-    };
-    lines.patch(
-        own.into_iter().map(|patch| Patch { line: patch.line - span.start, ..patch }).collect(),
-    )?;
-    let fit = match (to.parent, to.outer.last()) {
-        (Some(parent), Some(outer)) if new.items(0..new.len()).next().is_none() => {
-            Fit::inside(text, Siblings::of(&records.rule, outer), parent, has_closing_line)
-        }
-        _ => Fit::among(text, new, to.gap),
-    };
+    let (mut lines, mut patches) = leaving(text, records, new)?;
+    let fit = to.fit(text, &records.rule, has_closing_line);
     let shift = refit(&mut lines, &records.rule, &fit, span.start)?;
-    if new.len() == 0 && old.body.prefix == Some(Prefix::Number) {
-        separators::number_from_one(&mut lines, old)?;
-    }
 
     let block = lines.copy(0..lines.len())?;
     let mut arriving =
@@ -256,6 +247,27 @@ fn patches(
         }
         None => Ok((patches, Transfer { indent: shift, ..Transfer::default() })),
     }
+}
+
+/// A copy of the chosen `records` that is ready to join `new`, and the fix-ups of the siblings that stay.
+pub(super) fn leaving(
+    text: &LineBuffer,
+    records: &Records,
+    new: Siblings,
+) -> Result<(LineBuffer, Vec<Patch>), Error> {
+    let (old, span) = (records.siblings(), records.chosen_lines());
+    let all = separators::fix_ups(text, old, &mut Plan::Delete(records.chosen()))?;
+    let (mut own, others): (Vec<_>, Vec<_>) =
+        all.into_iter().partition(|it| span.contains(&it.line));
+    if !new.body.separators_stay {
+        own = with_last_separator(text, records, own, new.len() == 0);
+    }
+    let mut lines = text.excerpt(std::slice::from_ref(&span))?;
+    lines.patch(own.into_iter().map(|it| Patch { line: it.line - span.start, ..it }).collect())?;
+    if new.len() == 0 && old.body.prefix == Some(Prefix::Number) {
+        separators::number_from_one(&mut lines, old)?;
+    }
+    Ok((lines, others))
 }
 
 /// Adds to `own` the patch for the separator of the last moved item, where its new body has none. If the

@@ -7,6 +7,7 @@ mod global;
 mod parse;
 mod run;
 mod scanner;
+mod send;
 mod table;
 
 use std::{fmt, path::Path};
@@ -18,6 +19,7 @@ pub use complete::{Wanted, wanted};
 use global::Global;
 pub use parse::parse;
 pub use run::{Session, cut};
+pub use send::{Outbox, require_savable};
 pub use table::{EDITOR_COMMANDS, LINE_COMMANDS};
 
 pub enum Command {
@@ -36,6 +38,7 @@ enum Verb {
     Move(Addresses),
     Copy(Addresses),
     Into(Addresses),
+    Send(String),
     Delete,
     Rotate(i64),
     Swap(Addresses),
@@ -53,6 +56,7 @@ pub enum EditorCommand {
         path: Option<String>,
         then_quit: bool,
     },
+    Diff,
     Quit,
     /// Quit without saving.
     Discard,
@@ -64,6 +68,14 @@ pub enum EditorCommand {
 impl LineCommand {
     pub fn edits(&self) -> bool {
         !matches!(self.verb, Verb::Go)
+    }
+
+    /// Whether it changes another file.
+    pub fn sends(&self) -> bool {
+        match &self.verb {
+            Verb::Global(global) => global.command.sends(),
+            verb => matches!(verb, Verb::Send(_)),
+        }
     }
 
     /// Whether it would do nothing to one record alone.

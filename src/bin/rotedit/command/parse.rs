@@ -10,7 +10,7 @@ use super::{
 /// The letters and signs of the GNU ed commands that are not here.
 const ED_ONLY: &str = "aceEfGhHijklnpPQrsuVWxyz#=";
 const WHAT_WE_HAVE: &str =
-    "it has m, t, d, into, rotate, swap, gather, reverse, sort, unique, g, v, ! and records";
+    "it has m, t, d, into, send, rotate, swap, gather, reverse, sort, unique, g, v, ! and records";
 /// How the words start that other tools have for our commands.
 const HABITS: [(&str, &str); 9] = [
     ("uniq", "unique"),
@@ -56,6 +56,10 @@ fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
                 return Err(scanner.error("into needs the line of a parent, or 0"));
             }
             parent => Verb::Into(parent),
+        },
+        "send" => match scanner.take_while(|_| true).trim() {
+            "" => return Err(scanner.error("send needs a file")),
+            target => Verb::Send(target.into()),
         },
         "d" | "dp" | "dn" | "dl" => {
             scanner.at = at + 1;
@@ -133,6 +137,7 @@ fn editor_command(word: &str, scanner: &mut Scanner) -> Result<EditorCommand, Er
         }
         "quit" | "q" if scanner.take("!").is_some() => EditorCommand::Discard,
         "quit" | "q" => EditorCommand::Quit,
+        "diff" => EditorCommand::Diff,
         "reload" => EditorCommand::Reload(None),
         "suspend" => EditorCommand::Suspend,
         _ => EditorCommand::Abort,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rotedit::{Block, LineBuffer, Query, Records, Rule};
 
 use super::{
-    Addresses, Error, LineCommand, Verb,
+    Addresses, Error, LineCommand, Outbox, Verb,
     address::{Context, no_match},
 };
 use crate::{
@@ -31,6 +31,7 @@ pub struct Session {
     pub(super) context: Context,
     pub(super) progress: Progress,
     pub rule: Rule,
+    pub outbox: Outbox,
     /// The lines that the present command's range has named, if it has one.
     addressed: Option<Range<usize>>,
 }
@@ -106,7 +107,7 @@ impl Session {
             }
         };
         self.context.current = match command.verb {
-            Verb::Delete => buffer.len().min(done.lines.start + 1),
+            Verb::Delete | Verb::Send(_) => buffer.len().min(done.lines.start + 1),
             _ if done.lines.is_empty() => self.context.current.min(buffer.len()),
             _ => done.lines.end,
         };
@@ -178,6 +179,11 @@ impl Session {
                 let transfer = buffer.move_into(records, parent.transpose()?)?;
                 let (report, moved) = Move::of_transfer(&transfer, records, buffer);
                 Done { report, moved, lines: records.chosen_lines(), hint: None }
+            }
+            Verb::Send(target) => {
+                let (name, (_, line)) =
+                    (self.outbox.send(target, buffer, records)?, cut(buffer, records)?);
+                done(format!("sent {size} to {name}"), line..line)
             }
             Verb::Delete => {
                 let (_, line) = cut(buffer, records)?;

@@ -23,6 +23,12 @@ pub const LINE_COMMANDS: &[Entry] = &[
     on_range("m", " ADDR", "move the lines after ADDR, 0 for the top"),
     on_range("t", " ADDR", "copy the lines after ADDR"),
     on_range("into", " ADDR", "make the records the last children of the one at ADDR"),
+    on_range(
+        "send",
+        " FILE[:LINE]",
+        "move the lines to the end of FILE, or into the record at LINE",
+    )
+    .completing(Completion::Path),
     on_range("d", "", "delete the lines"),
     on_range("rotate", " N", "rotate the lines up by N, or down if N is negative"),
     on_range("swap", " RANGE", "exchange two blocks of any lengths"),
@@ -44,6 +50,7 @@ pub const LINE_COMMANDS: &[Entry] = &[
 /// The commands that only the prompt has.
 pub const EDITOR_COMMANDS: &[Entry] = &[
     plain("strategy", " NAME", "choose the rotation algorithm").completing(Completion::Strategy),
+    plain("diff", "", "review the unsaved changes"),
     plain("write", " [PATH]", "save, or save as PATH; also w").or("w").completing(Completion::Path),
     plain("quit", "", "quit, asking about unsaved changes; also q").or("q"),
     plain("wq", " [PATH]", "save and quit").completing(Completion::Path),

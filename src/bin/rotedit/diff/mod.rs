@@ -1,6 +1,8 @@
-//! `--diff`: a unified diff of any bytes, as `git apply` takes it.
+//! `--diff`: a unified diff of any bytes, as `git apply` takes it. Also the editor's [`Summary`] of changes.
 
 mod changes;
+mod origins;
+mod summary;
 
 use std::{
     io::{self, Write},
@@ -8,26 +10,29 @@ use std::{
     path::{Component, Path},
 };
 
+pub use summary::{Entry, Summary};
+
 use crate::{memory::collect, text::visible};
 
 /// The unchanged lines around a change.
 const CONTEXT: u32 = 3;
 
-/// For a terminal, control characters are spelled out, so that a file cannot send it commands.
+/// A file without an `old` text is new. For a terminal, control characters are spelled out, so that a file cannot send it commands.
 pub fn write(
     out: &mut impl Write,
     path: Option<&Path>,
-    [old, new]: [&[u8]; 2],
+    (old, new): (Option<&[u8]>, &[u8]),
     is_for_terminal: bool,
 ) -> io::Result<()> {
+    let is_new = old.is_none();
     let too_large = |_| io::Error::from(io::ErrorKind::OutOfMemory);
-    let [old, new] = [old, new].map(|text| collect(text.split_inclusive(|&byte| byte == b'\n')));
+    let [old, new] = [old.unwrap_or_default(), new]
+        .map(|text| collect(text.split_inclusive(|&byte| byte == b'\n')));
     let (old, new) = (old.map_err(too_large)?, new.map_err(too_large)?);
     let changes = changes::between(&old, &new).map_err(too_large)?;
     let name = name_of(path.unwrap_or(Path::new("-")));
-    out.write_all(
-        &[b"--- ", &quoted(b"a/", &name)[..], b"\n+++ ", &quoted(b"b/", &name), b"\n"].concat(),
-    )?;
+    let old_name = if is_new { b"/dev/null".into() } else { quoted(b"a/", &name) };
+    out.write_all(&[b"--- ", &old_name[..], b"\n+++ ", &quoted(b"b/", &name), b"\n"].concat())?;
 
     let write_lines = |out: &mut dyn Write, sign: u8, lines: Range<u32>| {
         let text = if sign == b'+' { &new } else { &old };

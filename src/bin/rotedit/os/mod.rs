@@ -14,7 +14,7 @@ use std::{
         fd::AsFd,
         unix::{
             ffi::OsStrExt,
-            fs::{FileTypeExt, OpenOptionsExt},
+            fs::{FileTypeExt, MetadataExt, OpenOptionsExt},
         },
     },
     path::{Path, PathBuf},
@@ -55,6 +55,16 @@ pub fn names_in(folder: &Path, start: &[u8]) -> Vec<Vec<u8>> {
 /// A path as text that is safe to print.
 pub fn show(path: &Path) -> String {
     crate::text::visible(path.as_os_str().as_bytes())
+}
+
+/// Whether two paths lead to one file, which need not exist yet.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let id = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
+    let folder = |path: &Path| id(Path::new(".").join(path).parent()?);
+    match (id(one), id(other)) {
+        (None, None) => one.file_name() == other.file_name() && folder(one) == folder(other),
+        (one, other) => one == other,
+    }
 }
 
 pub fn is_pipe(path: &Path) -> bool {

@@ -100,6 +100,16 @@ fn keys(mode: &Mode, columns: usize) -> Row {
             _ => &[("Enter", "Accept"), ("Esc", "Cancel"), ("↑↓", "Earlier")],
         },
         Mode::Help(_) => &[("Esc", "Close"), ("↑ ↓ PgUp PgDn", "Scroll")],
+        Mode::Review(review) if review.is_asked => &[
+            ("y", "Save"),
+            ("n", "Discard"),
+            ("Enter", "Go to"),
+            ("Esc", "Back"),
+            ("↑↓", "Choose"),
+        ],
+        Mode::Review(_) => {
+            &[("Enter", "Go to"), ("Esc", "Close"), ("↑↓", "Choose"), ("^S", "Save")]
+        }
         Mode::Explain(_) => &[
             ("→", "Next step"),
             ("←", "Back"),

@@ -5,6 +5,7 @@ mod footer;
 mod help;
 mod hints;
 mod outline;
+mod review;
 mod row;
 mod status;
 mod text;
@@ -31,6 +32,13 @@ pub fn render(editor: &Editor, width: usize, height: usize) -> Frame {
     let without_cursor = |rows| Frame { rows, cursor: None };
     let mut frame = match editor.mode() {
         Mode::Help(help) => without_cursor(help::render(help, width, room)),
+        Mode::Review(review) => without_cursor(review::render(
+            review,
+            parts.draft.buffer(),
+            parts.viewport.layout,
+            width,
+            room,
+        )),
         Mode::Explain(panel) => without_cursor(explain::render(
             panel,
             parts.draft.buffer(),

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     editor::{
         Editor, Parts,
-        modes::{CarryRecords, Outline},
+        modes::{CarryRecords, Mode, Outline},
     },
     os,
     text::{count, record_noun, visible, width},
@@ -30,9 +30,12 @@ pub(super) fn render(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
     let least_name = width(&name).min(16) + mark.len() + 3;
 
     let (style, note) = note(editor);
-    let ladder = match editor.outline() {
-        Some(outline) => facts_of_outline(editor, outline),
-        None => facts_of_text(editor, note.is_empty()),
+    let ladder = match (editor.mode(), editor.outline()) {
+        (Mode::Review(review), _) => {
+            vec![format!("change {} of {} ", review.cursor + 1, review.summary.entries.len()); 2]
+        }
+        (_, Some(outline)) => facts_of_outline(editor, outline),
+        (_, None) => facts_of_text(editor, note.is_empty()),
     };
     // The fullest facts that leave room for the note, or else for the name.
     let fit = |extra: usize| move |facts: &&String| width(facts) + least_name + extra <= columns;

@@ -54,9 +54,16 @@ impl Session {
                     _ => buffer.len().min(last + 1),
                 };
             }
-            // A script must not run twice, and `into` takes its indent from all of the text.
-            None if matches!(global.command.verb, Verb::Filter(_) | Verb::Into(_)) => buffer
-                .visit_lines(&marked, |buffer, line| self.run_at(line, &global.command, buffer))?,
+            // A script or a send must not run twice, and `into` takes its indent from all of the text.
+            None if matches!(
+                global.command.verb,
+                Verb::Filter(_) | Verb::Send(_) | Verb::Into(_)
+            ) =>
+            {
+                buffer.visit_lines(&marked, |buffer, line| {
+                    self.run_at(line, &global.command, buffer)
+                })?
+            }
             None => self.run_in_windows(&marked, &global.command, buffer)?,
         }
         Ok(Done { report: format!("ran it at {}", count(marked.len(), "line")), ..Done::default() })

@@ -14,8 +14,8 @@ mod typing;
 mod undo;
 
 use rotedit::{
-    LineBuffer, Strategy, Warning, WarningKind,
-    file::{self, Abandoned, Document, Encoding, Recovery, SaveOptions},
+    LineBuffer, Revision, Strategy, Warning, WarningKind,
+    file::{self, Abandoned, Document, Encoding, OpenOptions, Recovery, SaveOptions},
 };
 
 pub(super) use clipboard::Clipboard;
@@ -24,13 +24,15 @@ pub(super) use typing::Indent;
 pub(super) use undo::Run;
 
 use super::notices::{Outcome, Refusal};
-use crate::{explain::Move, progress::Progress};
+use crate::{diff::Summary, explain::Move, progress::Progress, text::reason};
 use undo::Steps;
 
 pub struct Draft {
     document: Document,
     selection: Selection,
     steps: Steps,
+    /// The state of the text that was read or last saved.
+    saved: Revision,
     is_readonly: bool,
     last_move: Option<Move>,
     progress: Progress,
@@ -54,7 +56,8 @@ impl Draft {
         document.buffer_mut().set_strategy(strategy);
         document.buffer_mut().set_progress(progress.listener());
         let (selection, steps) = Default::default();
-        Self { document, selection, steps, is_readonly, last_move: None, progress }
+        let saved = document.buffer().revision();
+        Self { document, selection, steps, saved, is_readonly, last_move: None, progress }
     }
 
     pub fn document(&self) -> &Document {
@@ -164,7 +167,24 @@ impl Draft {
     ) -> Result<(), file::Error> {
         let before = self.document.encoding();
         self.document.set_encoding(encoding);
-        options.save(&mut self.document).inspect_err(|_| self.document.set_encoding(before))
+        options.save(&mut self.document).inspect_err(|_| self.document.set_encoding(before))?;
+        self.saved = self.buffer().revision();
+        Ok(())
+    }
+
+    pub(super) fn unsaved_changes(&mut self) -> Outcome<Summary> {
+        let _task = self.progress.begin("Comparing");
+        let summary = Summary::since(self.document.buffer_mut(), self.saved);
+        if !matches!(summary, Err(rotedit::Error::UnknownRevision)) {
+            return Ok(summary?);
+        }
+        // The text was recovered, or was changed after an undo of what had been saved.
+        let options =
+            OpenOptions::new().allow_missing(true).encoding(Some(self.document.encoding()));
+        let saved = self.document.path().map(|path| options.open(path)).transpose();
+        let saved =
+            saved.map_err(|error| Refusal(format!("Cannot read the file: {}", reason(&error))))?;
+        Ok(Summary::against(self.buffer(), saved.unwrap_or_default().buffer())?)
     }
 
     pub(super) fn set_encoding(&mut self, encoding: Encoding) {

@@ -36,6 +36,10 @@ impl Save {
 }
 
 impl Files {
+    pub(in crate::editor) fn save_options(&self) -> SaveOptions<'static> {
+        SaveOptions::new().backup_in_memory(self.no_recovery)
+    }
+
     pub(in crate::editor) fn save(
         &mut self,
         save: Save,
@@ -55,9 +59,9 @@ impl Files {
         };
         let task = self.progress.begin("Saving");
         let report = |share| task.report(share);
-        let options = SaveOptions::new().path(&path).overwrite(save.overwrite).progress(&report);
+        let options = self.save_options().path(&path).overwrite(save.overwrite).progress(&report);
         let encoding = if save.as_utf8 { Encoding::UTF_8 } else { draft.document().encoding() };
-        let Err(error) = draft.save(options.backup_in_memory(self.no_recovery), encoding) else {
+        let Err(error) = draft.save(options, encoding) else {
             self.discard_copy();
             self.encoding.take_if(|_| save.as_utf8);
             notices.say(format!("saved {}", count(draft.buffer().len(), "line")));

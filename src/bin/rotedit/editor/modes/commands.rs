@@ -1,10 +1,10 @@
 //! What is entered at the command prompt.
 
-use rotedit::{Position, Records, Rule, Strategy};
+use rotedit::{Position, Records, Rule, Strategy, file::SaveOptions};
 
-use super::{Next, Outline, Question};
+use super::{Next, Outline, Question, Review};
 use crate::{
-    command::{self, Command, EditorCommand, LineCommand, Session},
+    command::{self, Command, EditorCommand, LineCommand, Outbox, Session},
     editor::{
         Draft, Notices, Parts, Request,
         draft::{Run, Selection},
@@ -27,7 +27,11 @@ pub(super) fn run(
     match command::parse(source).map_err(|error| Refusal(error.describe(source)))? {
         Command::Lines(command) => {
             let _task = progress.begin(command.label());
-            notices.say(run_on_text(&command, source, listed, session, draft)?);
+            session.outbox = Outbox::of(draft.document());
+            let report =
+                run_on_text(&command, source, listed, session, files.save_options(), draft);
+            session.outbox = Outbox::default();
+            notices.say(report?);
         }
         Command::Records(rule) => {
             if let Some(line) = line {
@@ -47,6 +51,7 @@ pub(super) fn run(
                 );
             }
             EditorCommand::Reload(encoding) => ask = files.reload(encoding, draft, notices),
+            EditorCommand::Diff => return Review::open(false, draft, notices),
             EditorCommand::Quit => ask = files.quit(draft.document(), notices),
             EditorCommand::Discard => files.leave(Request::Quit, notices),
             EditorCommand::Abort => files.leave(Request::Abort, notices),
@@ -61,6 +66,7 @@ fn run_on_text(
     source: &str,
     listed: Option<&mut Records>,
     session: &mut Session,
+    options: SaveOptions,
     draft: &mut Draft,
 ) -> Outcome<String> {
     let refusal = |error: command::Error| Refusal(error.describe(source));
@@ -89,6 +95,10 @@ fn run_on_text(
     let hint = hint.filter(|_| !is_in_outline).map(|hint| hint.replace("-a", "Ctrl+O, like -a,"));
     draft.change(Run::None, |change| {
         let done = session.run(command, records, change.buffer).map_err(refusal)?;
+        session.outbox.save(options).map_err(Refusal)?;
+        let is_sent = !session.outbox.documents.is_empty();
+        let hint =
+            hint.or(is_sent.then(|| "that file is saved, and undo restores only this one".into()));
         change.selection = match is_in_outline {
             false => cursor(session).into(),
             true if done.lines == (0..0) => cursor(session).into(),

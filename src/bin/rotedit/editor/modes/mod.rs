@@ -12,6 +12,7 @@ mod outline;
 mod prompt;
 mod question;
 mod replace;
+mod review;
 
 pub use carry::Carry;
 pub use edit::Edit;
@@ -24,6 +25,7 @@ pub use outline::{CarryRecords, DropTarget, Outline};
 pub use prompt::Prompt;
 pub use question::Question;
 pub use replace::Replace;
+pub use review::Review;
 
 use super::{Action, Draft, Parts, Rows, Shown, notices::Outcome, search::Scope, shown::Shift};
 use crate::text;
@@ -38,6 +40,7 @@ pub enum Mode {
     Find(Find),
     Replace(Replace),
     Question(Question),
+    Review(Review),
     Help(Help),
     Explain(Explain),
 }
@@ -122,8 +125,9 @@ impl Mode {
                 Ok(replace.handle(&key, draft, viewport, search, notices))
             }
             (Self::Question(question), Input::Key(key)) => {
-                Ok(question.handle(&key, files, draft, notices))
+                question.handle(&key, files, draft, notices)
             }
+            (Self::Review(review), Input::Key(key)) => Ok(review.handle(key, viewport)),
             (Self::Help(help), Input::Key(key)) => Ok(help.handle(&key, viewport)),
             (Self::Explain(explain), Input::Key(key)) => Ok(explain.handle(key)),
             _ => Ok(Next::Stay),

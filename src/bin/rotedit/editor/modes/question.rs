@@ -1,7 +1,7 @@
 //! Questions about the file that one key answers. Esc always leaves things as they are.
 
-use super::{Mode, Next, Prompt, Purpose};
-use crate::editor::{Action, Draft, Files, Notices, files::Ask};
+use super::{Mode, Next, Prompt, Purpose, Review};
+use crate::editor::{Action, Draft, Files, Notices, files::Ask, notices::Outcome};
 
 pub(super) const CANCEL: char = '\x1B';
 
@@ -33,7 +33,7 @@ impl Question {
         match &self.0 {
             None | Some(Ask::Name { .. }) => String::new(),
             Some(Ask::SaveBeforeQuit) => {
-                "Unsaved changes. Save before quitting? y / n / Esc".into()
+                "Unsaved changes. Save before quitting? y / n / d (diff) / Esc".into()
             }
             Some(Ask::Overwrite { reason, .. }) => format!("{reason}. Overwrite? y / n"),
             Some(Ask::SaveAsUtf8 { reason, .. }) => format!("{reason}. Save as UTF-8? y / n"),
@@ -54,16 +54,19 @@ impl Question {
         files: &mut Files,
         draft: &mut Draft,
         notices: &mut Notices,
-    ) -> Next {
+    ) -> Outcome<Next> {
         let answer = match answer(action) {
             Some('y') => Some(true),
             Some('n') => Some(false),
             Some(CANCEL) => None,
-            _ => return Next::Stay,
+            Some('d') if matches!(self.0, Some(Ask::SaveBeforeQuit)) => {
+                return Review::open(true, draft, notices);
+            }
+            _ => return Ok(Next::Stay),
         };
-        match self.0.take().and_then(|ask| files.answer(ask, answer, draft, notices)) {
+        Ok(match self.0.take().and_then(|ask| files.answer(ask, answer, draft, notices)) {
             Some(next) => Next::Become(Box::new(Self::open(next))),
             None => Next::CLOSE,
-        }
+        })
     }
 }

@@ -1,0 +1,117 @@
+//! `RANGE send FILE[:LINE]`. The other files stay in memory until the whole command, or batch run, has
+//! succeeded. They are saved before the source, so that a crash can duplicate text but never lose it.
+
+use std::path::{Path, PathBuf};
+
+use rotedit::{
+    LineBuffer, Records, Rule,
+    file::{Document, Encoding, OpenOptions, SaveOptions},
+};
+
+use super::Error;
+use crate::{
+    os, source,
+    text::{Place, count, reason},
+};
+
+/// The files that records have been sent to, and that are not saved yet.
+#[derive(Default)]
+pub struct Outbox {
+    source: Option<PathBuf>,
+    /// That of the source, which a new file takes.
+    encoding: Option<Encoding>,
+    pub documents: Vec<Document>,
+}
+
+impl Outbox {
+    pub fn of(source: &Document) -> Self {
+        let encoding = Some(source.encoding());
+        Self { source: source.path().map(Path::to_owned), encoding, documents: Vec::new() }
+    }
+
+    /// Adds the chosen `records` of `text` to the file that `target` names, and returns its name.
+    pub(super) fn send(
+        &mut self,
+        target: &str,
+        text: &LineBuffer,
+        records: &Records,
+    ) -> Result<String, Error> {
+        let (path, place) = split(target);
+        let name = os::show(&path);
+        let failure = |cause: String| Error { at: None, cause: format!("{name}: {cause}") };
+        let document = self.open(&path).map_err(failure)?;
+        let other = document.buffer_mut();
+        let rule = match (records.rule(), Rule::Auto.for_file(Some(&path), other)) {
+            (Rule::Format(_) | Rule::Csv, own) if own != Rule::Indent => own,
+            (rule, _) => rule.clone(),
+        };
+        let parent = match place.map(|it| it.line.unwrap_or(other.len())) {
+            Some(line) if line > other.len() => {
+                let len = count(other.len(), "line");
+                return Err(failure(format!("line {line} is past the end: the file has {len}")));
+            }
+            Some(1..) if rule == Rule::Line => {
+                return Err(failure("lines have no children: use -a, or the outline".into()));
+            }
+            line => line.and_then(|line| line.checked_sub(1)),
+        };
+        other.import_records(text, records, &rule, parent).map_err(|it| failure(it.to_string()))?;
+        Ok(name)
+    }
+
+    fn open(&mut self, path: &Path) -> Result<&mut Document, String> {
+        let is_it = |other: Option<&Path>| other.is_some_and(|it| os::is_same_file(it, path));
+        if is_it(self.source.as_deref()) {
+            return Err("this is the file itself: use m or into".into());
+        }
+        let index = self.documents.iter().position(|it| is_it(it.path()));
+        if index.is_none() {
+            let mut document =
+                OpenOptions::new().allow_missing(true).open(path).map_err(|it| reason(&it))?;
+            if let Some(notice) =
+                source::binary_notice(&document).or(source::backup_notice(&document))
+            {
+                return Err(notice);
+            } else if let Some(encoding) = self.encoding.filter(|_| !path.exists()) {
+                document.set_encoding(encoding);
+            }
+            self.documents.push(document);
+        }
+        let index = index.unwrap_or(self.documents.len() - 1);
+        Ok(&mut self.documents[index])
+    }
+
+    /// Saves the files, unless one of them can be seen to fail.
+    pub fn save(&mut self, options: SaveOptions) -> Result<(), String> {
+        let failure = |document: &Document, cause: String| {
+            format!("cannot save {}: {cause}", document.path().map(os::show).unwrap_or_default())
+        };
+        for document in &self.documents {
+            require_savable(document).map_err(|cause| failure(document, cause))?;
+        }
+        self.documents.iter_mut().try_for_each(|document| {
+            options.save(document).map_err(|error| failure(document, reason(&error)))
+        })
+    }
+}
+
+/// Fails if a save of `document` would be refused.
+pub fn require_savable(document: &Document) -> Result<(), String> {
+    use rotedit::file::Error::{ChangedOnDisk, ReadOnly};
+    match document {
+        _ if document.is_read_only() => Err(ReadOnly),
+        _ if document.has_changed_on_disk() => Err(ChangedOnDisk),
+        _ => document.write_to(std::io::sink()),
+    }
+    .map_err(|error| reason(&error))
+}
+
+/// `FILE:LINE`, unless a file has that whole name.
+fn split(target: &str) -> (PathBuf, Option<Place>) {
+    let whole = os::typed_path(target.as_bytes());
+    let parts = target.rsplit_once(':').filter(|_| !whole.exists());
+    let parts = parts.and_then(|(path, line)| {
+        Some((os::typed_path(path.as_bytes()), Some(Place::parse(line)?)))
+    });
+    parts.unwrap_or((whole, None))
+}

@@ -1,0 +1,189 @@
+//! The unsaved changes as the editor lists them: a row for each block that has moved, and one for each
+//! line that was deleted or added.
+
+use std::ops::Range;
+
+use rotedit::{Error, Line, LineBuffer, Revision};
+
+use super::origins::{NEW, Origins, TOUCHED};
+use crate::memory::{collect, push};
+
+pub struct Summary {
+    /// In the order of the text, each with the line that it is at now.
+    pub entries: Vec<(Entry, usize)>,
+    origins: Origins,
+}
+
+pub enum Entry {
+    Moved {
+        from: Range<usize>,
+        is_up: bool,
+    },
+    /// With its old index.
+    Deleted(usize),
+    Added,
+    FinalEnding(bool),
+}
+
+/// Lines that were side by side, and still are.
+struct Run {
+    lines: Range<usize>,
+    /// The old index of the first.
+    origin: usize,
+}
+
+impl Summary {
+    pub fn since(text: &mut LineBuffer, revision: Revision) -> Result<Self, Error> {
+        Self::of(Origins::since(text, revision)?, text)
+    }
+
+    pub fn against(text: &LineBuffer, old: &LineBuffer) -> Result<Self, Error> {
+        Self::of(Origins::in_other(text, old)?, text)
+    }
+
+    pub fn old_line(&self, index: usize) -> Line<'_> {
+        self.origins.old_line(index)
+    }
+
+    fn of(origins: Origins, text: &LineBuffer) -> Result<Self, Error> {
+        let (runs, gone) = (runs(&origins.lines)?, origins.gone()?);
+        let stays = heaviest_in_order(&runs)?;
+        let mut entries = Vec::new();
+        let mut add = |entry, line| push(&mut entries, (entry, line));
+        // Deleted lines are listed below the line that was above them.
+        let gone_from = |index: usize| {
+            let later = &gone[gone.partition_point(|&it| it < index)..];
+            (index..)
+                .zip(later)
+                .take_while(|(next, gone)| next == *gone)
+                .map(|(it, _)| Entry::Deleted(it))
+        };
+        gone_from(0).try_for_each(|entry| add(entry, 0))?;
+        let (mut line, mut last_origin) = (0, 0);
+        for (index, run) in runs.iter().enumerate() {
+            (line..run.lines.start).try_for_each(|line| add(Entry::Added, line))?;
+            let from = run.origin..run.origin + run.lines.len();
+            // The gap between two records that have changed places is no change of its own.
+            let is_gap = || {
+                let mut lines = text.lines().skip(run.lines.start).take(run.lines.len());
+                let has_moved = |other: usize| stays.get(other) == Some(&false);
+                (has_moved(index + 1) || has_moved(index.wrapping_sub(1)))
+                    && lines.all(|line| line.bytes().trim_ascii().is_empty())
+            };
+            if stays[index] {
+                last_origin = from.end;
+            } else if !is_gap() {
+                add(
+                    Entry::Moved { from: from.clone(), is_up: from.start >= last_origin },
+                    run.lines.start,
+                )?;
+            }
+            for (line, old) in run.lines.clone().zip(from.clone()) {
+                let whole = |line: Line| (line.bytes().into_owned(), line.ending());
+                if origins.lines[line] & TOUCHED != 0
+                    && text.line(line).map(whole) != Some(whole(origins.old_line(old)))
+                {
+                    add(Entry::Deleted(old), line)?;
+                    add(Entry::Added, line)?;
+                }
+            }
+            line = run.lines.end;
+            gone_from(from.end).try_for_each(|entry| add(entry, line))?;
+        }
+        (line..text.len()).try_for_each(|line| add(Entry::Added, line))?;
+        origins
+            .final_ending
+            .iter()
+            .try_for_each(|&it| add(Entry::FinalEnding(it), text.len().saturating_sub(1)))?;
+        Ok(Self { entries, origins: Origins { lines: Vec::new(), ..origins } })
+    }
+}
+
+fn runs(origins: &[u32]) -> Result<Vec<Run>, Error> {
+    let (mut runs, mut start) = (Vec::new(), 0);
+    for chunk in
+        origins.chunk_by(|&one, &next| next != NEW && (one & !TOUCHED) + 1 == next & !TOUCHED)
+    {
+        if chunk[0] != NEW {
+            push(
+                &mut runs,
+                Run { lines: start..start + chunk.len(), origin: (chunk[0] & !TOUCHED) as usize },
+            )?;
+        }
+        start += chunk.len();
+    }
+    Ok(runs)
+}
+
+/// Which `runs` count as unmoved: those with the most lines that are still in their old order.
+fn heaviest_in_order(runs: &[Run]) -> Result<Vec<bool>, Error> {
+    let mut origins = collect(runs.iter().map(|run| run.origin))?;
+    origins.sort_unstable();
+    // A Fenwick tree over the old order. A node has the weight and the last run of its heaviest sequence.
+    let mut tree = collect(std::iter::repeat_n((0, None), runs.len() + 1))?;
+    let (mut previous, mut best) = (Vec::new(), (0, None));
+    for (index, run) in runs.iter().enumerate() {
+        let rank = origins.partition_point(|&origin| origin < run.origin);
+        let earlier =
+            std::iter::successors(Some(rank), |&node| (node > 0).then(|| node & (node - 1)));
+        let (weight, last) = earlier.map(|node| tree[node]).max().unwrap_or_default();
+        push(&mut previous, last)?;
+        let (own, mut node) = ((weight + run.lines.len(), Some(index)), rank + 1);
+        best = best.max(own);
+        while node < tree.len() {
+            tree[node] = tree[node].max(own);
+            node += 1 << node.trailing_zeros();
+        }
+    }
+    let mut stays = collect(std::iter::repeat_n(false, runs.len()))?;
+    std::iter::successors(best.1, |&index: &usize| previous[index])
+        .for_each(|index| stays[index] = true);
+    Ok(stays)
+}
+
+#[cfg(test)]
+mod tests {
+    use rotedit::Position;
+
+    use super::*;
+
+    /// The lines that are not deleted, with the added ones, are the new text.
+    #[test]
+    fn the_entries_account_for_every_line() {
+        for seed in 0..2000 {
+            let random = &mut fastrand::Rng::with_seed(seed);
+            let old: LineBuffer =
+                (0..12).map(|_| ["", "a", "b", "cc"][random.usize(..4)]).collect();
+            let mut text = old.clone();
+            let start = text.revision();
+            for _ in 0..random.usize(1..6) {
+                let mut at = || random.usize(..=text.len());
+                let (a, b, gap) = (at(), at(), at());
+                let place = |line| Position::new(line, random.usize(..2));
+                let [from, to] = [a.min(b), a.max(b)].map(place);
+                let _ = match random.usize(..4) {
+                    0 => text.move_lines(from.line..to.line, gap).is_ok(),
+                    1 => text.cut(from.line..to.line).and_then(|it| text.paste(gap, &it)).is_ok(),
+                    2 => text.replace(from..to, ["", "x", "\n", "a\nb"][random.usize(..4)]).is_ok(),
+                    _ => text.reorder(from.line, (from.line..to.line).rev()).is_ok(),
+                };
+            }
+            for summary in [Summary::against(&text, &old), Summary::since(&mut text, start)] {
+                let summary = summary.unwrap();
+                let [mut before, mut after] =
+                    [&old, &text].map(|it| Vec::from_iter(it.lines().map(|it| it.to_string())));
+                for (entry, line) in &summary.entries {
+                    match entry {
+                        Entry::Deleted(index) => after.push(summary.old_line(*index).to_string()),
+                        Entry::Added => before.push(text.line(*line).unwrap().to_string()),
+                        _ => {}
+                    }
+                }
+                assert!(!summary.entries.is_empty() || before == after, "{seed}");
+                before.sort();
+                after.sort();
+                assert_eq!(before, after, "{seed}");
+            }
+        }
+    }
+}

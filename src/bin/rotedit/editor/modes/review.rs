@@ -1,0 +1,55 @@
+//! The list of unsaved changes.
+
+use super::{Input, Mode, Next, help::paged};
+use crate::{
+    diff::Summary,
+    editor::{Action, Draft, Notices, Viewport, notices::Outcome},
+    text::Place,
+};
+
+pub struct Review {
+    pub summary: Summary,
+    /// The index of the chosen entry, and that of the first in sight.
+    pub cursor: usize,
+    pub top: usize,
+    /// Whether the question on quitting is open beneath.
+    pub is_asked: bool,
+}
+
+impl Review {
+    pub(super) fn open(is_asked: bool, draft: &mut Draft, notices: &mut Notices) -> Outcome<Next> {
+        let summary = draft.unsaved_changes()?;
+        if summary.entries.is_empty() {
+            notices.say("no line differs from the saved text");
+            return Ok(Next::Stay);
+        }
+        Ok(Next::open(Mode::Review(Self { summary, cursor: 0, top: 0, is_asked })))
+    }
+
+    pub(super) fn handle(&mut self, action: Action, viewport: &Viewport) -> Next {
+        let leave = |input| {
+            let answer = self.is_asked.then_some(Input::Key(Action::Escape));
+            Next::Close(answer.into_iter().chain([input]).collect())
+        };
+        let cursor = match action {
+            Action::Escape | Action::Quit | Action::Type('q') => return Next::CLOSE,
+            Action::Type('y' | 'n') if self.is_asked => {
+                return Next::Close(vec![Input::Key(action)]);
+            }
+            Action::Save => return leave(Input::Key(action)),
+            Action::Enter => {
+                let line = Some(self.summary.entries[self.cursor].1 + 1);
+                return leave(Input::GoTo(Place { line, column: 1 }));
+            }
+            Action::Click(point) => self.top + point.y,
+            _ => paged(self.cursor, &action, viewport.page()),
+        };
+        self.cursor = cursor.min(self.summary.entries.len() - 1);
+        self.top = self.first_in_sight(viewport.height);
+        Next::Stay
+    }
+
+    pub fn first_in_sight(&self, height: usize) -> usize {
+        self.top.clamp((self.cursor + 1).saturating_sub(height.max(1)), self.cursor)
+    }
+}
