@@ -190,3 +190,40 @@ fn a_very_long_line_wrapped_or_not() {
         sandbox.expect(FILE, format!("START{}HERE ab\n", &line[..line.len() - 6]));
     }
 }
+
+#[test]
+fn replacing_stays_within_a_selection_of_several_lines() {
+    let select = "<Down><Right><S-Down><S-Right><S-Right><C-r>";
+    for (keys, expected) in [
+        ("a<Enter>bb<Enter>a", "aa\nabbbb\nbbbbbba\naa\n"),
+        ("a<Enter>bb<Enter>nyyyy", "aa\naabb\nbbbbbba\naa\n"),
+        ("aa<Enter>b<Enter>a", "aa\nab\nbaa\naa\n"),
+        ("a<C-n><C-n><Enter><Enter>a", "aa\na\na\naa\n"),
+    ] {
+        check("aa\naaa\naaaa\naa\n", &format!("{select}{keys}"), expected);
+    }
+    Sandbox::with("a\nb\n").open().keys("<C-a><C-r>").see("Replace in selection:");
+}
+
+#[test]
+fn comments_are_toggled_at_the_smallest_indent() {
+    let (plain, commented) =
+        ("  if a {\n\n    /// b\n  }\n", "  // if a {\n\n  //   /// b\n  // }\n");
+    for (name, text, expected) in [
+        ("a.rs", plain, commented),
+        ("a.rs", commented, plain),
+        ("a.py", "#a\n# b\n", "a\nb\n"),
+        ("a.sql", "-- a\nb\n", "-- -- a\n-- b\n"),
+        ("a.css", "a\n", "a\n"),
+    ] {
+        let sandbox = Sandbox::with("");
+        sandbox.write(name, text);
+        assert!(
+            crate::sandbox::start(sandbox.rotedit(&[name]))
+                .keys("<C-a>\x1F<C-s><C-q>")
+                .finish()
+                .success()
+        );
+        sandbox.expect(name, expected);
+    }
+}

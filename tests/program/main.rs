@@ -18,9 +18,11 @@ mod prompts;
 #[path = "../support/pty.rs"]
 mod pty;
 mod records;
+mod review;
 mod sandbox;
 mod saving;
 mod screen;
+mod send;
 mod sharing;
 mod sorting;
 mod terminals;

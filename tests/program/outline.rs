@@ -59,7 +59,7 @@ fn the_screen_shows_the_tree() {
         "   1 # Doc",
         "   3   ## Use                 3 lines ▸",
         "↕  7   ## Get                 2 lines",
-        "  10   ## End                 1 line",
+        "  10   ## End",
         "",
         " a.md › Doc            2 of 3  markdown",
     ];
@@ -68,7 +68,7 @@ fn the_screen_shows_the_tree() {
     pty.keys("<C-f>use").see("1 of 3").keys(" it").see("2 of 3").keys("<Enter>");
     pty.send("\x1B[<0;9;4M").see("3 of 3").keys("<S-Up>").see("2-3 of 3");
     pty.keys("<A-Up>").see("moved 2 records up 1").keys("<F4>").see("rotate lines 3-10");
-    pty.keys("<Esc><A-Up>").see("already the first").keys("<Tab>").see(" csv");
+    pty.keys("<Esc><A-Up>").see("already the first").keys("<Tab>").see(" line");
 }
 
 #[test]
@@ -161,7 +161,7 @@ fn a_table_has_its_header_and_columns_and_a_group_its_gap() {
 fn a_change_of_rule_keeps_the_cursors_line() {
     let sandbox = Sandbox::with("");
     sandbox.write("a.md", MARKDOWN);
-    start(sandbox.rotedit(&["+8", "a.md"])).keys("<C-o><Tab><Tab>").see("8 of 10  line");
+    start(sandbox.rotedit(&["+8", "a.md"])).keys("<C-o><Tab>").see("8 of 10  line");
 }
 
 #[test]
@@ -173,4 +173,37 @@ fn help_wraps_on_a_narrow_screen() {
         .see("move the line or the selected")
         .keys("<End>")
         .see("status 1");
+}
+
+#[test]
+fn find_go_to_and_paste_reach_every_level() {
+    const TREE: &str = "a:\n  use k\n  k:\n    x\n  m\nb\n";
+    let cases = [
+        ("<C-o><C-f>k<Enter><A-Down>", "a:\n  use k\n  m\n  k:\n    x\nb\n"),
+        ("<C-o><C-f>use<Enter><C-x>", "a:\n  k:\n    x\n  m\nb\n"),
+        ("<C-o><C-f>use<Esc><A-Down>", "b\na:\n  use k\n  k:\n    x\n  m\n"),
+        ("<C-o><C-g>5<Enter><A-Up>", "a:\n  use k\n  m\n  k:\n    x\nb\n"),
+        ("<C-o><End><C-t><C-f>x<Enter><Enter>", "a:\n  use k\n  k:\n    x\n    b\n  m\n"),
+        ("<C-o><End><C-t><C-f>x<Esc><Enter>", TREE),
+        ("<C-o><End><C-t><C-g>5<Enter><Enter>", "a:\n  use k\n  k:\n    x\n  b\n  m\n"),
+        (
+            "<C-o><Right>\x1B[200~n:\r  y\r\r\x1B[201~",
+            "a:\n  n:\n    y\n  use k\n  k:\n    x\n  m\nb\n",
+        ),
+    ];
+    for (keys, expected) in cases {
+        check(TREE, keys, expected);
+    }
+}
+
+#[test]
+fn tab_offers_the_rules_that_suit_and_the_text_names_a_foreign_one() {
+    let sandbox = Sandbox::with("");
+    sandbox.write("a.py", "class A:\n    def f(a, b):\n        pass\n");
+    let mut editor = start(sandbox.rotedit(&["a.py"]));
+    editor.keys("<C-o>").see("python").see("def f").see_no("pass");
+    for rule in ["line", "paragraph", "indent", "python", "line"] {
+        editor.keys("<Tab>").see(&format!("  {rule}"));
+    }
+    editor.keys("<Esc>").see("by line").keys("<C-o><S-Tab><Esc>").see("F1 Help  ^Q").see_no("by ");
 }

@@ -16,8 +16,8 @@ use crate::{
         formats::Validator,
         named,
         reparent::{misfit, require_new_keys},
-        tree::{BodyKind, Role},
-        validate::Promise,
+        tree::{BodyKind, Reach, Role},
+        validate::{self, Promise},
     },
 };
 
@@ -53,12 +53,19 @@ impl LineBuffer {
         if records.chosen.is_empty() {
             return Ok(self.len()..self.len());
         }
-        let ending = if self.is_empty() { source.line_ending() } else { self.line_ending() };
+        let ending =
+            if self.loaded_size() == 0 { source.line_ending() } else { self.line_ending() };
         self.atomically(|text| {
             if text.is_empty() {
                 text.paste(0, &frame(source, records, rule, ending)?)?;
             }
-            Import { source, records, ending }.add_to(text, rule, parent)
+            let was_new = text.loaded_size() == 0;
+            let lines = Import { source, records, ending }.add_to(text, rule, parent)?;
+            // An edit is compared with the text before it, of which there was none.
+            if was_new && !validate::parses(text, rule)? {
+                return Err(Error::unclear(lines.start, "would start a text that does not parse"));
+            }
+            Ok(lines)
         })
     }
 }
@@ -80,6 +87,22 @@ fn frame(
         _ => "{\n}\n",
     };
     with_ending(LineBuffer::from(frame), ending)
+}
+
+/// Fails if the chosen `records` have a YAML alias whose anchor stays behind.
+fn require_own_anchors(source: &LineBuffer, records: &Records) -> Result<(), Error> {
+    let lines = records.chosen_lines();
+    let has_alias = records.reach != Reach::Neighbours
+        && lines.clone().any(|it| source.bytes(it).contains(&b'*'));
+    if has_alias
+        && !validate::parses(&source.excerpt(std::slice::from_ref(&lines))?, &records.rule)?
+    {
+        return Err(Error::unclear(
+            lines.start,
+            "of the source has an alias, whose anchor would stay behind",
+        ));
+    }
+    Ok(())
 }
 
 fn with_ending(mut lines: LineBuffer, ending: LineEnding) -> Result<Block, Error> {
@@ -115,6 +138,7 @@ impl Import<'_> {
             let cause = format!("of the source {cause}");
             return Err(Error::unclear(records.chosen_lines().start, cause));
         }
+        require_own_anchors(source, records)?;
         require_new_keys((source, records), (text, new))?;
         if let Some(dialect) = new.dialect() {
             let separator = records.siblings().dialect().map(|it| it.separator);
@@ -141,10 +165,11 @@ impl Import<'_> {
             let blocks = [spacing.unwrap_or_default(), block];
             return add_first_children(text, &scope, parent, line, blocks).map_err(attempt);
         }
+        let follows_text = new.len() > 0 || records.body.kind == BodyKind::Headings && line > 0;
         let mut plan = Plan::insert(text, new, to.gap, &block).map_err(attempt)?;
         if let Plan::Insert(insertion) = &mut plan {
             insertion.is_copy = false;
-            if let Some(spacing) = spacing.filter(|_| new.len() > 0) {
+            if let Some(spacing) = spacing.filter(|_| to.gap == new.len() && follows_text) {
                 insertion.spacing = spacing;
             }
         }

@@ -61,6 +61,19 @@ pub(super) enum Reader {
 }
 
 impl Format {
+    /// The token that starts a comment up to the end of the line, such as `//`, if it has one.
+    pub fn line_comment(self) -> Option<&'static str> {
+        match self.reader() {
+            Reader::Lexer(syntax) if syntax.starts_as_text => Some("//"),
+            Reader::Lexer(syntax) => syntax.comments.split_ascii_whitespace().next(),
+            Reader::Org | Reader::Gettext => Some("#"),
+            Reader::RestructuredText => Some(".."),
+            Reader::AsciiDoc => Some("//"),
+            Reader::Latex => Some("%"),
+            Reader::Markdown | Reader::Diff | Reader::SubRip | Reader::Log => None,
+        }
+    }
+
     pub(super) fn all() -> impl Iterator<Item = Self> {
         (0..FORMATS.len() as u8).map(Self)
     }

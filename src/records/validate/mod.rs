@@ -56,6 +56,14 @@ pub(crate) fn has_parser(rule: &Rule) -> bool {
     validator_of(rule).is_some_and(|validator| validator != Validator::Links)
 }
 
+/// Whether the parser of `rule`, if there is one, takes `text` by itself.
+pub(super) fn parses(text: &LineBuffer, rule: &Rule) -> Result<bool, Error> {
+    let Some(original) = Original::keep(text, rule, 0..0)? else { return Ok(true) };
+    let input =
+        Input { pieces: vec![(text, 0..text.len())], is_closed: true, hides_aliases: false };
+    Ok(original.parse(&input, Promise::Parses, false)?.is_ok())
+}
+
 fn validator_of(rule: &Rule) -> Option<Validator> {
     let validator = rule.format()?.validator()?;
     (cfg!(feature = "validate") || validator == Validator::Links).then_some(validator)

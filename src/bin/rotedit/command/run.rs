@@ -183,6 +183,16 @@ impl Session {
             Verb::Send(target) => {
                 let (name, (_, line)) =
                     (self.outbox.send(target, buffer, records)?, cut(buffer, records)?);
+                // The gap above an only child would be left over.
+                let is_blank =
+                    |line| buffer.line(line).is_none_or(|it| it.bytes().trim_ascii().is_empty());
+                if records.len() == chosen.len()
+                    && *records.rule() != Rule::Line
+                    && is_blank(lines.start)
+                {
+                    let above = (0..lines.start).rev().take_while(|&line| is_blank(line)).count();
+                    buffer.cut(lines.start - above..lines.start)?;
+                }
                 done(format!("sent {size} to {name}"), line..line)
             }
             Verb::Delete => {

@@ -68,9 +68,10 @@ impl Origins {
     }
 
     fn with_equal_lines_paired(mut self, text: &LineBuffer) -> Result<Self, Error> {
+        let mut left = 0;
         for _ in 0..ROUNDS {
             let gone = if self.indices.is_empty() { Vec::new() } else { self.gone()? };
-            if gone.is_empty() {
+            if std::mem::replace(&mut left, gone.len()) == gone.len() || gone.is_empty() {
                 break;
             }
             let new = collect((0..text.len()).filter(|&line| self.lines[line] == NEW))?;

@@ -64,12 +64,14 @@ impl Summary {
             (line..run.lines.start).try_for_each(|line| add(Entry::Added, line))?;
             let from = run.origin..run.origin + run.lines.len();
             // The gap between two records that have changed places is no change of its own.
-            let is_gap = || {
+            let is_blank = |run: &Run| {
                 let mut lines = text.lines().skip(run.lines.start).take(run.lines.len());
-                let has_moved = |other: usize| stays.get(other) == Some(&false);
-                (has_moved(index + 1) || has_moved(index.wrapping_sub(1)))
-                    && lines.all(|line| line.bytes().trim_ascii().is_empty())
+                lines.all(|line| line.bytes().trim_ascii().is_empty())
             };
+            let is_listed =
+                |other: usize| stays.get(other) == Some(&false) && !is_blank(&runs[other]);
+            let is_gap =
+                || is_blank(run) && (is_listed(index + 1) || is_listed(index.wrapping_sub(1)));
             if stays[index] {
                 last_origin = from.end;
             } else if !is_gap() {

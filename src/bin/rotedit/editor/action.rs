@@ -22,6 +22,7 @@ pub enum Action {
     Erase(Motion),
     Indent,
     Outdent,
+    ToggleComment,
     Undo,
     Redo,
     Find,

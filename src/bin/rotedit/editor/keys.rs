@@ -45,6 +45,7 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
         bind(&[("Alt+Backspace", Erase(WordLeft)), ("Ctrl+Delete", Erase(WordRight))], "the same by word"),
         bind(&[("Ctrl+Backspace", Erase(WordLeft)), ("Ctrl+W", Erase(WordLeft))], "delete a word backwards"),
         bind(&[("Tab", Indent), ("Shift+Tab", Outdent)], "indent, outdent"),
+        bind(&[("Ctrl+/", ToggleComment), ("Ctrl+_", ToggleComment)], "comment the lines out, or back in"),
         bind(&[("Alt+I", Type('\t'))], "type a tab, whatever the indent"),
     ]),
     ("Find", &[

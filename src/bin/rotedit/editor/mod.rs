@@ -11,6 +11,7 @@ pub mod modes;
 mod notices;
 mod rows;
 mod rules;
+mod scope;
 mod search;
 mod shown;
 mod viewport;
@@ -57,7 +58,7 @@ pub struct Parts {
     pub notices: Notices,
     clipboard: Clipboard,
     entries: Entries,
-    rules: Rules,
+    pub rules: Rules,
     session: Session,
     progress: Progress,
 }

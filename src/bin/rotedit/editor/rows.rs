@@ -8,8 +8,10 @@ use rotedit::Records;
 use super::Marks;
 
 pub struct Rows<'a> {
-    /// The siblings at each depth. In all but the last, the chosen one is open.
+    /// The siblings at each depth. Above the innermost, the chosen one is open.
     pub levels: Vec<Records>,
+    /// The level that has the keys. Only the children of a file's single root can be below it.
+    innermost: usize,
     carried: Option<Carried<'a>>,
 }
 
@@ -42,11 +44,23 @@ impl<'a> Rows<'a> {
         let mut levels: Vec<_> =
             std::iter::successors(Some(innermost.clone()), Records::parent).collect();
         levels.reverse();
-        Self { levels, carried }
+        Self { innermost: levels.len() - 1, levels, carried }
+    }
+
+    /// Shows `children` below the last of the innermost siblings.
+    pub fn with_preview(mut self, children: Option<&Records>) -> Self {
+        self.levels.extend(children.cloned());
+        self
+    }
+
+    pub fn is_previewed(&self, level: usize, index: usize) -> bool {
+        level == self.innermost
+            && level + 1 < self.levels.len()
+            && index + 1 == self.levels[level].len()
     }
 
     pub fn innermost(&self) -> usize {
-        self.levels.len() - 1
+        self.innermost
     }
 
     pub fn carried(&self) -> Option<&'a Records> {

@@ -8,33 +8,66 @@ use crate::progress::Progress;
 pub struct Rules {
     chosen: Rule,
     /// The last regex, count or format that was chosen, which Tab comes round to again.
-    own: Option<Rule>,
+    custom: Option<Rule>,
     progress: Progress,
+}
+
+/// The rule that the name of `document` gives it.
+pub(super) fn own(document: &Document) -> Rule {
+    Rule::Auto.for_file(document.path(), document.buffer())
 }
 
 impl Rules {
     pub(super) fn new(progress: Progress) -> Self {
-        Self { chosen: Rule::Auto, own: None, progress }
+        Self { chosen: Rule::Auto, custom: None, progress }
     }
 
     pub(super) fn current(&self, document: &Document) -> Rule {
         self.chosen.for_file(document.path(), document.buffer())
     }
 
+    /// The current rule, unless it is the file's own.
+    pub fn foreign(&self, document: &Document) -> Option<&Rule> {
+        Some(&self.chosen).filter(|&rule| *rule != Rule::Auto && *rule != own(document))
+    }
+
     pub(super) fn choose(&mut self, rule: Rule) {
         if matches!(rule, Rule::Start(_) | Rule::Count(_) | Rule::Format(_)) {
-            self.own = Some(rule.clone());
+            self.custom = Some(rule.clone());
         }
         self.chosen = rule;
     }
 
     /// The rules that could suit `document` but `current`, from the one after it and round.
     pub(super) fn others(&self, current: &Rule, document: &Document) -> Vec<Rule> {
-        let named = Rule::named().filter(|rule| !matches!(rule, Rule::Auto | Rule::Format(_)));
-        let format = Rule::Auto.for_file(document.path(), document.buffer());
-        let (layouts, csv): (Vec<_>, Vec<_>) = named.partition(|rule| !matches!(rule, Rule::Csv));
+        let (own, text) = (own(document), document.buffer());
+        let has = |test: fn(&[u8]) -> bool| {
+            text.lines().take(1000).any(|line| test(&line.slice(0..1000)))
+        };
+        let is_table =
+            || Records::all(text, &Rule::Csv).ok()?.fields(text, None).filter(|it| it.len() > 1);
+        let layouts = match own.to_string().as_str() {
+            "csv" => vec![],
+            "markdown" => vec![Rule::Paragraph, Rule::Heading],
+            "indent" => {
+                let heading = has(|line| line.starts_with(b"#")).then_some(Rule::Heading);
+                let csv =
+                    has(|line| line.iter().any(|byte| b",;\t|".contains(byte))).then(is_table);
+                [Rule::Paragraph, Rule::Indent]
+                    .into_iter()
+                    .chain(heading)
+                    .chain(csv.flatten().map(|_| Rule::Csv))
+                    .collect()
+            }
+            _ => vec![Rule::Paragraph, Rule::Indent],
+        };
         let mut all = Vec::<Rule>::new();
-        for rule in layouts.into_iter().chain([format]).chain(csv).chain(self.own.clone()) {
+        for rule in [Rule::Line]
+            .into_iter()
+            .chain(layouts)
+            .chain([own, current.clone()])
+            .chain(self.custom.clone())
+        {
             if !all.contains(&rule) {
                 all.push(rule);
             }

@@ -2,9 +2,13 @@
 
 use std::ops::Range;
 
-use rotedit::{Error, LineBuffer, Pattern, Position, Records};
+use rotedit::{Error, LineBuffer, Pattern, Position};
 
-use super::{Action, Notices, notices::Outcome};
+use super::{
+    Action, Notices,
+    notices::Outcome,
+    scope::{Bounds, Scope},
+};
 use crate::progress::Progress;
 
 pub struct Search {
@@ -12,49 +16,9 @@ pub struct Search {
     pub is_regex: bool,
     /// Whether the matches in sight are marked.
     pub(super) is_lit: bool,
+    /// Set while replacing in a selection.
+    pub bounds: Option<Bounds>,
     progress: Progress,
-}
-
-/// Where a match counts. By default that is anywhere.
-#[derive(Clone, Default)]
-pub(super) struct Scope<'a> {
-    /// The outline's records. A match in their rows wins over any that is out of sight.
-    listed: Option<&'a Records>,
-    carried: Range<usize>,
-}
-
-impl<'a> Scope<'a> {
-    pub(super) fn of(listed: Option<&'a Records>, carried: Range<usize>) -> Self {
-        Self { listed, carried }
-    }
-
-    fn is_whole(&self) -> bool {
-        self.listed.is_none() && self.carried.is_empty()
-    }
-
-    /// The lines from the first sibling to the last.
-    pub(super) fn span(records: &Records) -> Range<usize> {
-        let lines = |index| records.lines(index).unwrap_or_default();
-        lines(0).start..lines(records.len().saturating_sub(1)).end
-    }
-
-    /// If a match in `line` does not count, some lines around it of which that is true.
-    fn passed(&self, line: usize, in_rows_only: bool) -> Option<Range<usize>> {
-        if self.carried.contains(&line) {
-            return Some(self.carried.clone());
-        }
-        let (records, index) = self.listed.map(|records| (records, records.index_at(line)))?;
-        let Some(lines) = records.lines(index) else {
-            return Some(Self::span(records).end..usize::MAX);
-        };
-        let key = records.key_line(index).unwrap_or(lines.start);
-        match line {
-            _ if line < lines.start => Some(if index == 0 { 0 } else { line }..lines.start),
-            _ if line == key || !in_rows_only => None,
-            _ if line < key => Some(lines.start..key),
-            _ => Some(key + 1..lines.end),
-        }
-    }
 }
 
 pub(super) struct Found {
@@ -78,7 +42,7 @@ impl Way {
 
 impl Search {
     pub(super) fn new(progress: Progress) -> Self {
-        Self { pattern: None, is_regex: false, is_lit: false, progress }
+        Self { pattern: None, is_regex: false, is_lit: false, bounds: None, progress }
     }
 
     pub fn lit(&self) -> Option<&Pattern> {
@@ -147,9 +111,9 @@ impl Search {
             Way::AsYouType => self.progress.begin_idle("Searching"),
             _ => self.progress.begin("Searching"),
         };
-        match self.find_unless(text, from, way, |line| scope.passed(line, true))? {
-            None if scope.listed.is_some() => {
-                self.find_unless(text, from, way, |line| scope.passed(line, false))
+        match self.find_unless(text, from, way, |line| scope.passed(text, line, true))? {
+            None if scope.has_titles() => {
+                self.find_unless(text, from, way, |line| scope.passed(text, line, false))
             }
             found => Ok(found),
         }
@@ -163,11 +127,14 @@ impl Search {
         passed: impl Fn(usize) -> Option<Range<usize>>,
     ) -> Result<Option<Found>, Error> {
         let Some(pattern) = &self.pattern else { return Ok(None) };
-        let (here, len) = (from.line.min(text.len()), text.len());
+        let all = Position::default()..Position::new(text.len(), 0);
+        let starts = self.bounds.map_or(all, |bounds| bounds.starts(text, pattern));
+        let (top, len) = (starts.start.line, starts.end.line + usize::from(starts.end.byte > 0));
+        let here = from.line.clamp(top, len);
         let below = len.min(here + 1);
         let stretches = match way {
-            Way::Backward => [here..below, 0..here, here..len],
-            _ => [here..below, below..len, 0..below],
+            Way::Backward => [here..below, top..here, here..len],
+            _ => [here..below, below..len, top..below],
         };
         for (index, mut lines) in stretches.into_iter().enumerate() {
             let limit = Some(from.byte).filter(|_| index == 0);
@@ -177,16 +144,18 @@ impl Search {
             } {
                 let passed = passed(line);
                 let bytes = text.line(line).unwrap_or_default().bytes();
+                let counts =
+                    |found: &Range<usize>| starts.contains(&Position::new(line, found.start));
                 let found = if way == Way::Backward {
                     lines.end =
                         passed.as_ref().map_or(line, |passed| passed.start.max(lines.start));
                     let is_before =
                         |found: &Range<usize>| limit.is_none_or(|limit| found.start < limit);
-                    pattern.matches(&bytes, 0).take_while(is_before).last()
+                    pattern.matches(&bytes, 0).take_while(is_before).filter(counts).last()
                 } else {
                     lines.start =
                         passed.as_ref().map_or(line + 1, |passed| passed.end.min(lines.end));
-                    pattern.matches(&bytes, limit.unwrap_or(0)).next()
+                    pattern.matches(&bytes, limit.unwrap_or(0)).find(counts)
                 };
                 if let Some(found) = found.filter(|_| passed.is_none()) {
                     let range = Position::new(line, found.start)..Position::new(line, found.end);

@@ -1,5 +1,6 @@
 //! A move's rotations as their algorithm performs them: for the status line, F4 and `--explain`.
 
+mod lesson;
 mod picture;
 mod trace;
 
@@ -7,6 +8,7 @@ use std::ops::Range;
 
 use rotedit::{Line, LineBuffer, Records, Revision, Rotation, Strategy, Transfer};
 
+pub use lesson::{Comparison, Cost};
 pub use picture::{Cell, Picture};
 pub use trace::Trace;
 

@@ -188,7 +188,7 @@ impl Trace {
     }
 
     /// A section of the rotated lines, by line number.
-    fn numbers(&self, offset: usize, len: usize) -> String {
+    pub(super) fn numbers(&self, offset: usize, len: usize) -> String {
         let first = self.lines.start + offset + 1;
         if len == 1 { first.to_string() } else { format!("{first}-{}", first + len - 1) }
     }

@@ -22,6 +22,8 @@ pub struct Trace {
     pub(super) swaps: usize,
     pub(super) moves: usize,
     pub(super) cycles: usize,
+    /// How many lines the scratch space has taken.
+    pub(super) aside: usize,
 }
 
 impl Trace {
@@ -43,6 +45,7 @@ impl Trace {
             swaps: 0,
             moves: 0,
             cycles: 0,
+            aside: 0,
         }
     }
 
@@ -53,6 +56,9 @@ impl Trace {
         self.swaps += step.swaps();
         self.moves += step.moves();
         self.cycles += usize::from(matches!(step, Step::Cycle { .. }));
+        if let Step::PutBack { len, .. } = step {
+            self.aside = len;
+        }
         let is_full = self.steps.len() == KEPT_STEPS;
         match (self.steps.last_mut(), step) {
             (_, Step::Place { .. }) => {}

@@ -1,16 +1,20 @@
-//! The F4 panel: the steps so far, one a row, and under them the lines as the last one left them.
+//! The F4 panel: the steps so far, what is true after the last, the lines as it left them, and where
+//! there is room the costs of all strategies.
 
 use rotedit::LineBuffer;
 
-use super::{Row, Style};
+use super::{Row, Style, row::paragraph};
 use crate::{
     editor::modes::Explain,
-    explain::{Cell, Picture},
+    explain::{Cell, Cost, Picture},
     text::{self, Layout},
 };
 
 /// A rotation of up to this many lines is shown whole.
 const ROOM: usize = 12;
+const TABLE_WIDTH: usize = 48;
+/// The table stands beside the lines only if it leaves them this many cells.
+const NARROWEST_LINES: usize = 25;
 
 pub(super) fn render(
     panel: &Explain,
@@ -47,14 +51,14 @@ pub(super) fn render(
     }
     let mut rows = vec![
         Row::new(width).with(Style::Strong, format!(" {}", moved.summary())),
-        Row::new(width).with(Style::Faint, format!(" {} · {progress}", trace.title())),
-        Row::new(width),
+        Row::new(width).with(Style::Faint, format!(" {progress} · {}", trace.title())),
     ];
+    rows.extend((height > 12).then(|| Row::new(width)));
     let now = &picture.frames[frame];
     let lines = if buffer.revision() == moved.revision { &now.cells[..] } else { &[] };
     // The steps get a fixed number of rows, so that the lines under them hold still.
     let step_rows =
-        height.saturating_sub(rows.len() + 2 + lines.len()).max(2).min(picture.frames.len());
+        height.saturating_sub(rows.len() + 2 + lines.len().max(8)).max(2).min(picture.frames.len());
     let end_of_steps = rows.len() + step_rows + 2;
     for (index, earlier) in picture
         .frames
@@ -69,8 +73,14 @@ pub(super) fn render(
     if !now.aside.is_empty() {
         rows.push(step_row(Style::Faint, "aside", &now.aside));
     }
+    rows.push(Row::new(width).with(Style::Plain, format!(" now: {}", trace.invariant(frame))));
     rows.resize(end_of_steps, Row::new(width));
 
+    let table = table(panel, width.min(TABLE_WIDTH));
+    let fits_below = end_of_steps + lines.len() + table.len() < height;
+    let is_beside =
+        !fits_below && width >= TABLE_WIDTH + NARROWEST_LINES && end_of_steps + 8 <= height;
+    let (whole, width) = (width, if is_beside { width - TABLE_WIDTH } else { width });
     let digits = trace.lines.end.ilog10() as usize + 1;
     rows.extend(lines.iter().map(|&cell| match cell {
         Cell::Line(index) => {
@@ -85,5 +95,31 @@ pub(super) fn render(
         }
         _ => Row::new(width).with(Style::Faint, format!("  {:>digits$}", picture.label(cell))),
     }));
+    if is_beside {
+        rows.resize(rows.len().max(end_of_steps + table.len()), Row::new(width));
+        rows[end_of_steps..].iter_mut().zip(table).for_each(|(row, more)| row.append(more, whole));
+    } else if fits_below {
+        rows.extend([Row::new(width)].into_iter().chain(table));
+    }
+    rows
+}
+
+fn table(panel: &Explain, width: usize) -> Vec<Row> {
+    let costs = &panel.comparison.costs;
+    let digits =
+        costs.iter().map(|it| it.swaps.max(it.moves).to_string().len()).fold(5, usize::max);
+    let row = |style, sign, [name, swaps, moves, space]: [&str; 4]| {
+        Row::new(width)
+            .with(style, format!("{sign}{name:14} {swaps:>digits$} {moves:>digits$} {space}"))
+    };
+    let mut rows = vec![row(Style::Faint, ' ', ["strategy", "swaps", "moves", "extra space"])];
+    rows.extend(costs.iter().map(|Cost { strategy, swaps, moves, space }| {
+        let is_chosen = *strategy == panel.shown.traces[0].strategy;
+        let (style, sign) = if is_chosen { (Style::Strong, '>') } else { (Style::Plain, ' ') };
+        row(style, sign, [strategy.name(), &swaps.to_string(), &moves.to_string(), space])
+    }));
+    rows.extend(
+        panel.comparison.notes.iter().flat_map(|note| paragraph(Style::Faint, note, width)),
+    );
     rows
 }

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     editor::{
-        Editor, Point,
+        Editor, Point, Search,
         modes::{Field, Mode, Purpose, Replace},
     },
     text,
@@ -26,9 +26,7 @@ pub(super) fn render(editor: &Editor, columns: usize, height: usize) -> Frame {
     let input = match editor.mode() {
         Mode::Question(asked) => question(&asked.text()),
         Mode::Replace(_) => question(Replace::QUESTION),
-        mode => {
-            mode.field().map(|field| prompt_row(field, editor.parts().search.is_regex, columns))
-        }
+        mode => mode.field().map(|field| prompt_row(field, &editor.parts().search, columns)),
     };
     if let Some((rows, x)) = input {
         frame.rows.extend(rows);
@@ -51,10 +49,12 @@ pub(super) fn render(editor: &Editor, columns: usize, height: usize) -> Frame {
 }
 
 /// The prompt, scrolled to show its cursor, and the cursor's cell.
-fn prompt_row(prompt: &Field, is_regex: bool, columns: usize) -> (Vec<Row>, usize) {
-    let label = match (prompt.purpose, is_regex) {
+fn prompt_row(prompt: &Field, search: &Search, columns: usize) -> (Vec<Row>, usize) {
+    let label = match (prompt.purpose, search.is_regex) {
         (Purpose::Find { then_replace: false }, false) => "Find: ",
         (Purpose::Find { then_replace: false }, true) => "Find regex: ",
+        (Purpose::Find { .. }, false) if search.bounds.is_some() => "Replace in selection: ",
+        (Purpose::Find { .. }, true) if search.bounds.is_some() => "Replace regex in selection: ",
         (Purpose::Find { .. }, false) => "Replace: ",
         (Purpose::Find { .. }, true) => "Replace regex: ",
         (Purpose::Replacement, _) => "Replace with: ",

@@ -79,12 +79,9 @@ pub(super) fn render(
                 _ => ' ',
             };
             let fill = (is_own && is_chosen).then_some(Style::Selected);
-            let is_dim = level < innermost;
-            painter.row(
-                records,
-                index,
-                Look { sign, fill, is_dim, depth: level, is_open: is_dim && is_chosen },
-            )
+            let is_dim = level != innermost;
+            let is_open = level < innermost && is_chosen || rows.is_previewed(level, index);
+            painter.row(records, index, Look { sign, fill, is_dim, depth: level, is_open })
         }
     };
     entries.iter().map(row).collect()
@@ -152,7 +149,7 @@ impl Painter<'_> {
         let size = match count(lines.len(), "line") {
             _ if look.is_open || fields.is_some() => String::new(),
             _ if self.width < NARROWEST_WITH_SIZES => format!("{mark}"),
-            size if lines.len() == 1 => format!(" {size}  {mark} "),
+            _ if lines.len() == 1 => format!(" {mark} "),
             size => format!(" {size} {mark} "),
         };
         let (label, key_len) = match fields.map(|fields| self.lined_up(fields)) {

@@ -85,6 +85,13 @@ impl Row {
         self.push(style, mark);
     }
 
+    /// Fills this row up, and goes on with `other` as far as `limit`.
+    pub fn append(&mut self, other: Self, limit: usize) {
+        self.pad(Style::Plain, usize::MAX);
+        self.limit = limit;
+        other.spans.into_iter().for_each(|span| self.push(span.style, span.text));
+    }
+
     pub fn pad(&mut self, style: Style, cells: usize) {
         let cells = cells.min(self.room());
         if cells > 0 {

@@ -93,12 +93,14 @@ fn note(editor: &Editor) -> (Style, String) {
 
 /// From the fullest to the briefest.
 fn facts_of_text(editor: &Editor, is_quiet: bool) -> Vec<String> {
-    let (Parts { draft, viewport, files, .. }, text) = (editor.parts(), editor.shown());
+    let (Parts { draft, viewport, files, rules, .. }, text) = (editor.parts(), editor.shown());
     let (buffer, cursor) = (text.buffer, text.selection.cursor);
     let place = match viewport.layout.exact_column(text.line(cursor.line), cursor.byte) {
         Some(column) => format!("{}:{} ", cursor.line + 1, column + 1),
         None => format!("{}:{} (bytes) ", cursor.line + 1, cursor.byte + 1),
     };
+    let rule = rules.foreign(draft.document()).map(|rule| tail(&visible(rule.to_string()), 12));
+    let place = rule.map_or(place.clone(), |rule| format!("by {rule}  {place}"));
     let share = (100 * (cursor.line + 1) / buffer.len().max(1)).min(100);
     let extent = |size: String| match files.loading {
         Some(_) => String::new(),

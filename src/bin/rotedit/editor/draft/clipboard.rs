@@ -13,7 +13,11 @@ use crate::{
 const LONGEST_EXPORT: usize = 512 << 10;
 
 #[derive(Default)]
-pub struct Clipboard(Clip);
+pub struct Clipboard {
+    clip: Clip,
+    /// What the terminal last pasted into the outline, of which more may come.
+    pub from_terminal: Vec<u8>,
+}
 
 #[derive(Default)]
 struct Clip {
@@ -59,12 +63,12 @@ impl Clip {
 impl Clipboard {
     /// Its text, if that has at most `limit` bytes.
     pub fn text(&self, limit: usize) -> Option<Vec<u8>> {
-        self.0.text(limit)
+        self.clip.text(limit)
     }
 
     /// Its lines, unless it has none or only part of one.
     pub fn whole_lines(&self) -> Option<&Block> {
-        let Clip { lines, start, end } = &self.0;
+        let Clip { lines, start, end } = &self.clip;
         (!lines.is_empty() && *start == 0 && end.is_none()).then_some(lines)
     }
 
@@ -97,8 +101,8 @@ impl Clipboard {
             if !adds_up {
                 return Ok(cut);
             }
-            self.0.lines.try_append(&cut)?;
-            Ok(std::mem::take(&mut self.0.lines))
+            self.clip.lines.try_append(&cut)?;
+            Ok(std::mem::take(&mut self.clip.lines))
         })?;
         notices.say(format!("cut {}", count(lines.len(), "line")));
         self.keep_lines(lines, notices);
@@ -120,11 +124,11 @@ impl Clipboard {
                 notices.say(format!("{done} · too large for the system clipboard"));
             }
         }
-        self.0 = clip;
+        self.clip = clip;
     }
 
     pub fn paste(&self, change: &mut Change, notices: &mut Notices) -> Outcome {
-        let clip = &self.0;
+        let clip = &self.clip;
         if clip.lines.is_empty() {
             notices.say("nothing to paste: the terminal's own paste key brings text from outside");
         } else if clip.start == 0 && clip.end.is_none() {

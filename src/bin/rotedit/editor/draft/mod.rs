@@ -20,7 +20,7 @@ use rotedit::{
 
 pub(super) use clipboard::Clipboard;
 pub use selection::Selection;
-pub(super) use typing::Indent;
+pub(super) use typing::{Indent, with_line_feeds};
 pub(super) use undo::Run;
 
 use super::notices::{Outcome, Refusal};

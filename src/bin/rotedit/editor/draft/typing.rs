@@ -1,4 +1,4 @@
-//! Typing, erasing and indenting.
+//! Typing, erasing, indenting and commenting out.
 
 use rotedit::{Line, Pattern, Position, file::Document};
 
@@ -35,16 +35,6 @@ impl Change<'_> {
         Ok(())
     }
 
-    /// Terminals send a pasted line break as CR, which the buffer would take for text.
-    pub fn insert_pasted(&mut self, mut text: Vec<u8>) -> Outcome {
-        for at in 0..text.len() {
-            if text[at] == b'\r' && text.get(at + 1) != Some(&b'\n') {
-                text[at] = b'\n';
-            }
-        }
-        self.insert(text)
-    }
-
     pub fn break_line(&mut self) -> Outcome {
         let start = self.selection.range().start;
         let indent = indent_of(self.line(start.line));
@@ -72,6 +62,31 @@ impl Change<'_> {
         self.replace_line_starts(&format!("^( {{0,{}}}\t| {{1,{width}}})", width - 1), "")
     }
 
+    /// Takes `token` off the selected lines if all have it, and else adds it at their smallest indent.
+    pub fn toggle_comment(&mut self, token: &str) -> Outcome {
+        let (mut indent, mut are_comments) = (None, true);
+        for line in self.selection.lines(self.buffer).map(|index| self.line(index)) {
+            let (start, own) = (line.slice(0..LONGEST_INDENT + 8), indent_of(line).len());
+            if own < start.len() {
+                indent = Some(own.min(indent.unwrap_or(own)));
+                // `///`, `#!` and `#[` mean more than a comment, and would not come back.
+                let is_more = |rest: &[u8]| matches!(rest, [b'/' | b'!' | b'[' | b'#', ..]);
+                are_comments &=
+                    start[own..].strip_prefix(token.as_bytes()).is_some_and(|it| !is_more(it));
+            }
+        }
+        match indent {
+            None => Ok(()),
+            Some(_) if are_comments => {
+                self.replace_line_starts(&format!("^([ \t]*){} ?", token.replace('.', "\\.")), "$1")
+            }
+            Some(indent) => self.replace_line_starts(
+                &format!("^([ \t]{{{indent}}})([ \t]*(?-u:[^ \t]))"),
+                &format!("${{1}}{token} $2"),
+            ),
+        }
+    }
+
     /// Replaces what `regex` matches in the selected lines, and keeps the selection on its text.
     fn replace_line_starts(&mut self, regex: &str, replacement: &str) -> Outcome {
         let pattern: Pattern = regex.parse().map_err(|error| Refusal(format!("{error}")))?;
@@ -94,6 +109,16 @@ impl Change<'_> {
     fn line(&self, index: usize) -> Line<'_> {
         self.buffer.line(index).unwrap_or_default()
     }
+}
+
+/// Terminals send a pasted line break as CR, which the buffer would take for text.
+pub fn with_line_feeds(mut pasted: Vec<u8>) -> Vec<u8> {
+    for at in 0..pasted.len() {
+        if pasted[at] == b'\r' && pasted.get(at + 1) != Some(&b'\n') {
+            pasted[at] = b'\n';
+        }
+    }
+    pasted
 }
 
 fn indent_of(line: Line) -> Vec<u8> {

@@ -10,7 +10,7 @@ use super::{
     carry_keys::{Carrier, Pickup},
 };
 use crate::editor::{
-    Draft, Notices, Point, Shown, Viewport, draft::Selection, notices::Outcome, search::Scope,
+    Draft, Notices, Point, Shown, Viewport, draft::Selection, notices::Outcome, scope::Scope,
     shown::Shift,
 };
 
@@ -72,7 +72,7 @@ impl Carrier for Carry {
         Selection::of_lines(line.map_or(0..0, |line| line..line + 1)).range()
     }
 
-    fn scope(&self) -> Scope<'_> {
+    fn scope(&self) -> Scope {
         Scope::of(None, self.shift.block.clone())
     }
 

@@ -2,15 +2,12 @@
 
 use std::ops::Range;
 
-use rotedit::Position;
+use rotedit::{LineBuffer, Position};
 
 use super::{Find, Input, Mode, Next, Prompt, Purpose};
 use crate::editor::{
-    Action, Draft, Notices, Point, Search, Viewport,
-    draft::Selection,
-    notices::Outcome,
-    search::{Scope, Way},
-    viewport::Reveal,
+    Action, Draft, Notices, Point, Search, Viewport, draft::Selection, notices::Outcome,
+    scope::Scope, search::Way, viewport::Reveal,
 };
 
 /// What a carry keeps for the searches that it starts.
@@ -27,6 +24,9 @@ pub(super) trait Carrier {
     fn top(&self) -> usize;
     /// Shows the items at `top`, or as far down as they can go.
     fn set_top(&mut self, top: usize, draft: &mut Draft);
+    /// Shows them at the level of `line`, or with `None` at the one where the last search began.
+    fn go_to_level(&mut self, _line: Option<usize>, _text: &LineBuffer) {}
+    fn start_search(&mut self) {}
     /// The `top` that shows them just after the item that holds `line`.
     fn top_after_line(&self, line: usize) -> usize;
     /// The `top` that shows them in place of that item.
@@ -34,7 +34,7 @@ pub(super) trait Carrier {
     fn top_at_point(&self, point: Point, draft: &Draft, viewport: &mut Viewport) -> usize;
     /// The text of the item that is shown just above them.
     fn above(&self) -> Range<Position>;
-    fn scope(&self) -> Scope<'_>;
+    fn scope(&self) -> Scope;
     /// The new `top`, if `action` is a key that only this kind of carry has.
     fn own_key(&mut self, _action: &Action, _draft: &Draft) -> Outcome<Option<usize>> {
         Ok(None)
@@ -53,9 +53,16 @@ pub(super) fn handle(
 ) -> Outcome<Next> {
     let top = carry.top();
     let top = match input {
-        Input::Found => carry.top_after_line(draft.selection().range().start.line),
-        Input::NotFound => carry.pickup().before_search,
-        Input::GoTo(place) => carry.top_at_line(place.index(draft.buffer().len())),
+        Input::Found => after_match(carry, draft.selection().range().start.line, draft),
+        Input::NotFound => {
+            carry.go_to_level(None, draft.buffer());
+            carry.pickup().before_search
+        }
+        Input::GoTo(place) => {
+            let line = place.index(draft.buffer().len());
+            carry.go_to_level(Some(line), draft.buffer());
+            carry.top_at_line(line)
+        }
         Input::Key(action) => match action {
             Action::Escape
             | Action::Enter
@@ -79,13 +86,14 @@ pub(super) fn handle(
             Action::GoToLine => return Ok(Next::open(Prompt::open(Purpose::GoTo))),
             Action::Find => {
                 carry.pickup().before_search = top;
+                carry.start_search();
                 draft.select(carry.above().end);
                 return Ok(Next::open(Mode::Find(Find::new(false, draft, viewport))));
             }
             Action::FindNext | Action::FindPrevious => {
                 let (here, way) = (carry.above(), Way::of(&action));
                 let found = search.again(draft.buffer(), here, way, &carry.scope(), notices)?;
-                found.map_or(top, |found| carry.top_after_line(found.start.line))
+                found.map_or(top, |found| after_match(carry, found.start.line, draft))
             }
             Action::MoveUp | Action::MoveRecordUp => top.saturating_sub(1),
             Action::MoveDown | Action::MoveRecordDown => top + 1,
@@ -105,4 +113,9 @@ pub(super) fn handle(
     draft.select(carry.above());
     viewport.reveal(Reveal::Block);
     Ok(Next::Stay)
+}
+
+fn after_match(carry: &mut impl Carrier, line: usize, draft: &Draft) -> usize {
+    carry.go_to_level(Some(line), draft.buffer());
+    carry.top_after_line(line)
 }

@@ -1,6 +1,6 @@
 //! The mode at the bottom: the cursor and the text, and the keys that open every other mode.
 
-use rotedit::{Position, Records};
+use rotedit::{Position, Records, Rule};
 
 use super::{
     Carry, Explain, Find, Help, Input, Mode, Next, Outline, Prompt, Purpose, Question, Replace,
@@ -9,10 +9,12 @@ use super::{
 use crate::{
     editor::{
         Action, Draft, Motion, Notices, Parts, Shown, Viewport,
-        draft::{Clipboard, Indent, Run, motion},
+        draft::{Clipboard, Indent, Run, motion, with_line_feeds},
         files::Save,
         notices::{Outcome, Refusal},
-        search::{Scope, Way},
+        rules,
+        scope::{Bounds, Scope},
+        search::Way,
         viewport::{Goal, Reveal},
     },
     text::{Place, count},
@@ -58,7 +60,7 @@ impl Edit {
         let was_moving = std::mem::take(&mut self.is_moving);
         if !matches!(action, Action::Scroll(_) | Action::Click(_) | Action::Drag(_)) {
             viewport.reveal(Reveal::Cursor);
-            search.is_lit = false;
+            (search.is_lit, search.bounds) = (false, None);
         }
         if self.steer(&action, draft, viewport) {
             return Ok(Next::Stay);
@@ -87,7 +89,9 @@ impl Edit {
             }
             Action::Find => Some(Mode::Find(Find::new(false, draft, viewport))),
             Action::Replace => {
-                Some(draft.may_edit().map(|()| Mode::Find(Find::new(true, draft, viewport)))?)
+                draft.may_edit()?;
+                search.bounds = Bounds::of(draft.buffer(), draft.selection().range());
+                Some(Mode::Find(Find::new(true, draft, viewport)))
             }
             Action::GoToLine => Some(Prompt::open(Purpose::GoTo)),
             Action::Command => Some(Prompt::open(Purpose::Command)),
@@ -106,6 +110,17 @@ impl Edit {
                         let found =
                             search.again(draft.buffer(), here, Way::of(&action), scope, notices)?;
                         found.into_iter().for_each(|found| draft.select(found));
+                    }
+                    Action::ToggleComment => {
+                        let rule = rules::own(draft.document());
+                        let token = if let Rule::Format(format) = rule {
+                            format.line_comment()
+                        } else {
+                            None
+                        };
+                        let token = token
+                            .ok_or(Refusal("this kind of file has no line comments".into()))?;
+                        draft.change(Run::None, |change| change.toggle_comment(token))?;
                     }
                     _ => {
                         let _task = matches!(action, Action::Indent | Action::Outdent)
@@ -189,9 +204,11 @@ fn change_text(
         Action::Type(key) => {
             draft.change(Run::Typing, |change| change.insert(key.encode_utf8(&mut [0; 4])))
         }
-        Action::Insert(text) => draft.change(Run::Pasting, |change| change.insert_pasted(text)),
+        Action::Insert(text) => {
+            draft.change(Run::Pasting, |change| change.insert(with_line_feeds(text)))
+        }
         Action::InsertMore(text) => {
-            draft.change(Run::PastingOn, |change| change.insert_pasted(text))
+            draft.change(Run::PastingOn, |change| change.insert(with_line_feeds(text)))
         }
         Action::LostPaste => Err(Refusal("there is not enough memory for the paste".into())),
         Action::Enter => draft.change(Run::None, |change| change.break_line()),

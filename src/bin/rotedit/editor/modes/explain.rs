@@ -3,7 +3,7 @@
 use super::{Input, Mode, Next, help::paged};
 use crate::{
     editor::{Action, Draft, Notices},
-    explain::Move,
+    explain::{Comparison, Move},
 };
 
 pub struct Explain {
@@ -11,6 +11,7 @@ pub struct Explain {
     pub shown: Move,
     /// Counted through all of its rotations.
     pub frame: usize,
+    pub comparison: Comparison,
 }
 
 impl Explain {
@@ -19,7 +20,9 @@ impl Explain {
         if shown.is_none() {
             notices.say("no move to explain yet: Alt+Up, Alt+Down or Ctrl+T makes one");
         }
-        shown.map(|shown| Mode::Explain(Self { shown, frame: 0 }))
+        shown.map(|shown| {
+            Mode::Explain(Self { comparison: Comparison::of(&shown), shown, frame: 0 })
+        })
     }
 
     pub(super) fn handle(&mut self, action: Action) -> Next {

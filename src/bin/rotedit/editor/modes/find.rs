@@ -4,11 +4,8 @@ use rotedit::{Error, Pattern};
 
 use super::{Field, Input, Next, Prompt, Purpose};
 use crate::editor::{
-    Action, Draft, Notices, Search, Viewport,
-    draft::Selection,
-    notices::Outcome,
-    search::{Scope, Way},
-    viewport::Reveal,
+    Action, Draft, Notices, Search, Viewport, draft::Selection, notices::Outcome, scope::Scope,
+    search::Way, viewport::Reveal,
 };
 
 pub struct Find {

@@ -27,13 +27,13 @@ pub use question::Question;
 pub use replace::Replace;
 pub use review::Review;
 
-use super::{Action, Draft, Parts, Rows, Shown, notices::Outcome, search::Scope, shown::Shift};
+use super::{Action, Draft, Parts, Rows, Shown, notices::Outcome, scope::Scope, shown::Shift};
 use crate::text;
 use carry_keys::Carrier;
 
 pub enum Mode {
     Edit(Edit),
-    Outline(Outline),
+    Outline(Box<Outline>),
     Carry(Carry),
     CarryRecords(Box<CarryRecords>),
     Prompt(Prompt),
@@ -147,7 +147,7 @@ impl Mode {
 pub(super) fn outline(modes: &[Mode]) -> Option<&Outline> {
     modes
         .iter()
-        .find_map(|mode| if let Mode::Outline(outline) = mode { Some(outline) } else { None })
+        .find_map(|mode| if let Mode::Outline(outline) = mode { Some(&**outline) } else { None })
 }
 
 pub(super) fn carried(modes: &[Mode]) -> Option<&Shift> {
@@ -164,9 +164,7 @@ pub(super) fn carried_records(modes: &[Mode]) -> Option<&CarryRecords> {
 
 /// The outline's tree as the stack of `modes` shows it.
 pub(super) fn rows(modes: &[Mode]) -> Option<Rows<'_>> {
-    carried_records(modes)
-        .map(CarryRecords::rows)
-        .or_else(|| Some(Rows::new(&outline(modes)?.records, None)))
+    carried_records(modes).map(CarryRecords::rows).or_else(|| Some(outline(modes)?.rows()))
 }
 
 /// The text as the stack of `modes` shows it.

@@ -33,7 +33,7 @@ impl Question {
         match &self.0 {
             None | Some(Ask::Name { .. }) => String::new(),
             Some(Ask::SaveBeforeQuit) => {
-                "Unsaved changes. Save before quitting? y / n / d (diff) / Esc".into()
+                "Unsaved changes. Save before quitting? y / n / Esc, or d to review".into()
             }
             Some(Ask::Overwrite { reason, .. }) => format!("{reason}. Overwrite? y / n"),
             Some(Ask::SaveAsUtf8 { reason, .. }) => format!("{reason}. Save as UTF-8? y / n"),

@@ -1,4 +1,4 @@
-//! Replacing: once round the text from the first match, one by one or all at once.
+//! Replacing: once round the text, or the selection, from the first match, one by one or all at once.
 
 use std::ops::Bound::{Excluded, Included, Unbounded};
 
@@ -10,7 +10,8 @@ use crate::{
         Action, Draft, Notices, Search, Viewport,
         draft::Run,
         notices::Outcome,
-        search::{Found, Scope, Way},
+        scope::Scope,
+        search::{Found, Way},
         viewport::Reveal,
     },
     text::count,
@@ -54,7 +55,7 @@ impl Replace {
         viewport.reveal(Reveal::Cursor);
         let goes_on = match question::answer(action) {
             Some(answer @ ('y' | 'n')) => self.answer_match(answer == 'y', draft, search),
-            Some('a') => self.replace_rest(draft).map(|()| false),
+            Some('a') => self.replace_rest(draft, search).map(|()| false),
             Some(question::CANCEL) => Ok(false),
             _ => Ok(true),
         };
@@ -114,11 +115,14 @@ impl Replace {
     }
 
     /// Replaces the match in question and the rest of the round, as one undo step.
-    fn replace_rest(&mut self, draft: &mut Draft) -> Outcome {
+    fn replace_rest(&mut self, draft: &mut Draft, search: &Search) -> Outcome {
         let here = draft.selection().range().start;
+        let starts = search.bounds.map(|bounds| bounds.starts(draft.buffer(), &self.pattern));
+        let (start, end) =
+            starts.map_or((Unbounded, Unbounded), |it| (Included(it.start), Excluded(it.end)));
         let stretches: &[_] = match self.wrapped {
             true => &[(Included(here), Excluded(self.origin))],
-            false => &[(Included(here), Unbounded), (Unbounded, Excluded(self.origin))],
+            false => &[(Included(here), end), (start, Excluded(self.origin))],
         };
         self.replaced += draft.change(Run::None, |change| {
             change.selection = here.into();

@@ -14,7 +14,7 @@ use crate::editor::{
     draft::Selection,
     notices::{Outcome, Refusal},
     rows::Carried,
-    search::Scope,
+    scope::{Scope, children_at, span},
 };
 
 /// In a text of up to this many lines, each place is tried before the drop. That takes a few milliseconds.
@@ -28,6 +28,7 @@ pub struct CarryRecords {
     /// Why they could not be dropped here.
     pub refusal: Option<String>,
     pickup: Pickup,
+    before_search: Option<(Records, DropTarget)>,
 }
 
 impl CarryRecords {
@@ -49,6 +50,7 @@ impl CarryRecords {
             list,
             place,
             refusal: None,
+            before_search: None,
             pickup: Pickup { selection, before_search: top },
         };
         Ok(Next::open(Mode::CarryRecords(Box::new(carry))))
@@ -79,10 +81,8 @@ impl CarryRecords {
         }
     }
 
-    /// Takes them into the record above, and returns the `top` below its children.
-    fn go_in(&mut self, text: &LineBuffer) -> Outcome<usize> {
-        let none = || Refusal("there is no record above to go into".into());
-        let index = self.place.gap().checked_sub(1).ok_or_else(none)?;
+    /// Takes them into the sibling at `index`, and returns the `top` below its children.
+    fn go_in(&mut self, text: &LineBuffer, index: usize) -> Outcome<usize> {
         let mut own = std::iter::successors(Some(self.records.clone()), Records::parent)
             .skip(self.place.ups.max(1) - 1);
         let way_back = own.next().filter(|_| self.place.ups > 0 && self.place.downs.is_empty());
@@ -125,6 +125,28 @@ impl Carrier for CarryRecords {
         }
     }
 
+    fn go_to_level(&mut self, line: Option<usize>, text: &LineBuffer) {
+        let Some(line) = line else {
+            return self
+                .before_search
+                .clone()
+                .into_iter()
+                .for_each(|it| (self.list, self.place) = it);
+        };
+        while !span(&self.list).contains(&line) && self.go_out().is_ok() {}
+        while children_at(&self.list, text, line).is_some() {
+            let index = self.list.index_at(line);
+            let is_carried = self.place.is_among_own() && self.place.picked.contains(index);
+            if is_carried || self.go_in(text, index).is_err() {
+                break;
+            }
+        }
+    }
+
+    fn start_search(&mut self) {
+        self.before_search = Some((self.list.clone(), self.place.clone()));
+    }
+
     fn top_after_line(&self, line: usize) -> usize {
         self.top_after(self.list.index_at(line))
     }
@@ -150,7 +172,7 @@ impl Carrier for CarryRecords {
         Selection::of_lines(lines.unwrap_or_default()).range()
     }
 
-    fn scope(&self) -> Scope<'_> {
+    fn scope(&self) -> Scope {
         let mut own = self.records.clone();
         own.choose(self.place.picked.as_run().unwrap_or_default());
         Scope::of(Some(&self.list), own.chosen_lines())
@@ -159,7 +181,9 @@ impl Carrier for CarryRecords {
     fn own_key(&mut self, action: &Action, draft: &Draft) -> Outcome<Option<usize>> {
         match action {
             Action::Go(Motion::Right | Motion::WordRight) | Action::Type('>') => {
-                self.go_in(draft.buffer()).map(Some)
+                let none = || Refusal("there is no record above to go into".into());
+                self.go_in(draft.buffer(), self.place.gap().checked_sub(1).ok_or_else(none)?)
+                    .map(Some)
             }
             Action::Go(Motion::Left | Motion::WordLeft) | Action::Type('<') => {
                 self.go_out().map(Some)

@@ -1,10 +1,12 @@
 //! Cut, copy, paste and duplicate in the outline. They take the marked records, or else the chosen ones.
 
+use rotedit::{Block, LineBuffer, Position};
+
 use super::Outline;
 use crate::{
     editor::{
-        Action, Draft, Notices,
-        draft::{Clipboard, Run},
+        Action, Draft, Notices, Rules,
+        draft::{Clipboard, Run, with_line_feeds},
         notices::{Outcome, Refusal},
     },
     memory,
@@ -14,7 +16,8 @@ use crate::{
 impl Outline {
     pub(super) fn use_clipboard(
         &mut self,
-        action: &Action,
+        action: Action,
+        rules: &Rules,
         draft: &mut Draft,
         clipboard: &mut Clipboard,
         notices: &mut Notices,
@@ -27,18 +30,29 @@ impl Outline {
             Action::Paste => {
                 let none = || Refusal("the clipboard has no whole lines to paste".into());
                 let lines = clipboard.whole_lines().ok_or_else(none)?;
-                draft.change(Run::None, |change| {
-                    change.paste_records(records, chosen.start, lines)
-                })?;
-                let pasted =
-                    draft.buffer().lines().skip(draft.selection().lines(draft.buffer()).start);
-                let margin = |line: rotedit::Line| line.slice(0..1).first().copied();
-                let is_refitted = lines.lines().zip(pasted).any(|(old, new)| {
-                    old.len().abs_diff(new.len()) > 1 || margin(old) != margin(new)
-                });
-                let note =
-                    if is_refitted { ", with the indent or level of this place" } else { "" };
-                notices.say(format!("pasted {}{note}", count(lines.len(), "line")));
+                self.paste(Run::None, lines, draft, notices)?;
+            }
+            Action::Insert(text) => {
+                clipboard.from_terminal = text;
+                self.paste(
+                    Run::Pasting,
+                    &lines_of(&clipboard.from_terminal, draft)?,
+                    draft,
+                    notices,
+                )?;
+            }
+            Action::InsertMore(text) => {
+                // Only the whole paste is whole records.
+                if draft.continues(Run::PastingOn) && draft.undo()? {
+                    self.list_again(rules, draft)?;
+                }
+                clipboard.from_terminal.extend(text);
+                self.paste(
+                    Run::Pasting,
+                    &lines_of(&clipboard.from_terminal, draft)?,
+                    draft,
+                    notices,
+                )?;
             }
             _ if chosen.is_empty() => notices.say("no record here"),
             Action::Copy => {
@@ -65,4 +79,28 @@ impl Outline {
         }
         Ok(())
     }
+
+    fn paste(&self, run: Run, lines: &Block, draft: &mut Draft, notices: &mut Notices) -> Outcome {
+        draft.change(run, |it| {
+            it.paste_records(&self.records, self.records.chosen().start, lines)
+        })?;
+        let pasted = draft.buffer().lines().skip(draft.selection().lines(draft.buffer()).start);
+        let margin = |line: rotedit::Line| line.slice(0..1).first().copied();
+        let is_refitted = lines
+            .lines()
+            .zip(pasted)
+            .any(|(old, new)| old.len().abs_diff(new.len()) > 1 || margin(old) != margin(new));
+        let note = if is_refitted { ", with the indent or level of this place" } else { "" };
+        notices.say(format!("pasted {}{note}", count(lines.len(), "line")));
+        Ok(())
+    }
+}
+
+/// The lines of a paste from the terminal, with the draft's line ending and no blank lines around them.
+fn lines_of(pasted: &[u8], draft: &Draft) -> Outcome<Block> {
+    let mut lines = LineBuffer::from(draft.buffer().line_ending().as_str());
+    lines.replace(Position::default()..Position::default(), with_line_feeds(pasted.into()))?;
+    let is_filled = |line: rotedit::Line| !line.bytes().trim_ascii().is_empty();
+    let (first, last) = (lines.lines().position(is_filled), lines.lines().rposition(is_filled));
+    Ok(lines.copy(first.zip(last).map_or(0..0, |(first, last)| first..last + 1))?)
 }

@@ -5,30 +5,25 @@
 
 mod carry;
 mod clipboard;
+mod steer;
 mod target;
 
-use std::{
-    ops::Range,
-    time::{Duration, Instant},
-};
+use std::{ops::Range, time::Instant};
 
-use rotedit::{Position, Records, Rule};
+use rotedit::{LineBuffer, Position, Records, Rule};
 
 pub use carry::CarryRecords;
 pub use target::DropTarget;
 
 use super::{Find, Input, Mode, Next, Prompt, Purpose, commands, edit::undo_or_redo};
 use crate::editor::{
-    Action, Draft, Entry, Marks, Motion, Notices, Parts, Point, Rows, Rules, Viewport,
+    Action, Draft, Marks, Motion, Notices, Parts, Point, Rows, Rules,
     draft::{Run, Selection},
     notices::{Outcome, Refusal},
-    search::{Scope, Way},
+    scope::{Scope, span},
+    search::Way,
     viewport::Reveal,
 };
-
-const DOUBLE_CLICK: Duration = Duration::from_millis(400);
-/// The cells at the end of a row that count as its `▸`.
-const ARROW_CELLS: usize = 3;
 
 pub struct Outline {
     pub records: Records,
@@ -40,19 +35,29 @@ pub struct Outline {
     /// The line that stays chosen when the rule changes.
     line: usize,
     last_click: Option<(Point, Instant)>,
+    /// The children of a file's single root, which are in sight while that has the keys.
+    preview: Option<Records>,
+    /// What a search that finds nothing goes back to.
+    before_search: Option<(Records, Marks)>,
 }
 
 impl Outline {
     pub(in crate::editor) fn open(rule: Rule, rules: &Rules, draft: &mut Draft) -> Outcome<Mode> {
         let (before, records) = (draft.selection(), rules.find(&rule, draft)?);
         let untouched = Some(before).filter(|_| !records.chosen().is_empty() || records.is_empty());
-        Ok(Mode::Outline(Self { untouched, line: before.cursor.line, ..Self::of(records, draft) }))
+        Ok(Mode::Outline(Box::new(Self {
+            untouched,
+            line: before.cursor.line,
+            ..Self::of(records, draft)
+        })))
     }
 
     /// With the nearest record chosen, if none is.
     fn of(records: Records, draft: &mut Draft) -> Self {
         let chosen = records.chosen();
         let mut outline = Self {
+            preview: children_of_root(&records, draft.buffer()),
+            before_search: None,
             records,
             cursor: 0,
             untouched: None,
@@ -62,6 +67,11 @@ impl Outline {
         };
         outline.choose(chosen.start, chosen.end.saturating_sub(1).max(chosen.start), draft);
         outline
+    }
+
+    pub fn rows(&self) -> Rows<'static> {
+        let preview = self.preview.as_ref().filter(|it| it.revision() == self.records.revision());
+        Rows::new(&self.records, None).with_preview(preview)
     }
 
     fn choose(&mut self, anchor: usize, cursor: usize, draft: &mut Draft) {
@@ -128,20 +138,16 @@ impl Outline {
         match input {
             Input::Idle => {}
             Input::Key(action) => return self.press(action, parts),
-            Input::Found => self.choose_holder(draft.selection().range().start.line, draft),
+            Input::Found => self.go_to(draft.selection().range().start.line, rules, draft)?,
             Input::NotFound => {
+                if let Some((records, marks)) = self.before_search.clone() {
+                    (self.records, self.marks) = (records, marks);
+                }
                 self.records.choose_lines(draft.selection().lines(draft.buffer()));
                 let Range { start, end } = self.records.chosen();
                 self.choose(start, end.saturating_sub(1), draft);
             }
-            Input::GoTo(place) => {
-                let line = place.index(draft.buffer().len());
-                if Scope::span(&self.records).contains(&line) || self.records.parents().is_empty() {
-                    self.choose_holder(line, draft);
-                } else {
-                    self.list_at(line, &self.records.rule().clone(), rules, draft)?;
-                }
-            }
+            Input::GoTo(place) => self.go_to(place.index(draft.buffer().len()), rules, draft)?,
             Input::Dropped(_) => {}
             Input::DroppedRecords(place) => {
                 notices
@@ -169,14 +175,27 @@ impl Outline {
         self.choose(start, end.saturating_sub(1), draft);
     }
 
-    fn choose_holder(&mut self, line: usize, draft: &mut Draft) {
+    /// Chooses the innermost record at `line`, or else the nearest.
+    fn go_to(&mut self, line: usize, rules: &Rules, draft: &mut Draft) -> Outcome {
         let index = self.records.index_at(line);
-        self.choose(index, index, draft);
+        let is_near = span(&self.records).contains(&line) || self.records.parents().is_empty();
+        if is_near
+            && (!self.records.has_children(index) || self.records.key_line(index) >= Some(line))
+        {
+            self.choose(index, index, draft);
+        } else {
+            let (mut records, before_search) = (self.records.clone(), self.before_search.take());
+            draft.select(Position::new(line, 0));
+            rules.refresh(&mut records, draft)?;
+            *self = Self { before_search, ..Self::of(records, draft) };
+        }
+        self.line = line;
+        Ok(())
     }
 
     fn press(&mut self, action: Action, parts: &mut Parts) -> Outcome<Next> {
         let Parts { draft, viewport, search, notices, clipboard, rules, .. } = parts;
-        search.is_lit = false;
+        (search.is_lit, search.bounds, self.before_search) = (false, None, None);
         viewport.reveal(Reveal::Block);
         if self.steer(&action, draft, viewport) {
             return Ok(Next::Stay);
@@ -201,7 +220,10 @@ impl Outline {
                 return Ok(Next::CLOSE);
             }
             Action::Go(Motion::Right) if self.records.has_children(self.cursor) => {
-                let mut children = self.records.children(draft.buffer(), self.cursor)?;
+                let known =
+                    self.preview.take().filter(|it| it.revision() == self.records.revision());
+                let mut children =
+                    known.map_or_else(|| self.records.children(draft.buffer(), self.cursor), Ok)?;
                 children.choose(0..1);
                 *self = Self::of(children, draft);
             }
@@ -218,12 +240,21 @@ impl Outline {
             Action::Carry => {
                 return CarryRecords::pick_up(&self.records, self.picked(), draft, notices);
             }
-            Action::Find => return Ok(Next::open(Mode::Find(Find::new(false, draft, viewport)))),
+            Action::Find => {
+                self.before_search = Some((self.records.clone(), self.marks.clone()));
+                return Ok(Next::open(Mode::Find(Find::new(false, draft, viewport))));
+            }
             Action::FindNext | Action::FindPrevious => {
-                let (here, scope) =
-                    (draft.selection().range(), &Scope::of(Some(&self.records), 0..0));
+                // The next match may be inside the chosen record.
+                let line = self.line;
+                let (here, scope) = (
+                    Selection::of_lines(line..line + 1).range(),
+                    &Scope::of(Some(&self.records), 0..0),
+                );
                 let found = search.again(draft.buffer(), here, Way::of(&action), scope, notices)?;
-                found.into_iter().for_each(|found| self.choose_holder(found.start.line, draft));
+                found
+                    .into_iter()
+                    .try_for_each(|found| self.go_to(found.start.line, rules, draft))?;
             }
             Action::Undo | Action::Redo => undo_or_redo(&action, draft, notices)?,
             Action::GoToLine => return Ok(Next::open(Prompt::open(Purpose::GoTo))),
@@ -234,63 +265,8 @@ impl Outline {
             | Action::NextStrategy
             | Action::Explain
             | Action::ToggleRegex => return Ok(Next::Pass(Input::Key(action))),
-            _ => self.use_clipboard(&action, draft, clipboard, notices)?,
+            _ => self.use_clipboard(action, rules, draft, clipboard, notices)?,
         }
-        Ok(Next::Stay)
-    }
-
-    /// Changes the choice, if that is what `action` does.
-    fn steer(&mut self, action: &Action, draft: &mut Draft, viewport: &mut Viewport) -> bool {
-        let (anchor, cursor) = match *action {
-            Action::SelectAll => (0, usize::MAX),
-            Action::SelectLine => (self.records.chosen().start, self.records.chosen().end),
-            Action::Drag(point) => {
-                let rows = Rows::new(&self.records, None);
-                match viewport.entry_at(&rows, draft.buffer(), point) {
-                    Some(Entry::Record { level, index }) if level == rows.innermost() => {
-                        (self.anchor(), index)
-                    }
-                    Some(_) => return true,
-                    None => (self.anchor(), self.cursor + 1),
-                }
-            }
-            Action::Scroll(rows) => [self.cursor.saturating_add_signed(rows); 2].into(),
-            _ => match action.step_from(self.cursor, viewport.page()) {
-                Some(target) if matches!(action, Action::Select(_)) => (self.anchor(), target),
-                Some(target) => (target, target),
-                None => return matches!(action, Action::Select(_)),
-            },
-        };
-        self.choose(anchor, cursor, draft);
-        true
-    }
-
-    /// Chooses the row at `point`. A second click goes to it in the text, and one on `▸` goes in.
-    fn click(&mut self, point: Point, parts: &mut Parts) -> Outcome<Next> {
-        let Parts { draft, viewport, .. } = parts;
-        if self
-            .last_click
-            .take()
-            .is_some_and(|(at, time)| at == point && time.elapsed() < DOUBLE_CLICK)
-        {
-            self.untouched = None;
-            return self.press(Action::Escape, parts);
-        }
-        let mut rows = Rows::new(&self.records, None);
-        let entry =
-            viewport.entry_at(&rows, draft.buffer(), point).filter(|_| point.y < viewport.height);
-        let Some(Entry::Record { level, index }) = entry else { return Ok(Next::Stay) };
-        if level < rows.innermost() {
-            *self = Self::of(rows.levels.swap_remove(level), draft);
-        }
-        drop(rows);
-        self.choose(index, index, draft);
-        if point.x + ARROW_CELLS >= viewport.gutter + viewport.width
-            && self.records.has_children(index)
-        {
-            return self.press(Action::Go(Motion::Right), parts);
-        }
-        self.last_click = Some((point, Instant::now()));
         Ok(Next::Stay)
     }
 
@@ -363,4 +339,13 @@ impl Outline {
             }
         }
     }
+}
+
+/// The children of the last of `records`, if these are outermost and only comments or XML's prolog precede it.
+fn children_of_root(records: &Records, text: &LineBuffer) -> Option<Records> {
+    let root = records.len().checked_sub(1).filter(|&it| records.has_children(it))?;
+    let is_prolog =
+        |line| matches!(*text.line(line).unwrap_or_default().slice(0..2), [b'<', b'?' | b'!']);
+    let is_alone = (0..root).all(|index| records.key_line(index).is_none_or(is_prolog));
+    (records.parents().is_empty() && is_alone).then(|| records.children(text, root).ok())?
 }

@@ -1,0 +1,92 @@
+//! `send`, in batch and at the prompt.
+
+use crate::{
+    formats::unescape,
+    sandbox::{Sandbox, start},
+};
+
+#[test]
+fn the_cases_hold() {
+    let mut failures = Vec::new();
+    for row in include_str!("send.txt").lines().filter(|row| !row.starts_with('#')) {
+        let cells: Vec<_> = row.split(" ┆ ").map(unescape).collect();
+        let [extension, command, source, other, left, expected] = &cells[..] else {
+            panic!("{row}")
+        };
+        let (sandbox, [a, b]) =
+            (Sandbox::with(""), ["a", "b"].map(|name| format!("{name}.{extension}")));
+        sandbox.write(&a, source);
+        if other != "-" {
+            sandbox.write(&b, other);
+        }
+        let rule = if extension == "txt" { "line" } else { "auto" };
+        let output = sandbox.run(&["--records", rule, "-ie", &command.replace('B', &b), &a]);
+        let read = |name| std::fs::read_to_string(sandbox.path(name)).unwrap_or("-".into());
+        let (found, message) = ([read(&a), read(&b)], String::from_utf8_lossy(&output.stderr));
+        let holds = match left.as_str() {
+            "refused" => {
+                found == [&**source, other]
+                    && message.contains(expected)
+                    && !output.status.success()
+            }
+            _ => found == [&**left, expected] && output.status.success(),
+        };
+        if !holds {
+            failures.push(format!("{row}\n  gave {found:?} {message}"));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn without_i_no_file_changes() {
+    let sandbox = Sandbox::with("a\nb\n");
+    assert!(
+        String::from_utf8_lossy(&sandbox.run(&["-e", "1send new", "f.txt"]).stderr).contains("-i")
+    );
+    assert_eq!(sandbox.run(&["--check", "-e", "1send new", "f.txt"]).stdout, b"f.txt\nnew\n");
+    assert!(!sandbox.run(&["-i", "-e", "1send new", "-e", "9d", "f.txt"]).status.success());
+    assert_eq!(sandbox.list(""), ["f.txt"]);
+    if crate::sandbox::has_tool("git") {
+        assert_eq!(
+            sandbox.shell("$ROTEDIT --diff -e '1send new' f.txt | git apply && cat new f.txt"),
+            "a\nb\n"
+        );
+        sandbox.expect("new", "a\n");
+    }
+}
+
+#[test]
+fn the_other_file_keeps_its_encoding_or_refuses() {
+    let sandbox = Sandbox::with("é\n日\n");
+    sandbox.write("wide", b"\xFF\xFEa\0\r\0\n\0");
+    sandbox.write("latin", b"caf\xE9 cr\xE8me br\xFBl\xE9e\n");
+    assert!(!sandbox.run(&["-ie", "1send wide", "-e", "1send latin", "f.txt"]).status.success());
+    assert!(sandbox.run(&["-ie", "1send wide", "f.txt"]).status.success());
+    sandbox.expect("wide", b"\xFF\xFEa\0\r\0\n\0\xE9\0\r\0\n\0");
+    sandbox.expect("f.txt", "日\n");
+}
+
+#[test]
+fn a_read_only_file_on_either_side_stops_both() {
+    for locked in ["f.txt", "other"] {
+        let sandbox = Sandbox::with("a\n");
+        sandbox.write("other", "b\n");
+        sandbox.chmod(locked, 0o444);
+        assert!(!sandbox.run(&["-ie", "1send other", "f.txt"]).status.success());
+        sandbox.expect("f.txt", "a\n");
+        sandbox.expect("other", "b\n");
+    }
+}
+
+#[test]
+fn the_editor_saves_the_other_file_and_undoes_only_its_own() {
+    let sandbox = Sandbox::with("");
+    sandbox.write("a.py", "def a():\n    pass\n\n\ndef b():\n    pass\n");
+    sandbox.write("other.py", "import os\n");
+    let mut editor = start(sandbox.rotedit(&["a.py"]));
+    editor.keys("<C-o><C-e>send ot<Tab><Enter>").see("undo restores only");
+    sandbox.expect("other.py", "import os\n\n\ndef a():\n    pass\n");
+    editor.keys("<C-e>send no/such<Enter>").see("cannot save no/such");
+    assert!(editor.keys("<C-z><C-q>").finish().success());
+}
