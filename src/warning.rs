@@ -31,6 +31,8 @@ pub enum WarningKind {
     LeftUnsorted,
     /// A sort has kept the first row of a CSV file in place, though that may be no header.
     HeaderLooksLikeData,
+    /// Items within a line have changed places, and a comment between them has not.
+    CommentStayed,
 }
 
 impl fmt::Display for Warning {
@@ -41,6 +43,7 @@ impl fmt::Display for Warning {
             }
             WarningKind::NoLongerParses => "the text no longer parses",
             WarningKind::HeaderLooksLikeData => "the first row is kept as a header",
+            WarningKind::CommentStayed => "comments have stayed in place",
             WarningKind::LeftUnsorted => "one body is left unsorted",
         };
         write!(f, "{what}: line {} {}", self.line + 1, self.reason)

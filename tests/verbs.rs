@@ -192,3 +192,90 @@ fn a_verb_at_many_lines_is_that_verb_at_each() {
         assert_eq!(shown(&at_once), shown(&one_by_one), "{verb:?} in {source:?}");
     }
 }
+
+#[test]
+fn items_within_lines_only_change_places_in_any_text() {
+    const PIECES: &[&str] = &[
+        "a",
+        "b1",
+        "é",
+        " ",
+        " ",
+        ",",
+        ",",
+        ", ",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        "<",
+        ">",
+        "|",
+        "\"",
+        "'",
+        "`",
+        "${",
+        "\n",
+        "\n",
+        "\r\n",
+        "\n  ",
+        "/*",
+        "*/",
+        "//",
+        "#",
+        ";",
+        ":",
+        "=",
+        "\\",
+        "<a ",
+        "/>",
+        "</a>",
+        "lambda ",
+        "- ",
+        "\"\"\"",
+        "<<A",
+        "#if a\n",
+        "#endif\n",
+        "do ",
+        "end ",
+        "|a|b|\n|-|-|\n|1|2|\n",
+    ];
+    let rules = Vec::from_iter(Rule::named());
+    let sorted = |text: &LineBuffer| {
+        let mut bytes = text.to_bytes();
+        bytes.sort_unstable();
+        bytes
+    };
+    let mut changed = 0;
+    for seed in 0..60_000 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let mut some = |most| {
+            String::from_iter(
+                (0..random.usize(..most)).map(|_| PIECES[random.usize(..PIECES.len())]),
+            )
+        };
+        let source = format!("{}[{}b, {}a]{}\n", some(5), some(4), some(4), some(5));
+        let (before, rule) =
+            (LineBuffer::from(source.as_str()), &rules[random.usize(..rules.len())]);
+        let (mut text, line) = (before.clone(), random.usize(..before.len()));
+        let (lines, distance) = (0..text.len(), random.isize(-2..3));
+        let outcome = match seed % 5 {
+            0 => text
+                .slide_item(rule, rotedit::Position::new(line, random.usize(..9)), distance)
+                .map(drop),
+            1 => text
+                .slide_matches(rule, &Vec::from_iter(lines), &"[ab]".parse().unwrap(), distance)
+                .map(drop),
+            2 => text.sort_inline(rule, lines, &Sort::default()),
+            3 => text.sort_inline(rule, lines, &Sort::default().deep()),
+            _ => text.put_columns_first(rule, Some(line), &["2"]),
+        };
+        assert_eq!(sorted(&text), sorted(&before), "{seed}");
+        assert!(outcome.is_ok() || text.to_bytes() == source.as_bytes(), "{seed}");
+        changed += usize::from(text.undo());
+        assert_eq!(text.to_string(), source, "{seed}");
+    }
+    assert!(changed > 5000, "{changed}");
+}

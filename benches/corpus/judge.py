@@ -83,7 +83,7 @@ def files_of(options: argparse.Namespace) -> list[tuple[str, Path]]:
     ]
 
 
-def report(counts: dict[str, Counter[str]]) -> bool:
+def report(counts: dict[str, Counter[str]], most_wrong: float, most_refused: float) -> bool:
     """Prints a row for each language, and says whether the targets are met."""
     total = sum(counts.values(), Counter())
     print(f"{'language':12}{'moves':>9}" + "".join(f"{verdict:>9}" for verdict in VERDICTS))
@@ -91,8 +91,8 @@ def report(counts: dict[str, Counter[str]]) -> bool:
         cells = "".join(f"{count[verdict]:9}" for verdict in VERDICTS)
         print(f"{name:12}{count.total():9}{cells}{count['wrong'] / count.total():9.2%}")
     return (
-        total["wrong"] <= MOST_WRONG * total.total()
-        and total["refused"] <= MOST_REFUSED * total.total()
+        total["wrong"] <= most_wrong * total.total()
+        and total["refused"] <= most_refused * total.total()
         and all(count["wrong"] <= MOST_WRONG_IN_A_LANGUAGE * count.total() for count in counts.values())
     )
 
@@ -118,7 +118,7 @@ def main() -> int:
                 counts[language] += verdicts
     if not counts:
         sys.exit("nothing to move in these folders")
-    return 0 if report(counts) else 1
+    return 0 if report(counts, MOST_WRONG, MOST_REFUSED) else 1
 
 
 if __name__ == "__main__":

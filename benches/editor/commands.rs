@@ -30,6 +30,11 @@ const JOBS: &[(&str, &str, &str, &str)] = &[
     ("TOML", "toml", "sort --deep", "sort -s $1"),
 ];
 
+const ITEM_JOBS: &[(&str, &str, &str, &str)] = &[
+    ("minified JSON", "json", "sort --deep", "jq -Sc . $1"),
+    ("CSV", "csv", "columns city,id", "mlr --csv reorder -f city,id $1"),
+];
+
 /// A log of about 62 bytes a line, in no order.
 pub fn shuffled_log(lines: usize) -> String {
     let (mut text, random) = (String::new(), &mut fastrand::Rng::with_seed(7));
@@ -84,6 +89,30 @@ fn text_of(kind: &str) -> String {
             add_object(&mut text, &mut fastrand::Rng::with_seed(7), 72_000, 0);
             eprintln!("The JSON has {} bytes.", text.len());
             text + "\n"
+        }
+        "minified JSON" => {
+            let mut text = String::new();
+            add_object(&mut text, &mut fastrand::Rng::with_seed(7), 97_000, 0);
+            text.retain(|it| !it.is_ascii_whitespace());
+            eprintln!("The JSON has {} bytes.", text.len());
+            text + "\n"
+        }
+        "CSV" => {
+            let (mut text, random) =
+                ("id,name,city,price,date\n".to_owned(), &mut fastrand::Rng::with_seed(7));
+            for id in 0..3_000_000 {
+                let name = String::from_iter((0..random.usize(5..15)).map(|_| random.lowercase()));
+                let city = random.choice(["Oslo", "\"Paris, FR\"", "Montevideo"]).unwrap();
+                writeln!(
+                    text,
+                    "{id},{name},{city},{}.50,2026-01-{}",
+                    random.u32(..1000),
+                    random.u8(10..29)
+                )
+                .unwrap();
+            }
+            eprintln!("The CSV has {} bytes.", text.len());
+            text
         }
         // The same data.
         "YAML" => {
@@ -141,11 +170,16 @@ fn can_run(script: &str) -> bool {
 }
 
 pub fn in_batch() {
-    table(
-        &format!("{LINES} lines, output discarded"),
-        &["job", "rotedit", "peer", "its time", "share"],
-    );
-    for jobs in JOBS.chunk_by(|a, b| a.0 == b.0) {
+    compare(&format!("{LINES} lines, output discarded"), JOBS);
+}
+
+pub fn within_lines() {
+    compare("items within lines, output discarded", ITEM_JOBS);
+}
+
+fn compare(title: &str, jobs: &[(&str, &str, &str, &str)]) {
+    table(title, &["job", "rotedit", "peer", "its time", "share"]);
+    for jobs in jobs.chunk_by(|a, b| a.0 == b.0) {
         let desk = Desk::with(text_of(jobs[0].0));
         for &(kind, rule, command, peer) in jobs.iter().filter(|job| can_run(job.3)) {
             let ours = format!("'{ROTEDIT}' --records '{rule}' -e '{command}' $1");
@@ -153,7 +187,11 @@ pub fn in_batch() {
                 let mut sum = desk.command(&["sh", "-c", &format!("({script}) | cksum"), "sh"]);
                 sum.env("LC_ALL", "C").output().unwrap().stdout
             };
-            assert!(sum(&ours) == sum(peer), "{command} and {peer} differ");
+            // For these two, the peer only shows what a sort of that many bytes costs.
+            assert!(
+                matches!(kind, "YAML" | "TOML") || sum(&ours) == sum(peer),
+                "{command} and {peer} differ"
+            );
             let rounds = [(); ROUNDS].map(|()| [measure(&desk, &ours), measure(&desk, peer)]);
             let by = if rule == "line" { String::new() } else { format!(" by `{rule}`") };
             let kind = if kind == "shuffled" { String::new() } else { format!(", {kind} lines") };

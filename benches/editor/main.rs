@@ -1,6 +1,6 @@
 //! The real binary in a real pseudo-terminal, beside whichever peers are installed.
 //!
-//! `cargo bench --bench editor -- [job] [far] [batch] [commands] [find] [keys] [outline] [long] [scale]`
+//! `cargo bench --bench editor -- [job] [far] [batch] [commands] [items] [find] [keys] [outline] [long] [scale]`
 //!
 //! With no name, all run. `--chart` redraws docs/job.svg. The files go in the folder that
 //! `ROTEDIT_BENCH_DIR` names, or else in the build directory.
@@ -92,11 +92,12 @@ fn mebibytes(bytes: usize) -> String {
 fn main() {
     let mut names = support::arguments();
     let draws_chart = names.extract_if(.., |name| name == "--chart").count() > 0;
-    let parts: [(&str, &dyn Fn()); 11] = [
+    let parts: [(&str, &dyn Fn()); 12] = [
         ("job", &|| job::whole_job(draws_chart)),
         ("far", &job::far_move),
         ("batch", &job::batch),
         ("commands", &commands::in_batch),
+        ("items", &commands::within_lines),
         ("find", &commands::in_the_editor),
         ("keys", &keys::in_a_large_file),
         ("outline", &keys::in_the_outline),

@@ -111,6 +111,11 @@ impl LineBuffer {
         self.store.view(self.lines[index]).whole()
     }
 
+    /// The length of a line that exists, with its ending.
+    pub(crate) fn len_with_ending(&self, index: usize) -> usize {
+        self.store.view(self.lines[index]).len() + self.lines[index].ending().as_str().len()
+    }
+
     /// Gives `visit` the index and the text of each of `lines`, which exist.
     #[inline]
     pub(crate) fn for_each_line(

@@ -51,6 +51,12 @@ impl Sort {
         Self { is_deep: true, ..self }
     }
 
+    /// `--inline`
+    #[must_use]
+    pub fn inline(self) -> Self {
+        Self { is_inline: true, ..self }
+    }
+
     /// `--groups`
     #[must_use]
     pub fn in_groups(self) -> Self {
@@ -153,6 +159,7 @@ impl fmt::Display for Sort {
             (self.is_by_name, " --by-name"),
             (self.is_unique, " -u"),
             (self.is_deep, " --deep"),
+            (self.is_inline, " --inline"),
             (self.is_grouped, " --groups"),
         ] {
             flags += if is_set { flag } else { "" };

@@ -62,6 +62,10 @@ impl LineBuffer {
             Verb::CopyToEnd => "copy",
             Verb::Sort(_) => "sort",
         };
+        if let Verb::Sort(sort @ Sort { is_inline: true, is_deep: false, .. }) = verb {
+            let ranges = memory::collect(lines.iter().map(|&line| line..line + 1))?;
+            return self.sort_lists(&rule.for_file(None, self), &ranges, sort);
+        }
         let outcome = match &rule.for_file(None, self) {
             rule @ (Rule::Line | Rule::Count(_) | Rule::Csv) => {
                 self.apply_in_one_body(rule, lines, verb)
@@ -140,6 +144,19 @@ impl LineBuffer {
         is_readable: bool,
     ) -> Result<(), Error> {
         Records::require_room(self)?;
+        let mut filled = (0..self.len()).filter(|&line| !read::is_blank(self, line));
+        if rule.format().is_some_and(|it| it.is_json()) && filled.nth(1).is_none() {
+            return self.sort_lists(rule, ranges, sort);
+        } else if sort.is_inline {
+            let (len, by_lines) = (self.len(), &Sort { is_inline: false, ..sort.clone() });
+            return self.atomically(|text| {
+                text.sort_lists(rule, ranges, sort)?;
+                // With `-u`, lines may have gone.
+                let rest =
+                    ranges.iter().map(|it| it.start..it.end.saturating_sub(len - text.len()));
+                text.sort_deep(rule, &memory::collect(rest)?, by_lines, is_readable)
+            });
+        }
         // The quick way reads and plans at once, and may leave the check to a parser. If anything is
         // amiss, the careful way decides.
         match is_readable.then(|| self.try_sort_deep(rule, ranges, sort, true)) {

@@ -8,14 +8,18 @@ const FEW: usize = 32;
 
 /// Whether `sort` compares only the names of `items`, and they are few.
 pub(super) fn suits(items: Items, sort: &Sort) -> bool {
-    let is_plain = sort.style == Style::default()
+    let has_names =
+        matches!(items.siblings.rule, Rule::Format(_)) && items.siblings.dialect().is_none();
+    items.len() <= FEW && is_plain(sort) && has_names
+}
+
+/// Whether `sort` only compares bytes.
+pub(super) fn is_plain(sort: &Sort) -> bool {
+    sort.style == Style::default()
         && sort.keys.is_empty()
         && sort.pattern.is_none()
         && !sort.is_unique
-        && !sort.is_by_name;
-    let has_names =
-        matches!(items.siblings.rule, Rule::Format(_)) && items.siblings.dialect().is_none();
-    items.len() <= FEW && is_plain && has_names
+        && !sort.is_by_name
 }
 
 /// The numbers of `items` in the order of their names.

@@ -21,6 +21,7 @@ use crate::Pattern;
 /// | `-D`, `--date[=dmy\|mdy]` | by the first date or timestamp; keys without one come first |
 /// | `-L`, `--collate[=LANG]` | in Unicode's order, with the crate's feature `collate` |
 /// | `--deep` | each map, table and run of sections, at every depth |
+/// | `--inline` | the [items within a line](crate::LineBuffer::sort_inline); with `--deep`, those of maps too |
 /// | `--groups` | each run of siblings between blank lines by itself |
 /// | `-f` | ignoring case, in all of Unicode |
 /// | `-b` | ignoring leading blanks |
@@ -43,6 +44,7 @@ pub struct Sort {
     pub(super) style: Style,
     pub(super) is_unique: bool,
     pub(super) is_deep: bool,
+    pub(super) is_inline: bool,
     pub(super) is_grouped: bool,
     pub(super) is_by_name: bool,
     pub(super) date_order: Option<DateOrder>,
@@ -112,7 +114,7 @@ pub(super) struct Fields {
 #[error("{0}")]
 pub struct ParseSortError(String);
 
-const FLAGS: &str = "-n -g -h -V -M -D -L -f -b -r -u -t CHAR -k KEY --semver --length --by-name --deep --groups /re/";
+const FLAGS: &str = "-n -g -h -V -M -D -L -f -b -r -u -t CHAR -k KEY --semver --length --by-name --deep --inline --groups /re/";
 /// Those that a key can have.
 const LETTERS: &str = "nghVMDLfbr";
 pub(super) const ORDERS: [(char, Order); 7] = [
@@ -184,6 +186,7 @@ impl Sort {
             |name: &str| LONG_FLAGS.iter().find(|flag| flag.0 == name).map(|flag| flag.1);
         match (name, value) {
             ("deep", None) => self.is_deep = true,
+            ("inline", None) => self.is_inline = true,
             ("groups", None) => self.is_grouped = true,
             ("by-name", None) => self.is_by_name = true,
             ("length", None) => self.style.set_order(Order::Length)?,
@@ -245,6 +248,11 @@ impl Sort {
     pub fn is_deep(&self) -> bool {
         self.is_deep
     }
+
+    /// Whether it has `--inline`.
+    pub fn is_inline(&self) -> bool {
+        self.is_inline
+    }
 }
 
 /// What to say of a word that is no flag.
@@ -254,7 +262,7 @@ fn misspelt(word: &str) -> String {
     let meant = match (long, name) {
         (Some((_, letter)), _) => format!("-{letter}"),
         (_, "!") => "-r".into(),
-        (_, "deep" | "groups" | "semver" | "length" | "by-name") => format!("--{name}"),
+        (_, "deep" | "inline" | "groups" | "semver" | "length" | "by-name") => format!("--{name}"),
         (_, "") => return format!("'{word}' is no flag of sort: it has {FLAGS}"),
         _ if name.chars().all(|letter| "nhVfbrui".contains(letter)) => {
             format!("-{}", name.replace('i', "f"))

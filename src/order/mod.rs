@@ -10,6 +10,7 @@ mod few;
 mod fields;
 mod flags;
 mod general;
+mod inline;
 mod items;
 mod keys;
 mod own;
@@ -61,6 +62,9 @@ impl LineBuffer {
                 records.is_readable(),
             );
         }
+        if sort.is_inline {
+            return self.sort_inline(records.rule(), records.chosen_lines(), sort);
+        }
         let plan = plan_sort(self, records.siblings(), records.chosen(), sort)?;
         self.atomically(|text| {
             text.warn_of_header(records);
@@ -102,6 +106,9 @@ impl LineBuffer {
                 sort,
                 true,
             );
+        }
+        if sort.is_inline {
+            return self.sort_inline(rule, 0..self.len(), sort);
         }
         self.sort(&Records::select(self, rule, Query::Reorder(None))?, sort)
     }

@@ -27,7 +27,7 @@ impl LineBuffer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sort_records(&mut self, records: &mut Records, sort: &Sort) -> Result<(), Error> {
-        if sort.is_deep {
+        if sort.is_deep || sort.is_inline {
             let (lines, len) = (records.chosen_lines(), self.len());
             self.sort(records, sort)?;
             return records.find_again(self, lines.start..lines.end + self.len() - len);

@@ -134,13 +134,8 @@ impl<'a> Parts<'a> {
 
     /// The column that `key` means, and its own style. A number wins over a name, if it can.
     fn column(&self, key: &Key, dialect: &Dialect) -> Result<(Source, Option<Style>), Error> {
-        let plain = |name: &str| name.trim().to_lowercase();
-        let row = csv::row(self.text, dialect.header.clone())?;
-        let names: Vec<_> =
-            dialect.fields(&row).map(|name| String::from_utf8_lossy(&name).into_owned()).collect();
-        let named = |name: &str| {
-            names.iter().position(|other| plain(other) == plain(name)).map(Source::Column)
-        };
+        let names = dialect.names(self.text)?;
+        let named = |name: &str| csv::column_named(&names, name).map(Source::Column);
         let with_flags = || Some((named(key.source.rsplit_once(':')?.0)?, Some(key.style?)));
         let cause = match key.fields {
             Some(Fields { first: (field, 0), last })

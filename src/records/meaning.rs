@@ -16,6 +16,11 @@ impl Requests {
         Ok(Self(lines.transpose()?.unwrap_or_default()))
     }
 
+    /// Whether one of them is at `line`, or just above it.
+    pub(crate) fn is_near(&self, line: usize) -> bool {
+        [line, line.saturating_sub(1)].iter().any(|&it| self.0.binary_search(&(it as u32)).is_ok())
+    }
+
     /// Whether one of them is a comment above the first of `siblings`, or at or above the line that opens them.
     pub(crate) fn covers(&self, text: &LineBuffer, siblings: Siblings) -> bool {
         let Some(first) = siblings.body.items().next().filter(|_| !self.0.is_empty()) else {

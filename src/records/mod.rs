@@ -12,6 +12,7 @@ mod family;
 mod find;
 mod formats;
 mod indentation;
+pub(crate) mod inline;
 pub(crate) mod key;
 pub(crate) mod meaning;
 mod moves;
@@ -114,6 +115,12 @@ impl Records {
     /// Whether the sibling at `index` has [children](Self::children). O(1).
     pub fn has_children(&self, index: usize) -> bool {
         self.siblings().get(index).is_some_and(|record| record.has_children)
+    }
+
+    /// Whether their list has a further item that shares a line with a bracket. That is no record, and only
+    /// [`LineBuffer::slide_item`] moves it.
+    pub fn has_inline_sibling(&self) -> bool {
+        self.body.is_partial
     }
 
     /// How many siblings end before `line`: the index of the one that holds it, or else of the

@@ -169,7 +169,7 @@ impl Tree {
         let body = &self.bodies[main];
         if body.is_partial {
             let cause = "is in a list with an item that shares a bracket's line and cannot move: \
-                         give the range of the others";
+                         give the range of the others, or use sort --inline, or Alt+, and Alt+.";
             return Err(Error::unclear(body.lines().start, cause));
         }
         let is_rival = |other: &&Body| {

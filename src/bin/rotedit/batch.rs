@@ -8,7 +8,7 @@ use std::{
 };
 
 use rotedit::{
-    LineBuffer,
+    LineBuffer, Rule,
     file::{self, Document, OpenOptions, SaveOptions},
 };
 
@@ -149,6 +149,7 @@ impl Batch<'_> {
         buffer.set_strategy(self.arguments.strategy);
         buffer.set_progress(self.progress.listener());
         session.set_current(buffer.len());
+        session.own_rule = Rule::Auto.for_file(path, buffer);
         session.rule = self.arguments.rule().unwrap_or_default().for_file(path, buffer);
         for (command, source) in self.commands.iter().zip(&self.arguments.commands) {
             if let Command::Records(rule) = command {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::{
-    Error, LineBuffer, Position,
+    Error, LineBuffer, LineEnding, Position,
     buffer::{
         history::Edit,
         store::{Handle, LONGEST_FLAT},
@@ -41,7 +41,8 @@ impl Patch {
 /// no more.
 #[derive(Default)]
 pub(crate) struct Rewrite {
-    /// For each line, a handle into `block` if it changes.
+    start: usize,
+    /// For each line from `start` on, a handle into `block` if it changes.
     handles: Vec<Handle>,
     block: Vec<u8>,
     /// Those that a handle cannot stand for.
@@ -49,6 +50,49 @@ pub(crate) struct Rewrite {
 }
 
 impl Rewrite {
+    /// One that can [`put`](Self::put) `lines`, whose new text has about `size` bytes.
+    pub(crate) fn of(lines: Range<usize>, size: usize) -> Result<Self, Error> {
+        let handles = memory::collect(std::iter::repeat_n(Handle::NONE, lines.len()))?;
+        Ok(Self {
+            start: lines.start,
+            handles,
+            block: memory::with_capacity(size)?,
+            others: Vec::new(),
+        })
+    }
+
+    /// Makes `new` the text from `line` on. It is whole lines with their endings.
+    #[inline]
+    pub(crate) fn put(&mut self, text: &LineBuffer, line: usize, new: &[u8]) -> Result<(), Error> {
+        let is_cr = text.lines[line].ending() == LineEnding::Cr;
+        let mut start = 0;
+        for (line, end) in (line..).zip(memchr::memchr_iter(if is_cr { b'\r' } else { b'\n' }, new))
+        {
+            let whole = &new[std::mem::replace(&mut start, end + 1)..=end];
+            let ending = match whole {
+                _ if is_cr => LineEnding::Cr,
+                [.., b'\r', b'\n'] => LineEnding::CrLf,
+                _ => LineEnding::Lf,
+            };
+            let (old, new) = (text.bytes(line), &whole[..whole.len() - ending.as_str().len()]);
+            if *old == *new && ending == text.lines[line].ending() {
+                continue;
+            } else if new.len() <= LONGEST_FLAT {
+                self.handles[line - self.start] = Handle::pack(self.block.len(), new.len(), ending);
+                memory::extend(&mut self.block, whole)?;
+            } else if ending == text.lines[line].ending() {
+                memory::ensure(new.len())?;
+                memory::push(&mut self.others, Patch::between(line, &old, new))?;
+            } else {
+                return Err(Error::unclear(
+                    line,
+                    "is very long, and would get another line ending",
+                ));
+            }
+        }
+        Ok(())
+    }
+
     /// Adds `patches` to `text`. No earlier call may have changed one of their lines.
     pub(crate) fn add(&mut self, text: &LineBuffer, mut patches: Vec<Patch>) -> Result<(), Error> {
         patches.retain(|patch| text.bytes(patch.line)[patch.bytes.clone()] != patch.new);
@@ -89,7 +133,7 @@ impl LineBuffer {
     /// Makes the patches of `rewrite`. The caller makes one undo step of them.
     pub(crate) fn rewrite_lines(&mut self, rewrite: Rewrite) -> Result<(), Error> {
         self.reserve_history(1)?;
-        self.exchange_handles(0, rewrite.handles, rewrite.block)?;
+        self.exchange_handles(rewrite.start, rewrite.handles, rewrite.block)?;
         self.end_step();
         self.patch(rewrite.others)
     }

@@ -12,9 +12,7 @@ use super::{
 use crate::{
     Block, Error, LineBuffer, LineEnding, Rule, memory,
     records::{
-        Record, Records, Siblings,
-        formats::Validator,
-        named,
+        Record, Records, Siblings, named,
         reparent::{misfit, require_new_keys},
         tree::{BodyKind, Reach, Role},
         validate::{self, Promise},
@@ -77,7 +75,7 @@ fn frame(
     rule: &Rule,
     ending: LineEnding,
 ) -> Result<Block, Error> {
-    let is_json = rule.format().and_then(|it| it.validator()) == Some(Validator::Json);
+    let is_json = rule.format().is_some_and(|it| it.is_json());
     let is_template = rule.format().and_then(|it| it.syntax()).is_some_and(|it| it.starts_as_text);
     let frame = match records.siblings().dialect() {
         Some(dialect) if *rule == Rule::Csv => return source.copy(dialect.header.clone()),

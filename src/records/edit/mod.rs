@@ -24,11 +24,11 @@ pub(super) use transfer::{Destination, transfer};
 
 use super::{
     Record, Records, Siblings, named,
-    tree::{Reach, Tree, may_have_anchor_or_alias},
+    tree::{Body, Reach, Tree, may_have_anchor_or_alias},
     validate::{Original, Promise},
 };
 use crate::{
-    Block, Error, LineBuffer,
+    Block, Error, LineBuffer, Rule,
     buffer::{Patch, Rewrite},
 };
 use expected::Expected;
@@ -126,6 +126,37 @@ fn commit(text: &mut LineBuffer, scope: &Records, edit: Edit) -> Result<Committe
         Ok(())
     })?;
     Ok(Committed { records: expected.records, ..done })
+}
+
+/// Commits new text for `lines`, whose items have changed places within them. The caller has checked the
+/// items, so only the format's parser reads the result.
+pub(super) fn commit_inline(
+    text: &mut LineBuffer,
+    rule: &Rule,
+    lines: Range<usize>,
+    new: NewLines,
+    promise: Promise,
+) -> Result<(), Error> {
+    let scope =
+        Records::of_path(text, rule, vec![Body { is_from_caller: true, ..Body::default() }]);
+    let steps = match new {
+        NewLines::AsMany(rewrite) => vec![Step::Rewrite(rewrite)],
+        NewLines::Fewer(block) => {
+            vec![Step::Paste { gap: lines.end, block }, Step::Remove(lines.clone())]
+        }
+    };
+    let growth = steps.iter().map(Step::growth).sum();
+    let expected = Expected {
+        part: lines.start..lines.end.wrapping_add_signed(growth),
+        growth,
+        ..Expected::default()
+    };
+    commit(text, &scope, Edit { steps, expected, promise }).map(drop)
+}
+
+pub(super) enum NewLines {
+    AsMany(Rewrite),
+    Fewer(Block),
 }
 
 /// Commits `plan` for the siblings of `records`, which describe `text`.

@@ -11,10 +11,19 @@ const CURLY: Syntax = Syntax {
     leading: ". ? ?? : = == != => -> && || + - * / % & | ^ < > << >>",
     clauses: "else catch finally",
     awaits: &[("do", "while")],
+    has_generics: true,
     enums: "enum",
     literal_braces: "return",
     switches: "switch",
     cases: "case default",
+    ..Syntax::PLAIN
+};
+
+/// The brackets and quotes of text in no known language, in which inline lists are still found.
+pub(in crate::records) static ANY: Syntax = Syntax {
+    literals: &[("\" '", short_quote)],
+    pairs: &[PARENTHESES, SQUARE, BRACES],
+    has_generics: true,
     ..Syntax::PLAIN
 };
 
@@ -59,6 +68,7 @@ pub(super) static RUST: Syntax = Syntax {
     literals: &[("'", rust_character), ("\" #", rust_raw_string)],
     leading: ". ? = == != => && || + - * / % & | ^ < > as",
     clauses: "else",
+    has_pipes: true,
     awaits: &[("where", "{")],
     attributes: "#[",
     one_liners: "#![",
@@ -71,6 +81,7 @@ pub(super) static RUST: Syntax = Syntax {
 
 pub(super) static PHP: Syntax = Syntax {
     starts_as_text: true,
+    has_generics: false,
     word_bytes: "$",
     comments: "",
     quotes: &[
@@ -112,6 +123,7 @@ pub(super) static GO: Syntax = Syntax {
     awaits: &[],
     barriers: "package module",
     names_precede_types: true,
+    has_generics: false,
     imports: "import",
     enums: "",
     switches: "switch select",
@@ -178,6 +190,7 @@ pub(super) static PYTHON: Syntax = Syntax {
 
 pub(super) static RUBY: Syntax = Syntax {
     word_bytes: "@",
+    has_pipes: true,
     comments: "#",
     quotes: &[
         DOUBLE.long().interpolating("#{"),

@@ -308,3 +308,18 @@ pub(super) fn yaml_plain_quote(line: &[u8], at: usize, after_value: bool) -> Opt
     let follows_property = matches!(property, [b'!' | b'&', ..]) && line[..at].ends_with(b" ");
     (after_value && !follows_property).then_some(Literal::Value(1))
 }
+
+/// A string that closes in its line. The `'` of "it's" opens none.
+pub(super) fn short_quote(line: &[u8], at: usize, _: bool) -> Option<Literal> {
+    let (text, mut is_escaped) = (ahead(line, at), false);
+    let closes = |&byte: &u8| {
+        let was_escaped = std::mem::replace(&mut is_escaped, byte == b'\\');
+        is_escaped &= !was_escaped;
+        byte == text[0] && !was_escaped
+    };
+    let len = text[1..]
+        .iter()
+        .position(closes)
+        .filter(|_| text[0] == b'"' || word_before(line, at).is_empty())?;
+    Some(Literal::Value(len + 2))
+}

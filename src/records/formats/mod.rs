@@ -8,6 +8,7 @@ mod table;
 
 use std::{fmt, path::Path};
 
+pub(super) use code::ANY;
 pub(super) use syntax::{
     Backslash, CommentsAfter, Heredoc, Holds, Hooks, ItemEnd, Literal, Names, Quote, Scanner,
     Syntax,
@@ -127,6 +128,14 @@ impl Format {
             Reader::Lexer(syntax) => Some(syntax),
             _ => None,
         }
+    }
+
+    pub(crate) fn is_json(self) -> bool {
+        self.validator() == Some(Validator::Json)
+    }
+
+    pub(super) fn has_tables(self) -> bool {
+        matches!(self.reader(), Reader::Markdown)
     }
 
     pub(super) fn validator(self) -> Option<Validator> {

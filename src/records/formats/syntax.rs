@@ -5,7 +5,7 @@ use std::borrow::Cow;
 /// Tokens with blanks between them. Within a token, `·` stands for one or more blanks.
 type Tokens = &'static str;
 
-pub(in crate::records) struct Syntax {
+pub(crate) struct Syntax {
     pub hooks: Hooks,
     pub item_end: ItemEnd,
     /// Whether deeper lines are the children of the item above, as in Python.
@@ -34,6 +34,9 @@ pub(in crate::records) struct Syntax {
     pub pairs: &'static [Pair],
     /// Words of pairs that are mere words after a value, as `if` is in `return if done`.
     pub modifiers: Tokens,
+    /// Whether `<` and `>` can be brackets, and whether `|` can, around the parameters of a closure.
+    pub has_generics: bool,
+    pub has_pipes: bool,
     /// Whether a `'` may group the digits of a number: `1'000`.
     pub has_digit_quotes: bool,
 
@@ -100,7 +103,7 @@ pub(in crate::records) struct Syntax {
 
 /// The languages that need logic of their own, which the lexer calls at a few fixed points.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::records) enum Hooks {
+pub(crate) enum Hooks {
     None,
     Yaml,
     Xml,
@@ -115,7 +118,7 @@ pub(in crate::records) enum Hooks {
 
 /// Which two entries of a map must keep their order, besides those with the very same name.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::records) enum Names {
+pub(crate) enum Names {
     Exact,
     /// Those whose names differ only in case.
     Caseless,
@@ -125,7 +128,7 @@ pub(in crate::records) enum Names {
 
 /// What ends an item, besides the comma of a list.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::records) enum ItemEnd {
+pub(crate) enum ItemEnd {
     /// A `;` or a block.
     Semicolon,
     /// The end of its line, unless an operator continues it.
@@ -135,7 +138,7 @@ pub(in crate::records) enum ItemEnd {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::records) enum CommentsAfter {
+pub(crate) enum CommentsAfter {
     Anything,
     Blank,
     Margin,
@@ -143,7 +146,7 @@ pub(in crate::records) enum CommentsAfter {
 
 /// What a `\` at the end of a line does.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::records) enum Backslash {
+pub(crate) enum Backslash {
     Nothing,
     Joins,
     /// It joins the lines, and those after the first are a list.
@@ -151,7 +154,7 @@ pub(in crate::records) enum Backslash {
 }
 
 #[derive(Clone)]
-pub(in crate::records) struct Quote {
+pub(crate) struct Quote {
     pub open: Tokens,
     pub close: Cow<'static, str>,
     pub has_escapes: bool,
@@ -168,7 +171,7 @@ pub(in crate::records) struct Quote {
     pub may_stay_open: bool,
 }
 
-pub(in crate::records) struct Pair {
+pub(crate) struct Pair {
     pub open: Tokens,
     /// What ends one body and starts the next: `else`.
     pub dividers: Tokens,
@@ -177,7 +180,7 @@ pub(in crate::records) struct Pair {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::records) enum Holds {
+pub(crate) enum Holds {
     /// Items that only a comma ends.
     List,
     /// Items that no comma ends.
@@ -197,10 +200,10 @@ pub(in crate::records) enum Holds {
 }
 
 /// Gets a line, an offset in it, and whether a value came before. `None` means an ordinary token.
-pub(in crate::records) type Scanner = fn(&[u8], usize, bool) -> Option<Literal>;
+pub(crate) type Scanner = fn(&[u8], usize, bool) -> Option<Literal>;
 
 /// What a [`Scanner`] has found, with its length.
-pub(in crate::records) enum Literal {
+pub(crate) enum Literal {
     Value(usize),
     /// A `;` by another name.
     Terminator(usize),
@@ -216,7 +219,7 @@ pub(in crate::records) enum Literal {
 }
 
 /// Text that starts on the next line, and lasts until one that is `terminator`.
-pub(in crate::records) struct Heredoc {
+pub(crate) struct Heredoc {
     pub terminator: Vec<u8>,
     pub may_be_indented: bool,
     /// Whether code may follow the terminator on its line.
@@ -251,6 +254,8 @@ impl Syntax {
         literals: &[],
         pairs: &[],
         modifiers: "",
+        has_generics: false,
+        has_pipes: false,
         has_digit_quotes: false,
         trailing: "",
         values: "",

@@ -161,6 +161,16 @@ pub(in crate::records) fn rows(
     separator: u8,
 ) -> Result<Body, Error> {
     let mut body = Body::default();
+    each_whole_row(text, lines, separator, |row| body.add_flat(row)).map(|()| body)
+}
+
+/// Does [`each_row`], and fails where the end of a row is not certain.
+pub(in crate::records) fn each_whole_row(
+    text: &LineBuffer,
+    lines: Range<usize>,
+    separator: u8,
+    mut visit: impl FnMut(Range<usize>) -> Result<(), Error>,
+) -> Result<(), Error> {
     let tabs = |line: usize| memchr::memchr_iter(b'\t', &text.bytes(line)).count();
     each_row(text, lines, separator, true, |row| {
         // Most programs that write tabs know no quotes.
@@ -174,9 +184,14 @@ pub(in crate::records) fn rows(
                 "opens a quote over lines that each look like a whole row",
             ));
         }
-        body.add_flat(row)
-    })?;
-    Ok(body)
+        visit(row)
+    })
+}
+
+/// The index of `name` among the `names` of a header, whatever their case.
+pub(crate) fn column_named(names: &[String], name: &str) -> Option<usize> {
+    let plain = |name: &str| name.trim().to_lowercase();
+    names.iter().position(|other| plain(other) == plain(name))
 }
 
 /// A row of the sample.
@@ -264,6 +279,53 @@ impl Dialect {
         let of_markdown = self.is_markdown.then(|| cells(row));
         let of_csv = (!self.is_markdown).then(|| fields(row, self.separator));
         of_markdown.into_iter().flatten().chain(of_csv.into_iter().flatten())
+    }
+
+    pub(crate) fn names(&self, text: &LineBuffer) -> Result<Vec<String>, Error> {
+        let header = row(text, self.header.clone())?;
+        Ok(self.fields(&header).map(|name| String::from_utf8_lossy(&name).into_owned()).collect())
+    }
+
+    /// Sets `spans` to where the first `most` fields of `row` are, with their quotes. A cell of Markdown has
+    /// its padding too, if bars stand around the row.
+    pub(in crate::records) fn locate_fields(
+        &self,
+        row: &[u8],
+        most: usize,
+        spans: &mut Vec<Range<usize>>,
+    ) {
+        spans.clear();
+        let (mut at, mut end) = (0, row.len());
+        let mut has_bars = true;
+        if self.is_markdown {
+            (at, end) = (
+                row.iter().take_while(|byte| b"> \t".contains(byte)).count(),
+                row.trim_ascii_end().len(),
+            );
+            let edges = [
+                row[at..].starts_with(b"|"),
+                row[..end].ends_with(b"|") && !row[..end].ends_with(b"\\|"),
+            ];
+            (at, end, has_bars) =
+                (at + usize::from(edges[0]), end - usize::from(edges[1]), edges == [true; 2]);
+        }
+        while at <= end && spans.len() < most {
+            let text = &row[at..end];
+            let blanks = text.iter().take_while(|&&byte| byte == b' ').count();
+            let quoted = text[blanks..]
+                .strip_prefix(b"\"")
+                .filter(|_| !self.is_markdown)
+                .and_then(after_quoted);
+            let is_end = |&it: &usize| {
+                text[it] == self.separator && !(self.is_markdown && text[..it].ends_with(b"\\"))
+            };
+            let len = (quoted.map_or(0, |len| blanks + 1 + len)..text.len())
+                .find(is_end)
+                .unwrap_or(text.len());
+            let trimmed = || at + blanks..at + text[..len].trim_ascii_end().len().max(blanks);
+            spans.push(if has_bars { at..at + len } else { trimmed() });
+            at += len + 1;
+        }
     }
 
     /// Old Mac files end rows in CR, and an LF in one of their cells makes all those CRs mere text.

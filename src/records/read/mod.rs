@@ -6,7 +6,7 @@ mod entries;
 mod flat;
 mod html;
 pub(super) mod indent;
-pub(super) mod lexer;
+pub(crate) mod lexer;
 mod markdown;
 pub(super) mod prose;
 mod sections;

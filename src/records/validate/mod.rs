@@ -215,7 +215,8 @@ impl Original {
         traces: bool,
     ) -> Result<[Parsed; 2], Error> {
         let parse = |input: &Input| self.parse(input, promise, traces);
-        if inputs[0].len() < work::CHUNK {
+        let is_minified = self.lines.line(0).is_some_and(|line| line.len() > 1 << 20);
+        if inputs[0].len() < work::CHUNK && !is_minified {
             return Ok([parse(&inputs[0])?, parse(&inputs[1])?]);
         }
         work::each(&inputs, parse)?.try_into().map_err(|_| Error::Cancelled)

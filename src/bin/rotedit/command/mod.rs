@@ -4,6 +4,7 @@ mod address;
 mod complete;
 mod filter;
 mod global;
+mod inline;
 mod parse;
 mod run;
 mod scanner;
@@ -17,8 +18,9 @@ use rotedit::{LineBuffer, Rule, Sort, Strategy, file::Encoding};
 use address::{Addresses, Pattern};
 pub use complete::{Wanted, wanted};
 use global::Global;
+use inline::Inline;
 pub use parse::parse;
-pub use run::{Session, cut};
+pub use run::{Session, cut, inline_hint};
 pub use send::{Outbox, require_savable};
 pub use table::{EDITOR_COMMANDS, LINE_COMMANDS};
 
@@ -45,6 +47,7 @@ enum Verb {
     Gather(Pattern, Addresses),
     Reverse,
     Sort(Box<Sort>),
+    Inline(Inline),
     Unique,
     Global(Box<Global>),
     Filter(String),
@@ -166,7 +169,7 @@ mod tests {
             let name = if syntax.starts_with("strategy") { "swap" } else { "gbk" };
             let example = syntax.replace("NAME", name).replace("RANGE", "1,2").replace("ADDR", "$");
             let example = example.replace("[FLAGS] [/re/]", "-n /re/").replace("RULE", "csv");
-            let example = example.replace("COMMAND", "d");
+            let example = example.replace("COMMAND", "d").replace("LIST", "a,2");
             assert!(parse(&example.replace('N', "1")).is_ok(), "{example}");
         }
     }

@@ -2,15 +2,16 @@
 
 use std::{fmt::Display, str::FromStr};
 
+use rotedit::Sort;
+
 use super::{
-    Addresses, Command, EditorCommand, Error, Global, LineCommand, Pattern, Verb, scanner::Scanner,
-    table::Entry,
+    Addresses, Command, EditorCommand, Error, Global, Inline, LineCommand, Pattern, Verb,
+    scanner::Scanner, table::Entry,
 };
 
 /// The letters and signs of the GNU ed commands that are not here.
 const ED_ONLY: &str = "aceEfGhHijklnpPQrsuVWxyz#=";
-const WHAT_WE_HAVE: &str =
-    "it has m, t, d, into, send, rotate, swap, gather, reverse, sort, unique, g, v, ! and records";
+const WHAT_WE_HAVE: &str = "it has m, t, d, into, send, rotate, swap, gather, reverse, sort, unique, slide, columns, g, v, ! and records";
 /// How the words start that other tools have for our commands.
 const HABITS: [(&str, &str); 9] = [
     ("uniq", "unique"),
@@ -65,12 +66,18 @@ fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
             scanner.at = at + 1;
             Verb::Delete
         }
-        "rotate" => {
-            let sign = if scanner.take("+-") == Some('-') { -1 } else { 1 };
-            Verb::Rotate(
-                sign * scanner.number()?.ok_or(scanner.error("rotate needs a number of lines"))?,
-            )
+        "rotate" => Verb::Rotate(signed(scanner, "rotate needs a number of lines")?),
+        "slide" => {
+            scanner
+                .take("/")
+                .ok_or(scanner.error("slide needs a /regex/ and a number of places"))?;
+            let pattern = Pattern::parse(scanner, '/')?;
+            Verb::Inline(Inline::Slide(
+                pattern,
+                signed(scanner, "slide needs a number of places")? as isize,
+            ))
         }
+        "columns" => Verb::Inline(Inline::Columns(columns(scanner)?)),
         "swap" => match Addresses::parse(scanner)? {
             other if other.is_empty() => return Err(scanner.error("swap needs a second range")),
             other => Verb::Swap(other),
@@ -80,7 +87,10 @@ fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
             Verb::Gather(Pattern::parse(scanner, '/')?, Addresses::parse(scanner)?)
         }
         "reverse" => Verb::Reverse,
-        "sort" => Verb::Sort(Box::new(rest(scanner)?)),
+        "sort" => match Box::<Sort>::new(rest(scanner)?) {
+            sort if sort.is_inline() && !sort.is_deep() => Verb::Inline(Inline::Sort(sort)),
+            sort => Verb::Sort(sort),
+        },
         "unique" => Verb::Unique,
         "g" | "v" => Verb::Global(Box::new(global(word == "v", scanner)?)),
         "" if scanner.take("!").is_some() => match scanner.take_while(|_| true).trim() {
@@ -105,6 +115,27 @@ fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
             return Err(Error::new(at, format!("'{name}' is {what}: {WHAT_WE_HAVE}")));
         }
     })
+}
+
+fn signed(scanner: &mut Scanner, complaint: &str) -> Result<i64, Error> {
+    let sign = if scanner.take("+-") == Some('-') { -1 } else { 1 };
+    Ok(sign * scanner.number()?.ok_or(scanner.error(complaint))?)
+}
+
+/// `city,3,"last, first"`
+fn columns(scanner: &mut Scanner) -> Result<Vec<String>, Error> {
+    let mut names = Vec::new();
+    while names.is_empty() || scanner.take(",").is_some() {
+        let name = match scanner.take("\"'") {
+            Some(quote) => (scanner.take_while(|c| c != quote), scanner.take("\"'")).0,
+            None => scanner.take_while(|c| c != ',').trim_end(),
+        };
+        if name.is_empty() {
+            return Err(scanner.error("columns needs names or numbers, with commas between them"));
+        }
+        names.push(name.into());
+    }
+    Ok(names)
 }
 
 fn global(is_inverted: bool, scanner: &mut Scanner) -> Result<Global, Error> {

@@ -31,6 +31,8 @@ pub struct Session {
     pub(super) context: Context,
     pub(super) progress: Progress,
     pub rule: Rule,
+    /// The rule that the file's name gives it.
+    pub own_rule: Rule,
     pub outbox: Outbox,
     /// The lines that the present command's range has named, if it has one.
     addressed: Option<Range<usize>>,
@@ -72,6 +74,11 @@ impl Session {
         let (range, is_by_lines) = (&command.range, matches!(self.rule, Rule::Line));
         let mut done = match (&command.verb, selected.filter(|_| range.is_empty())) {
             (Verb::Global(global), _) => self.global(range, global, buffer)?,
+            (Verb::Inline(verb), selected) => {
+                let is_named = !range.is_empty() && !range.is_everything();
+                let named = is_named.then(|| self.context.lines(range, buffer)).transpose()?;
+                self.inline(verb, named.or(selected.map(|it| it.chosen_lines())), buffer)?
+            }
             (verb, Some(records)) => self.apply(verb, records, buffer)?,
             (Verb::Filter(script), _) if range.is_empty() || range.is_everything() => {
                 self.filter(script, 0..buffer.len(), buffer)?
@@ -149,7 +156,7 @@ impl Session {
         let done = |report, lines| Done { report, lines, ..Done::default() };
         let what_is_left = |buffer: &LineBuffer| lines.start..lines.end + buffer.len() - len;
         Ok(match verb {
-            Verb::Go | Verb::Global(_) => Done::default(),
+            Verb::Go | Verb::Global(_) | Verb::Inline(_) => Done::default(),
             Verb::Filter(script) => self.filter(script, lines, buffer)?,
             Verb::Move(target) => {
                 let line = self.context.gap(target, buffer)?;
@@ -160,8 +167,11 @@ impl Session {
                     && (lines.start + 1..=lines.end).contains(&line)
                     && self.addressed.as_ref().is_some_and(|it| line < it.start || it.end < line);
                 if chosen.start < gap && gap < chosen.end || is_within {
-                    let cause =
-                        format!("line {line} is inside the moved lines {}", numbers(&lines));
+                    let cause = format!(
+                        "line {line} is inside the moved lines {}{}",
+                        numbers(&lines),
+                        inline_hint(is_within)
+                    );
                     return Err(Error::new(target.at, cause));
                 }
                 let moved = Move::of_records(buffer, records, gap)?;
@@ -302,14 +312,19 @@ pub fn cut(buffer: &mut LineBuffer, records: &Records) -> Result<(Block, usize),
     Ok((block, next.or_else(previous).or(records.parents().last().copied()).unwrap_or(0)))
 }
 
+pub fn inline_hint(is_wanted: bool) -> &'static str {
+    if is_wanted { "; items that share a line move by Alt+, and Alt+. or slide" } else { "" }
+}
+
 fn no_sibling(target: &Addresses, lines: &Range<usize>, records: &Records) -> Error {
     let edge = |index| records.lines(index).unwrap_or_default();
     let all = edge(0).start..edge(records.len().saturating_sub(1)).end;
     let cause = format!(
-        "there is no sibling of {} at {}: the siblings are the records of {}",
+        "there is no sibling of {} at {}: the siblings are the records of {}{}",
         named(&records.chosen_lines()),
         named(lines),
-        named(&all)
+        named(&all),
+        inline_hint(records.has_inline_sibling())
     );
     Error::new(target.at, cause)
 }

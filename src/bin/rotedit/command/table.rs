@@ -37,9 +37,11 @@ pub const LINE_COMMANDS: &[Entry] = &[
     on_range(
         "sort",
         " [FLAGS] [/re/]",
-        "sort stably, with GNU's flags, -D, -L, --by-name, --deep and more",
+        "sort stably, with GNU's flags, -D, -L, --deep, --inline and more",
     ),
     on_range("unique", "", "delete later repeats, and keep the order"),
+    on_range("slide", " /re/ N", "in each line that matches, move that item N places right"),
+    on_range("columns", " LIST", "put these columns of a table first, as in city,3"),
     on_range("g", "/re/COMMAND", "run COMMAND at each line that matches"),
     on_range("v", "/re/COMMAND", "run COMMAND at each line that does not"),
     on_range("", "!SHELL", "replace the lines with what a shell command makes of them"),

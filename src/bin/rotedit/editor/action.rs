@@ -10,6 +10,8 @@ pub enum Action {
     MoveDown,
     MoveRecordUp,
     MoveRecordDown,
+    /// Moves the item at the cursor this many places to the right.
+    Slide(isize),
     Outline,
     Carry,
     Cut,

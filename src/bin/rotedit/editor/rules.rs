@@ -26,6 +26,15 @@ impl Rules {
         self.chosen.for_file(document.path(), document.buffer())
     }
 
+    /// The rule that tells the language of the items within a line.
+    pub(super) fn language(&self, document: &Document) -> Rule {
+        if matches!(self.chosen, Rule::Format(_) | Rule::Csv) {
+            self.chosen.clone()
+        } else {
+            own(document)
+        }
+    }
+
     /// The current rule, unless it is the file's own.
     pub fn foreign(&self, document: &Document) -> Option<&Rule> {
         Some(&self.chosen).filter(|&rule| *rule != Rule::Auto && *rule != own(document))

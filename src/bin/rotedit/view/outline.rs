@@ -33,6 +33,7 @@ struct Painter<'a> {
     width: usize,
     /// The cells of each column, if the innermost records are a table's.
     columns: Vec<usize>,
+    first_column: usize,
 }
 
 pub(super) fn render(
@@ -50,14 +51,31 @@ pub(super) fn render(
     }
     let (entries, innermost) = (view.entries(rows, text), rows.innermost());
     let list = &rows.levels[innermost];
-    let painter =
-        Painter { text, lit, gutter: view.gutter, width, columns: columns(&entries, rows, text) };
+    let columns = columns(&entries, rows, text);
+    // The first columns give way if the chosen one would be out of sight.
+    let room = width.saturating_sub(view.gutter + 2 * innermost);
+    let up_to_chosen = |first: usize| {
+        columns.iter().take(outline.column + 1).skip(first).map(|it| it + 2).sum::<usize>()
+    };
+    let first_column =
+        (0..outline.column).find(|&first| up_to_chosen(first) <= room).unwrap_or(outline.column);
+    let painter = Painter { text, lit, gutter: view.gutter, width, columns, first_column };
     let row = |entry: &Entry| match *entry {
         Entry::Gap => Row::new(width),
         Entry::Header => {
             let mut row = Row::new(width);
             row.pad(Style::Plain, view.gutter + painter.indent(innermost));
-            row.with(Style::Strong, painter.lined_up(list.fields(text, None).unwrap_or_default()))
+            let names = list.fields(text, None).unwrap_or_default();
+            let cells = |columns: &[usize]| columns.iter().map(|cells| cells + 2).sum::<usize>();
+            let start = row.width;
+            for (index, name) in names.into_iter().enumerate().skip(painter.first_column) {
+                let style = if index == outline.column { Style::Selected } else { Style::Strong };
+                let shown = &painter.columns[painter.first_column.min(painter.columns.len())
+                    ..index.min(painter.columns.len())];
+                row.pad(Style::Plain, (start + cells(shown)).saturating_sub(row.width));
+                row.push(style, painter.lined_up_from(index, [name]));
+            }
+            row
         }
         Entry::Carried(index) => {
             let look = Look {
@@ -119,10 +137,11 @@ impl Painter<'_> {
         (2 * depth).min(self.width / 3)
     }
 
-    fn lined_up(&self, fields: Vec<Vec<u8>>) -> Vec<u8> {
+    /// `fields`, of which the first is in `column`.
+    fn lined_up_from(&self, column: usize, fields: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
         let mut label = Vec::new();
-        for (field, &cells) in fields.iter().zip(&self.columns) {
-            let field = cell(field);
+        for (field, &cells) in fields.into_iter().zip(self.columns.iter().skip(column)) {
+            let field = cell(&field);
             let is_cut = width(&field) > cells;
             let fitting = Glyphs::label(&field[..])
                 .take_while(|it| it.column + it.width + usize::from(is_cut) <= cells);
@@ -152,7 +171,9 @@ impl Painter<'_> {
             _ if lines.len() == 1 => format!(" {mark} "),
             size => format!(" {size} {mark} "),
         };
-        let (label, key_len) = match fields.map(|fields| self.lined_up(fields)) {
+        let (label, key_len) = match fields
+            .map(|it| self.lined_up_from(self.first_column, it.into_iter().skip(self.first_column)))
+        {
             Some(label) => (label.clone(), label.len()),
             None => label(self.text, line, lines.end),
         };

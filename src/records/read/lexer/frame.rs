@@ -93,7 +93,7 @@ pub(super) struct Frame {
     pub(super) line: u32,
     pub(super) indent: u32,
     pub(super) follows_head: bool,
-    is_ordered: bool,
+    pub(super) is_ordered: bool,
     /// The string that goes on after its closer.
     pub(super) resumes: Option<Box<OpenString>>,
     pub(super) body: Body,
@@ -172,6 +172,7 @@ impl Lexer {
     /// Ends the innermost frame, and gives it. Its last item is a record only if `is_whole`.
     pub(super) fn close(&mut self, is_whole: bool) -> Result<Option<Frame>, Error> {
         self.end_body(is_whole)?;
+        self.least_depth = self.least_depth.min(self.outer.len().saturating_sub(1));
         Ok(self.outer.pop().map(|parent| std::mem::replace(&mut self.top, parent)))
     }
 

@@ -10,6 +10,7 @@ mod hooks;
 mod joined;
 mod lexicon;
 mod lines;
+pub(crate) mod lists;
 mod make;
 mod markup;
 mod preprocessor;
@@ -18,7 +19,7 @@ mod strings;
 mod tokens;
 mod yaml;
 
-use std::collections::VecDeque;
+use std::{collections::VecDeque, ops::Range};
 
 use super::{Reading, each_line};
 use crate::{
@@ -44,6 +45,10 @@ struct Lexer {
     /// The innermost frame, and those around it.
     top: Frame,
     outer: Vec<Frame>,
+    /// For an [`Observer`]: the fewest frames that have been around the innermost since the last token, and
+    /// whether this token is the rest of a string.
+    least_depth: usize,
+    is_resumed: bool,
 
     line: u32,
     indent: u32,
@@ -82,21 +87,30 @@ struct Lexer {
     first_long_string: Option<u32>,
 }
 
+/// What hears of each token and comment, once the lexer has read it.
+trait Observer {
+    fn token(&mut self, lexer: &Lexer, line: &[u8], span: Range<usize>) -> Result<(), Error>;
+}
+
+impl Observer for () {
+    #[inline(always)]
+    fn token(&mut self, _: &Lexer, _: &[u8], _: Range<usize>) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
 pub(super) fn read(
     text: &LineBuffer,
     syntax: &'static Syntax,
     reading: Reading,
 ) -> Result<Tree, Error> {
     let mut first = Lexer::new(text, syntax, reading);
-    first.read(text, reading)?;
+    first.read(text, reading, &mut ())?;
     if !first.is_lost || reading.is_excerpt || reading.sink.is_some() {
         return Ok(first.tree);
     }
-    let lacks_quote = first.text.is_some();
-    drop(first);
-    let mut second =
-        Lexer { is_recovering: true, lacks_quote, ..Lexer::new(text, syntax, reading) };
-    second.read(text, reading)?;
+    let mut second = first.for_recovery(text, reading);
+    second.read(text, reading, &mut ())?;
     Ok(second.tree)
 }
 
@@ -111,6 +125,8 @@ impl Lexer {
             bodies: 0,
             top: Frame::new(Closer::End, holds, 0, 0),
             outer: Vec::new(),
+            least_depth: 0,
+            is_resumed: false,
             line: 0,
             indent: 0,
             has_code: false,
@@ -135,7 +151,21 @@ impl Lexer {
         }
     }
 
-    fn read(&mut self, text: &LineBuffer, reading: Reading) -> Result<(), Error> {
+    /// The lexer for a second reading, after this one has found a closer missing.
+    fn for_recovery(self, text: &LineBuffer, reading: Reading) -> Self {
+        Self {
+            is_recovering: true,
+            lacks_quote: self.text.is_some(),
+            ..Self::new(text, self.syntax, reading)
+        }
+    }
+
+    fn read(
+        &mut self,
+        text: &LineBuffer,
+        reading: Reading,
+        observer: &mut impl Observer,
+    ) -> Result<(), Error> {
         let start = text.line(0).unwrap_or_default().slice(0..3);
         let is_program = start.starts_with(b"#!") && *start != *b"#![" && !reading.starts_midway;
         each_line(text, is_program.into()..text.len(), |line, bytes| {
@@ -143,12 +173,12 @@ impl Lexer {
             if reading.wants_verbatim && (self.is_in_string() || self.is_in_xml_text(bytes)) {
                 self.tree.add_verbatim(line)?;
             }
-            self.read_line(bytes)
+            self.read_line(bytes, observer)
         })?;
         self.finish(text, reading)
     }
 
-    fn read_line(&mut self, line: &[u8]) -> Result<(), Error> {
+    fn read_line(&mut self, line: &[u8], observer: &mut impl Observer) -> Result<(), Error> {
         let spaces = line.iter().take_while(|&&byte| byte == b' ').count();
         let margin = line.len() - line[spaces..].trim_ascii_start().len();
         let widen = |column: u32, &byte: &u8| if byte == b'\t' { column | 7 } else { column };
@@ -172,7 +202,7 @@ impl Lexer {
             return self.end_joined();
         }
         let was_joined = self.is_joined;
-        self.scan(line, at)?;
+        self.scan(line, at, observer)?;
         if !self.has_code && self.is_last_joined(line) {
             (self.end, self.is_joined) = (self.line + 1, false);
             return self.end_joined();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{
-    Lexer,
+    Lexer, Observer,
     frame::{Closer, Last},
     lexicon::{BlockKind, Token},
 };
@@ -19,13 +19,21 @@ pub(super) fn has_no_code(rest: &[u8]) -> bool {
 
 impl Lexer {
     /// Reads `line` from offset `at` on.
-    pub(super) fn scan(&mut self, line: &[u8], mut at: usize) -> Result<(), Error> {
+    pub(super) fn scan(
+        &mut self,
+        line: &[u8],
+        mut at: usize,
+        observer: &mut impl Observer,
+    ) -> Result<(), Error> {
         if let Some(text) = self.text.take() {
-            at = self.resume_text(*text, line, at)?;
+            let end = self.resume_text(*text, line, at)?;
+            self.is_resumed = true;
+            observer.token(self, line, std::mem::replace(&mut at, end)..end)?;
+            (self.is_resumed, self.least_depth) = (false, self.outer.len());
         }
         loop {
             at = line.len() - line[at..].trim_ascii_start().len();
-            at = match self.top.holds {
+            let end = match self.top.holds {
                 _ if at == line.len() => return Ok(()),
                 Holds::Content => self.content(line, at)?,
                 Holds::Attributes => self.attribute(line, at)?,
@@ -38,6 +46,8 @@ impl Lexer {
                 }
                 _ => self.token(line, at)?,
             };
+            observer.token(self, line, std::mem::replace(&mut at, end)..end)?;
+            self.least_depth = self.outer.len();
         }
     }
 

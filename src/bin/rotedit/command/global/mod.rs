@@ -2,7 +2,7 @@
 
 use rotedit::{LineBuffer, Query, Records, Verb as Each};
 
-use super::{Addresses, Error, LineCommand, Pattern, Session, Verb, run::Done};
+use super::{Addresses, Error, Inline, LineCommand, Pattern, Session, Verb, run::Done};
 use crate::{memory, text::count};
 
 pub(super) struct Global {
@@ -13,15 +13,20 @@ pub(super) struct Global {
 }
 
 impl Global {
+    /// The verb, if it takes only the marked line.
+    fn verb_at_line(&self) -> Option<&Verb> {
+        let range = &self.command.range;
+        (range.is_empty() || range.is_current()).then_some(&self.command.verb)
+    }
+
     /// The command, if the library can run it at all the lines at once.
     fn as_one(&self) -> Option<Each<'_>> {
-        let range = &self.command.range;
-        Some(match (range.is_empty() || range.is_current()).then_some(&self.command.verb)? {
+        Some(match self.verb_at_line()? {
             Verb::Delete => Each::Delete,
             Verb::Move(target) if target.is_top() => Each::MoveToStart,
             Verb::Move(target) if target.is_last() => Each::MoveToEnd,
             Verb::Copy(target) if target.is_last() => Each::CopyToEnd,
-            Verb::Sort(sort) => Each::Sort(sort),
+            Verb::Sort(sort) | Verb::Inline(Inline::Sort(sort)) => Each::Sort(sort),
             _ => return None,
         })
     }
@@ -44,9 +49,19 @@ impl Session {
         }
         let Some(&last) = marked.last() else { return Ok(Done::default()) };
         let len = buffer.len();
+        let rule = &if matches!(global.command.verb, Verb::Inline(_)) {
+            self.language()
+        } else {
+            self.rule.clone()
+        };
+        if let Some(Verb::Inline(Inline::Slide(pattern, distance))) = global.verb_at_line() {
+            buffer.slide_matches(rule, &marked, self.context.regex(pattern)?, *distance)?;
+            self.context.current = last + 1;
+            return Ok(ran_at(&marked));
+        }
         match global.as_one() {
             Some(verb) => {
-                buffer.apply_at_each(&self.rule, &marked, verb)?;
+                buffer.apply_at_each(rule, &marked, verb)?;
                 self.context.current = match verb {
                     Each::Delete => (last + 2).saturating_sub(len - buffer.len()).min(buffer.len()),
                     Each::MoveToStart => 1,
@@ -54,10 +69,10 @@ impl Session {
                     _ => buffer.len().min(last + 1),
                 };
             }
-            // A script or a send must not run twice, and `into` takes its indent from all of the text.
+            // A script or a send must not run twice, and the others need all of the text.
             None if matches!(
                 global.command.verb,
-                Verb::Filter(_) | Verb::Send(_) | Verb::Into(_)
+                Verb::Filter(_) | Verb::Send(_) | Verb::Into(_) | Verb::Inline(_)
             ) =>
             {
                 buffer.visit_lines(&marked, |buffer, line| {
@@ -66,7 +81,7 @@ impl Session {
             }
             None => self.run_in_windows(&marked, &global.command, buffer)?,
         }
-        Ok(Done { report: format!("ran it at {}", count(marked.len(), "line")), ..Done::default() })
+        Ok(ran_at(&marked))
     }
 
     fn run_in_windows(
@@ -109,6 +124,10 @@ impl Session {
         self.context.require_near(self.context.current.saturating_sub(1)..last)?;
         Ok(if matches!(command.verb, Verb::Move(_) | Verb::Into(_)) { done.lines } else { 0..0 })
     }
+}
+
+fn ran_at(marked: &[usize]) -> Done {
+    Done { report: format!("ran it at {}", count(marked.len(), "line")), ..Done::default() }
 }
 
 #[cfg(test)]

@@ -1,4 +1,6 @@
-//! Moving and duplicating the selected lines.
+//! Moving and duplicating the selected lines, and moving the item at the cursor.
+
+use rotedit::Rule;
 
 use super::{Change, Outcome};
 use crate::explain::Move;
@@ -17,6 +19,15 @@ impl Change<'_> {
         self.moved = Move::of_lines(self.buffer, block, gap)?;
         self.selection = self.selection.shifted(distance);
         Ok(self.moved.as_ref().map(Move::summary).unwrap_or_default())
+    }
+
+    /// Moves the item at the cursor, which goes along.
+    pub fn slide(&mut self, rule: &Rule, distance: isize) -> Outcome {
+        let start = self.selection.range().start;
+        if start.line < self.buffer.len() {
+            self.selection = self.buffer.slide_item(rule, start, distance)?.into();
+        }
+        Ok(())
     }
 
     pub fn duplicate(&mut self) -> Outcome {

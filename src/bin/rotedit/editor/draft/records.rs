@@ -11,11 +11,12 @@ impl Change<'_> {
     pub fn move_records(&mut self, records: &mut Records, distance: isize) -> Outcome<String> {
         let (chosen, start) = (records.chosen(), records.chosen_lines().start);
         let edge = if distance < 0 { chosen.start } else { chosen.end };
+        let hint = command::inline_hint(records.has_inline_sibling());
         let gap = match edge.checked_add_signed(distance) {
             _ if chosen.is_empty() => return Ok("no record here to move".into()),
-            None => return Ok("already the first of its siblings".into()),
+            None => return Ok(format!("already the first of its siblings{hint}")),
             Some(gap) if gap > records.len() => {
-                return Ok("already the last of its siblings".into());
+                return Ok(format!("already the last of its siblings{hint}"));
             }
             Some(gap) => gap,
         };

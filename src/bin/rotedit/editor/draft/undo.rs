@@ -11,6 +11,7 @@ pub enum Run {
     Typing,
     Erasing,
     Moving,
+    Sliding,
     /// These add up in the clipboard, but are undone one by one.
     Cutting,
     /// A paste from the terminal starts a step, and only its own rest joins that.

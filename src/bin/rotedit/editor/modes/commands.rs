@@ -27,6 +27,7 @@ pub(super) fn run(
     match command::parse(source).map_err(|error| Refusal(error.describe(source)))? {
         Command::Lines(command) => {
             let _task = progress.begin(command.label());
+            session.own_rule = crate::editor::rules::own(draft.document());
             session.outbox = Outbox::of(draft.document());
             let report =
                 run_on_text(&command, source, listed, session, files.save_options(), draft);

@@ -111,6 +111,11 @@ impl Edit {
                             search.again(draft.buffer(), here, Way::of(&action), scope, notices)?;
                         found.into_iter().for_each(|found| draft.select(found));
                     }
+                    Action::Slide(distance) => {
+                        let (rule, _task) =
+                            (rules.language(draft.document()), progress.begin("Moving"));
+                        draft.change(Run::Sliding, |change| change.slide(&rule, distance))?;
+                    }
                     Action::ToggleComment => {
                         let rule = rules::own(draft.document());
                         let token = if let Rule::Format(format) = rule {

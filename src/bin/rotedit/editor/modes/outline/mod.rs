@@ -32,6 +32,8 @@ pub struct Outline {
     /// The selection that it opened on, while the same record is chosen.
     untouched: Option<Selection>,
     pub marks: Marks,
+    /// In a table, the index of the chosen column.
+    pub column: usize,
     /// The line that stays chosen when the rule changes.
     line: usize,
     last_click: Option<(Point, Instant)>,
@@ -60,6 +62,7 @@ impl Outline {
             before_search: None,
             records,
             cursor: 0,
+            column: 0,
             untouched: None,
             marks: Marks::NONE,
             line: 0,
@@ -109,7 +112,7 @@ impl Outline {
 
     fn list_again(&mut self, rules: &Rules, draft: &mut Draft) -> Outcome {
         rules.refresh(&mut self.records, draft)?;
-        *self = Self::of(self.records.clone(), draft);
+        *self = Self { column: self.column, ..Self::of(self.records.clone(), draft) };
         Ok(())
     }
 
@@ -200,7 +203,13 @@ impl Outline {
         if self.steer(&action, draft, viewport) {
             return Ok(Next::Stay);
         }
+        let columns = self.records.fields(draft.buffer(), None).map_or(0, |header| header.len());
         match action {
+            Action::Go(Motion::Right) if columns > 0 => {
+                self.column = (self.column + 1).min(columns - 1)
+            }
+            Action::Go(Motion::Left) if columns > 0 && self.column > 0 => self.column -= 1,
+            Action::Slide(distance) if columns > 0 => self.move_column(distance, columns, draft)?,
             Action::Click(point) => return self.click(point, parts),
             Action::Type(' ') if !self.records.is_empty() => {
                 self.marks.toggle(self.cursor);
@@ -295,6 +304,21 @@ impl Outline {
             draft.change(Run::None, |it| it.transfer_records(&mut self.records, parent, gap))?,
         );
         self.follow(draft);
+        Ok(())
+    }
+
+    /// Exchanges the chosen column, of `count`, and a neighbour.
+    fn move_column(&mut self, distance: isize, count: usize, draft: &mut Draft) -> Outcome {
+        let to = self.column.checked_add_signed(distance).filter(|&to| to < count);
+        let to = to.ok_or_else(|| Refusal("the column is at the edge of the table".into()))?;
+        let left = to.min(self.column);
+        let numbers = Vec::from_iter((1..=left).chain([left + 2]).map(|number| number.to_string()));
+        let (names, rule) =
+            (Vec::from_iter(numbers.iter().map(String::as_str)), self.records.rule());
+        draft.change(Run::Sliding, |it| {
+            Ok(it.buffer.put_columns_first(rule, Some(self.line), &names)?)
+        })?;
+        self.column = to;
         Ok(())
     }
 
