@@ -88,7 +88,9 @@ def judge(options: argparse.Namespace, language: str, path: Path) -> Counter[str
             continue
         command = f"{len(above)}slide /^.{{{len(above[-1])}}}(.)/ {distance}"
         arguments = [options.rotedit, "-a", "-e", command, path.absolute()]
-        run = subprocess.run(arguments, stdin=subprocess.DEVNULL, capture_output=True, timeout=60, check=False)
+        run = subprocess.run(
+            arguments, stdin=subprocess.DEVNULL, capture_output=True, timeout=60, check=False
+        )
         is_refused = run.returncode in (1, 2) and run.stderr.strip()
         verdict = "refused" if is_refused else "right" if run.stdout == ideal else "wrong"
         verdicts[verdict] += 1
@@ -102,7 +104,9 @@ def main() -> int:
     cli.add_argument("--rotedit", default="rotedit", metavar="PATH")
     cli.add_argument("--per-file", default=6, type=int, metavar="N", help="slides to sample in each file")
     cli.add_argument("--largest", default=60_000, type=int, metavar="BYTES", help="pass over larger files")
-    cli.add_argument("--show", choices=LANGUAGES, metavar="LANGUAGE", help="judge it alone, with its failures")
+    cli.add_argument(
+        "--show", choices=LANGUAGES, metavar="LANGUAGE", help="judge it alone, with its failures"
+    )
     cli.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
     options = cli.parse_args()
 

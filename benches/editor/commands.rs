@@ -92,7 +92,7 @@ fn text_of(kind: &str) -> String {
         }
         "minified JSON" => {
             let mut text = String::new();
-            add_object(&mut text, &mut fastrand::Rng::with_seed(7), 97_000, 0);
+            add_object(&mut text, &mut fastrand::Rng::with_seed(7), 104_000, 0);
             text.retain(|it| !it.is_ascii_whitespace());
             eprintln!("The JSON has {} bytes.", text.len());
             text + "\n"
