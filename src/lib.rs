@@ -26,7 +26,7 @@
 //! - [`changes_since`](LineBuffer::changes_since) tells what has happened, with a move as a move, and
 //!   [`Change::carry`] takes a cursor or a bookmark along. [`Line::column`] counts as editors do.
 //! - [`rotate`] rotates any slice, by any [`Strategy`].
-//! - [`file`](mod@file) opens files in their encodings and saves them safely, on Unix.
+//! - [`file`](mod@file) opens files in their encodings and saves them safely, on Unix and Windows.
 //!
 //! Work on a large text is shared among threads that last only for the call. Inside a rayon pool
 //! that pool's threads are used, and the caller runs none of its other tasks meanwhile.
@@ -34,11 +34,13 @@
 //! The default feature `cli` builds the editor. With `default-features = false`, no terminal or
 //! argument crate is pulled in. `cli` also turns on `collate`, for sorting in Unicode's order, and
 //! `validate`, which has each edit of JSON, YAML, TOML and XML checked by that format's own parser.
+// Some helpers of the buffer serve only `file`.
+#![cfg_attr(not(any(unix, windows)), allow(dead_code, unused_imports))]
 #![deny(missing_docs, missing_debug_implementations)]
 
 mod buffer;
 mod error;
-#[cfg(unix)]
+#[cfg(any(unix, windows))]
 pub mod file;
 mod memory;
 mod order;

@@ -1,5 +1,4 @@
 //! The `file` module from outside. Saves that need a second process are in `program`.
-#![cfg(unix)]
 
 use std::fs;
 
@@ -117,6 +116,7 @@ fn errors_are_typed() {
 }
 
 /// Saves after `edit`, with a line added to the file in the middle of the write.
+#[cfg(target_os = "linux")]
 fn save_while_appending(
     holds_open: bool,
     edit: fn(&mut LineBuffer),

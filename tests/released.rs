@@ -1,6 +1,5 @@
 //! Every public item, flag, command and key of the releases 06b37ba, 6cd8212 and d61a027, with
 //! signatures and traits. If this stops compiling, programs written against them have broken. Only add to it.
-#![cfg(unix)]
 #![allow(clippy::type_complexity, clippy::extra_unused_lifetimes)]
 
 use std::{
@@ -467,7 +466,10 @@ fn the_released_flags_and_commands_do_what_they_did() {
         ("--diff|-e|2,$d", 1, "-+@ ---"),
         ("-i|--force|-e|sort", 0, ""),
     ];
-    for (words, status, initials) in cases {
+    // Windows has no `tr`.
+    for (words, status, initials) in
+        cases.into_iter().filter(|it| cfg!(unix) || !it.0.contains("!tr"))
+    {
         assert_eq!(run(words), (status, initials.into()), "{words}");
     }
     for words in ["--man", "--completions|bash", "--version"] {

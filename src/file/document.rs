@@ -9,8 +9,8 @@ use std::{
 use super::{
     Encoding, Error, OpenOptions, SaveOptions, state,
     stored::Stored,
+    system::{self, Stamp},
     transcode,
-    unix::{self, Stamp},
 };
 use crate::{LineBuffer, Revision};
 
@@ -100,7 +100,7 @@ impl Document {
     /// Whether its file is marked read-only, or is not this user's to write.
     pub fn is_read_only(&self) -> bool {
         self.path().is_some_and(|path| {
-            fs::metadata(path).is_ok_and(|file| unix::is_read_only(path, &file))
+            fs::metadata(path).is_ok_and(|file| system::is_read_only(path, &file))
         })
     }
 

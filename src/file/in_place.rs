@@ -20,10 +20,10 @@ use std::{
 
 use super::{
     Error,
-    job::{Job, Old},
+    job::{Job, Old, Writers},
     state,
     stream::Stream,
-    unix::{self, Attributes, Stamp, Writers},
+    system::{self, Attributes, Stamp},
 };
 use crate::memory;
 
@@ -47,10 +47,9 @@ struct Damage {
 pub(super) fn save(job: &Job, old: &Old) -> Result<Stamp, Error> {
     let mut size = Counter(0);
     job.document.write_checked(&mut size)?;
-    let writers = Writers::of(&job.target);
+    let writers = system::writers(&job.target);
     spare_appenders(job, writers, size.0 < old.head)?;
-    let file = File::options().read(true).write(true).open(&job.target)?;
-    unix::make_others_wait(&file);
+    let file = system::open_to_overwrite(&job.target)?;
     let before = file.metadata()?;
     let attributes = Attributes::read(&job.target, &before)?;
     let backup = match job.backup_on_disk {
@@ -108,7 +107,7 @@ fn spare_appenders(job: &Job, writers: Writers, shrinks: bool) -> Result<(), Err
 fn back_up(original: &File, len: u64, job: &Job) -> io::Result<Backup> {
     let backup = state::create(Some(&job.target), state::PARTIAL)?;
     copy(original.take(len), &mut Stream::new(&backup.file, &|_| Ok(())))?;
-    unix::sync(&backup.file)?;
+    system::sync(&backup.file)?;
     let path = backup.path().with_extension(state::BACKUP);
     Ok(Backup::File(backup.rename(&path)?, path))
 }
@@ -122,9 +121,9 @@ fn overwrite(
     damage: &mut Damage,
 ) -> Result<(), Error> {
     let len = file.metadata()?.len();
-    unix::require_room_to_overwrite(file, len, size + len.saturating_sub(head))?;
+    system::require_room_to_overwrite(file, len, size + len.saturating_sub(head))?;
     if size > head {
-        unix::appending(file, || pad(file, size - head, &mut damage.padding))??;
+        system::appending(file, || pad(file, size - head, &mut damage.padding))??;
         damage.appended = read(file, head..damage.padding.start)?;
     } else if size < head {
         damage.appended = read(file, head..len)?;
@@ -143,7 +142,7 @@ fn overwrite(
         file.set_len(damage.overwritten)?;
         damage.is_cut = true;
     }
-    Ok(unix::sync(file)?)
+    Ok(system::sync(file)?)
 }
 
 /// Appends `len` bytes, and notes in `padding` where those are that it did.
@@ -191,13 +190,13 @@ fn restore(mut file: &File, head: u64, backup: &Backup, damage: &Damage) -> io::
         let end = file.stream_position()?;
         file.set_len(end)?;
     }
-    unix::sync(file)
+    system::sync(file)
 }
 
 fn read(file: &File, offsets: Range<u64>) -> io::Result<Vec<u8>> {
     let len = offsets.end.saturating_sub(offsets.start) as usize;
     let mut bytes = memory::zeroed(len).map_err(|_| ErrorKind::OutOfMemory)?;
-    unix::read_exact_at(file, &mut bytes, offsets.start as usize).map(|()| bytes)
+    system::read_exact_at(file, &mut bytes, offsets.start as usize).map(|()| bytes)
 }
 
 fn copy(source: impl Read, writer: &mut dyn Write) -> io::Result<()> {

@@ -3,10 +3,14 @@
 use std::{
     fs::{File, Metadata},
     io,
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
-use super::{Document, stored::Stored, unix::Stamp};
+use super::{
+    Document,
+    stored::Stored,
+    system::{self, Stamp},
+};
 
 pub(super) struct Job<'a> {
     pub(super) document: &'a Document,
@@ -54,4 +58,20 @@ impl Old<'_> {
                 Proof::Stamp | Proof::None => now.same_writes(before),
             }
     }
+}
+
+/// How the programs write that hold a file open. Of several, the last named here counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(windows, allow(dead_code))]
+pub(super) enum Writers {
+    None,
+    Anywhere,
+    /// At an offset that is now the file's end, as after a shell's `>`.
+    AtEnd,
+    /// Always at the end, as after a shell's `>>`.
+    Appending,
+}
+
+pub(super) fn is_held_open(path: &Path) -> bool {
+    system::writers(path) != Writers::None
 }

@@ -14,9 +14,9 @@
 //! ```
 //!
 //! Opening and saving gives the same bytes, always. A failed save leaves the file whole. Links,
-//! owner, mode, ACLs and extended attributes survive.
+//! owner, mode, ACLs and extended attributes survive. On Windows the owner does not.
 //!
-//! By default a process that exceeds its file-size limit is killed by `SIGXFSZ`. Catch or ignore
+//! On Unix, by default, a process that exceeds its file-size limit is killed by `SIGXFSZ`. Catch or ignore
 //! that signal to get an [`Error`] instead.
 
 mod binary;
@@ -36,7 +36,15 @@ mod stored;
 mod stream;
 mod temporary;
 mod transcode;
+#[cfg(unix)]
 mod unix;
+#[cfg(windows)]
+mod windows;
+
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+};
 
 pub use document::Document;
 pub use encoding::{Encoding, ParseEncodingError};
@@ -44,6 +52,27 @@ pub use error::Error;
 pub use open::OpenOptions;
 pub use recovery::{Abandoned, Recovery};
 pub use save::SaveOptions;
+#[cfg(unix)]
+use unix as system;
+#[cfg(windows)]
+use windows as system;
+
+/// The path at the end of a chain of symbolic links, where there need be no file.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_HOPS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..=MOST_HOPS {
+        if !path.is_symlink() {
+            return Ok(path);
+        }
+        path = directory_of(&path).join(fs::read_link(&path)?);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
 
 /// A caller's interest in the share of some work that is done, from 0 to 1.
 #[derive(Clone, Copy, Default)]

@@ -10,8 +10,8 @@ use super::{
     Document, Encoding, Error, Progress, binary, detect,
     read::{self, Content},
     stored::Stored,
+    system::{self, Stamp},
     transcode,
-    unix::{self, Stamp},
 };
 use crate::LineBuffer;
 
@@ -67,12 +67,12 @@ impl<'a> OpenOptions<'a> {
             }
             metadata => {
                 // Checked before opening too, because opening a device can have effects.
-                unix::require_regular(&metadata?)?;
-                let file = unix::open_for_reading(path)?;
+                system::require_regular(&metadata?)?;
+                let file = system::open_for_reading(path)?;
                 let metadata = file.metadata()?;
-                unix::require_regular(&metadata)?;
+                system::require_regular(&metadata)?;
                 let stamp = Stamp::of(&metadata);
-                let is_stamp_proof = stamp.is_old() && unix::dates_will_show_writes(&file);
+                let is_stamp_proof = stamp.is_old() && system::dates_will_show_writes(&file);
                 let document = self.decode(read::file(&file, metadata.len(), self.progress)?)?;
                 Document {
                     stamp: Some(stamp),

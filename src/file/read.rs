@@ -3,10 +3,10 @@
 
 use std::{
     fs::File,
-    io::{ErrorKind, Read},
+    io::{ErrorKind, Read, Seek},
 };
 
-use super::{Error, Progress, unix};
+use super::{Error, Progress, system};
 use crate::buffer::{Indexer, load};
 
 /// A block, and an indexer that has been fed the text in it.
@@ -24,10 +24,12 @@ pub(super) fn stream(mut reader: impl Read) -> Result<Content, Error> {
 pub(super) fn file(file: &File, size: u64, progress: Progress) -> Result<Content, Error> {
     let size = usize::try_from(size).map_err(|_| Error::OutOfMemory)?;
     if size >= load::LARGE {
-        let fill = |offset, piece: &mut [u8]| Ok(unix::read_exact_at(file, piece, offset)?);
+        let fill = |offset, piece: &mut [u8]| Ok(system::read_exact_at(file, piece, offset)?);
         match load::in_parallel(size, fill, |done| progress.report(done, size)) {
             // It shrank meanwhile, so take what there is.
-            Err(Error::Io(error)) if error.kind() == ErrorKind::UnexpectedEof => {}
+            Err(Error::Io(error)) if error.kind() == ErrorKind::UnexpectedEof => {
+                { file }.rewind()?
+            }
             result => return result,
         }
     }

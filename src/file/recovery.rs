@@ -2,7 +2,7 @@
 
 use std::{
     fs::{self, File, TryLockError},
-    io::{self, Write},
+    io::{self, Read, Write},
     path::{Path, PathBuf},
     sync::{
         Arc,
@@ -13,7 +13,7 @@ use std::{
 };
 
 use super::{
-    Document, Encoding, Error, OpenOptions, state, stream::Stream, temporary::Temporary, unix,
+    Document, Encoding, Error, OpenOptions, state, stream::Stream, system, temporary::Temporary,
 };
 use crate::{LineBuffer, Revision};
 
@@ -147,7 +147,7 @@ fn write_copy(text: &LineBuffer, path: &Path, stop: &AtomicBool) -> io::Result<(
         false => Ok(()),
     };
     text.write_to(Stream::new(&partial.file, &watch))?;
-    unix::sync(&partial.file)?;
+    system::sync(&partial.file)?;
     partial.rename(path).map(drop)
 }
 
@@ -166,7 +166,9 @@ impl Abandoned {
     pub fn find(document: &Document) -> Option<Self> {
         state::find(document.path(), state::TEXT).into_iter().find_map(|text| {
             let claim = Claim::take_over(&text)?;
-            let info = fs::read(&claim.info_path).unwrap_or_default();
+            // On Windows, the lock keeps every other handle from reading.
+            let mut info = Vec::new();
+            let _ = (&claim.lock).read_to_end(&mut info);
             Some(Self { claim, info: String::from_utf8_lossy(&info).into_owned() })
         })
     }
@@ -214,7 +216,7 @@ fn stamp_field(document: &Document) -> String {
 #[derive(Debug)]
 struct Claim {
     info_path: PathBuf,
-    _lock: File,
+    lock: File,
 }
 
 impl Claim {
@@ -232,18 +234,18 @@ impl Claim {
         );
         info.file.write_all(fields.as_bytes())?;
         let (lock, info_path) = info.keep();
-        Ok(Self { info_path, _lock: lock })
+        Ok(Self { info_path, lock })
     }
 
     fn take_over(text: &Path) -> Option<Self> {
         let info_path = text.with_extension(state::INFO);
-        let existing = File::options().write(true).open(&info_path);
-        let lock = existing.or_else(|_| unix::create_new(&info_path, true)).ok()?;
+        let existing = system::open_to_lock(&info_path);
+        let lock = existing.or_else(|_| system::create_new(&info_path, true)).ok()?;
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
             return None;
         }
         // Its owner may have removed it just before letting go.
-        text.exists().then_some(Self { info_path, _lock: lock })
+        text.exists().then_some(Self { info_path, lock })
     }
 
     fn text_path(&self) -> PathBuf {

@@ -5,21 +5,21 @@
 use std::{
     fs::File,
     io::{self, ErrorKind},
-    path::Path,
 };
 
 use super::{
-    Error,
-    job::{Job, Old, Proof},
+    Error, directory_of,
+    job::{Job, Old, Proof, is_held_open},
     stream::Stream,
+    system::{self, Attributes, Stamp},
     temporary::Temporary,
-    unix::{self, Attributes, Stamp},
 };
 
 /// Replaces the job's target, and returns the new file's stamp. `None` means that nothing was
 /// done, because only a write in place can keep what the old file has.
 pub(super) fn save(job: &Job) -> Result<Option<Stamp>, Error> {
-    let must_stay = |old: &Old| old.is_held_open || unix::has_other_links(&old.metadata);
+    let must_stay =
+        |old: &Old| old.is_held_open || system::has_other_links(&job.target, &old.metadata);
     if job.old.as_ref().is_some_and(must_stay) {
         return Ok(None);
     }
@@ -32,7 +32,7 @@ pub(super) fn save(job: &Job) -> Result<Option<Stamp>, Error> {
 fn replace(job: &Job) -> Result<Option<Stamp>, Error> {
     let attributes = job.old.as_ref().map(|old| Attributes::read(&job.target, &old.metadata));
     let attributes = attributes.transpose()?;
-    let directory = unix::directory_of(&job.target);
+    let directory = directory_of(&job.target);
     let new = Temporary::unique(directory, ".rotedit-", ".tmp", attributes.is_some())?;
     if let Some(attributes) = &attributes {
         attributes.apply(&new.file)?;
@@ -41,10 +41,10 @@ fn replace(job: &Job) -> Result<Option<Stamp>, Error> {
     if let Some(attributes) = &attributes {
         attributes.reapply_after_write(&new.file)?;
     }
-    unix::sync(&new.file)?;
+    system::sync(&new.file)?;
 
     // The write took time, in which another program may have come.
-    if job.old.is_some() && unix::is_held_open(&job.target) {
+    if job.old.is_some() && is_held_open(&job.target) {
         return Ok(None);
     }
     if Stamp::at(&job.target) != job.old.as_ref().map(|old| Stamp::of(&old.metadata)) {
@@ -52,42 +52,12 @@ fn replace(job: &Job) -> Result<Option<Stamp>, Error> {
     }
     let written = Stamp::of(&new.file.metadata()?);
     let file = match &job.old {
-        Some(old) => take_place_of(old, &job.target, new)?,
+        Some(old) => system::take_place_of(old, &job.target, new)?,
         None => new.rename(&job.target)?,
     };
     // Renaming moves the ctime. Any other difference is another program's write.
     let now = file.metadata().map(|now| Stamp::of(&now));
     Ok(Some(now.ok().filter(|now| now.same_writes(written)).unwrap_or(written)))
-}
-
-/// Puts `new` at `target`, unless the `old` file there has changed.
-///
-/// A look before a rename misses a write that comes between the two. So where the system can, the
-/// files change names first, and change back if the old one then proves to have been written to.
-fn take_place_of(old: &Old, target: &Path, new: Temporary) -> Result<File, Error> {
-    let is_unchanged_at = |path| match unix::open_for_reading(path) {
-        Ok(file) => old.is_still(&file, false),
-        Err(_) => matches!(old.proof, Proof::None),
-    };
-    if !unix::exchange_names(new.path(), target)? {
-        return if is_unchanged_at(target) {
-            Ok(new.rename(target)?)
-        } else {
-            Err(Error::ChangedOnDisk)
-        };
-    }
-    if is_unchanged_at(new.path()) && !unix::is_held_open(new.path()) {
-        let file = new.unlink();
-        unix::sync_directory(unix::directory_of(target));
-        return Ok(file);
-    }
-    match unix::exchange_names(new.path(), target) {
-        Ok(true) => Err(Error::ChangedOnDisk),
-        failure => {
-            let cause = failure.err().unwrap_or(ErrorKind::Unsupported.into());
-            Err(Error::Damaged { backup: new.keep().1, cause })
-        }
-    }
 }
 
 /// Where the file system can share the old file's blocks, only what has moved is written.
@@ -97,7 +67,7 @@ fn fill(job: &Job, file: &File) -> io::Result<()> {
     let stored = job.document.stored.as_ref().filter(|_| is_proved);
     let new = job.new.as_ref().map_or(job.document, |new| &new.content);
     let unmoved = stored.map(|stored| stored.unmoved_in(new)).unwrap_or_default();
-    if !unmoved.is_empty() && unix::clone_into(file, &job.target) {
+    if !unmoved.is_empty() && system::clone_into(file, &job.target) {
         new.buffer.write_around(&unmoved, &mut stream)?;
     } else {
         new.write_checked(&mut stream)?;

@@ -8,11 +8,11 @@ use std::{
 };
 
 use super::{
-    Document, Error, Progress, in_place,
-    job::{Job, Old, Proof},
+    Document, Error, Progress, follow_links, in_place,
+    job::{Job, Old, Proof, is_held_open},
     rename,
     stored::Stored,
-    unix::{self, Stamp},
+    system::{self, Stamp},
 };
 use crate::LineBuffer;
 
@@ -96,7 +96,7 @@ impl<'a> SaveOptions<'a> {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             metadata => Some(metadata?),
         };
-        found.iter().try_for_each(unix::require_regular)?;
+        found.iter().try_for_each(system::require_regular)?;
         let is_stamp_proof = mem::take(&mut document.is_stamp_proof);
         let old = found.map(|file| self.check(document, &path, file, is_stamp_proof));
         let size = document.buffer.loaded_size();
@@ -104,7 +104,7 @@ impl<'a> SaveOptions<'a> {
             document,
             old: old.transpose()?,
             new: Stored::of(document, LineBuffer::snapshot),
-            target: unix::follow_links(&path)?,
+            target: follow_links(&path)?,
             ignores_appenders: self.overwrite || self.ignore_appenders,
             backup_on_disk: !self.backup_in_memory,
             watch: &|written| {
@@ -143,9 +143,9 @@ impl<'a> SaveOptions<'a> {
         metadata: Metadata,
         is_stamp_proof: bool,
     ) -> Result<Old<'d>, Error> {
-        let is_held_open = unix::is_held_open(&unix::follow_links(path)?);
+        let is_held_open = is_held_open(&follow_links(path)?);
         // No question is asked to which "yes" would fail.
-        unix::require_replaceable(path, &metadata, is_held_open)?;
+        system::require_replaceable(path, &metadata, is_held_open)?;
         let now = Stamp::of(&metadata);
         let is_own = document.path() == Some(path)
             || document.stamp.is_some_and(|stamp| stamp.same_file(now));
@@ -164,7 +164,7 @@ impl<'a> SaveOptions<'a> {
             _ if self.overwrite => {}
             Proof::None if is_own => return Err(Error::ChangedOnDisk),
             Proof::None => return Err(Error::AlreadyExists),
-            _ if unix::is_read_only(path, &metadata) => return Err(Error::ReadOnly),
+            _ if system::is_read_only(path, &metadata) => return Err(Error::ReadOnly),
             _ => {}
         }
         Ok(Old { metadata, head, proof, is_held_open })
@@ -173,5 +173,5 @@ impl<'a> SaveOptions<'a> {
 
 /// The length of what `document` last read or wrote, if the file at `path` starts with that.
 fn stored_length_at(document: &Document, path: &Path) -> Option<u64> {
-    document.stored.as_ref()?.length_at_start_of(&unix::open_for_reading(path).ok()?)
+    document.stored.as_ref()?.length_at_start_of(&system::open_for_reading(path).ok()?)
 }

@@ -9,7 +9,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Error, temporary::Temporary, unix};
+use super::{Error, directory_of, follow_links, system, temporary::Temporary};
 
 /// A file as it was before a save in place.
 pub(super) const BACKUP: &str = "backup";
@@ -22,9 +22,9 @@ pub(super) const PARTIAL: &str = "part";
 
 /// The state directory, or the temporary one for a user who cannot have that.
 fn directory() -> PathBuf {
-    let base = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
-    let base = base.or_else(|| Some(env::home_dir()?.join(".local/state")));
-    let usable = base.map(|base| base.join("rotedit")).filter(|path| unix::can_create_in(path));
+    let usable = system::state_home()
+        .map(|base| base.join("rotedit"))
+        .filter(|path| system::can_create_in(path));
     usable.unwrap_or_else(env::temp_dir)
 }
 
@@ -35,7 +35,7 @@ pub(super) fn error(cause: io::Error) -> Error {
 /// A new private file of `kind` for the document at `path`.
 pub(super) fn create(path: Option<&Path>, kind: &str) -> io::Result<Temporary> {
     let directory = directory();
-    unix::create_private_directories(&directory)?;
+    system::create_private_directories(&directory)?;
     Temporary::unique(&directory, &prefix(path), &format!(".{kind}"), true)
 }
 
@@ -48,7 +48,9 @@ pub(super) fn find(path: Option<&Path>, kind: &str) -> Vec<PathBuf> {
             let name = entry.file_name();
             name.to_str().is_some_and(|name| name.starts_with(&prefix) && name.ends_with(&suffix))
         })
-        .filter_map(|entry| Some((entry.metadata().ok().filter(unix::is_own_file)?, entry.path())))
+        .filter_map(|entry| {
+            Some((entry.metadata().ok().filter(system::is_own_file)?, entry.path()))
+        })
         .collect();
     found.sort_by_key(|(metadata, _)| Reverse(metadata.modified().ok()));
     found.into_iter().map(|(_, path)| path).collect()
@@ -56,8 +58,11 @@ pub(super) fn find(path: Option<&Path>, kind: &str) -> Vec<PathBuf> {
 
 /// One spelling for all paths to a file, whether or not it exists.
 pub(super) fn canonical(path: &Path) -> PathBuf {
-    let target = unix::follow_links(path).unwrap_or_else(|_| path.to_owned());
-    match (unix::directory_of(&target).canonicalize(), target.file_name()) {
+    let target = follow_links(path).unwrap_or_else(|_| path.to_owned());
+    if let Some(Ok(as_on_disk)) = system::IGNORES_CASE.then(|| target.canonicalize()) {
+        return as_on_disk;
+    }
+    match (directory_of(&target).canonicalize(), target.file_name()) {
         (Ok(directory), Some(name)) => directory.join(name),
         _ => std::path::absolute(&target).unwrap_or(target),
     }

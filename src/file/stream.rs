@@ -5,7 +5,7 @@ use std::{
     io::{self, BufRead, ErrorKind, Seek, SeekFrom, Write},
 };
 
-use super::unix;
+use super::system;
 
 /// The disk is set to work after each this many bytes.
 const WRITE_BACK: usize = 4 << 20;
@@ -72,7 +72,7 @@ impl Write for Stream<'_> {
         let whole = self.written / WRITE_BACK * WRITE_BACK;
         if whole > self.handed_to_disk {
             let from = if whole > STAYS_CACHED { 0 } else { self.handed_to_disk };
-            unix::write_back_and_uncache(self.file, from..whole);
+            system::write_back_and_uncache(self.file, from..whole);
             self.handed_to_disk = whole;
         }
         Ok(count)

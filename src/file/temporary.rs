@@ -9,7 +9,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::unix;
+use super::system;
 
 pub(super) struct Temporary {
     pub(super) file: File,
@@ -22,7 +22,7 @@ struct Doomed(PathBuf);
 impl Temporary {
     /// A new file at `path`: only its owner's to read if `private`, and else as the umask has it.
     pub(super) fn at(path: PathBuf, private: bool) -> io::Result<Self> {
-        Ok(Self { file: unix::create_new(&path, private)?, path: Doomed(path) })
+        Ok(Self { file: system::create_new(&path, private)?, path: Doomed(path) })
     }
 
     /// The same under an unused name, with six letters and digits between `prefix` and `suffix`.
@@ -53,15 +53,15 @@ impl Temporary {
         (self.file, mem::take(&mut self.path.0))
     }
 
-    /// Removes whatever has its name now.
-    pub(super) fn unlink(self) -> File {
-        self.file
+    /// Closes the file. It is removed when the result is dropped.
+    #[cfg_attr(unix, allow(dead_code))]
+    pub(super) fn close(self) -> impl Drop {
+        self.path
     }
 
     /// Renames the file, which must be synced, and makes that last.
     pub(super) fn rename(self, to: &Path) -> io::Result<File> {
-        fs::rename(self.path(), to)?;
-        unix::sync_directory(unix::directory_of(to));
+        system::rename(self.path(), to)?;
         Ok(self.keep().0)
     }
 }

@@ -97,6 +97,10 @@ impl Pages {
     /// Takes the page faults of about one huge page in one call. Returns whether that has changed
     /// the best size.
     pub(crate) fn map(&self) -> bool {
+        // No other system takes the advice, and WebAssembly has no clock.
+        if !cfg!(target_os = "linux") {
+            return false;
+        }
         let start = Instant::now();
         self.advise(Advice::MapNow);
         let took = start.elapsed();

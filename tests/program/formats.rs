@@ -2,39 +2,8 @@
 
 use rotedit::Rule;
 
+pub use crate::table::{check_table, unescape};
 use crate::{records::run, sandbox::Sandbox};
-
-pub fn unescape(text: &str) -> String {
-    let part = |part: &str| part.replace(r"\n", "\n").replace(r"\t", "\t").replace(r"\r", "\r");
-    text.split(r"\\").map(part).collect::<Vec<_>>().join("\\")
-}
-
-/// Runs each case of a table, and fails with all that do not hold.
-pub fn check_table(table: &str) {
-    let (sandbox, mut failures) = (Sandbox::with(""), Vec::new());
-    for row in table.lines().filter(|row| !row.is_empty() && !row.starts_with('#')) {
-        let [name, command, before, after] = row.split(" ┆ ").collect::<Vec<_>>()[..] else {
-            panic!("{row}");
-        };
-        sandbox.write(name, unescape(before));
-        let output = sandbox.run(&[
-            "--records",
-            if name == "lines" { "line" } else { "auto" },
-            "-e",
-            command,
-            name,
-        ]);
-        let message = String::from_utf8_lossy(&output.stderr);
-        let holds = match after.strip_prefix("refused: ") {
-            Some(cause) => output.status.code() == Some(1) && message.contains(cause),
-            None => output.status.success() && output.stdout == unescape(after).as_bytes(),
-        };
-        if !holds {
-            failures.push(format!("{row}\n  gave {} {message}", output.stdout.escape_ascii()));
-        }
-    }
-    assert!(failures.is_empty(), "{}", failures.join("\n"));
-}
 
 #[test]
 fn each_format_moves_the_right_lines() {

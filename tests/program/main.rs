@@ -26,4 +26,7 @@ mod screen;
 mod send;
 mod sharing;
 mod sorting;
+#[path = "../support/table.rs"]
+mod table;
 mod terminals;
+mod wine;

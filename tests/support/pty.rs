@@ -160,6 +160,11 @@ impl Pty {
             && last(b"\x1B[?7h") >= last(b"\x1B[?7l")
     }
 
+    pub fn is_raw(&self) -> bool {
+        let settings = rustix::termios::tcgetattr(self.master()).unwrap();
+        !settings.local_modes.contains(rustix::termios::LocalModes::ECHO)
+    }
+
     /// A field of the program's `/proc/PID/status`, such as `VmHWM`.
     pub fn status(&self, field: &str) -> String {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id()))

@@ -136,10 +136,12 @@ impl Arguments {
     /// At least one input, and where to start in it. A file that really has a name like `+5` or
     /// `a:5` wins.
     pub fn files(&self) -> Result<(Vec<Input>, Option<Place>), clap::Error> {
-        if self.operands.len() < 2 || !(self.in_place || self.check || self.diff) {
-            return self.file(&self.operands).map(|(input, place)| (vec![input], place));
+        let operands =
+            Vec::from_iter(self.operands.iter().cloned().flat_map(crate::os::expand_wildcards));
+        if operands.len() < 2 || !(self.in_place || self.check || self.diff) {
+            return self.file(&operands).map(|(input, place)| (vec![input], place));
         }
-        let inputs = self.operands.chunks(1).map(|one| self.file(one).map(|(input, _)| input));
+        let inputs = operands.chunks(1).map(|one| self.file(one).map(|(input, _)| input));
         Ok((inputs.collect::<Result<_, _>>()?, None))
     }
 

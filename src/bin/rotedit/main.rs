@@ -61,7 +61,7 @@ fn main() -> ExitCode {
         }
         Err(help) => help.exit(),
     };
-    os::survive_file_size_limit();
+    os::prepare();
     let outcome = if arguments.man {
         printed(Arguments::write_manual(&mut io::stdout()))
     } else if let Some(shell) = arguments.completions {

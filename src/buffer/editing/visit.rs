@@ -10,14 +10,13 @@ use std::{
         Arc,
         atomic::{AtomicUsize, Ordering::Relaxed},
     },
-    time::{Duration, Instant},
 };
 
 use super::marks::Marks;
 use crate::{Error, LineBuffer, Rule, records::window::Window, work::Listener};
 
-/// The listener hears of the progress this often.
-const PERIOD: Duration = Duration::from_millis(5);
+/// The listener is told of the progress once in this many visits.
+const PERIOD: usize = 64;
 /// A window takes this share of the marks of the text that it is cut from.
 const WINDOW_SHARE: usize = 4;
 /// Fewer marks than this are not worth a window.
@@ -94,7 +93,7 @@ impl LineBuffer {
         let inner = Listener(AssertUnwindSafe(Some(Arc::new(report))));
         let outer = std::mem::replace(&mut self.listener, inner);
 
-        let mut tour = Tour { rule, marks, visit: &mut visit, done, told: Instant::now() };
+        let mut tour = Tour { rule, marks, visit: &mut visit, done };
         let outcome = self.atomically(|text| tour.visit_all(text, 0..lines.len(), &mut None));
         self.listener = outer;
         outcome.map(drop)
@@ -111,7 +110,6 @@ struct Tour<'a, E> {
     marks: Marks,
     visit: &'a mut Visit<'a, E>,
     done: Arc<AtomicUsize>,
-    told: Instant,
 }
 
 impl<E: From<Error>> Tour<'_, E> {
@@ -194,11 +192,8 @@ impl<E: From<Error>> Tour<'_, E> {
     ) -> Result<bool, E> {
         let Some(line) = self.marks.line_of(mark) else { return Ok(true) };
         self.done.store(mark, Relaxed);
-        if self.told.elapsed() > PERIOD {
-            self.told = Instant::now();
-            if text.listener.tell(0.0) == ControlFlow::Break(()) {
-                return Err(Error::Cancelled.into());
-            }
+        if mark % PERIOD == PERIOD - 1 && text.listener.tell(0.0) == ControlFlow::Break(()) {
+            return Err(Error::Cancelled.into());
         }
         let (revision, edit_count, len) = (text.revision(), text.edit_count(), text.len());
         let passed_over = match vicinity {

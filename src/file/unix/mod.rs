@@ -1,32 +1,36 @@
-//! Every Unix-only call of the `file` module.
+//! Every Unix-only call of the `file` module. `windows` has the same interface.
 
 #[cfg(target_vendor = "apple")]
 mod acl;
 mod attributes;
+mod file_system;
 #[cfg(target_os = "linux")]
 mod lease;
+mod replace;
 mod stamp;
-mod system;
 mod writers;
 
 use std::{
-    fs::{self, DirBuilder, File, Metadata},
-    io::{self, ErrorKind},
+    fs::{DirBuilder, File, Metadata},
+    io,
     ops::Range,
     os::unix::fs::{DirBuilderExt, FileExt, FileTypeExt, MetadataExt, OpenOptionsExt},
     path::{Path, PathBuf},
 };
 
 pub(super) use attributes::Attributes;
+pub(super) use file_system::require_room_to_overwrite;
+pub(super) use replace::take_place_of;
 use rustix::{
     fs::{Access, Mode, OFlags, access},
     io::Errno,
 };
 pub(super) use stamp::Stamp;
-pub(super) use system::require_room_to_overwrite;
-pub(super) use writers::{Writers, dates_will_show_writes, is_held_open, make_others_wait};
+pub(super) use writers::{dates_will_show_writes, writers};
 
-use super::Error;
+use super::{Error, directory_of, follow_links};
+
+pub(super) const IGNORES_CASE: bool = false;
 
 pub(super) fn require_regular(file: &Metadata) -> Result<(), Error> {
     let kind = match file.file_type() {
@@ -39,7 +43,7 @@ pub(super) fn require_regular(file: &Metadata) -> Result<(), Error> {
     Err(Error::NotAFile { kind })
 }
 
-pub(super) fn has_other_links(file: &Metadata) -> bool {
+pub(super) fn has_other_links(_: &Path, file: &Metadata) -> bool {
     file.nlink() > 1
 }
 
@@ -65,7 +69,7 @@ pub(super) fn require_replaceable(
     let has_group = groups.any(|group| group.as_raw() == file.gid())
         || directory.metadata().is_ok_and(|d| d.mode() & 0o2000 != 0 && d.gid() == file.gid());
     let can_rename =
-        is_own_file(file) && has_group && !has_other_links(file) && can_create_in(&directory);
+        is_own_file(file) && has_group && !has_other_links(path, file) && can_create_in(&directory);
     let cause = match refusal {
         Errno::ACCESS if can_rename && !is_held_open => return Ok(()),
         Errno::ACCESS | Errno::PERM => "it is read-only, and you cannot replace it",
@@ -84,26 +88,6 @@ pub(super) fn can_create_in(directory: &Path) -> bool {
     })
 }
 
-/// The path at the end of a chain of symbolic links, where there need be no file.
-pub(super) fn follow_links(path: &Path) -> io::Result<PathBuf> {
-    const MOST_HOPS: usize = 40;
-    let mut path = path.to_owned();
-    for _ in 0..=MOST_HOPS {
-        match fs::read_link(&path) {
-            Ok(next) => path = directory_of(&path).join(next),
-            Err(e) if matches!(e.kind(), ErrorKind::InvalidInput | ErrorKind::NotFound) => {
-                return Ok(path);
-            }
-            Err(error) => return Err(error),
-        }
-    }
-    Err(Errno::LOOP.into())
-}
-
-pub(super) fn directory_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 /// Opens for reading. If the path has just become a FIFO, this does not hang.
 pub(super) fn open_for_reading(path: &Path) -> io::Result<File> {
     let open = |more| {
@@ -120,6 +104,29 @@ pub(super) fn open_for_reading(path: &Path) -> io::Result<File> {
     }
 }
 
+pub(super) fn open_to_overwrite(path: &Path) -> io::Result<File> {
+    let file = File::options().read(true).write(true).open(path)?;
+    writers::make_others_wait(&file);
+    Ok(file)
+}
+
+pub(super) fn open_to_lock(path: &Path) -> io::Result<File> {
+    File::options().read(true).write(true).open(path)
+}
+
+pub(super) fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    std::fs::rename(from, to)?;
+    sync_directory(directory_of(to));
+    Ok(())
+}
+
+/// The folder for a user's own state.
+pub(super) fn state_home() -> Option<PathBuf> {
+    let base =
+        std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+    base.or_else(|| Some(std::env::home_dir()?.join(".local/state")))
+}
+
 /// Creates a file that only its owner can read if `private`, and else as the umask has it.
 pub(super) fn create_new(path: &Path, private: bool) -> io::Result<File> {
     let mode = if private { 0o600 } else { 0o666 };
@@ -134,21 +141,6 @@ pub(super) fn clone_into(file: &File, source: &Path) -> bool {
         return rustix::fs::ioctl_ficlone(file, source).is_ok();
     }
     false
-}
-
-/// Gives each of two files the other's name, in one step. Returns whether the file system can.
-#[cfg_attr(not(any(target_os = "linux", target_vendor = "apple")), allow(unused_variables))]
-pub(super) fn exchange_names(one: &Path, other: &Path) -> io::Result<bool> {
-    #[cfg(any(target_os = "linux", target_vendor = "apple"))]
-    {
-        use rustix::fs::{CWD, RenameFlags, renameat_with};
-        let lacking = [Errno::INVAL, Errno::NOSYS, Errno::NOTSUP, Errno::PERM];
-        match renameat_with(CWD, one, CWD, other, RenameFlags::EXCHANGE) {
-            Err(error) if lacking.contains(&error) => {}
-            result => return Ok(result.map(|()| true)?),
-        }
-    }
-    Ok(false)
 }
 
 /// Does `work`, during which all writes to `file` go to its end.
@@ -180,7 +172,7 @@ pub(super) fn create_private_directories(path: &Path) -> io::Result<()> {
 
 /// Makes a rename last. It has happened by now, and some directories cannot be opened or synced,
 /// so a failure here is no failed save.
-pub(super) fn sync_directory(directory: &Path) {
+fn sync_directory(directory: &Path) {
     let _ = File::open(directory).and_then(|directory| sync(&directory));
 }
 

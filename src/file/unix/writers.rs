@@ -7,37 +7,21 @@ use std::{
 
 use rustix::fs::OFlags;
 
-use super::{Stamp, system::FileSystem};
+use super::{Stamp, file_system::FileSystem};
+use crate::file::job::Writers;
 
-/// How the programs write that hold a file open. Of several, the last named here counts.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::file) enum Writers {
-    None,
-    Anywhere,
-    /// At an offset that is now the file's end, as after a shell's `>`.
-    AtEnd,
-    /// Always at the end, as after a shell's `>>`.
-    Appending,
-}
-
-impl Writers {
-    pub(in crate::file) fn of(path: &Path) -> Self {
-        match super::open_for_reading(path).ok().and_then(|file| is_written_by_lease(&file)) {
-            Some(false) => Self::None,
-            // A writer that we may not see could be a logger.
-            Some(true) => listed_writers(path).unwrap_or(Self::Appending),
-            // Where nobody can tell, there is one program that is known to: `crontab -e`.
-            None => listed_writers(path).unwrap_or_else(|| {
-                let mut names = path.iter().rev().take(2);
-                let is_crontab = names.any(|name| name.as_encoded_bytes().starts_with(b"crontab"));
-                if is_crontab { Self::Anywhere } else { Self::None }
-            }),
-        }
+pub(in crate::file) fn writers(path: &Path) -> Writers {
+    match super::open_for_reading(path).ok().and_then(|file| is_written_by_lease(&file)) {
+        Some(false) => Writers::None,
+        // A writer that we may not see could be a logger.
+        Some(true) => listed_writers(path).unwrap_or(Writers::Appending),
+        // Where nobody can tell, there is one program that is known to: `crontab -e`.
+        None => listed_writers(path).unwrap_or_else(|| {
+            let mut names = path.iter().rev().take(2);
+            let is_crontab = names.any(|name| name.as_encoded_bytes().starts_with(b"crontab"));
+            if is_crontab { Writers::Anywhere } else { Writers::None }
+        }),
     }
-}
-
-pub(in crate::file) fn is_held_open(path: &Path) -> bool {
-    Writers::of(path) != Writers::None
 }
 
 /// Whether any write to `file` from now on is sure to move its dates. One through a shared mapping
@@ -49,7 +33,7 @@ pub(in crate::file) fn dates_will_show_writes(file: &File) -> bool {
 
 /// Keeps programs from opening `file` until it is closed, if none has it open now.
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
-pub(in crate::file) fn make_others_wait(file: &File) {
+pub(super) fn make_others_wait(file: &File) {
     #[cfg(target_os = "linux")]
     let _ = super::lease::set(file, libc::F_WRLCK);
 }

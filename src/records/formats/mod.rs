@@ -6,7 +6,10 @@ mod literals;
 mod syntax;
 mod table;
 
-use std::{fmt, path::Path};
+use std::{
+    fmt,
+    path::{MAIN_SEPARATOR, Path},
+};
 
 pub(super) use code::ANY;
 pub(super) use syntax::{
@@ -87,7 +90,8 @@ impl Format {
     /// An exact name wins over an extension, and that over the start of a name: `Dockerfile.md`.
     fn by_path(path: &Path) -> Option<Self> {
         let as_written = path.file_name().unwrap_or_default();
-        let path = format!("/{}", path.to_string_lossy().to_lowercase());
+        let path =
+            format!("/{}", path.to_string_lossy().to_lowercase()).replace(MAIN_SEPARATOR, "/");
         let name = path.rsplit('/').next()?;
         let is_exact = |file: &str| {
             as_written == file || path.strip_suffix(file).is_some_and(|rest| rest.ends_with('/'))

@@ -84,7 +84,9 @@ fn name_of(path: &Path) -> Vec<u8> {
     let resolved = folder.zip(path.file_name()).map(|(folder, name)| folder.join(name));
     let path = resolved.as_deref().filter(|it| it.starts_with(&here)).unwrap_or(path);
     let parts = path.strip_prefix(here).unwrap_or(path).components();
-    let parts = parts.filter(|part| !matches!(part, Component::CurDir | Component::RootDir));
+    let parts = parts.filter(|part| {
+        !matches!(part, Component::CurDir | Component::RootDir | Component::Prefix(_))
+    });
     parts.map(|part| part.as_os_str().as_encoded_bytes()).collect::<Vec<_>>().join(&b'/')
 }
 

@@ -1,6 +1,7 @@
 //! What a user can ask for. Each mode gives the actions its own meaning.
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(windows, allow(dead_code, reason = "only a terminal of Unix brackets its pastes"))]
 pub enum Action {
     Go(Motion),
     Select(Motion),

@@ -1,34 +1,47 @@
-//! Every Unix-only call of the program: names and pipes here, then signals and the terminal.
+//! What depends on the system: paths and pipes, the shell, signals, and the terminal's device. `unix` and
+//! `windows` have the same interface.
 
-mod device;
-#[cfg(any(target_vendor = "apple", test))]
-mod select;
-mod shell;
-mod signals;
+#[cfg(unix)]
+mod unix;
+#[cfg(windows)]
+mod windows;
 
 use std::{
-    ffi::OsStr,
-    fs::File,
-    io::{self, ErrorKind, Read},
-    os::{
-        fd::AsFd,
-        unix::{
-            ffi::OsStrExt,
-            fs::{FileTypeExt, MetadataExt, OpenOptionsExt},
-        },
-    },
+    io,
     path::{Path, PathBuf},
+    process::ExitStatus,
 };
 
-pub use device::{Patient, terminal, wait, window_size};
-pub use shell::filter;
-pub use signals::{
-    Signal, Signals, before_dying, die_of, stop, stop_job, survive_file_size_limit,
-    without_interruption,
-};
+#[cfg(unix)]
+pub use unix::*;
+#[cfg(windows)]
+pub use windows::*;
 
-pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
-    OsStr::from_bytes(bytes).into()
+#[derive(PartialEq)]
+#[cfg_attr(windows, allow(dead_code))]
+pub enum Signal {
+    End(i32),
+    Stop,
+    Continue,
+    Resize,
+}
+
+/// The bytes that are kept of a command's standard error.
+const MOST_MESSAGE: usize = 4096;
+
+/// What a shell command has made of its input.
+pub struct Filtered {
+    pub status: ExitStatus,
+    pub output: Vec<u8>,
+    /// The start of its standard error.
+    pub message: Vec<u8>,
+}
+
+/// Fails if a command's `output` seems to be endless.
+fn require_finite(output: &[u8], input_len: usize) -> io::Result<()> {
+    let most = input_len.saturating_mul(4).saturating_add(1 << 31);
+    let excess = || io::Error::other(format!("it has written more than {} MB", most / 1_000_000));
+    (output.len() <= most).then_some(()).ok_or_else(excess)
 }
 
 /// A path as it was typed at a prompt, where `~` is the home directory.
@@ -54,52 +67,5 @@ pub fn names_in(folder: &Path, start: &[u8]) -> Vec<Vec<u8>> {
 
 /// A path as text that is safe to print.
 pub fn show(path: &Path) -> String {
-    crate::text::visible(path.as_os_str().as_bytes())
-}
-
-/// Whether two paths lead to one file, which need not exist yet.
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    let id = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
-    let folder = |path: &Path| id(Path::new(".").join(path).parent()?);
-    match (id(one), id(other)) {
-        (None, None) => one.file_name() == other.file_name() && folder(one) == folder(other),
-        (one, other) => one == other,
-    }
-}
-
-pub fn is_pipe(path: &Path) -> bool {
-    path.metadata().is_ok_and(|file| file.file_type().is_fifo())
-}
-
-/// The text of the pipe at `path`, unless it is a FIFO that nothing writes to: waiting for that
-/// would look like a hang.
-pub fn open_pipe(path: &Path) -> io::Result<Option<impl Read + use<>>> {
-    let mut pipe = File::options().read(true).custom_flags(libc::O_NONBLOCK).open(path)?;
-    let mut first = vec![0];
-    match pipe.read(&mut first) {
-        // That of `<(true)` has no name of its own, and is only empty.
-        Ok(0) if path.canonicalize().is_ok_and(|real| !real.starts_with("/dev")) => {
-            return Ok(None);
-        }
-        Ok(count) => first.truncate(count),
-        Err(error) if error.kind() == ErrorKind::WouldBlock => first.clear(),
-        Err(error) => return Err(error),
-    }
-    Ok(Some(io::Cursor::new(first).chain(Patient(pipe))))
-}
-
-pub fn standard_input() -> Patient<io::Stdin> {
-    Patient(io::stdin())
-}
-
-/// Without the standard library's search of every write for a line ending.
-pub fn standard_output() -> io::Result<Patient<File>> {
-    Ok(Patient(io::stdout().as_fd().try_clone_to_owned()?.into()))
-}
-
-/// Whether standard output is a pipe or a file, and so no terminal and not `/dev/null`.
-pub fn is_output_wanted() -> bool {
-    let kind =
-        standard_output().and_then(|output| output.0.metadata()).map(|file| file.file_type());
-    kind.is_ok_and(|kind| kind.is_file() || kind.is_fifo() || kind.is_socket())
+    crate::text::visible(path.as_os_str().as_encoded_bytes())
 }

@@ -1,57 +1,32 @@
 //! The keys that have come and are not yet acted on. Slow work looks among them for an Esc.
 
-use std::{
-    collections::VecDeque,
-    fs::File,
-    io::{self, ErrorKind, Read},
-    time::{Duration, Instant},
-};
+use std::{collections::VecDeque, io, time::Duration};
 
-use super::decode::Decoder;
-use crate::{editor::Action, os, progress::Interruption};
+use super::system::Input;
+use crate::{editor::Action, progress::Interruption};
 
 pub(super) struct Keyboard {
-    input: File,
-    decoder: Decoder,
-    last_input: Instant,
+    pub(super) input: Input,
     pub(super) waiting: VecDeque<Action>,
+    /// Whether the input has told of a new size of the window.
+    pub(super) is_resized: bool,
 }
 
 impl Keyboard {
-    pub(super) fn new(input: File) -> Self {
-        Self {
-            input,
-            decoder: Decoder::default(),
-            last_input: Instant::now(),
-            waiting: VecDeque::new(),
-        }
-    }
-
-    /// How soon [`take_in`](Self::take_in) is due, even if nothing comes.
-    pub(super) fn patience(&self) -> Option<Duration> {
-        self.decoder.patience().map(|limit| limit.saturating_sub(self.last_input.elapsed()))
+    pub(super) fn new(input: Input) -> Self {
+        Self { input, waiting: VecDeque::new(), is_resized: false }
     }
 
     pub(super) fn is_readable(&self) -> bool {
-        os::wait(&self.input, None, Some(Duration::ZERO))
+        self.input.wait(None, Some(Duration::ZERO))
     }
 
     /// Reads once if `is_readable`, and else ends an overdue wait. A closed terminal is an error.
     pub(super) fn take_in(&mut self, is_readable: bool) -> io::Result<()> {
-        if !is_readable {
-            if self.patience() == Some(Duration::ZERO) {
-                self.waiting.extend(self.decoder.give_up());
-            }
-            return Ok(());
-        }
-        let mut bytes = [0; 4096];
-        self.last_input = Instant::now();
-        match self.input.read(&mut bytes) {
-            Ok(0) => return Err(ErrorKind::UnexpectedEof.into()),
-            Ok(count) => self.waiting.extend(self.decoder.feed(&bytes[..count])),
-            Err(error)
-                if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::WouldBlock) => {}
-            Err(error) => return Err(error),
+        if is_readable {
+            self.is_resized |= self.input.read(&mut self.waiting)?;
+        } else if self.input.patience() == Some(Duration::ZERO) {
+            self.waiting.extend(self.input.give_up());
         }
         Ok(())
     }
@@ -59,7 +34,7 @@ impl Keyboard {
     /// Drops the keys that were typed ahead.
     pub(super) fn discard(&mut self) {
         while self.is_readable() && self.take_in(true).is_ok() {}
-        self.decoder.give_up();
+        self.input.give_up();
         self.waiting.clear();
     }
 
@@ -69,7 +44,9 @@ impl Keyboard {
         let _ = self.take_in(self.is_readable());
         let escape = self.waiting.iter().position(|action| *action == Action::Escape);
         match (by, escape) {
-            (Interruption::AnyKey, _) => !self.waiting.is_empty() || self.patience().is_some(),
+            (Interruption::AnyKey, _) => {
+                !self.waiting.is_empty() || self.input.patience().is_some()
+            }
             (Interruption::NextEscape, Some(at @ 0)) | (Interruption::AnyEscape, Some(at)) => {
                 self.waiting.remove(at).is_some()
             }

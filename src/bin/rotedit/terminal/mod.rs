@@ -1,14 +1,14 @@
-//! The terminal: keys and signals in, frames out. The only user of crossterm.
+//! The terminal: keys and signals in, frames out. The only user of crossterm. `unix` and `windows`
+//! have the same interface.
 
 mod clipboard;
-mod decode;
 mod keyboard;
-mod modes;
-mod paste;
 mod screen;
-#[cfg(test)]
-mod tests;
 mod token;
+#[cfg(unix)]
+mod unix;
+#[cfg(windows)]
+mod windows;
 
 use std::{
     fs::File,
@@ -19,7 +19,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub use modes::restore;
+pub use system::modes::restore;
 
 use crate::{
     editor::Action,
@@ -29,13 +29,17 @@ use crate::{
 };
 use keyboard::Keyboard;
 use screen::Screen;
+use system::modes;
+#[cfg(unix)]
+use unix as system;
+#[cfg(windows)]
+use windows as system;
 
 /// A SIGCONT that has not shown by now after a stop was never sent.
 const CONTINUE_PATIENCE: Duration = Duration::from_millis(100);
 
 /// Dropping it restores the terminal.
 pub struct Terminal {
-    input: File,
     output: File,
     mouse: bool,
     /// Caught from the first takeover on. Before that, there is nothing to save or restore.
@@ -58,16 +62,15 @@ impl Terminal {
         if std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
             return Err(io::Error::other("TERM=dumb cannot place the cursor"));
         }
-        let (input, output) = (os::terminal(io::stdin())?, os::terminal(io::stdout())?);
+        let (input, output) = system::open()?;
         let (watched, display) = (progress.clone(), output.try_clone()?);
         // If no thread is to be had, the work is only done in silence.
         let _ = thread::Builder::new()
             .spawn(move || watched.watch(|text| drop(show_progress(&display, text))));
-        let keyboard = Arc::new(Mutex::new(Keyboard::new(input.try_clone()?)));
+        let keyboard = Arc::new(Mutex::new(Keyboard::new(input)));
         let shared = Arc::clone(&keyboard);
         progress.heed(move |by| modes::is_taken() && lock(&shared).interrupts(by));
         Ok(Self {
-            input,
             output,
             mouse,
             signals: None,
@@ -95,7 +98,7 @@ impl Terminal {
         } else if was_drawn_on {
             self.screen.forget();
         }
-        let (width, height) = os::window_size(&self.output);
+        let (width, height) = system::window_size(&self.output);
         self.screen.update(frame(width, height), &mut self.unsent)?;
         Patient(&self.output).write_all(&mem::take(&mut self.unsent))
     }
@@ -105,9 +108,9 @@ impl Terminal {
     pub fn wait(&mut self, timeout: Option<Duration>) -> io::Result<Option<i32>> {
         let mut keyboard = lock(&self.keyboard);
         let is_due = !keyboard.waiting.is_empty() || !self.unhandled.is_empty();
-        let limits = [keyboard.patience(), timeout, is_due.then_some(Duration::ZERO)];
+        let limits = [keyboard.input.patience(), timeout, is_due.then_some(Duration::ZERO)];
         let is_readable =
-            os::wait(&self.input, self.signals.as_ref(), limits.into_iter().flatten().min());
+            keyboard.input.wait(self.signals.as_ref(), limits.into_iter().flatten().min());
         self.unhandled.extend(self.signals.iter_mut().flat_map(Signals::take));
         for signal in mem::take(&mut self.unhandled) {
             match signal {
@@ -127,6 +130,9 @@ impl Terminal {
         // Until the terminal is taken again, a read could block.
         if modes::is_taken() {
             keyboard.take_in(is_readable)?;
+        }
+        if mem::take(&mut keyboard.is_resized) {
+            self.screen.forget();
         }
         Ok(None)
     }
@@ -185,7 +191,7 @@ impl Drop for Terminal {
 fn show_progress(output: &File, text: &str) -> io::Result<()> {
     let mut out = Vec::new();
     if modes::is_taken() {
-        let (width, height) = os::window_size(output);
+        let (width, height) = system::window_size(output);
         Screen::new().draw(
             &Row::new(width).with(Style::Strong, format!(" {text}")),
             height - 1,

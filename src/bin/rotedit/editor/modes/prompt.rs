@@ -57,8 +57,12 @@ impl Prompt {
         let mut words: Vec<_> = words.into_iter().map(String::into_bytes).collect();
         if is_path {
             let typed = &self.field.text[start..self.field.cursor];
-            let (folder, name) =
-                typed.split_at(memchr::memrchr(b'/', typed).map_or(0, |at| at + 1));
+            let (folder, name) = typed.split_at(
+                typed
+                    .iter()
+                    .rposition(|&it| std::path::is_separator(it.into()))
+                    .map_or(0, |at| at + 1),
+            );
             (start, words) = (start + folder.len(), os::names_in(&os::typed_path(folder), name));
         }
         if let Some(first) = words.first() {

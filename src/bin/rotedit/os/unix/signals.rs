@@ -21,6 +21,8 @@ use signal_hook::{
     low_level,
 };
 
+use crate::os::Signal;
+
 /// Requests to end, which can wait until the text is safe.
 const FATAL: [i32; 8] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
 /// Ends that cannot wait.
@@ -64,7 +66,7 @@ pub fn before_dying(last_act: fn()) {
 }
 
 /// Makes a write beyond `ulimit -f` fail, instead of killing the process.
-pub fn survive_file_size_limit() {
+pub fn prepare() {
     let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
 }
 
@@ -105,14 +107,6 @@ pub fn stop_job() {
         let _ = process::kill_current_process_group(process::Signal::TSTP);
         exchange(SIGTSTP, Some(&before));
     }
-}
-
-#[derive(PartialEq)]
-pub enum Signal {
-    End(i32),
-    Stop,
-    Continue,
-    Resize,
 }
 
 pub struct Signals(SignalDelivery<UnixStream, SignalOnly>);

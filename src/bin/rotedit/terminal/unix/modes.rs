@@ -36,11 +36,11 @@ const GIVE_BACK: &str = concat!(
 static FOUND: OnceLock<(File, Termios)> = OnceLock::new();
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
-pub(super) fn is_taken() -> bool {
+pub fn is_taken() -> bool {
     IS_TAKEN.load(Ordering::SeqCst)
 }
 
-pub(super) fn take(output: &File, mouse: bool) -> io::Result<()> {
+pub fn take(output: &File, mouse: bool) -> io::Result<()> {
     let found = (output.try_clone()?, termios::tcgetattr(output)?);
     let mut raw = FOUND.get_or_init(|| found).1.clone();
     raw.make_raw();

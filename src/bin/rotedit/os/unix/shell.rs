@@ -4,7 +4,7 @@
 use std::{
     io::{self, ErrorKind, Read, Write},
     os::unix::process::CommandExt,
-    process::{Child, Command, ExitStatus, Stdio},
+    process::{Child, Command, Stdio},
     time::Duration,
 };
 
@@ -14,19 +14,10 @@ use rustix::{
     process::{Pid, Signal, kill_process_group, setsid},
 };
 
+use crate::os::{Filtered, MOST_MESSAGE, require_finite};
+
 /// How long a quiet command keeps us from looking whether to go on.
 const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
-const MOST_MESSAGE: usize = 4096;
-/// More output than this, beyond four times the input, is taken for endless.
-const MOST_OUTPUT: usize = 1 << 31;
-
-pub struct Filtered {
-    pub status: ExitStatus,
-    pub output: Vec<u8>,
-    /// The start of its standard error.
-    pub message: Vec<u8>,
-}
-
 /// Ends all that the command has started, unless it has been waited for.
 struct Running(Option<Child>);
 
@@ -46,7 +37,7 @@ pub fn filter(
     mut input: &[u8],
     is_cancelled: impl Fn() -> bool,
 ) -> io::Result<Option<Filtered>> {
-    let most = MOST_OUTPUT.saturating_add(input.len().saturating_mul(4));
+    let input_len = input.len();
     let mut child = spawn(script)?;
     let (mut stdin, mut stdout, mut stderr) =
         (child.stdin.take(), child.stdout.take(), child.stderr.take());
@@ -64,12 +55,7 @@ pub fn filter(
             _ => stdin = None,
         }
         read_some(&mut stdout, &mut output)?;
-        if output.len() > most {
-            return Err(io::Error::other(format!(
-                "it has written more than {} MB",
-                most / 1_000_000
-            )));
-        }
+        require_finite(&output, input_len)?;
         let has_ended = if stdout.is_none() {
             running.0.as_mut().map_or(Ok(None), Child::try_wait)?
         } else {

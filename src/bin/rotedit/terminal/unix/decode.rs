@@ -7,9 +7,9 @@ use std::{mem, time::Duration};
 
 use super::{
     paste::{self, Paste},
-    token::{ESC, Token, parse},
+    sequences::{ESC, parse},
 };
-use crate::editor::Action;
+use crate::{editor::Action, terminal::token::Token};
 
 /// How long an ESC waits to become a sequence, and a paste without brackets for its next piece.
 const ESC_PATIENCE: Duration = Duration::from_millis(50);

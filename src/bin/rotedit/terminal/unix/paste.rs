@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::token::{ESC, parse};
+use super::sequences::{ESC, parse};
 use crate::editor::Action;
 
 const END: &[u8] = b"\x1B[201~";

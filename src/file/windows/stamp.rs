@@ -1,0 +1,66 @@
+//! What tells one state of a file from another. It only warns: a save on Windows always compares the bytes.
+
+use std::{
+    fmt,
+    fs::{self, Metadata},
+    os::windows::fs::MetadataExt,
+    path::Path,
+};
+
+/// Times are in Windows' ticks of 100 ns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::file) struct Stamp {
+    size: u64,
+    modified: u64,
+    created: u64,
+}
+
+impl Stamp {
+    pub(in crate::file) fn of(file: &Metadata) -> Self {
+        Self {
+            size: file.file_size(),
+            modified: file.last_write_time(),
+            created: file.creation_time(),
+        }
+    }
+
+    pub(in crate::file) fn at(path: &Path) -> Option<Self> {
+        fs::metadata(path).ok().map(|file| Self::of(&file))
+    }
+
+    pub(in crate::file) fn size(self) -> u64 {
+        self.size
+    }
+
+    pub(in crate::file) fn with_size(self, size: u64) -> Self {
+        Self { size, ..self }
+    }
+
+    /// Stable Rust does not give a file's number, and the time of its creation stands in for that.
+    pub(in crate::file) fn same_file(self, other: Self) -> bool {
+        self.created == other.created
+    }
+
+    /// Whether they are equal but for what a replacement changes.
+    pub(in crate::file) fn same_writes(self, other: Self) -> bool {
+        (self.size, self.modified) == (other.size, other.modified)
+    }
+
+    /// No age makes a stamp a proof.
+    pub(in crate::file) fn is_old(self) -> bool {
+        false
+    }
+}
+
+/// The form in recovery files: no inode, the size, and the two times in seconds since 1970.
+impl fmt::Display for Stamp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const TICKS_BEFORE_1970: u64 = 116_444_736_000_000_000;
+        write!(f, "0 {}", self.size)?;
+        let times =
+            [self.modified, self.created].map(|time| time.saturating_sub(TICKS_BEFORE_1970));
+        times
+            .iter()
+            .try_for_each(|ticks| write!(f, " {}.{:07}00", ticks / 10_000_000, ticks % 10_000_000))
+    }
+}

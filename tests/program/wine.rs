@@ -1,0 +1,63 @@
+//! The editor for Windows, under Wine. `.ci/other-systems` builds it and runs these.
+//!
+//! Wine's console shows escape sequences as text, so the tests wait for single words and judge by the saved file.
+
+use crate::{
+    pty::Pty,
+    sandbox::{FILE, Sandbox},
+};
+
+fn start(sandbox: &Sandbox, operand: &str) -> Pty {
+    let variable = |name| std::env::var_os(name).expect(name);
+    // Wine leaves Ctrl+Z to the terminal, which would stop it.
+    let mut command = sandbox.script(r#"stty susp undef; exec "$0" "$@""#);
+    command
+        .args([variable("WINE"), variable("ROTEDIT_FOR_WINDOWS"), operand.into()])
+        .env("WINEPREFIX", variable("WINEPREFIX"));
+    command.env("WINEDEBUG", "-all").env("LANG", "C.UTF-8");
+    let mut pty = Pty::spawn_sized(command, 200, 50);
+    pty.wait_until("the editor", |pty| has_printed(pty, "Explain") && pty.is_raw());
+    pty
+}
+
+fn has_printed(pty: &Pty, word: &str) -> bool {
+    String::from_utf8_lossy(&pty.output).contains(word)
+}
+
+#[test]
+#[ignore = "needs Wine"]
+fn the_editor_moves_types_pastes_and_saves() {
+    let sandbox = Sandbox::with("a\r\n  b\r\nc\r\n");
+    let path = format!("Z:{}:2", sandbox.path(FILE).display()).replace('/', "\\");
+    let mut editor = start(&sandbox, &path);
+    for (keys, expected) in [
+        ("<A-Down>", "a\r\nc\r\n  b\r\n"),
+        ("<End>é", "a\r\nc\r\n  bé\r\n"),
+        ("one\r two\rthree", "a\r\nc\r\n  béone\r\n two\r\nthree\r\n"),
+        ("<C-z>", "a\r\nc\r\n  bé\r\n"),
+    ] {
+        editor.keys(keys).keys("<C-s>").wait_until(expected, |_| {
+            std::fs::read(sandbox.path(FILE)).is_ok_and(|it| it == expected.as_bytes())
+        });
+    }
+    assert!(editor.keys("<C-q>").finish().success());
+}
+
+#[test]
+#[ignore = "needs Wine"]
+fn a_request_to_end_leaves_a_recovery_copy() {
+    let sandbox = Sandbox::with("a\nb\n");
+    let mut editor = start(&sandbox, FILE);
+    editor
+        .keys("<C-e>1send other<Enter>")
+        .wait_until("the edit", |_| sandbox.path("other").exists());
+    // Wine makes such a request of Ctrl+C, which is a key on Windows.
+    editor.keys("<C-c>").wait_until("the notice", |pty| has_printed(pty, "kept"));
+    editor.finish();
+    let prefix = std::env::var("WINEPREFIX").unwrap();
+    let folder = format!("'{prefix}'/drive_c/users/*/AppData/Local/rotedit");
+    assert_eq!(
+        sandbox.shell(&format!("cd {folder} && cat $(ls -t f_txt-*.txt | head -1) && rm f_txt-*")),
+        "b\n"
+    );
+}

@@ -1,0 +1,35 @@
+//! Tables of batch cases: a file's name, a command, the text before, and the text after or the refusal.
+
+use std::process::Command;
+
+pub fn unescape(text: &str) -> String {
+    let part = |part: &str| part.replace(r"\n", "\n").replace(r"\t", "\t").replace(r"\r", "\r");
+    text.split(r"\\").map(part).collect::<Vec<_>>().join("\\")
+}
+
+/// Runs each case of a table, and fails with all that do not hold.
+pub fn check_table(table: &str) {
+    let (folder, mut failures) = (tempfile::tempdir().unwrap(), Vec::new());
+    for row in table.lines().filter(|row| !row.is_empty() && !row.starts_with('#')) {
+        let [name, command, before, after] = row.split(" ┆ ").collect::<Vec<_>>()[..] else {
+            panic!("{row}");
+        };
+        std::fs::write(folder.path().join(name), unescape(before)).unwrap();
+        let mut program = Command::new(env!("CARGO_BIN_EXE_rotedit"));
+        let output = program
+            .current_dir(&folder)
+            .env_remove("ROTEDIT_STRATEGY")
+            .args(["--records", if name == "lines" { "line" } else { "auto" }, "-e", command, name])
+            .output()
+            .unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        let holds = match after.strip_prefix("refused: ") {
+            Some(cause) => output.status.code() == Some(1) && message.contains(cause),
+            None => output.status.success() && output.stdout == unescape(after).as_bytes(),
+        };
+        if !holds {
+            failures.push(format!("{row}\n  gave {} {message}", output.stdout.escape_ascii()));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
