@@ -45,13 +45,13 @@ pub(super) fn render(
         row
     };
 
-    let mut progress = format!("step {frame} of {}", picture.frames.len() - 1);
+    let mut progress = format!("step {frame} of {} · {}", picture.frames.len() - 1, trace.title());
     if moved.traces.len() > 1 {
         progress += &format!(" · rotation {} of {}", rotation + 1, moved.traces.len());
     }
     let mut rows = vec![
         Row::new(width).with(Style::Strong, format!(" {}", moved.summary())),
-        Row::new(width).with(Style::Faint, format!(" {progress} · {}", trace.title())),
+        Row::new(width).with(Style::Faint, format!(" {progress}")),
     ];
     rows.extend((height > 12).then(|| Row::new(width)));
     let now = &picture.frames[frame];
