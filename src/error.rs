@@ -81,11 +81,30 @@ pub enum Error {
         /// The name or number, as it was read.
         name: String,
     },
-    /// The text cannot be read as records, or as what a sort takes it for. Or an edit was refused, as
-    /// its result would be wrong.
+    /// The text cannot be read, or an edit was refused as its result would be wrong. `kind` says which, and
+    /// the error displays as a whole sentence.
+    ///
+    /// To ask whether an edit would be accepted, make it inside [`dry_run`](crate::LineBuffer::dry_run).
+    ///
+    /// ```
+    /// use rotedit::{Error, LineBuffer, Records, UnclearKind};
+    ///
+    /// let delete_first_key = |yaml: &str| {
+    ///     let mut text = LineBuffer::from(yaml);
+    ///     let keys = Records::at(&text, &"yaml".parse().unwrap(), 0..1)?;
+    ///     text.dry_run(|text| text.remove_records(&mut keys.clone()).map(drop))
+    /// };
+    /// assert_eq!(delete_first_key("a: 1\nb: 2\n"), Ok(()));
+    /// let open_quote = delete_first_key("a: 'x\nb: 2\n");
+    /// assert!(matches!(open_quote, Err(Error::Unclear { kind: UnclearKind::Unreadable, .. })));
+    /// let lost_anchor = delete_first_key("a: &x 1\nb: *x\n");
+    /// assert!(matches!(lost_anchor, Err(Error::Unclear { kind: UnclearKind::Refused, .. })));
+    /// ```
     #[error("{}line {} {cause}", .attempt.as_ref().map(|it| format!("cannot {it}: ")).unwrap_or_default(), .line + 1)]
     #[non_exhaustive]
     Unclear {
+        /// Whether the fault lies with the text or with the edit.
+        kind: UnclearKind,
         /// The index of the line in the unchanged text. The message counts from 1.
         line: usize,
         /// What is wrong with it, as the rest of a sentence.
@@ -115,9 +134,24 @@ pub enum Error {
     UnknownRevision,
 }
 
+/// What an [`Error::Unclear`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum UnclearKind {
+    /// The text as it is has a syntax error, or a value that could be read in two ways, such as the date
+    /// `01/02/2021`. The text, the rule or the flags must change.
+    Unreadable,
+    /// The text was read, but this edit would break it or change its meaning. Another edit may succeed.
+    Refused,
+}
+
 impl Error {
-    pub(crate) fn unclear(line: usize, cause: impl Into<String>) -> Self {
-        Self::Unclear { line, cause: cause.into(), attempt: None }
+    pub(crate) fn unreadable(line: usize, cause: impl Into<String>) -> Self {
+        Self::Unclear { kind: UnclearKind::Unreadable, line, cause: cause.into(), attempt: None }
+    }
+
+    pub(crate) fn refused(line: usize, cause: impl Into<String>) -> Self {
+        Self::Unclear { kind: UnclearKind::Refused, line, cause: cause.into(), attempt: None }
     }
 
     /// Adds to a refusal which edit was refused, unless it says so already.

@@ -52,7 +52,7 @@ mod warning;
 mod work;
 
 pub use buffer::{Block, Change, Line, LineBuffer, LineEnding, Lines, Revision, Unit, Vicinity};
-pub use error::Error;
+pub use error::{Error, UnclearKind};
 pub use order::{Order, ParseSortError, Sort, Verb};
 pub use pattern::{ParsePatternError, Pattern};
 pub use position::Position;

@@ -50,6 +50,7 @@ impl fmt::Display for Warning {
     }
 }
 
+/// # Warnings
 impl LineBuffer {
     /// The warnings of the edits since the last call, up to 100. An edit that fails leaves none.
     pub fn take_warnings(&mut self) -> Vec<Warning> {

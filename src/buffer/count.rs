@@ -50,6 +50,7 @@ impl Line<'_> {
     }
 }
 
+/// # Offsets
 impl LineBuffer {
     /// The length of [`to_bytes`](Self::to_bytes). O(lines).
     pub fn byte_len(&self) -> usize {

@@ -14,6 +14,7 @@ const NEAR: usize = 64;
 const DENSE: usize = 4;
 const UNSIFTED: usize = 64;
 
+/// # Searching
 impl LineBuffer {
     /// The first of `lines` in which `pattern` matches. O(bytes up to it), on all cores.
     ///

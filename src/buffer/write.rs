@@ -25,6 +25,7 @@ struct Extent {
     shift: usize,
 }
 
+/// # Writing
 impl LineBuffer {
     /// The whole text. O(bytes).
     pub fn to_bytes(&self) -> Vec<u8> {

@@ -180,7 +180,10 @@ impl Evidence {
         let (point, comma) = (Amount::read(field, '.'), Amount::read(field, ','));
         let witness = match (&point, &comma) {
             (None, None) => {
-                return Err(Error::unclear(line, format!("has '{}', which is no number", shown())));
+                return Err(Error::unreadable(
+                    line,
+                    format!("has '{}', which is no number", shown()),
+                ));
             }
             (None, _) => Some(&mut self.against_point),
             (_, None) => Some(&mut self.against_comma),
@@ -219,7 +222,7 @@ impl Evidence {
     /// each have a factor of their own.
     pub(super) fn mark(self, separator: u8, has_sizes: bool) -> Result<char, Error> {
         if let [(first, _), (second, line), ..] = &self.currencies[..] {
-            return Err(Error::unclear(
+            return Err(Error::unreadable(
                 *line,
                 format!("has an amount in {second}, and an earlier line one in {first}"),
             ));
@@ -228,7 +231,7 @@ impl Evidence {
             (Some(one), Some(other), ..) => {
                 let ((first_line, first), (line, field)) =
                     (one.clone().min(other.clone()), one.max(other));
-                Err(Error::unclear(
+                Err(Error::unreadable(
                     line,
                     format!(
                         "has '{field}', whose decimal mark is not that of '{first}' in line {}",
@@ -244,7 +247,7 @@ impl Evidence {
             (.., Some(_), None) if separator == b',' => Ok('.'),
             // No program writes a size with three decimals and a comma.
             (.., None, Some(_)) if has_sizes && separator != b';' => Ok('.'),
-            (.., Some((line, field))) | (.., Some((line, field)), None) => Err(Error::unclear(
+            (.., Some((line, field))) | (.., Some((line, field)), None) => Err(Error::unreadable(
                 line,
                 format!("has '{field}', and no field shows whether that is thousands or decimals"),
             )),

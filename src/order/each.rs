@@ -34,6 +34,7 @@ pub enum Verb<'a> {
     Sort(&'a Sort),
 }
 
+/// # Records: one verb at many lines
 impl LineBuffer {
     /// Applies `verb` to the innermost record at each of `lines`, which are in rising order, with the
     /// result of one call for each. A line in no record is passed over.
@@ -214,7 +215,7 @@ fn limit_depth(heights: &mut Vec<(u32, u16)>, body: &Body) -> Result<(), Error> 
     let start = body.lines().start;
     let inside = std::iter::from_fn(|| heights.pop_if(|inner| inner.0 as usize >= start));
     match inside.map(|inner| inner.1).max().unwrap_or(0) + 1 {
-        height if usize::from(height) > MOST_DEPTH => Err(Error::unclear(start, TOO_DEEP)),
+        height if usize::from(height) > MOST_DEPTH => Err(Error::unreadable(start, TOO_DEEP)),
         height => memory::push(heights, (start as u32, height)),
     }
 }

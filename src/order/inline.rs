@@ -14,6 +14,7 @@ use crate::{
     },
 };
 
+/// # Items within a line: sorting
 impl LineBuffer {
     /// Sorts the items of each outermost [inline list](Self::slide_item) that starts in `lines`. Brackets
     /// around a single item are passed over. With [`Sort::deep`], it sorts the maps that start there and whose
@@ -49,7 +50,7 @@ impl LineBuffer {
         let (Some(first), Some(last)) = (ranges.first(), ranges.last()) else { return Ok(()) };
         let mut passage = Passage::around(self, rule, first.start..last.end)?;
         if sort.is_unique && passage.bytes.contains(&DELETED) {
-            return Err(Error::unclear(
+            return Err(Error::unreadable(
                 first.start,
                 "is in a text that is not UTF-8, which -u needs here",
             ));
@@ -77,10 +78,11 @@ impl LineBuffer {
                             std::iter::from_fn(|| depths.pop_if(|it| it.0 >= list.inside.start));
                         let depth = inner.map(|it| it.1).max().unwrap_or(0) + 1;
                         if depth > MOST_DEPTH {
-                            return Err(Error::unclear(line, TOO_DEEP));
+                            return Err(Error::unreadable(line, TOO_DEEP));
                         }
                         memory::push(&mut depths, (list.inside.start, depth))?;
-                        list.ambiguity.map_or(Ok(()), |cause| Err(Error::unclear(line, cause)))?;
+                        list.ambiguity
+                            .map_or(Ok(()), |cause| Err(Error::unreadable(line, cause)))?;
                         sorter.sort(passage, list, items)
                     }
                     None => {
@@ -127,7 +129,7 @@ impl Sorter<'_> {
     fn sort(&mut self, passage: &mut Passage, list: &List, items: &[Item]) -> Result<(), Error> {
         let line = || passage.position(list.inside.start).line;
         self.find_order(&passage.bytes, list, items).map_err(|error| match error {
-            Error::Unclear { cause, .. } => Error::unclear(line(), cause),
+            Error::Unclear { cause, .. } => Error::unreadable(line(), cause),
             error => error,
         })?;
         if self.order.len() == items.len() && self.order.is_sorted() {

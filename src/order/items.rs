@@ -110,7 +110,12 @@ impl<'a> Movable<'a> {
     }
 }
 
-impl Items<'_> {
+impl<'a> Items<'a> {
+    /// All of `siblings`, even those that no order moves.
+    pub(super) fn all(siblings: Siblings<'a>) -> Self {
+        Self { siblings, start: 0, offsets: None, len: siblings.len() }
+    }
+
     pub(super) fn len(self) -> usize {
         self.len
     }

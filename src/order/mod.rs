@@ -31,26 +31,16 @@ use crate::{
 };
 use items::{Items, Movable};
 
-/// Each of these takes the chosen [`Records`], and is one undo step, or none if nothing changes. Comments
-/// that stand alone keep their places. So do *barriers*, such as `package` or `FROM`, and no record crosses
-/// one: each stretch of records between barriers is reordered by itself.
+/// # Records: new orders that leave them stale
+///
+/// These take [`Records`] by `&`, and so do not update them.
 impl LineBuffer {
-    /// Sorts the records, stably. O(bytes + n log n), on all cores.
+    /// Does [`sort_records`](Self::sort_records), but leaves `records` stale. Prefer that, unless this is your
+    /// last use of them.
     ///
     /// # Errors
     ///
-    /// - [`Error::StaleRecords`] if the text has changed since `records` were found.
-    /// - [`Error::Unclear`] if the result would not read as planned, or a number or a date is ambiguous.
-    /// - [`Error::InvalidKey`] for a key that the records lack.
-    /// - [`Error::Cancelled`] if the [listener](Self::set_progress) stops it.
-    ///
-    /// ```
-    /// # use rotedit::{LineBuffer, Records, Rule};
-    /// let mut buffer = LineBuffer::from("name,qty\n\"a\nz\",10\nb,9\n");
-    /// buffer.sort(&Records::all(&buffer, &Rule::Csv)?, &"-n -k qty".parse()?)?;
-    /// assert_eq!(buffer.to_string(), "name,qty\nb,9\n\"a\nz\",10\n");
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
+    /// The same.
     pub fn sort(&mut self, records: &Records, sort: &Sort) -> Result<(), Error> {
         let records = &records.below_titles(self, sort.is_grouped)?;
         records.require_readable(records.chosen_lines())?;
@@ -86,11 +76,12 @@ impl LineBuffer {
     }
 
     /// Sorts the whole text: its outermost records under `rule`, or the [children](Records::or_children)
-    /// of one that wraps it. With `--deep`, that takes half the time of finding the records first.
+    /// of one that wraps it. With `--deep`, that takes half the time of finding the records first. To go
+    /// on working with the records, use [`sort_records`](Self::sort_records).
     ///
     /// # Errors
     ///
-    /// Those of [`Records::all`] and [`sort`](Self::sort).
+    /// Those of [`Records::all`] and [`sort_records`](Self::sort_records).
     ///
     /// ```
     /// let mut buffer = rotedit::LineBuffer::from("z:\n- q: 1\n  p: 2\n- a\nm: 1\n");
@@ -113,48 +104,43 @@ impl LineBuffer {
         self.sort(&Records::select(self, rule, Query::Reorder(None))?, sort)
     }
 
-    /// Reverses the order of the records. O(lines).
+    /// Does [`reverse_records`](Self::reverse_records), but leaves `records` stale. Prefer that.
     ///
     /// # Errors
     ///
-    /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort`](Self::sort).
+    /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort_records`](Self::sort_records).
     pub fn reverse(&mut self, records: &Records) -> Result<(), Error> {
         let records = &records.below_titles(self, false)?;
         let movable = self.movable(records)?;
         if matches!(records.rule(), Rule::Line) {
             return apply(self, records, Plan::ReverseLines(records.chosen())).map(drop);
         }
-        let plan = movable.plan(|items| memory::collect((0..items.len() as u32).rev()))?;
-        self.apply_any(records, plan).map(drop)
+        self.apply_any(records, movable.plan(reversed)?).map(drop)
     }
 
-    /// Rotates the records up by `amount` places, or down if that is negative. O(lines).
+    /// Does [`rotate_records`](Self::rotate_records), but leaves `records` stale.
     ///
     /// If each is a line and nothing lies between them, that is one rotation, which it returns.
     ///
     /// # Errors
     ///
-    /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort`](Self::sort).
+    /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort_records`](Self::sort_records).
     pub fn rotate(&mut self, records: &Records, amount: isize) -> Result<Option<Rotation>, Error> {
         let records = &records.below_titles(self, false)?;
         let movable = self.movable(records)?;
-        let amount_for = |len: usize| amount.checked_rem_euclid(len as isize).unwrap_or(0) as usize;
         let Range { start, end } = records.chosen();
-        if let (split @ 1.., true) = (amount_for(end - start), movable.are_adjacent_lines()) {
+        if let (split @ 1.., true) = (wrapped(amount, end - start), movable.are_adjacent_lines()) {
             let plan = Plan::Exchange { upper: start..start + split, lower: start + split..end };
             return Ok(apply(self, records, plan)?.rotations.pop());
         }
-        let plan = movable.plan(|items| {
-            let split = amount_for(items.len()) as u32;
-            memory::collect((split..items.len() as u32).chain(0..split))
-        })?;
-        self.apply_any(records, plan).map(|_| None)
+        self.apply_any(records, movable.plan(|items| rotated(items, amount))?).map(|_| None)
     }
 
     /// Brings together at `gap`, which counts siblings, the records with a line that `pattern`
     /// matches, or as near to `gap` as barriers let each come. They and the others keep their order.
     /// Returns the lines that they then span, which
-    /// are none if nothing matched. O(bytes), on all cores.
+    /// are none if nothing matched. O(bytes), on all cores. [`gather_records`](Self::gather_records) takes
+    /// indices, and keeps `records` current.
     ///
     /// # Errors
     ///
@@ -222,12 +208,11 @@ impl LineBuffer {
         Ok(found)
     }
 
-    /// Deletes each record whose text an earlier one has, whatever their line endings, and returns
-    /// how many those were. O(bytes), on all cores.
+    /// Does [`unique_records`](Self::unique_records), but leaves `records` stale. Prefer that.
     ///
     /// # Errors
     ///
-    /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort`](Self::sort).
+    /// [`Error::StaleRecords`], [`Error::Unclear`] and [`Error::Cancelled`], as for [`sort_records`](Self::sort_records).
     pub fn unique(&mut self, records: &Records) -> Result<usize, Error> {
         let mut repeats = 0;
         let plan = self.movable(records)?.plan(|items| {
@@ -245,6 +230,19 @@ impl LineBuffer {
     fn apply_any(&mut self, records: &Records, plan: Option<Plan>) -> Result<Committed, Error> {
         plan.map_or(Ok(Committed::default()), |plan| apply(self, records, plan))
     }
+}
+
+fn reversed(items: Items) -> Result<Vec<u32>, Error> {
+    memory::collect((0..items.len() as u32).rev())
+}
+
+fn rotated(items: Items, amount: isize) -> Result<Vec<u32>, Error> {
+    let split = wrapped(amount, items.len()) as u32;
+    memory::collect((split..items.len() as u32).chain(0..split))
+}
+
+fn wrapped(amount: isize, len: usize) -> usize {
+    amount.checked_rem_euclid(len as isize).unwrap_or(0) as usize
 }
 
 /// The plan that sorts the siblings at `places`, unless they are in order.

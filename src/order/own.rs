@@ -2,18 +2,33 @@
 
 use std::ops::Range;
 
-use super::{Sort, plan_sort};
+use super::{
+    Sort,
+    items::Items,
+    parts::{Parts, Scratch},
+    plan_sort, reversed, rotated, unique,
+};
 use crate::{
     Error, LineBuffer, Records, memory,
-    records::{Plan, apply},
+    records::{Plan, apply, key::SEGMENT_END},
 };
 
+/// # Records: new orders
+///
+/// Each of these takes the chosen [`Records`] and updates them. It is one undo step, or none if nothing changes.
+/// Comments that stand alone keep their places. So do *barriers*, such as `package` or `FROM`, and no record
+/// crosses one: each stretch of records between barriers is reordered by itself.
 impl LineBuffer {
-    /// Does [`sort`](Self::sort), and updates `records`, so that they can be used again.
+    /// Sorts the records, stably, as `sort` says. This is the sort to use, unless you compute the
+    /// [keys](Self::sort_records_by_key) or the [order](Self::reorder_records) yourself. O(bytes + n log n), on
+    /// all cores.
     ///
     /// # Errors
     ///
-    /// Those of [`sort`](Self::sort).
+    /// - [`Error::StaleRecords`] if the text has changed since `records` were found.
+    /// - [`Error::Unclear`] if the result would not read as planned, or a number or a date is ambiguous.
+    /// - [`Error::InvalidKey`] for a key that the records lack.
+    /// - [`Error::Cancelled`] if the [listener](Self::set_progress) stops it.
     ///
     /// ```
     /// # use rotedit::{LineBuffer, Records, Sort};
@@ -41,8 +56,7 @@ impl LineBuffer {
         })
     }
 
-    /// Sorts the chosen records, stably, by what `key` makes of the text and the lines of each. Barriers hold
-    /// as in [`sort`](Self::sort). Updates `records`. One undo step.
+    /// Sorts the chosen records, stably, by what `key` makes of the text and the lines of each.
     /// O(lines + n log n).
     ///
     /// # Errors
@@ -103,6 +117,40 @@ impl LineBuffer {
         self.follow_plan(records, (!offsets.is_sorted()).then_some(Plan::order(places, offsets)))
     }
 
+    /// Reverses the order of the records. O(lines).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`sort_records_by_key`](Self::sort_records_by_key).
+    pub fn reverse_records(&mut self, records: &mut Records) -> Result<(), Error> {
+        records.leave_titles(self, false)?;
+        let plan = self.movable(records)?.plan(reversed)?;
+        self.follow_plan(records, plan)
+    }
+
+    /// Rotates the records up by `amount` places, or down if that is negative. O(lines).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`sort_records_by_key`](Self::sort_records_by_key).
+    pub fn rotate_records(&mut self, records: &mut Records, amount: isize) -> Result<(), Error> {
+        records.leave_titles(self, false)?;
+        let plan = self.movable(records)?.plan(|items| rotated(items, amount))?;
+        self.follow_plan(records, plan)
+    }
+
+    /// Deletes each record whose text an earlier one has, whatever their line endings, and returns how many
+    /// those were. O(bytes), on all cores.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`sort_records_by_key`](Self::sort_records_by_key).
+    pub fn unique_records(&mut self, records: &mut Records) -> Result<usize, Error> {
+        let (len, plan) =
+            (records.len(), self.movable(records)?.plan(|items| unique::firsts(self, items))?);
+        self.follow_plan(records, plan).map(|()| len - records.len())
+    }
+
     /// Applies a `plan` for all the chosen `records`.
     fn follow_plan(&mut self, records: &mut Records, plan: Option<Plan>) -> Result<(), Error> {
         let (Some(plan), places, len) = (plan, records.chosen(), self.len()) else { return Ok(()) };
@@ -110,5 +158,38 @@ impl LineBuffer {
         records.update(self, places.clone(), &arrivals, len - self.len());
         records.choose(places.start..places.end + records.len() - count);
         Ok(())
+    }
+}
+
+impl Records {
+    /// The text that a plain sort compares first for the sibling at `index`: the name of an entry without its
+    /// quotes, the title of a section, the first field of a row, or else the [key line](Self::key_line) without
+    /// its indent. Outside a map, the name of `name = value` is its key.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidRange`] past the last sibling, and [`Error::StaleRecords`].
+    pub fn key(&self, text: &LineBuffer, index: usize) -> Result<Vec<u8>, Error> {
+        if self.revision() != text.revision() {
+            return Err(Error::StaleRecords);
+        } else if index >= self.len() {
+            return Err(Error::InvalidRange {
+                range: index..index.saturating_add(1),
+                len: self.len(),
+            });
+        }
+        let (sort, mut first) = (&Sort::default(), None);
+        let parts = Parts::unsettled(text, Items::all(self.siblings()), sort)?;
+        parts.visit(index, parts.list[0], &mut Scratch::new(sort, false), |key, _| {
+            first.get_or_insert_with(|| key.unwrap_or_default().to_vec());
+            Ok(())
+        })?;
+        // A format's key has control bytes for the dots of a path, and before a value.
+        let (mut key, is_format) = (first.unwrap_or_default(), self.rule().format().is_some());
+        key.truncate(key.iter().position(|&byte| is_format && byte == 0).unwrap_or(key.len()));
+        key.iter_mut()
+            .filter(|byte| is_format && **byte == SEGMENT_END)
+            .for_each(|byte| *byte = b'.');
+        Ok(key)
     }
 }

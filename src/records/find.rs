@@ -30,6 +30,9 @@ impl Records {
     /// The outermost records of `text`, all chosen. Under [`Rule::Csv`] those are the rows below
     /// the header.
     ///
+    /// **[`Rule::Auto`] cannot see a file's name here.** Unless the text has a `#!` line, it is read as
+    /// [`Rule::Indent`], which knows no format. Pass the result of [`Rule::for_file`] instead.
+    ///
     /// # Errors
     ///
     /// [`Error::Unclear`] if the rule cannot read the text, [`Error::Cancelled`] or
@@ -41,6 +44,8 @@ impl Records {
     /// The innermost siblings that have all of `lines` among them, with those chosen that it
     /// touches. So one line gives the innermost record there. None is chosen if none is touched.
     ///
+    /// As for [`all`](Self::all), resolve [`Rule::Auto`] with [`Rule::for_file`] first.
+    ///
     /// # Errors
     ///
     /// [`Error::InvalidRange`] if `lines` is out of bounds, and those of [`all`](Self::all).
@@ -49,6 +54,7 @@ impl Records {
     }
 
     /// The records that a range means, as the commands of the `rotedit` program understand it.
+    /// As for [`all`](Self::all), resolve [`Rule::Auto`] with [`Rule::for_file`] first.
     ///
     /// # Errors
     ///
@@ -173,7 +179,7 @@ impl Records {
     fn even(text: &LineBuffer, rule: &Rule, size: usize) -> Result<Self, Error> {
         if let left @ 1.. = text.len() % size {
             let cause = format!("starts a record of {size} lines, of which there are only {left}");
-            return Err(Error::unclear(text.len() - left, cause));
+            return Err(Error::unreadable(text.len() - left, cause));
         }
         let even = Some(Box::new(Even { size, count: text.len() / size }));
         Ok(Self::of_path(text, rule, vec![Body { even, ..Body::default() }]))

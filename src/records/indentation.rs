@@ -8,6 +8,7 @@ use crate::LineBuffer;
 /// The step of indent is told from this many lines, and from this many bytes of each.
 const SAMPLE: usize = 1000;
 
+/// # Indentation
 impl LineBuffer {
     /// What one level of indent is in this text, if it is the file at `path`: a tab, or two to eight
     /// spaces. That is a tab if the format needs one, as Make does, or if no line shows otherwise.

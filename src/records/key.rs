@@ -180,10 +180,10 @@ pub(super) fn require_fitting(siblings: Siblings, block: &Block, line: usize) ->
         && sign_of(code.trim_ascii(), false).is_some();
     match (has_key, siblings.body.kind) {
         (true, BodyKind::List) => {
-            Err(Error::unclear(line, "is in a list, and the new lines have a key"))
+            Err(Error::refused(line, "is in a list, and the new lines have a key"))
         }
         (false, BodyKind::Map) if !code.trim_ascii().starts_with(b"[[") => {
-            Err(Error::unclear(line, "is in a map, and the new lines have no key"))
+            Err(Error::refused(line, "is in a map, and the new lines have no key"))
         }
         _ => Ok(()),
     }

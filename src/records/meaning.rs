@@ -76,7 +76,7 @@ pub(crate) fn require_kept(
         .into_iter()
         .find(|&(above, below)| place_of(above).zip(place_of(below)).is_some_and(|(a, b)| a > b))
     {
-        Some((above, below)) => Err(Error::unclear(
+        Some((above, below)) => Err(Error::refused(
             below as usize,
             format!("{relation} line {}, and must stay below it", above + 1),
         )),

@@ -53,15 +53,18 @@ use tree::{Body, Reach, SyntaxError};
 /// use rotedit::{LineBuffer, Records, Rule};
 ///
 /// let mut buffer = LineBuffer::from("{\n  \"b\": [\n    1\n  ],\n  \"a\": 2\n}\n");
-/// let members = Records::all(&buffer, &Rule::Indent)?.or_children(&buffer)?;
+/// let mut members = Records::all(&buffer, &Rule::Indent)?.or_children(&buffer)?;
 /// assert_eq!((members.len(), members.lines(0)), (2, Some(1..4)));
-/// buffer.sort(&members, &Default::default())?;
+/// buffer.sort_records(&mut members, &Default::default())?;
 /// assert_eq!(buffer.to_string(), "{\n  \"a\": 2,\n  \"b\": [\n    1\n  ]\n}\n");
 /// # Ok::<(), rotedit::Error>(())
 /// ```
 ///
-/// They describe one state of the text. The calls that take them by `&mut` update them, and
-/// after any other change each call returns [`Error::StaleRecords`].
+/// # Keeping them current
+///
+/// They describe one state of the text. Prefer the calls that take them by `&mut`, such as
+/// [`sort_records`](LineBuffer::sort_records) and [`move_records`](LineBuffer::move_records), which update them.
+/// After any other change each call returns [`Error::StaleRecords`], until you [`refresh`](Self::refresh) them.
 ///
 /// Finding them takes O(bytes), and fails with [`Error::Unclear`] at a syntax error, such
 /// as a quote that never closes. Under a [`Format`], only the calls that touch those lines fail.
@@ -104,6 +107,20 @@ impl Records {
     /// The lines of the sibling at `index`, or `None` past the end. O(1).
     pub fn lines(&self, index: usize) -> Option<Range<usize>> {
         self.siblings().get(index).map(Record::lines)
+    }
+
+    /// The lines of each sibling, in order.
+    ///
+    /// ```
+    /// # use rotedit::{LineBuffer, Records};
+    /// let text = LineBuffer::from("# why\n\"b\": 1\na: 2\n");
+    /// let records = Records::all(&text, &"yaml".parse()?)?;
+    /// assert_eq!(Vec::from_iter(records.iter()), [0..2, 2..3]);
+    /// assert_eq!(records.key(&text, 0)?, b"b");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Range<usize>> + ExactSizeIterator {
+        (0..self.len()).map(|index| self.siblings().at(index).lines())
     }
 
     /// The line that names the sibling at `index`: its first after any comments and attributes.

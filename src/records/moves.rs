@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Plan, Records, Rotation, Separator, apply, named, tree::Prefix};
 use crate::{Block, Error, LineBuffer, buffer::Patch, error::check_rising, memory};
 
+/// # Records: moving, cutting and pasting
 impl LineBuffer {
     /// Moves the chosen records to `gap`, which counts siblings before the move, and keeps them
     /// chosen. They change places with those that they pass, around the separator between them:
@@ -79,12 +80,25 @@ impl LineBuffer {
         Ok(applied.rotations)
     }
 
-    /// Removes the chosen records and a separator beside them, and returns their lines. One undo
-    /// step. O(lines from them on).
+    /// Removes the chosen records and a separator beside them, and returns their lines. Updates `records`,
+    /// of which none is then chosen. One undo step. O(lines from them on).
     ///
     /// # Errors
     ///
     /// [`Error::StaleRecords`] and [`Error::Unclear`], as for [`move_records`](Self::move_records).
+    pub fn remove_records(&mut self, records: &mut Records) -> Result<Block, Error> {
+        let (places, len) = (records.chosen(), self.len());
+        let block = self.cut_records(records)?;
+        records.update(self, places.clone(), &[], len - self.len());
+        records.chosen = places.start..places.start;
+        Ok(block)
+    }
+
+    /// Does [`remove_records`](Self::remove_records), but leaves `records` stale. Prefer that.
+    ///
+    /// # Errors
+    ///
+    /// The same.
     pub fn cut_records(&mut self, records: &Records) -> Result<Block, Error> {
         records.check(self)?;
         let block = self.copy(records.chosen_lines())?;
@@ -156,7 +170,8 @@ impl LineBuffer {
     }
 
     /// Inserts `block` among the siblings at `gap`, with a separator like its neighbour's and with its
-    /// indent or level, and returns the lines that it then has. One undo step. O(lines of the block and from the gap on).
+    /// indent or level, and returns the lines that it then has. [Refresh](Records::refresh) `records` at those
+    /// to go on with them. One undo step. O(lines of the block and from the gap on).
     ///
     /// # Errors
     ///

@@ -22,6 +22,7 @@ pub struct Transfer {
     pub levels: isize,
 }
 
+/// # Records: to another parent
 impl LineBuffer {
     /// Makes the chosen records the last children of the first record that is chosen in `parent`, or with
     /// `None` the last of the text. They take the indent of that place, except inside strings, or as
@@ -94,7 +95,7 @@ impl LineBuffer {
 
     fn move_to(&mut self, records: &mut Records, to: Destination) -> Result<Transfer, Error> {
         if let Some(parent) = to.parent.filter(|_| !records.rule.nests()).map(Record::key_line) {
-            let childless = Error::unclear(parent, "can have no children");
+            let childless = Error::refused(parent, "can have no children");
             return Err(childless.while_trying(|| attempt(records.chosen_lines(), Some(parent))));
         }
         if to.body.is(&records.body) || !records.rule.nests() {
@@ -119,13 +120,13 @@ impl LineBuffer {
         let is_inside =
             |parent: Record| lines.start <= parent.key_line() && parent.lines().end <= lines.end;
         if to.parent.is_some_and(is_inside) && to.outer.len() > records.outer.len() {
-            return Err(Error::unclear(lines.start, "cannot go inside itself"));
+            return Err(Error::refused(lines.start, "cannot go inside itself"));
         } else if to.body.records.is_empty() && to.parent.is_none() {
-            return Err(Error::unclear(lines.start, "has no place to go to"));
+            return Err(Error::refused(lines.start, "has no place to go to"));
         }
         let new = Siblings::of(&records.rule, &to.body);
         if let Some(cause) = misfit(records.siblings(), new) {
-            return Err(Error::unclear(lines.start, cause));
+            return Err(Error::refused(lines.start, cause));
         }
         require_new_keys((self, records), (self, new))?;
         transfer(self, records, to)
@@ -143,7 +144,7 @@ impl Destination {
         let index = parents.chosen.start;
         let parent = parents.siblings().get(index);
         let parent = parent.filter(|it| !parents.chosen.is_empty() && !it.is_comment());
-        let childless = || Error::unclear(parents.chosen_lines().start, "can have no children");
+        let childless = || Error::refused(parents.chosen_lines().start, "can have no children");
         let parent = Some(parent.ok_or_else(childless)?);
         let bodies = parents.bodies_inside(text, index)?;
         let body = Arc::new(home_among(bodies, records.body.kind, records.body.has_bullets));
@@ -224,7 +225,7 @@ pub(super) fn require_new_keys(
         let mut name = Vec::new();
         key::write(other_text, others, others.at(index), &mut name)?;
         if spans.binary_search_by_key(&&name[..], |span| &names[span.clone()]).is_ok() {
-            return Err(Error::unclear(others.at(index).key_line(), "has the same key already"));
+            return Err(Error::refused(others.at(index).key_line(), "has the same key already"));
         }
     }
     Ok(())

@@ -34,8 +34,8 @@ pub enum Rule {
     Start(Pattern),
     /// `N`: that many lines.
     Count(NonZeroUsize),
-    /// `auto`: the rule that suits the file, which [`for_file`](Self::for_file) tells. By itself it
-    /// has only the text's `#!` line to go by.
+    /// `auto`: the rule that suits the file, which [`for_file`](Self::for_file) tells. **Call that first.**
+    /// Any other call knows no file name, and takes this for [`Indent`](Self::Indent) unless the text has a `#!` line.
     Auto,
     /// `toml`, `rust`, `markdown` and so on: the items of that format. These nest.
     Format(Format),

@@ -173,7 +173,7 @@ pub(crate) const EMPTY_BODY: &str = "has an empty body";
 /// Fails if any of `lines` has one of `errors`.
 pub(crate) fn require_readable(errors: &[SyntaxError], lines: Range<usize>) -> Result<(), Error> {
     let error = errors.iter().find(|error| overlap(&error.lines, &lines));
-    error.map_or(Ok(()), |error| Err(Error::unclear(error.lines.start, error.cause)))
+    error.map_or(Ok(()), |error| Err(Error::unreadable(error.lines.start, error.cause)))
 }
 
 /// How far a change to one record can affect the reading of others.

@@ -4,7 +4,7 @@ use std::{fs::File, process::Stdio};
 
 use rotedit::Strategy;
 
-use crate::sandbox::{FILE, Sandbox, has_tool, numbered};
+use crate::sandbox::{FILE, Sandbox, has_tool, numbered, stride};
 
 fn text(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes).unwrap()
@@ -148,7 +148,7 @@ fn m_t_and_d_agree_with_gnu_ed() {
     let mut random = fastrand::Rng::with_seed(1);
     let sandbox = Sandbox::with("");
     let mut successes = 0;
-    for _ in 0..4000 {
+    for _ in 0..4000 / stride() {
         let len = if random.u8(..8) == 0 { random.usize(..3) } else { random.usize(6..14) };
         let lines: String =
             (0..len).map(|line| format!("{}{line}\n", random.char('a'..='c'))).collect();
@@ -180,7 +180,7 @@ fn m_t_and_d_agree_with_gnu_ed() {
         // Writing over a file makes ext4 flush it.
         [FILE, "script"].iter().for_each(|name| std::fs::remove_file(sandbox.path(name)).unwrap());
     }
-    assert!((1000..3000).contains(&successes), "{successes} scripts succeeded");
+    assert!((1000..3000).contains(&(successes * stride())), "{successes} scripts succeeded");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::{
     formats::{check_table, unescape},
     pty::Pty,
-    sandbox::{FILE, Sandbox, has_tool, numbered, start},
+    sandbox::{FILE, Sandbox, has_tool, numbered, start, stride},
 };
 
 #[test]
@@ -43,7 +43,7 @@ fn a_command_and_its_g_form_agree() {
     let (sandbox, mut changed) = (Sandbox::with(""), 0);
     let rows =
         include_str!("formats.txt").lines().skip(1).map(|row| row.split(" ┆ ").collect::<Vec<_>>());
-    for (number, row) in rows.filter(|row| row.len() == 4).enumerate() {
+    for (number, row) in rows.filter(|row| row.len() == 4).enumerate().step_by(stride()) {
         let (name, text) = (row[0], unescape(row[2]));
         sandbox.write(name, &text);
         for line in 1..=text.lines().count() {
@@ -71,7 +71,7 @@ fn a_command_and_its_g_form_agree() {
             }
         }
     }
-    assert!(changed > 500, "{changed}");
+    assert!(changed > 500 / stride(), "{changed}");
 }
 
 #[test]

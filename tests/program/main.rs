@@ -10,6 +10,7 @@ mod encodings;
 mod everywhere;
 mod formats;
 mod git;
+mod guide;
 mod inline;
 mod keys;
 mod memory;

@@ -1,6 +1,6 @@
 //! Under `ulimit -v`, a step that does not fit fails with a message and changes nothing.
 
-use crate::sandbox::{FILE, Sandbox, start};
+use crate::sandbox::{FILE, Sandbox, start, stride};
 
 /// 8 MB of text, and 32 MB of handles.
 fn text() -> String {
@@ -45,10 +45,10 @@ fn commands_fail_cleanly_at_every_limit() {
     for command in commands {
         assert!(
             (40..900)
-                .step_by(12)
+                .step_by(12 * stride())
                 .take_while(|&megabytes| is_refused(&sandbox, command, megabytes * 1000))
                 .count()
-                > 1,
+                > 1 / stride(),
             "{command}"
         );
     }

@@ -38,6 +38,11 @@ pub fn is_available(what: &str, is_there: bool) -> bool {
     is_there
 }
 
+/// The tests that start the program thousands of times take one case in this many. `.ci/run` takes all.
+pub fn stride() -> usize {
+    if std::env::var_os("ROTEDIT_TEST_ALL_CASES").is_some() { 1 } else { 5 }
+}
+
 pub fn has_tool(tool: &str) -> bool {
     is_available(tool, Command::new(tool).arg("--version").output().is_ok())
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     records::run,
-    sandbox::{FILE, Sandbox, has_tool},
+    sandbox::{FILE, Sandbox, has_tool, stride},
 };
 
 fn random_flags(random: &mut fastrand::Rng) -> Vec<String> {
@@ -58,7 +58,7 @@ fn random_flags_and_lines_agree_with_gnu_sort() {
         "a long common beginning ",
     ];
     let (random, sandbox) = (&mut fastrand::Rng::with_seed(1), Sandbox::with(""));
-    for round in 0..1500 {
+    for round in 0..1500 / stride() {
         // Some are long enough to be shared among the cores.
         let len = if round % 500 == 0 { 200_000 } else { random.usize(..60) };
         let mut text = String::new();

@@ -74,7 +74,8 @@ fn parse(source: &str) -> Result<Command, Failure> {
 
 impl Batch<'_> {
     fn process(&self, path: Option<&Path>, is_named: bool, is_last: bool) -> Result<(), Failure> {
-        let (name, mut piped) = (path.map_or("standard input".into(), os::show), None);
+        let known_as = path.or(self.arguments.stdin_filename.as_deref());
+        let (name, mut piped) = (known_as.map_or("standard input".into(), os::show), None);
         let mut document =
             self.open(path, &mut piped).map_err(|error| Failure::to_read(path, &error))?;
         if let Some(notice) = binary_notice(&document) {
@@ -84,7 +85,7 @@ impl Batch<'_> {
             crate::complain(&notice);
         }
         let mut outbox = self
-            .apply(&mut document, path)
+            .apply(&mut document, known_as)
             .map_err(|cause| Failure(if is_named { format!("{name}: {cause}") } else { cause }))?;
 
         let Arguments { check, diff, in_place, .. } = *self.arguments;
@@ -100,7 +101,7 @@ impl Batch<'_> {
         } else if outbox.documents.is_empty() && is_same() {
             Ok(())
         } else if diff {
-            print_diff(&document, path, piped.as_deref())?;
+            print_diff(&document, known_as, piped.as_deref())?;
             outbox.documents.iter().try_for_each(|other| print_diff(other, other.path(), None))?;
             Err(Failure::TOLD)
         } else if check {
@@ -233,7 +234,7 @@ fn print_diff(
         }
         _ => Cow::Borrowed(piped.unwrap_or_default()),
     };
-    let is_new = path.is_some_and(|it| !it.exists());
+    let is_new = piped.is_none() && path.is_some_and(|it| !it.exists());
     let (texts, is_terminal) =
         ((Some(&old[..]).filter(|_| !is_new), &new.0[..]), io::stdout().is_terminal());
     crate::printed(

@@ -56,6 +56,10 @@ pub struct Arguments {
     #[arg(short, long, conflicts_with = "records")]
     auto: bool,
 
+    /// Take standard input for the file NAME, so that -a can tell its format. NAME is not opened
+    #[arg(long, value_name = "NAME", requires = "commands", conflicts_with = "in_place")]
+    pub stdin_filename: Option<PathBuf>,
+
     /// Write nothing, name each FILE that -e would change, and fail if there is one
     #[arg(long, requires = "commands")]
     pub check: bool,

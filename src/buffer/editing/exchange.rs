@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::{Error, LineBuffer, memory};
 
+/// # Lines: replacing
 impl LineBuffer {
     /// Puts the lines of `text`, which end in LF or CRLF, in place of `lines`. A line that was there
     /// before is only moved, and so keeps its ending. New ones take [`line_ending`](Self::line_ending).

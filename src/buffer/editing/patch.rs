@@ -84,7 +84,7 @@ impl Rewrite {
                 memory::ensure(new.len())?;
                 memory::push(&mut self.others, Patch::between(line, &old, new))?;
             } else {
-                return Err(Error::unclear(
+                return Err(Error::refused(
                     line,
                     "is very long, and would get another line ending",
                 ));
@@ -106,7 +106,7 @@ impl Rewrite {
             if self.handles[line] != Handle::NONE
                 || self.others.iter().any(|other| other.line == line)
             {
-                return Err(Error::unclear(
+                return Err(Error::refused(
                     line,
                     "has the separators of two levels: reorder one at a time",
                 ));

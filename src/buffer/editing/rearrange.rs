@@ -12,6 +12,7 @@ use crate::{
     rotate::{Step, blocks},
 };
 
+/// # Lines: moving, cutting and pasting
 impl LineBuffer {
     /// Moves the lines of `range` to `gap`, which is counted before the move.
     ///

@@ -21,6 +21,7 @@ const MOST_EDITS: usize = 12;
 /// An edit of fewer bytes need not ask for memory first.
 const SHORT: usize = 256;
 
+/// # Text by position
 impl LineBuffer {
     /// Replaces the text of `range` by `text`, and returns where that ends. An empty range
     /// inserts, and an empty text deletes.

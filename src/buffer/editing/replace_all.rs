@@ -28,6 +28,7 @@ struct Rewritten {
 
 type Bounds = (Bound<Position>, Bound<Position>);
 
+/// # Replacing by pattern
 impl LineBuffer {
     /// Replaces the matches of `pattern` that start in `range` and reach past no excluded end of
     /// it, and returns how many there were. One undo step. O(bytes), on all cores.

@@ -32,6 +32,7 @@ pub struct Vicinity {
     pub offset: usize,
 }
 
+/// # A command at many lines
 impl LineBuffer {
     /// Calls `visit` for each of `lines`, which are in rising order, with the index that it has by then.
     /// A line that an earlier visit has deleted is passed over, and so is one in the range that an

@@ -76,6 +76,7 @@ impl Change {
     }
 }
 
+/// # What has changed
 impl LineBuffer {
     /// The changes that lead from the state at `revision` to the present one, through any edits, undos and
     /// redos. It replays those steps there and back, which takes twice their time and leaves no trace.

@@ -73,6 +73,7 @@ impl Default for History {
     }
 }
 
+/// # Undo
 impl LineBuffer {
     /// Takes back the last step: one call, or one [group](Self::group_since). Returns whether it
     /// did. Costs what the step did.

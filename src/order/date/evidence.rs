@@ -62,9 +62,10 @@ impl Evidence {
     /// Fails if a column has values and no date, as one of a spreadsheet's serial numbers has.
     pub(in crate::order) fn require_any(&self) -> Result<(), Error> {
         match (self.undated, self.with_year.or(self.without_year)) {
-            (Some(line), None) => {
-                Err(Error::unclear(line, "has no date in that column, and nor has any other row"))
-            }
+            (Some(line), None) => Err(Error::unreadable(
+                line,
+                "has no date in that column, and nor has any other row",
+            )),
             _ => Ok(()),
         }
     }
@@ -103,7 +104,7 @@ impl Evidence {
             }
             _ => return Ok(DateOrder::DayFirst),
         };
-        Err(Error::unclear(line.unwrap_or(0), cause))
+        Err(Error::unreadable(line.unwrap_or(0), cause))
     }
 }
 
@@ -169,7 +170,7 @@ pub(in crate::order) fn require_certain_order(mut intervals: Vec<Interval>) -> R
                 (earlier, interval)
             };
             let cause = one.uncertainty.map_or("", |it| it.cause);
-            return Err(Error::unclear(
+            return Err(Error::unreadable(
                 one.line,
                 format!("{cause}, so it could come before or after line {}", other.line + 1),
             ));

@@ -45,7 +45,7 @@ pub(super) fn check(
     let tree =
         match read::each_body(text, &scope.rule, reading, may_stream, |it| comparison.visit(it)) {
             Err(Error::Unclear { line, cause, .. }) => {
-                Err(Error::unclear(line_before(line), would(&cause)))
+                Err(Error::refused(line_before(line), would(&cause)))
             }
             outcome => outcome,
         }?;
@@ -57,12 +57,12 @@ pub(super) fn check(
         known.binary_search(&line_before(it.lines.start)).is_err() && !is_meant(it)
     };
     if let Some(error) = tree.errors.iter().find(is_new) {
-        return Err(Error::unclear(line_before(error.lines.start), would(error.cause)));
+        return Err(Error::refused(line_before(error.lines.start), would(error.cause)));
     }
     let opens_more =
         tree.errors.is_empty() && tree.reach == Reach::LeftOpen && scope.reach != Reach::LeftOpen;
     match comparison.first_difference().or(opens_more.then_some(expected.part.start)) {
-        Some(line) => Err(Error::unclear(line_before(line), MISREAD)),
+        Some(line) => Err(Error::refused(line_before(line), MISREAD)),
         None => Ok(tree),
     }
 }
@@ -205,5 +205,5 @@ fn require_same_header(
         return Ok(());
     }
     let cause = "is no certain header: the rows below it differ too much in their fields";
-    Err(Error::unclear(dialect.header.start, cause))
+    Err(Error::refused(dialect.header.start, cause))
 }

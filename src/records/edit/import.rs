@@ -19,6 +19,7 @@ use crate::{
     },
 };
 
+/// # Records: from another text
 impl LineBuffer {
     /// Adds a copy of the chosen `records` of `source`, and returns the lines that it has here. This text
     /// is read by `rule`. The copy goes to its end, or below the children of the record at line `parent`.
@@ -61,7 +62,7 @@ impl LineBuffer {
             let lines = Import { source, records, ending }.add_to(text, rule, parent)?;
             // An edit is compared with the text before it, of which there was none.
             if was_new && !validate::parses(text, rule)? {
-                return Err(Error::unclear(lines.start, "would start a text that does not parse"));
+                return Err(Error::refused(lines.start, "would start a text that does not parse"));
             }
             Ok(lines)
         })
@@ -95,7 +96,7 @@ fn require_own_anchors(source: &LineBuffer, records: &Records) -> Result<(), Err
     if has_alias
         && !validate::parses(&source.excerpt(std::slice::from_ref(&lines))?, &records.rule)?
     {
-        return Err(Error::unclear(
+        return Err(Error::refused(
             lines.start,
             "of the source has an alias, whose anchor would stay behind",
         ));
@@ -134,7 +135,7 @@ impl Import<'_> {
             |error: Error| error.while_trying(|| format!("insert at {}", named(&(line..line))));
         if let Some(cause) = misfit(records.siblings(), new) {
             let cause = format!("of the source {cause}");
-            return Err(Error::unclear(records.chosen_lines().start, cause));
+            return Err(Error::refused(records.chosen_lines().start, cause));
         }
         require_own_anchors(source, records)?;
         require_new_keys((source, records), (text, new))?;
@@ -142,7 +143,7 @@ impl Import<'_> {
             let separator = records.siblings().dialect().map(|it| it.separator);
             let header = Records { body: to.body.clone(), ..scope.clone() }.fields(text, None);
             if (separator, records.fields(source, None)) != (Some(dialect.separator), header) {
-                return Err(Error::unclear(
+                return Err(Error::refused(
                     dialect.header.start,
                     "is not the header of the rows' own table",
                 ));
@@ -187,7 +188,7 @@ impl Import<'_> {
     ) -> Result<(Records, Destination), Error> {
         let mut scope = match parent {
             Some(line) if !rule.nests() => {
-                return Err(Error::unclear(line, "can have no children"));
+                return Err(Error::refused(line, "can have no children"));
             }
             Some(line) => Records::at(text, rule, line..line + 1)?,
             None => Records::all(text, rule)?,

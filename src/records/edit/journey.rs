@@ -96,7 +96,7 @@ impl Journey<'_> {
             let mut items = siblings.items(scope.chosen());
             items.next().into_iter().chain(items.next_back()).all(is_read).then_some(tree)
         })?;
-        tree.ok_or_else(|| Error::unclear(self.records.chosen_lines().start, MISREAD))
+        tree.ok_or_else(|| Error::refused(self.records.chosen_lines().start, MISREAD))
     }
 
     fn line_after(&self, line: usize) -> usize {

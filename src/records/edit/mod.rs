@@ -121,7 +121,7 @@ fn commit(text: &mut LineBuffer, scope: &Records, edit: Edit) -> Result<Committe
         let is_validated =
             original.map(|it| it.validate(text, scope, promise, line_before)).transpose()?;
         if expected.is_left_to_parser && is_validated != Some(true) {
-            return Err(Error::unclear(0, "starts a text that does not parse"));
+            return Err(Error::refused(0, "starts a text that does not parse"));
         }
         Ok(())
     })?;

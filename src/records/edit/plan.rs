@@ -67,7 +67,7 @@ impl Plan {
         key::require_fitting(siblings, &block, line)?;
         if let Some(even) = siblings.even.filter(|even| block.len() % even.size != 0) {
             let cause = format!("would start less than a record of {} lines", even.size);
-            return Err(Error::unclear(line, cause));
+            return Err(Error::refused(line, cause));
         }
         let is_set_apart =
             || *siblings.rule == Rule::Paragraph || siblings.at(0).role == Role::Section;
@@ -145,7 +145,7 @@ fn is_copy(text: &LineBuffer, siblings: Siblings, gap: usize, block: &Block) -> 
 pub(super) fn records_of(block: &Block, rule: &Rule, line: usize) -> Result<Vec<Record>, Error> {
     let alone = read::block(block, rule)?;
     if *rule == Rule::Indent && alone.reach == Reach::LeftOpen {
-        return Err(Error::unclear(line, "would leave a bracket or a quote open"));
+        return Err(Error::refused(line, "would leave a bracket or a quote open"));
     }
     // Only under `indent` does a block read the same by itself as among its siblings.
     if *rule == Rule::Indent && !alone.bodies.is_empty() {

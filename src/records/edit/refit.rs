@@ -154,7 +154,7 @@ fn relevel(
             let patch = heading_at(lines, *section, body.depth as usize, level);
             memory::push(
                 &mut patches,
-                patch.ok_or_else(|| Error::unclear(first_line + section.key_line(), cause()))?,
+                patch.ok_or_else(|| Error::refused(first_line + section.key_line(), cause()))?,
             )?;
         }
     }

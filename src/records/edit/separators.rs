@@ -169,7 +169,7 @@ impl Fixer<'_> {
             self.set_separator(Some(old_last), inner(taken))?;
             self.set_separator(new_last, last)?;
         } else if new_last != Some(old_last) && self.siblings.body.separator == Some(b'\\') {
-            return Err(Error::unclear(self.siblings.at(old_last).key_line(), NO_BACKSLASH));
+            return Err(Error::refused(self.siblings.at(old_last).key_line(), NO_BACKSLASH));
         }
         Ok(())
     }
@@ -186,7 +186,7 @@ impl Fixer<'_> {
                 }
                 (None, _) if new != Some(old) => {
                     let line = self.siblings.at(old).key_line();
-                    return Err(Error::unclear(line, NO_BACKSLASH));
+                    return Err(Error::refused(line, NO_BACKSLASH));
                 }
                 _ => {}
             }

@@ -90,7 +90,7 @@ pub(in crate::records) fn transfer(
         )?;
         let mut homes = (0..done.tree.bodies.len()).filter(|&it| is_home(&done.tree.bodies[it]));
         let home = if key.is_some() { homes.next_back() } else { homes.next() };
-        Ok((home.ok_or(Error::unclear(lines.start, MISREAD))?, done))
+        Ok((home.ok_or(Error::refused(lines.start, MISREAD))?, done))
     });
     let (home, done) = outcome.map_err(|error| blame_empty_parent(error, records, &to))?;
     // While other handles to the bodies remain, an update would copy them.
@@ -107,12 +107,12 @@ fn blame_empty_parent(error: Error, records: &Records, to: &Destination) -> Erro
         (Error::Unclear { cause, .. }, _) if cause != MISREAD => error,
         (Error::Unclear { .. }, _) if records.body.kind == BodyKind::Headings => {
             let cause = "would be no child there: its heading cannot be rewritten for that place";
-            Error::unclear(records.chosen_lines().start, cause)
+            Error::refused(records.chosen_lines().start, cause)
         }
         (Error::Unclear { .. }, Some(parent)) if to.body.records.is_empty() => {
             let cause =
                 "takes no child of that kind: it may have a value, or be written on one line";
-            Error::unclear(parent.key_line(), cause)
+            Error::refused(parent.key_line(), cause)
         }
         _ => error,
     }
@@ -240,7 +240,7 @@ fn patches(
         .find(|pair| pair[0].line == pair[1].line && pair[0].bytes.end > pair[1].bytes.start)
     {
         Some(pair) => {
-            Err(Error::unclear(pair[0].line, "has separators of both places: move in two steps"))
+            Err(Error::refused(pair[0].line, "has separators of both places: move in two steps"))
         }
         None if matches!(fit, Fit::Level(_)) => {
             Ok((patches, Transfer { levels: shift, ..Transfer::default() }))

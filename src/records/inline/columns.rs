@@ -16,6 +16,7 @@ pub(super) struct Table {
     lines: Range<usize>,
 }
 
+/// # Columns
 impl LineBuffer {
     /// Puts `columns` of a table first, in that order. Each is a name in the header, or a number that
     /// counts from 1. The table is the one at `line`, or with `None` the only one. Fields keep their bytes. One undo step.
@@ -140,7 +141,7 @@ impl Table {
                         || row.start < passage.lines.start
                         || row.end > passage.lines.end
                     {
-                        return Err(Error::unclear(
+                        return Err(Error::refused(
                             line_of(&targets[0]),
                             "is in an empty row, or a very long one",
                         ));
@@ -210,7 +211,7 @@ impl Table {
                         fields.len()
                     } + 1
                 );
-                return Err(Error::unclear(row.start, cause));
+                return Err(Error::refused(row.start, cause));
             }
             new.clear();
             memory::reserve(&mut new, old.len())?;
@@ -236,7 +237,7 @@ impl Table {
                 {
                     Ok(())
                 }
-                _ => Err(Error::unclear(self.lines.start, "would no longer start the same table")),
+                _ => Err(Error::refused(self.lines.start, "would no longer start the same table")),
             }
         })
     }

@@ -137,7 +137,7 @@ impl Passage {
             && shapes().any(|it| it == Some(false));
         let ambiguity =
             list.ambiguity.or(shares_types.then_some("has parameters that share a type"));
-        ambiguity.map_or(Ok(()), |cause| Err(Error::unclear(first, cause)))
+        ambiguity.map_or(Ok(()), |cause| Err(Error::unreadable(first, cause)))
     }
 
     pub(crate) fn require_no_errors(&self) -> Result<(), Error> {
@@ -186,7 +186,7 @@ impl Passage {
             }
             if self.errors.len() > errors || promise != Promise::Parses && self.checksum != checksum
             {
-                return Err(Error::unclear(lines.start, "would not be read as the same items"));
+                return Err(Error::refused(lines.start, "would not be read as the same items"));
             }
             if let Some(line) = comment {
                 text.warn(WarningKind::CommentStayed, line, "has one between the items".into());

@@ -9,6 +9,8 @@ use crate::{
     rotate::{blocks, rotate_left},
 };
 
+/// # Items within a line: moving
+///
 /// An *inline list* is what one pair of brackets holds, cut at its own commas, or the attributes of a tag, or
 /// the fields of a table's row. Outside any, the items are the words of the line. `rule` gives the language.
 impl LineBuffer {
@@ -199,7 +201,7 @@ impl Passage {
                 let Some(to) = from.checked_add_signed(distance).filter(|&to| to < items.len())
                 else {
                     let side = if distance < 0 { "left" } else { "right" };
-                    return Err(Error::unclear(
+                    return Err(Error::refused(
                         line,
                         format!("has no place that far {side} for the item"),
                     ));
@@ -213,7 +215,7 @@ impl Passage {
                             && list.is_parenthesized
                             && passed.iter().any(is_spread))
                 {
-                    return Err(Error::unclear(
+                    return Err(Error::refused(
                         line,
                         "has keyword arguments, which must stay after positional ones",
                     ));

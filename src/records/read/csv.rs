@@ -142,7 +142,7 @@ fn each_row(
         let quotes = quotes_of(bytes, open.is_some(), separator);
         if is_strict && quotes.are_stray {
             let cause = "opens a quote that closes in the middle of a field";
-            return Err(Error::unclear(open.map_or(line, |(_, opened)| opened), cause));
+            return Err(Error::unreadable(open.map_or(line, |(_, opened)| opened), cause));
         }
         match (quotes.are_open, open) {
             (true, Some((start, _))) if after_quoted(bytes).is_some() => open = Some((start, line)),
@@ -152,7 +152,7 @@ fn each_row(
         }
         Ok(())
     })?;
-    open.map_or(Ok(()), |(_, line)| Err(Error::unclear(line, "opens a quote that never closes")))
+    open.map_or(Ok(()), |(_, line)| Err(Error::unreadable(line, "opens a quote that never closes")))
 }
 
 pub(in crate::records) fn rows(
@@ -179,7 +179,7 @@ pub(in crate::records) fn each_whole_row(
             && row.clone().all(|line| tabs(line) == first_tabs)
             && tabs(0) == first_tabs
         {
-            return Err(Error::unclear(
+            return Err(Error::unreadable(
                 row.start,
                 "opens a quote over lines that each look like a whole row",
             ));
@@ -332,7 +332,7 @@ impl Dialect {
     pub(in crate::records) fn check(self, text: &LineBuffer) -> Result<Self, Error> {
         match (0..self.header.end).find(|&line| text.bytes(line).trim_ascii_end().contains(&b'\r'))
         {
-            Some(line) => Err(Error::unclear(
+            Some(line) => Err(Error::unreadable(
                 line,
                 "has rows that end in CR, in a file with LFs too: convert them to LF",
             )),

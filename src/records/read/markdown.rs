@@ -83,7 +83,7 @@ impl Window {
         for line in first..text.len() {
             let bytes = text.bytes(line);
             if bytes.len() > MOST_DEPTH && opened_blocks(&bytes) > MOST_DEPTH {
-                return Err(Error::unclear(line, TOO_DEEP));
+                return Err(Error::unreadable(line, TOO_DEEP));
             }
             memory::extend(&mut joined, &bytes)?;
             memory::push(&mut joined, b'\n')?;

@@ -35,12 +35,12 @@ pub(super) fn parse(input: &Input, digest: &mut Digest) -> Result<(), Error> {
                 {
                     break scanner.token_start();
                 }
-                Err(error) => return Err(Error::unclear(at, error.kind().to_string())),
+                Err(error) => return Err(Error::unreadable(at, error.kind().to_string())),
             }
         };
     }
     if digest.depth() > 0 {
-        Err(Error::unclear(window.offset, "a bracket never closes"))
+        Err(Error::unreadable(window.offset, "a bracket never closes"))
     } else {
         Ok(())
     }
@@ -70,12 +70,12 @@ fn follow(token: Token, last: Last, at: usize, digest: &mut Digest) -> Result<La
             digest.add(closed, at).map(|()| Last::Value)
         }
         Token::Colon | Token::Comma | Token::CloseBrace | Token::CloseBracket => {
-            Err(Error::unclear(at, format!("unexpected `{}`", token.as_str())))
+            Err(Error::unreadable(at, format!("unexpected `{}`", token.as_str())))
         }
-        _ if last == Last::Key => Err(Error::unclear(at, "a key needs a `:`")),
-        _ if !takes_value => Err(Error::unclear(at, "a comma is missing")),
-        _ if wants_key && !is_scalar => Err(Error::unclear(at, "a value needs a key")),
-        Token::Word(_) if !wants_key => Err(Error::unclear(at, "a string needs quotes")),
+        _ if last == Last::Key => Err(Error::unreadable(at, "a key needs a `:`")),
+        _ if !takes_value => Err(Error::unreadable(at, "a comma is missing")),
+        _ if wants_key && !is_scalar => Err(Error::unreadable(at, "a value needs a key")),
+        Token::Word(_) if !wants_key => Err(Error::unreadable(at, "a string needs quotes")),
         _ => {
             if last == Last::Value {
                 digest.note(Extension::SecondRoot, at);

@@ -131,7 +131,7 @@ impl Original {
             Err(error) => error,
         };
         if promise > Promise::Nothing {
-            return Err(Error::unclear(
+            return Err(Error::refused(
                 line_before(text, line),
                 format!("would not parse ({reason})"),
             ));
@@ -259,8 +259,8 @@ impl Original {
             _ => None,
         };
         Ok(match lost {
-            Some((at, cause)) => Error::unclear(self.line_at(&inputs[0], at), cause),
-            None => Error::unclear(self.part.start, "starts lines whose data would change"),
+            Some((at, cause)) => Error::refused(self.line_at(&inputs[0], at), cause),
+            None => Error::refused(self.part.start, "starts lines whose data would change"),
         })
     }
 }

@@ -99,7 +99,7 @@ fn whole_statements(source: Source, is_last: bool) -> Result<Vec<Token>, Error> 
 }
 
 fn rejection(error: &ParseError, offset: usize) -> Error {
-    Error::unclear(
+    Error::unreadable(
         offset + error.unexpected().or(error.context()).map_or(0, |it| it.start()),
         error.description(),
     )
@@ -177,7 +177,7 @@ impl Document<'_> {
                 }
                 (Table::Implied, (child, _))
                 | (Table::Header, (child, None | Some(Table::Implied))) => child,
-                _ => return Err(Error::unclear(at, TWICE)),
+                _ => return Err(Error::unreadable(at, TWICE)),
             };
         }
         self.current = path;
@@ -192,7 +192,7 @@ impl Document<'_> {
             for &part in tables {
                 path = match self.enter(path, part, Table::Dotted)? {
                     (child, None | Some(Table::Dotted | Table::Implied)) => child,
-                    _ => return Err(Error::unclear(at, TWICE)),
+                    _ => return Err(Error::unreadable(at, TWICE)),
                 };
             }
             memory::push(&mut self.keys, (hash((path.id, last)), at))?;
@@ -224,7 +224,7 @@ impl Document<'_> {
             self.keys.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| &pair[1]);
         let clashing = self.keys.iter().filter(|key| self.tables.contains_key(&key.0));
         if let Some(at) = repeated.chain(clashing).map(|key| key.1).min() {
-            return Err(Error::unclear(at, TWICE));
+            return Err(Error::unreadable(at, TWICE));
         }
         while let [_, .., (sum, array)] = self.elements[..] {
             self.elements.pop();

@@ -29,7 +29,7 @@ pub(super) fn parse(input: &Input, digest: &mut Digest) -> Result<(), Error> {
         let at = reader.buffer_position() as usize;
         let event = reader
             .read_event()
-            .map_err(|it| Error::unclear(reader.error_position() as usize, it.to_string()))?;
+            .map_err(|it| Error::unreadable(reader.error_position() as usize, it.to_string()))?;
         let (raw, is_outside) =
             (&source[at..reader.buffer_position() as usize], digest.depth() == 0);
         let wrong = match &event {
@@ -64,7 +64,7 @@ pub(super) fn parse(input: &Input, digest: &mut Digest) -> Result<(), Error> {
             }
             _ => continue,
         };
-        return Err(Error::unclear(at + raw.len() - raw.trim_ascii_start().len(), wrong));
+        return Err(Error::unreadable(at + raw.len() - raw.trim_ascii_start().len(), wrong));
     }
 }
 
@@ -76,7 +76,7 @@ fn start_element(
 ) -> Result<(), Error> {
     let resolved = |(namespace, name): (ResolveResult, quick_xml::name::LocalName)| match namespace
     {
-        ResolveResult::Unknown(_) => Err(Error::unclear(at, "a prefix has no namespace")),
+        ResolveResult::Unknown(_) => Err(Error::unreadable(at, "a prefix has no namespace")),
         ResolveResult::Bound(namespace) => Ok(hash((namespace.0, name.as_ref()))),
         ResolveResult::Unbound => Ok(hash(name.as_ref())),
     };
@@ -84,7 +84,7 @@ fn start_element(
     digest.scalar(resolved(names.resolve_element(tag.name()))?, at)?;
     digest.open(true)?;
     for attribute in tag.attributes() {
-        let attribute = attribute.map_err(|error| Error::unclear(at, error.to_string()))?;
+        let attribute = attribute.map_err(|error| Error::unreadable(at, error.to_string()))?;
         digest.scalar(resolved(names.resolve_attribute(attribute.key))?, at)?;
         digest.scalar(hash(&*attribute.value), at)?;
     }

@@ -39,8 +39,8 @@ fn follow(parser: Parser<impl saphyr_parser::Input>, digest: &mut Digest) -> Res
     let (mut anchors, mut open) = (foldhash::HashMap::<usize, u64>::default(), Vec::new());
     let tag_hash = |tag: Option<std::borrow::Cow<saphyr_parser::Tag>>| tag.map_or(0, hash);
     for event in parser {
-        let (event, span) =
-            event.map_err(|it| Error::unclear(it.marker().line().saturating_sub(1), it.info()))?;
+        let (event, span) = event
+            .map_err(|it| Error::unreadable(it.marker().line().saturating_sub(1), it.info()))?;
         let (line, is_map) =
             (span.start.line().saturating_sub(1), matches!(event, Event::MappingStart(..)));
         let (anchor, value) = match event {
@@ -66,7 +66,7 @@ fn follow(parser: Parser<impl saphyr_parser::Input>, digest: &mut Digest) -> Res
                 (anchor, value)
             }
             Event::Alias(anchor) => {
-                let endless = || Error::unclear(line, "an alias is inside its own anchor");
+                let endless = || Error::unreadable(line, "an alias is inside its own anchor");
                 digest.add(*anchors.get(&anchor).ok_or_else(endless)?, line).map(|()| (0, 0))?
             }
             _ => continue,

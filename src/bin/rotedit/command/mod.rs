@@ -156,11 +156,8 @@ mod tests {
     #[test]
     fn the_docs_list_exactly_the_commands() {
         let docs = include_str!("../../../../docs/commands.md");
-        let section = docs
-            .split("\n## ")
-            .filter(|s| s.starts_with("Line commands") || s.starts_with("Prompt"));
-        let documented: Vec<_> =
-            section.flat_map(str::lines).filter(|row| row.starts_with("| `")).collect();
+        let tables = docs.split("\n\n").filter(|table| table.starts_with("| Command | Effect |"));
+        let documented: Vec<_> = tables.flat_map(|table| table.lines().skip(2)).collect();
         let commands = || LINE_COMMANDS.iter().chain(EDITOR_COMMANDS);
         let expected: Vec<_> =
             commands().map(|it| format!("| `{}` | {} |", it.syntax(), it.help)).collect();

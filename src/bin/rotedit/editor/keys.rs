@@ -120,7 +120,8 @@ mod tests {
     #[test]
     fn the_docs_list_exactly_the_keys() {
         let docs = include_str!("../../../../docs/keys.md");
-        let documented: Vec<_> = docs.lines().filter(|row| row.starts_with("| `")).collect();
+        let tables = docs.split("\n\n").filter(|table| table.starts_with("| Keys |"));
+        let documented: Vec<_> = tables.flat_map(|table| table.lines().skip(2)).collect();
         let bindings = SECTIONS.iter().flat_map(|(_, bindings)| *bindings);
         let rows = bindings.map(|binding| (binding.names(), binding.help));
         let rows = rows.chain(IN_OUTLINE.iter().map(|&(names, help)| (names.into(), help)));

@@ -60,7 +60,7 @@ fn hold(
                     break;
                 }
                 None => {
-                    return Err(Error::unclear(
+                    return Err(Error::unreadable(
                         last,
                         format!("opens a {} that never closes", span.opener()),
                     ));

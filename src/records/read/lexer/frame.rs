@@ -161,7 +161,7 @@ impl Frame {
 impl Lexer {
     pub(super) fn open(&mut self, closer: Closer, holds: Holds) -> Result<(), Error> {
         if self.outer.len() == DEEPEST {
-            return Err(Error::unclear(self.line as usize, "is nested too deeply"));
+            return Err(Error::unreadable(self.line as usize, "is nested too deeply"));
         }
         let holds = if self.top.holds == Holds::Nothing { Holds::Nothing } else { holds };
         let is_ordered = self.top.is_ordered || self.top.item.is_ordered;

@@ -1,13 +1,13 @@
 //! Arbitrary tokens under every format, and texts at the limits.
 //!
-//! `ROTEDIT_SEEDS=200000 cargo test --release --test formats` tries more texts.
+//! `ROTEDIT_SEEDS=200000 cargo test --release --test library formats::` tries more texts.
 
 use std::ops::Range;
 
 use rotedit::{Change, Error, LineBuffer, Position, Records, Rule, Sort, Verb};
 
-const CASES: &str = include_str!("program/formats.txt");
-const MEANING: &str = include_str!("program/meaning.txt");
+const CASES: &str = include_str!("../program/formats.txt");
+const MEANING: &str = include_str!("../program/meaning.txt");
 
 fn formats() -> impl Iterator<Item = Rule> {
     Rule::named().filter(|rule| matches!(rule, Rule::Format(_)))

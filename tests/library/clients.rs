@@ -222,3 +222,58 @@ fn rules_sorts_and_patterns_print_as_they_parse() {
     }
     assert_ne!("a".parse::<Pattern>(), Pattern::query("a", true));
 }
+
+#[test]
+fn the_calls_that_take_records_by_mut_keep_them_current() {
+    let samples = [
+        ("yaml", "top:\n  b: 1\n  a:\n    # c\n    x: 1\n\n  c: 2\n  d: 3\nend: 1\n", 1),
+        ("json", "[\n  [\n    2,\n    {\n      \"k\": 1\n    },\n    2,\n    3\n  ],\n  0\n]\n", 2),
+        ("markdown", "# T\n\n## b\n\nx\n\n## a\n\n## b\n\nx\n\n# U\n", 2),
+        ("csv", "h,i\nb,1\n\"a\nz\",2\nb,1\n", 1),
+        ("line", "b\na\nb\nc\n", 0),
+    ];
+    for seed in 0..2000 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let (rule, source, line) = samples[random.usize(..samples.len())];
+        let (rule, mut text) = (&rule.parse().unwrap(), LineBuffer::from(source));
+        let mut records = Records::at(&text, rule, line..line + 1).unwrap();
+        while records.len() > 1 {
+            let start = random.usize(..records.len());
+            records.choose(start..start + random.usize(1..records.len() + 1));
+            match random.usize(..5) {
+                0 => text.reverse_records(&mut records),
+                1 => text.rotate_records(&mut records, random.isize(-2..3)),
+                2 => text.unique_records(&mut records).map(drop),
+                3 => text.sort_records(&mut records, &Sort::default()),
+                _ if records.chosen().len() == records.len() => continue,
+                _ => text.remove_records(&mut records).map(drop),
+            }
+            .unwrap();
+            let key_line = records.key_line(0).unwrap();
+            let fresh = Records::at(&text, rule, key_line..key_line + 1).unwrap();
+            assert!(records.iter().eq(fresh.iter()), "{seed}: {text}");
+            assert_eq!(
+                records.parent().map(|it| Vec::from_iter(it.iter())),
+                fresh.parent().map(|it| Vec::from_iter(it.iter())),
+                "{seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn each_rule_gives_the_key_that_it_sorts_by() {
+    for (rule, source, key) in [
+        ("toml", "# why\n\"a b\".c = 1\n", "a b.c"),
+        ("markdown", "## Title\n", "Title"),
+        ("python", "@cache\nx = 1\n", "x"),
+        ("csv", "h,i\n\"a,b\",1\n", "a,b"),
+        ("indent", "  a: 1\n    b\n", "a: 1"),
+        ("line", " a\0b\n", " a\0b"),
+    ] {
+        let text = LineBuffer::from(source);
+        let records = Records::all(&text, &rule.parse().unwrap()).unwrap();
+        assert_eq!(records.key(&text, 0).unwrap(), key.as_bytes(), "{rule}");
+        assert!(matches!(records.key(&text, 1), Err(Error::InvalidRange { .. })));
+    }
+}

@@ -1,7 +1,7 @@
 //! Batch runs and saving on Windows. `.ci/other-systems` runs these under Wine.
 #![cfg(all(windows, feature = "cli"))]
 
-#[path = "support/table.rs"]
+#[path = "../support/table.rs"]
 mod table;
 
 use std::{fs, os::windows::fs::OpenOptionsExt, path::PathBuf, process::Command};
@@ -51,11 +51,11 @@ impl Folder {
 #[test]
 fn the_batch_tables_hold() {
     [
-        include_str!("program/formats.txt"),
-        include_str!("program/inline.txt"),
-        include_str!("program/keys.txt"),
-        include_str!("program/meaning.txt"),
-        include_str!("program/parents.txt"),
+        include_str!("../program/formats.txt"),
+        include_str!("../program/inline.txt"),
+        include_str!("../program/keys.txt"),
+        include_str!("../program/meaning.txt"),
+        include_str!("../program/parents.txt"),
     ]
     .into_iter()
     .for_each(table::check_table);

@@ -1,4 +1,4 @@
-//! What the buffer asks of the allocator. Alone in its program, which the counter needs.
+//! What the buffer asks of the allocator.
 #![allow(unsafe_code)]
 
 use std::{

@@ -399,7 +399,7 @@ fn the_released_rules_keep_their_names() {
 /// The editor's own tests hold these pages to its tables of keys and commands.
 #[test]
 fn the_released_keys_and_prompt_commands_are_still_documented() {
-    let docs = concat!(include_str!("../docs/keys.md"), include_str!("../docs/commands.md"));
+    let docs = concat!(include_str!("../../docs/keys.md"), include_str!("../../docs/commands.md"));
     let keys = "Alt+Up Alt+Down Ctrl+Shift+Up Ctrl+Shift+Down Ctrl+O Ctrl+T Ctrl+L Ctrl+K Ctrl+D \
         Ctrl+E F2 F4 Ctrl+S Ctrl+Q Ctrl+X Ctrl+C Ctrl+V Shift+Delete Ctrl+Insert Shift+Insert Ctrl+Z \
         Ctrl+Y Ctrl+Shift+Z Enter Backspace Delete Alt+Backspace Ctrl+Delete Ctrl+Backspace Ctrl+W \

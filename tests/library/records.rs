@@ -1,6 +1,6 @@
 //! Records of arbitrary bytes under every rule, and of texts at the limits.
 //!
-//! `ROTEDIT_SEEDS=1000000 cargo test --release --test records` tries more texts.
+//! `ROTEDIT_SEEDS=1000000 cargo test --release --test library records::` tries more texts.
 
 use rotedit::{Error, LineBuffer, Records, Rule, Sort, Strategy};
 

@@ -1,0 +1,4 @@
+//! Tests that replace the allocator or fork, and so need a program of their own.
+
+mod allocations;
+mod threads;

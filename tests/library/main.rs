@@ -1,0 +1,15 @@
+//! The library from outside. These are one program, as each further one takes seconds to link.
+
+mod buffer;
+mod buffer_model;
+mod clients;
+mod file;
+mod formats;
+mod patterns;
+mod records;
+mod refresh;
+mod released;
+mod rotate;
+mod validation;
+mod verbs;
+mod windows;
