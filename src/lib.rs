@@ -38,7 +38,11 @@
 #![cfg_attr(not(any(unix, windows)), allow(dead_code, unused_imports))]
 #![deny(missing_docs, missing_debug_implementations)]
 
+// The reference lists `LineBuffer`'s methods in the order of their modules, so the most used come first.
 mod buffer;
+
+mod records;
+
 mod error;
 #[cfg(any(unix, windows))]
 pub mod file;
@@ -46,7 +50,6 @@ mod memory;
 mod order;
 mod pattern;
 mod position;
-mod records;
 pub mod rotate;
 mod warning;
 mod work;

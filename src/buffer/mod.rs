@@ -1,11 +1,14 @@
 //! The line buffer: a gap-less vector of handles over one block of bytes. No I/O.
 
+// The reference lists `LineBuffer`'s methods in the order of their modules, so the most used come first.
+mod editing;
+
+mod history;
+
 mod block;
 mod convert;
 mod count;
-mod editing;
 mod find;
-mod history;
 mod line;
 pub(crate) mod load;
 mod store;

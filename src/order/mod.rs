@@ -1,5 +1,8 @@
 //! Orders for records: sorted, reversed, rotated, gathered, and without repeats.
 
+// The reference lists `LineBuffer`'s methods in the order of their modules, so the most used come first.
+mod own;
+
 mod amount;
 mod build;
 mod collate;
@@ -13,7 +16,6 @@ mod general;
 mod inline;
 mod items;
 mod keys;
-mod own;
 mod parts;
 mod radix;
 mod survey;

@@ -6,6 +6,11 @@
 //!
 //! A verb only plans. The module [`edit`] alone changes text, and checks what it has made.
 
+// The reference lists `LineBuffer`'s methods in the order of their modules, so the most used come first.
+mod moves;
+
+mod reparent;
+
 pub(crate) mod edit;
 mod excerpt;
 mod family;
@@ -15,11 +20,9 @@ mod indentation;
 pub(crate) mod inline;
 pub(crate) mod key;
 pub(crate) mod meaning;
-mod moves;
 pub(crate) mod name;
 pub(crate) mod read;
 mod refresh;
-mod reparent;
 mod rule;
 pub(crate) mod select;
 pub(crate) mod separator;

@@ -1,9 +1,11 @@
 //! The calls that change the text, each composed of the history's primitive edits.
 
+// The reference lists `LineBuffer`'s methods in the order of their modules, so the most used come first.
+mod rearrange;
+
 mod exchange;
 mod marks;
 pub(super) mod patch;
-mod rearrange;
 mod replace;
 mod replace_all;
 pub(super) mod visit;
