@@ -7,7 +7,7 @@ use crate::{
     Error, LineBuffer, Rule, memory,
     records::{
         Plan, Record, Siblings,
-        inline::{DELETED, Found, Item, List, Passage},
+        inline::{DELETED, Found, Item, List, Passage, buffer_of, keep},
         meaning::Requests,
         tree::{Body, BodyKind, KeyStyle, MOST_DEPTH, TOO_DEEP},
         validate::Promise,
@@ -90,10 +90,7 @@ impl LineBuffer {
                             .pop_if(|(inner, _)| inner.inside.start >= list.inside.start)
                             .is_some()
                         {}
-                        memory::push(
-                            outermost,
-                            (list.clone(), memory::collect(items.iter().cloned())?),
-                        )
+                        keep(outermost, (list.clone(), memory::collect(items.iter().cloned())?))
                     }
                 }
             })?;
@@ -184,12 +181,8 @@ impl Sorter<'_> {
         // Under any format, a key is read without its quotes.
         let json = "json".parse().unwrap_or_default();
         let rule = if self.rule.format().is_some() { self.rule } else { &json };
-        let plan = plan_by_keys(
-            &LineBuffer::from(text),
-            Siblings::of(rule, &body),
-            0..items.len(),
-            self.sort,
-        )?;
+        let plan =
+            plan_by_keys(&buffer_of(text)?, Siblings::of(rule, &body), 0..items.len(), self.sort)?;
         if let Some(Plan::Order { order, .. }) = plan {
             self.order = order;
         }

@@ -55,6 +55,16 @@ fn commands_fail_cleanly_at_every_limit() {
 }
 
 #[test]
+fn many_inline_lists_fail_cleanly() {
+    let sandbox = Sandbox::with(format!("[{}0]\n", "{\"b\":1,\"a\":[1,2]},".repeat(600_000)));
+    let command = "--records json -e 'sort --inline -r'";
+    let limits = (50..900).step_by(6 * stride());
+    assert!(
+        limits.take_while(|&megabytes| is_refused(&sandbox, command, megabytes * 1000)).count() > 0
+    );
+}
+
+#[test]
 fn the_editor_lives_on() {
     let sandbox = Sandbox::with(text());
     let mut pty = start(sandbox.script("ulimit -v 200000; exec $ROTEDIT --no-recovery f.txt"));

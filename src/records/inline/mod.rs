@@ -16,7 +16,11 @@ use super::{
     tree::{SyntaxError, require_readable},
     validate::{Promise, has_parser},
 };
-use crate::{Error, LineBuffer, Position, Rule, WarningKind, buffer::Rewrite, memory};
+use crate::{
+    Error, LineBuffer, Position, Rule, WarningKind,
+    buffer::{Indexer, Rewrite},
+    memory,
+};
 pub(crate) use lists::{Item, List};
 
 /// In a text of no known language, a list is looked for this many lines around.
@@ -42,7 +46,27 @@ pub(crate) struct Passage {
 /// A list that is kept for later.
 pub(crate) type Found = (List, Vec<Item>);
 
+/// Adds `list` to `lists`. Each takes a small allocation, which could not be refused.
+pub(crate) fn keep(lists: &mut Vec<Found>, list: Found) -> Result<(), Error> {
+    if lists.len() % 1024 == 1023 {
+        memory::ensure_headroom()?;
+    }
+    memory::push(lists, list)
+}
+
+/// A buffer of `bytes`, unless memory is short.
+pub(crate) fn buffer_of(bytes: Vec<u8>) -> Result<LineBuffer, Error> {
+    let mut indexer = Indexer::new(bytes.len());
+    indexer.feed(&bytes).and_then(|()| indexer.finish(bytes)).map_err(|_| Error::OutOfMemory)
+}
+
 impl Passage {
+    /// Whether `line` may have tags, which no word must pass.
+    fn has_tags(&self, line: &[u8]) -> bool {
+        matches!(self.syntax.hooks, Hooks::Xml | Hooks::Html)
+            || memchr::memmem::find(line, b"</").is_some()
+    }
+
     /// The lines that must be read to find the lists at `wanted`.
     pub(crate) fn around(
         text: &LineBuffer,
@@ -169,7 +193,7 @@ impl Passage {
         let had_deleted = lines.clone().any(|line| text.bytes(line).contains(&DELETED));
         let new = if promise == Promise::Parses && !had_deleted && bytes.contains(&DELETED) {
             bytes.retain(|&byte| byte != DELETED);
-            let rest = LineBuffer::from(bytes);
+            let rest = buffer_of(bytes)?;
             NewLines::Fewer(rest.copy(0..rest.len())?)
         } else {
             let mut rewrite = Rewrite::of(lines.clone(), 0)?;

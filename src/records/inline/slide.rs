@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Found, Item, List, Passage, columns::Table, words};
+use super::{Found, Item, List, Passage, columns::Table, keep, words};
 use crate::{
     Error, LineBuffer, Pattern, Position, Rule, Strategy, memory,
     records::{formats::ANY, tree::Role, validate::Promise},
@@ -112,7 +112,7 @@ impl Passage {
     ) -> Result<(Vec<Found>, Promise), Error> {
         let mut found = Vec::new();
         let mut others = Table::take_rows(text, rule, self, targets, |fields, row| {
-            memory::push(&mut found, list_of(fields, row))
+            keep(&mut found, list_of(fields, row))
         })?;
         let mut promise = if found.is_empty() { Promise::SameItems } else { Promise::Parses };
         if !others.is_empty() {
@@ -128,13 +128,14 @@ impl Passage {
             let (mut lists, _) = Self::of(text, line..line + 1, &ANY)?.innermost(text, &[byte])?;
             let spans = match lists.pop().filter(|(list, _)| list.ambiguity.is_none()) {
                 Some((_, items)) => items.into_iter().map(|item| item.bytes).collect(),
+                None if self.has_tags(&bytes) => words::between_tags(&bytes, byte),
                 None => words::of(&bytes),
             };
             // The words of a line can hold lists, and lie in one.
             let place =
                 found.partition_point(|(list, _): &Found| list.inside.end <= start + bytes.len());
-            memory::reserve(&mut found, 1)?;
-            found.insert(place, list_of(spans, start..start + bytes.len()));
+            keep(&mut found, list_of(spans, start..start + bytes.len()))?;
+            found[place..].rotate_right(1);
             promise = Promise::Parses;
         }
         Ok((found, promise))
@@ -158,10 +159,7 @@ impl Passage {
                         .iter_mut()
                         .for_each(|is_in_list| *is_in_list = is_in_list.or(Some(!list.is_block)));
                     if !list.is_block {
-                        memory::push(
-                            lists,
-                            (list.clone(), memory::collect(items.iter().cloned())?),
-                        )?;
+                        keep(lists, (list.clone(), memory::collect(items.iter().cloned())?))?;
                     }
                 }
                 Ok(())

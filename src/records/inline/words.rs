@@ -11,7 +11,7 @@ pub(super) fn of(line: &[u8]) -> Vec<Range<usize>> {
         let mut word = at..at;
         while let Some(&byte) = line.get(at).filter(|byte| !byte.is_ascii_whitespace()) {
             let group = group_len(line, at);
-            let is_punctuation = group.is_none() && b"()[]{}<>\"',;".contains(&byte);
+            let is_punctuation = group.is_none() && b"()[]{}<>|\"',;".contains(&byte);
             at += group.unwrap_or(1);
             if is_punctuation && word.is_empty() {
                 word = at..at;
@@ -25,6 +25,15 @@ pub(super) fn of(line: &[u8]) -> Vec<Range<usize>> {
         }
     }
     words
+}
+
+/// The words of the text around `at` in a line of markup, up to the nearest tags. A tag's name has none.
+pub(super) fn between_tags(line: &[u8], at: usize) -> Vec<Range<usize>> {
+    let start = memchr::memrchr2(b'<', b'>', &line[..at]).map_or(0, |sign| sign + 1);
+    let end = memchr::memchr(b'<', &line[at..]).map_or(line.len(), |len| at + len);
+    let is_in_tag = line[..start].ends_with(b"<") && !line[start..].starts_with(b" ") || end == at;
+    let words = if is_in_tag { Vec::new() } else { of(&line[start..end]) };
+    words.into_iter().map(|word| start + word.start..start + word.end).collect()
 }
 
 /// The length of the string or the brackets that start at `at`, if they close soon.
