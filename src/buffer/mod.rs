@@ -60,7 +60,7 @@ pub(crate) const BOM: &[u8] = "\u{FEFF}".as_bytes();
 /// | undo | [`undo`](Self::undo), [`redo`](Self::redo), [`atomically`](Self::atomically), [`dry_run`](Self::dry_run), [`changes_since`](Self::changes_since) |
 /// | edit and search text | [`replace`](Self::replace), [`replace_all`](Self::replace_all), [`find`](Self::find), [`matching_lines`](Self::matching_lines) |
 /// | move [records](crate::Records) | [`move_records`](Self::move_records), [`swap_records`](Self::swap_records), [`gather_records`](Self::gather_records), [`move_into`](Self::move_into) |
-/// | cut and paste records | [`remove_records`](Self::remove_records), [`copy_records`](Self::copy_records), [`paste_records`](Self::paste_records), [`import_records`](Self::import_records) |
+/// | cut and paste records | [`remove_records`](Self::remove_records), [`copy_records`](Self::copy_records), [`paste_records`](Self::paste_records), [`send_records`](Self::send_records) |
 /// | reorder records | [`sort_records`](Self::sort_records), [`reverse_records`](Self::reverse_records), [`rotate_records`](Self::rotate_records), [`unique_records`](Self::unique_records) |
 /// | move items within a line | [`slide_item`](Self::slide_item), [`sort_inline`](Self::sort_inline), [`put_columns_first`](Self::put_columns_first) |
 ///

@@ -1,4 +1,4 @@
-//! The edit that adds a copy of records from another text. It fits them as a [transfer](super::transfer) does.
+//! The edit that moves records to another text. It fits them as a [transfer](super::transfer) does.
 
 use std::ops::Range;
 
@@ -13,42 +13,81 @@ use crate::{
     Block, Error, LineBuffer, LineEnding, Rule, memory,
     records::{
         Record, Records, Siblings, named,
+        read::is_blank,
         reparent::{misfit, require_new_keys},
         tree::{BodyKind, Reach, Role},
         validate::{self, Promise},
     },
 };
 
-/// # Records: from another text
+/// # Records: to another text
 impl LineBuffer {
-    /// Adds a copy of the chosen `records` of `source`, and returns the lines that it has here. This text
-    /// is read by `rule`. The copy goes to its end, or below the children of the record at line `parent`.
-    /// It takes the indent, separators, gaps and line endings of that place. One undo step. O(bytes).
+    /// Moves the chosen `records` to the text `other`, which `rule` reads, and returns the lines that they have
+    /// there. They go to its end, or below the children of the record at its line `parent`. They take the indent,
+    /// separators, gaps and line endings of that place. One undo step in each text, or none in either. O(bytes).
     ///
     /// Records that had a parent go inside the only record of a text, if that wraps it as JSON's outer
     /// brackets or a page's title do. An empty text first gets those brackets, or the header of a table.
+    /// [Refresh](Records::refresh) `records` to go on with their old siblings.
     ///
     /// # Errors
     ///
-    /// Those of [`move_into`](Self::move_into). Their line numbers are of this text.
+    /// Those of [`move_into`](Self::move_into). Their lines are in `other`, unless the message says "of the source".
     ///
     /// ```
     /// # use rotedit::{LineBuffer, Records};
-    /// let (source, json) = (LineBuffer::from("{\n  \"a\": 1,\n  \"b\": 2\n}\n"), "json".parse()?);
+    /// let (mut text, json) = (LineBuffer::from("{\n  \"a\": 1,\n  \"b\": 2\n}\n"), "json".parse()?);
     /// let mut other = LineBuffer::from("{\n\t\"z\": 0\n}\n");
-    /// other.import_records(&source, &Records::at(&source, &json, 1..2)?, &json, None)?;
+    /// text.send_records(&Records::at(&text, &json, 1..2)?, &mut other, &json, None)?;
     /// assert_eq!(other.to_string(), "{\n\t\"z\": 0,\n\t\"a\": 1\n}\n");
+    /// assert_eq!(text.to_string(), "{\n  \"b\": 2\n}\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn import_records(
+    pub fn send_records(
+        &mut self,
+        records: &Records,
+        other: &mut LineBuffer,
+        rule: &Rule,
+        parent: Option<usize>,
+    ) -> Result<Range<usize>, Error> {
+        records.check(self)?;
+        records.require_readable(records.chosen_lines()).map_err(of_source)?;
+        other.atomically(|other| {
+            let lines = other.import(self, records, rule, parent)?;
+            self.atomically(|text| text.give_up(records)).map_err(of_source).map(|()| lines)
+        })
+    }
+
+    /// Removes the chosen `records`. Unlike a deletion, that must leave the text whole.
+    fn give_up(&mut self, records: &Records) -> Result<(), Error> {
+        let (siblings, start) = (records.siblings(), records.chosen_lines().start);
+        let needs_child = siblings.syntax().is_some_and(|it| it.blocks_need_colon)
+            && records.body.kind == BodyKind::Code;
+        let takes_all =
+            siblings.items(0..siblings.len()).all(|index| records.chosen.contains(&index));
+        if let Some(&parent) = records.parents.last().filter(|_| needs_child && takes_all) {
+            return Err(Error::refused(parent, "would have an empty body"));
+        }
+        self.cut_records(records)?;
+        // The gap above an only child would be left over.
+        if records.chosen.len() == records.len()
+            && records.rule != Rule::Line
+            && (start >= self.len() || is_blank(self, start))
+        {
+            let above =
+                (0..start.min(self.len())).rev().take_while(|&line| is_blank(self, line)).count();
+            self.cut(start - above..start)?;
+        }
+        Ok(())
+    }
+
+    fn import(
         &mut self,
         source: &LineBuffer,
         records: &Records,
         rule: &Rule,
         parent: Option<usize>,
     ) -> Result<Range<usize>, Error> {
-        records.check(source)?;
-        records.require_readable(records.chosen_lines())?;
         if records.chosen.is_empty() {
             return Ok(self.len()..self.len());
         }
@@ -67,6 +106,13 @@ impl LineBuffer {
             Ok(lines)
         })
     }
+}
+
+fn of_source(mut error: Error) -> Error {
+    if let Error::Unclear { cause, .. } = &mut error {
+        cause.insert_str(0, "of the source ");
+    }
+    error
 }
 
 /// What an empty text needs before it can take `records`.
@@ -133,9 +179,15 @@ impl Import<'_> {
         };
         let attempt =
             |error: Error| error.while_trying(|| format!("insert at {}", named(&(line..line))));
-        if let Some(cause) = misfit(records.siblings(), new) {
-            let cause = format!("of the source {cause}");
-            return Err(Error::refused(records.chosen_lines().start, cause));
+        // An argument or an element is no statement.
+        let is_code = new.syntax().is_some_and(|it| !it.is_keyed);
+        let is_loose = is_code
+            && to.parent.is_none()
+            && matches!(records.body.kind, BodyKind::List | BodyKind::Members);
+        if let Some(cause) =
+            misfit(records.siblings(), new).or(is_loose.then_some("needs a list to go into"))
+        {
+            return Err(of_source(Error::refused(records.chosen_lines().start, cause)));
         }
         require_own_anchors(source, records)?;
         require_new_keys((source, records), (text, new))?;
@@ -162,7 +214,8 @@ impl Import<'_> {
         if let Some(parent) = to.parent.filter(|_| new.len() == 0) {
             let spacing = spacing.filter(|_| records.body.kind == BodyKind::Headings);
             let blocks = [spacing.unwrap_or_default(), block];
-            return add_first_children(text, &scope, parent, line, blocks).map_err(attempt);
+            return add_first_children(text, &scope, (parent, records.body.kind), line, blocks)
+                .map_err(attempt);
         }
         let follows_text = new.len() > 0 || records.body.kind == BodyKind::Headings && line > 0;
         let mut plan = Plan::insert(text, new, to.gap, &block).map_err(attempt)?;
@@ -228,18 +281,18 @@ impl Import<'_> {
             _ if old.body.kind == BodyKind::Headings => 0..1,
             _ => return Ok(None),
         };
-        let is_blank =
+        let is_gap =
             |line: &usize| old.len() == 1 || self.source.bytes(*line).trim_ascii().is_empty();
-        let blank_lines = "\n".repeat(lines.filter(is_blank).count());
+        let blank_lines = "\n".repeat(lines.filter(is_gap).count());
         with_ending(LineBuffer::from(blank_lines), self.ending).map(Some)
     }
 }
 
-/// Inserts a gap and a block at `line`, which is in `parent`, one of `scope`.
+/// Inserts a gap and a block at `line`, which is in `parent`, one of `scope`. The block must be a body of `kind` there.
 fn add_first_children(
     text: &mut LineBuffer,
     scope: &Records,
-    parent: Record,
+    (parent, kind): (Record, BodyKind),
     line: usize,
     [spacing, block]: [Block; 2],
 ) -> Result<Range<usize>, Error> {
@@ -258,7 +311,7 @@ fn add_first_children(
     expected.end_run(0, Parent::of(&scope.body, scope.parents.last().copied()), None, true)?;
     let children = records_of(&block, &scope.rule, line)?;
     expected.records.extend(children.iter().map(|child| child.shifted(start as isize)));
-    expected.end_run(scope.len(), Parent::At(parent.key), None, true)?;
+    expected.end_run(scope.len(), Parent::At(parent.key), Some(kind), true)?;
     let steps = vec![Step::Paste { gap: line, block: spacing }, Step::Paste { gap: start, block }];
     Ok(commit(text, scope, Edit { steps, expected, promise: Promise::Parses })?.inserted)
 }

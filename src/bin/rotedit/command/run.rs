@@ -191,18 +191,8 @@ impl Session {
                 Done { report, moved, lines: records.chosen_lines(), hint: None }
             }
             Verb::Send(target) => {
-                let (name, (_, line)) =
-                    (self.outbox.send(target, buffer, records)?, cut(buffer, records)?);
-                // The gap above an only child would be left over.
-                let is_blank =
-                    |line| buffer.line(line).is_none_or(|it| it.bytes().trim_ascii().is_empty());
-                if records.len() == chosen.len()
-                    && *records.rule() != Rule::Line
-                    && is_blank(lines.start)
-                {
-                    let above = (0..lines.start).rev().take_while(|&line| is_blank(line)).count();
-                    buffer.cut(lines.start - above..lines.start)?;
-                }
+                let name = self.outbox.send(target, buffer, records)?;
+                let line = line_after_cut(records, len - buffer.len());
                 done(format!("sent {size} to {name}"), line..line)
             }
             Verb::Delete => {
@@ -302,14 +292,19 @@ fn gap_after(
     }
 }
 
-/// Cuts the chosen records. Also returns the line of the next sibling, or else of the previous, or
-/// else of the parent.
+/// Cuts the chosen records. Also returns the line to go on from.
 pub fn cut(buffer: &mut LineBuffer, records: &Records) -> Result<(Block, usize), rotedit::Error> {
-    let (chosen, len) = (records.chosen(), buffer.len());
+    let len = buffer.len();
     let block = buffer.cut_records(records)?;
-    let next = records.lines(chosen.end).map(|next| next.start - (len - buffer.len()));
+    Ok((block, line_after_cut(records, len - buffer.len())))
+}
+
+/// The line of the next sibling once `lost` lines are gone, or else of the previous, or else of the parent.
+fn line_after_cut(records: &Records, lost: usize) -> usize {
+    let chosen = records.chosen();
+    let next = records.lines(chosen.end).map(|next| next.start - lost);
     let previous = || Some(records.lines(chosen.start.checked_sub(1)?)?.start);
-    Ok((block, next.or_else(previous).or(records.parents().last().copied()).unwrap_or(0)))
+    next.or_else(previous).or(records.parents().last().copied()).unwrap_or(0)
 }
 
 pub fn inline_hint(is_wanted: bool) -> &'static str {

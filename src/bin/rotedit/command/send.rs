@@ -29,11 +29,11 @@ impl Outbox {
         Self { source: source.path().map(Path::to_owned), encoding, documents: Vec::new() }
     }
 
-    /// Adds the chosen `records` of `text` to the file that `target` names, and returns its name.
+    /// Moves the chosen `records` of `text` to the file that `target` names, and returns its name.
     pub(super) fn send(
         &mut self,
         target: &str,
-        text: &LineBuffer,
+        text: &mut LineBuffer,
         records: &Records,
     ) -> Result<String, Error> {
         let (path, place) = split(target);
@@ -55,7 +55,7 @@ impl Outbox {
             }
             line => line.and_then(|line| line.checked_sub(1)),
         };
-        other.import_records(text, records, &rule, parent).map_err(|it| failure(it.to_string()))?;
+        text.send_records(records, other, &rule, parent).map_err(|it| failure(it.to_string()))?;
         Ok(name)
     }
 
