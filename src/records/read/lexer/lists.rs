@@ -293,8 +293,13 @@ impl<V: FnMut(&List, &[Item]) -> Result<(), Error>> Lister<'_, V> {
             !matches!(rest, [b':' | b',' | b'?' | b'=' | b'.' | b'}', ..]) && !has_inner;
         let top = self.top();
         match token {
-            b"return" | b"yield" | b"throw" | b"let" | b"var" | b"where" | b"throws"
-            | b"implements" => top.list.is_block |= top.may_be_block && is_keyword,
+            // Later in an item these can be a part of a value, as in `a: if let ...`.
+            b"return" | b"yield" | b"throw" | b"let" | b"var" => {
+                top.list.is_block |= top.may_be_block && is_keyword && is_first
+            }
+            b"where" | b"throws" | b"implements" => {
+                top.list.is_block |= top.may_be_block && is_keyword
+            }
             b"for" => top.ignores_commas |= is_keyword && syntax.comments.starts_with('#'),
             [b'{' | b'<', _, ..] if top.is_cut_at_blanks && syntax.hooks != Hooks::Jsx => {
                 top.list.ambiguity = Some("has a template's code among its attributes")
