@@ -20,11 +20,16 @@ pub(super) fn of(line: &[u8]) -> Vec<Range<usize>> {
             }
         }
         at += usize::from(at == start);
-        if line[word.clone()].iter().any(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii()) {
+        if line[word.clone()].iter().any(is_word_byte) {
             words.push(word);
         }
     }
     words
+}
+
+/// Any byte of a character beyond ASCII counts, as in `café`.
+fn is_word_byte(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || !byte.is_ascii()
 }
 
 /// The words of the text around `at` in a line of markup, up to the nearest tags. A tag's name has none.
@@ -38,7 +43,7 @@ pub(super) fn between_tags(line: &[u8], at: usize) -> Vec<Range<usize>> {
 
 /// The length of the string or the brackets that start at `at`, if they close soon.
 fn group_len(line: &[u8], at: usize) -> Option<usize> {
-    let follows_word = line[..at].last().is_some_and(u8::is_ascii_alphanumeric);
+    let follows_word = line[..at].last().is_some_and(is_word_byte);
     let closer = match line[at] {
         quote @ (b'"' | b'`') => quote,
         b'\'' if !follows_word => b'\'',
@@ -57,10 +62,10 @@ fn group_len(line: &[u8], at: usize) -> Option<usize> {
 
 /// Whether an item of Go is a name with its type, or a name alone. `None` if it is neither.
 pub(super) fn go_parameter_has_type(item: &[u8]) -> Option<bool> {
-    let len = item.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    let len = item.iter().take_while(|&byte| is_word_byte(byte) || *byte == b'_').count();
     match item[len..] {
         [] => Some(false),
-        [b' ', first, ..] if first.is_ascii_alphabetic() => Some(true),
+        [b' ', first, ..] if is_word_byte(&first) && !first.is_ascii_digit() => Some(true),
         [b' ', b'*' | b'[' | b'.' | b'<', next, ..] if !b" =".contains(&next) => Some(true),
         _ => None,
     }

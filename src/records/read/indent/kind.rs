@@ -56,7 +56,9 @@ pub(super) fn kind(line: &[u8], code: &[u8], indent: u32) -> Kind {
 
 fn word(text: &[u8]) -> (&[u8], &[u8]) {
     text.split_at(
-        text.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count(),
+        text.iter()
+            .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_' || !byte.is_ascii())
+            .count(),
     )
 }
 

@@ -338,7 +338,8 @@ impl<V: FnMut(&List, &[Item]) -> Result<(), Error>> Lister<'_, V> {
                     && !line[..span.start].trim_ascii_end().ends_with(b">")
                     && !line[..span.start].trim_ascii().is_empty();
                 let is_certain = sign != b'>'
-                    || !is_spaced && !after.is_some_and(|it| it.is_ascii_alphanumeric());
+                    || !is_spaced
+                        && !after.is_some_and(|it| it.is_ascii_alphanumeric() || !it.is_ascii());
                 return self.close_inner(offset + span.start, previous_end, is_certain);
             }
             [b'<'] if self.syntax.has_generics => {
