@@ -23,24 +23,36 @@ pub struct Decoder {
     /// What was last taken for keys because no more came, but may yet prove to start a sequence.
     given_up: Vec<u8>,
     last_byte: u8,
+    /// Whether the last reads of a paste in brackets looked like keys. They are pending until more text
+    /// shows that they were pasted, or the wait for the closing bracket is over.
+    holds_keys: bool,
 }
 
 impl Decoder {
     /// How long to wait for more bytes before calling [`give_up`](Self::give_up).
     pub fn patience(&self) -> Option<Duration> {
         match (&self.paste, &self.pending[..]) {
-            (Some(paste), _) if paste.is_bracketed => {
-                (!paste.has_stalled()).then_some(PASTE_PATIENCE)
-            }
+            (Some(paste), _) if paste.is_bracketed && !paste.has_stalled() => Some(PASTE_PATIENCE),
+            (Some(paste), _) if paste.is_bracketed => self.holds_keys.then_some(ESC_PATIENCE),
             (Some(_), _) | (_, [ESC] | [ESC, _] | [ESC, ESC, _]) => Some(ESC_PATIENCE),
             (_, [ESC, ..]) => Some(PASTE_PATIENCE),
             _ => None,
         }
     }
 
+    /// Whether the last read leaves the wait running. Otherwise Esc after Esc would prolong it for ever.
+    pub fn is_still_waiting(&self) -> bool {
+        self.holds_keys && self.paste.as_ref().is_some_and(|paste| !paste.has_stalled())
+    }
+
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Action> {
         self.join_with_last_read(bytes);
         let mut actions = Vec::new();
+        self.holds_keys =
+            self.paste.as_ref().is_some_and(|it| it.may_have_lost_end(bytes, &self.pending));
+        if self.holds_keys {
+            return actions;
+        }
         if self.paste.is_none() && paste::looks_pasted_with_controls(&self.pending) {
             self.paste = Some(Paste::with_controls());
         }
@@ -98,7 +110,8 @@ impl Decoder {
 
     /// Makes what can be made of the pending bytes, when no more came.
     pub fn give_up(&mut self) -> Vec<Action> {
-        if let Some(paste) = self.paste.as_mut().filter(|paste| paste.is_bracketed) {
+        let holds_keys = mem::take(&mut self.holds_keys);
+        if let Some(paste) = self.paste.as_mut().filter(|paste| paste.is_bracketed && !holds_keys) {
             return paste.stall().into_iter().collect();
         }
         if let Some(mut paste) = self.paste.take() {

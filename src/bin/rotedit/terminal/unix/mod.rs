@@ -54,13 +54,15 @@ impl Input {
     /// Reads once. Returns whether the screen must be drawn anew, which here a signal tells.
     pub fn read(&mut self, actions: &mut VecDeque<Action>) -> io::Result<bool> {
         let mut bytes = [0; 4096];
-        self.last_read = Instant::now();
         match self.device.read(&mut bytes) {
             Ok(0) => return Err(ErrorKind::UnexpectedEof.into()),
             Ok(count) => actions.extend(self.decoder.feed(&bytes[..count])),
             Err(error)
                 if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::WouldBlock) => {}
             Err(error) => return Err(error),
+        }
+        if !self.decoder.is_still_waiting() {
+            self.last_read = Instant::now();
         }
         Ok(false)
     }

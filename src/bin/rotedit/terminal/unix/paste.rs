@@ -115,6 +115,12 @@ impl Paste {
         self.has_stalled
     }
 
+    /// Whether `read`, the last of the `pending` bytes, may be a key that came after a lost closing bracket.
+    pub(super) fn may_have_lost_end(&self, read: &[u8], pending: &[u8]) -> bool {
+        let is_key = read.len() <= LONGEST_KEY && read.first().is_some_and(|&byte| !is_text(byte));
+        self.is_bracketed && is_key && memchr::memmem::find(pending, END).is_none()
+    }
+
     /// Takes the start of `bytes`. Returns how many that was, and whether the paste has ended.
     pub(super) fn take_from(&mut self, bytes: &[u8]) -> (usize, bool) {
         let (len, end) = if !self.is_bracketed {
@@ -127,9 +133,6 @@ impl Paste {
             (len, (len < bytes.len() && !may_go_on).then_some(len))
         } else if let Some(len) = memchr::memmem::find(bytes, END) {
             (len, Some(len + END.len()))
-        } else if self.has_stalled && is_key(bytes) {
-            // The closing bracket was lost, and the user has gone on.
-            (0, Some(0))
         } else {
             let may_end = (1..END.len()).rfind(|&len| bytes.ends_with(&END[..len]));
             (bytes.len() - may_end.unwrap_or(0), None)
@@ -172,8 +175,4 @@ impl Paste {
             text => Some(Action::Insert(text)),
         }
     }
-}
-
-fn is_key(bytes: &[u8]) -> bool {
-    bytes.len() <= LONGEST_KEY && !END.starts_with(bytes) && !is_text(bytes[0])
 }
