@@ -11,8 +11,8 @@ const SAMPLE: usize = 1000;
 /// # Indentation
 impl LineBuffer {
     /// What one level of indent is in this text, if it is the file at `path`: a tab, or two to eight
-    /// spaces. That is a tab if the format needs one, as Make does, or if no line shows otherwise.
-    /// It looks at the first 1,000 lines.
+    /// spaces. It is what the first 1,000 lines show, or else what is usual in the format, or else
+    /// a tab. Make, Go and TSV always get a tab, and YAML never does.
     ///
     /// ```
     /// let text = rotedit::LineBuffer::from("a:\n  b\n");
@@ -21,9 +21,15 @@ impl LineBuffer {
     /// ```
     pub fn indent_step(&self, path: Option<&Path>) -> &'static str {
         let extension = path.and_then(Path::extension).map(|it| it.to_ascii_lowercase());
+        let format = Format::of(path, self);
         let needs_tabs = extension.is_some_and(|it| it == "tsv" || it == "tab")
-            || Format::of(path, self).is_some_and(Format::needs_tabs);
-        step_near(self, 0).filter(|_| !needs_tabs).unwrap_or("\t")
+            || format.is_some_and(Format::needs_tabs);
+        let is_allowed =
+            |step: &&str| !needs_tabs && format.is_none_or(|it| it.allows_indent(step));
+        step_near(self, 0)
+            .filter(is_allowed)
+            .or(format.and_then(Format::usual_indent))
+            .unwrap_or("\t")
     }
 }
 

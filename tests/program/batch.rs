@@ -105,7 +105,8 @@ fn bad_usage_is_status_2() {
         &["-s", "juggle"],
         &["--encoding", "klingon"],
         &["--tab-width", "0"],
-        &["one", "two"],
+        &["-e", "d", "one", "two"],
+        &["one", "-"],
     ];
     for arguments in cases {
         assert_eq!(sandbox.run(arguments).status.code(), Some(2), "{arguments:?}");

@@ -35,7 +35,7 @@ fn each_of_many_saves_is_right_and_a_near_move_writes_little() {
         ("<C-e>200000,200009m200100<Enter>", |lines| lines[199_999..200_100].rotate_left(10), true),
         ("<C-z>", |lines| lines[199_999..200_100].rotate_right(10), true),
         ("<C-e>$d<Enter>", |lines| drop(lines.pop()), true),
-        ("<C-End>end", |lines| lines.push("end".into()), true),
+        ("<C-End>end", |lines| lines.push("end\n".into()), true),
         ("<C-g>9<Enter><Del>L", |lines| lines[8].replace_range(..1, "L"), true),
         ("<C-Home>x", |lines| lines[0].insert(0, 'x'), false),
         ("<C-g>3<Enter><A-Down>", |lines| lines.swap(2, 3), true),

@@ -19,7 +19,7 @@ fn moving_lines() {
         ("\na", "<Down><A-Up>", "a\n\n"),
         ("\na", "<Down><A-Up><A-Down>", "\na"),
         ("a\nb", "<Down><C-x>", "a"),
-        ("a\nb\n", "<C-End><A-Up>x", "a\nb\nx"),
+        ("a\nb\n", "<C-End><A-Up>x", "a\nb\nx\n"),
         ("a\nb\n", "<A-Down><A-Down>x", "b\nxa\n"),
         ("a\nb\nc", "<C-l><C-l><A-Down><A-Down><A-Up>", "a\nb\nc"),
         ("ab\n  cd\nef\n", "<Right><S-Down><A-Down>-", "ef\na- cd\n"),
@@ -44,7 +44,7 @@ fn carrying() {
 #[test]
 fn typing_and_erasing() {
     table(&[
-        ("", "a<Enter>b", "a\nb"),
+        ("", "a<Enter>b", "a\nb\n"),
         ("a\r\n", "<End><Enter>b", "a\r\nb\r\n"),
         ("a\rb\r", "<End><Enter>x", "a\rx\rb\r"),
         ("\t  a\n", "<End><Enter>b", "\t  a\n\t  b\n"),
@@ -56,7 +56,7 @@ fn typing_and_erasing() {
         ("one two", "<C-S-Right>1<C-Right>!", "1 two!"),
         ("日本語\nabcdef\n", "<Right><Right><Down>-", "日本語\nabcd-ef\n"),
         ("abcdef\n\n\tx\n", "<End><Left><Left><Down><Down>-", "abcdef\n\n\t-x\n"),
-        ("a\nb\n", "<C-a>x", "x"),
+        ("a\nb\n", "<C-a>x", "x\n"),
     ]);
     check(b"\xC3x\xA9 \xC3\xA9\n", "<Right><Del>y", b"y\xC3\xA9 \xC3\xA9\n");
 }
@@ -176,7 +176,7 @@ fn a_million_lines_under_every_strategy_within_the_memory_bound() {
 fn keys_typed_while_a_file_loads_are_kept() {
     let sandbox = Sandbox::with(numbered(1..=3_000_000));
     assert!(sandbox.open().keys("<A-Down><C-End>end<C-s><C-q>").finish().success());
-    sandbox.expect(FILE, numbered([2, 1].into_iter().chain(3..=3_000_000)) + "end");
+    sandbox.expect(FILE, numbered([2, 1].into_iter().chain(3..=3_000_000)) + "end\n");
 }
 
 #[test]
@@ -214,7 +214,7 @@ fn comments_are_toggled_at_the_smallest_indent() {
         ("a.rs", commented, plain),
         ("a.py", "#a\n# b\n", "a\nb\n"),
         ("a.sql", "-- a\nb\n", "-- -- a\n-- b\n"),
-        ("a.css", "a\n", "a\n"),
+        ("a.css", "a\n", "/* a */\n"),
     ] {
         let sandbox = Sandbox::with("");
         sandbox.write(name, text);

@@ -4,6 +4,7 @@
 mod batch;
 mod cloning;
 mod crashes;
+mod defaults;
 mod disks;
 mod editing;
 mod encodings;
@@ -25,6 +26,7 @@ mod sandbox;
 mod saving;
 mod screen;
 mod send;
+mod several_files;
 mod sharing;
 mod sorting;
 #[path = "../support/table.rs"]

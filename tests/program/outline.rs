@@ -46,7 +46,7 @@ fn keys_move_whole_records() {
         check(CODE, keys, expected);
     }
     check("{\n  \"a\": 1,\n  \"b\": 2\n}", "<Down><CS-Down>", "{\n  \"b\": 2,\n  \"a\": 1\n}");
-    check("", "<C-o><A-Up><C-x><C-t><Right><Left><C-e>sort<Enter><Tab><Enter>a", "a");
+    check("", "<C-o><A-Up><C-x><C-t><Right><Left><C-e>sort<Enter><Tab><Enter>a", "a\n");
 }
 
 #[test]

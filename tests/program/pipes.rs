@@ -11,9 +11,9 @@ fn unnamed_text_goes_to_a_pipe_or_a_file_and_a_named_file_never_does() {
         ("printf 'a\\r\\nb' | $ROTEDIT | cat > out", "<A-Down><C-q>", "b\r\na"),
         ("printf '\\377\\376a\\0' | $ROTEDIT | iconv -f UTF-16 > out", "b<C-e>wq<Enter>", "ba"),
         ("seq 2 | $ROTEDIT > out", "<C-q>", "1\n2\n"),
-        ("$ROTEDIT > out", "typed<C-q>", "typed"),
+        ("$ROTEDIT > out", "typed<C-q>", "typed\n"),
         ("bash -c '$ROTEDIT <(seq 2) > out'", "<A-Down><C-q>", "2\n1\n"),
-        ("bash -c '$ROTEDIT <(true) > out'", "x<C-q>", "x"),
+        ("bash -c '$ROTEDIT <(true) > out'", "x<C-q>", "x\n"),
         ("seq 2 | $ROTEDIT > out; [ $? = 1 ]", "x<C-e>abort<Enter>", ""),
         ("$ROTEDIT f.txt | cat > out", "x<C-s><C-q>", ""),
     ];

@@ -50,7 +50,7 @@ fn edges_and_extent_are_shown() {
     let long = "0123456789".repeat(20);
     let sandbox = Sandbox::with(format!("{long}\n{}\n{}", &long[..75], numbered(3..=200)));
     let mut pty = sandbox.open();
-    pty.see(&format!("1 {}›", &long[..74])).see(&format!("2 {}", &long[..75]));
+    pty.keys("<A-z>").see(&format!("1 {}›", &long[..74])).see(&format!("2 {}", &long[..75]));
     pty.see("0% of 200 lines").keys("<End>").see("1‹").see_no("›");
     pty.keys("<C-g>100<Enter>").see("50% of 200 lines").see_no("‹");
     pty.keys("<C-End><A-Up>").see("no line here to move");

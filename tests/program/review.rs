@@ -11,7 +11,7 @@ fn a_moved_block_is_one_row_however_it_moved() {
             .keys(keys)
             .keys("<C-g>50<Enter>x<C-e>diff<Enter>")
             .see("lines 40-42 moved up to line 12  line 40");
-        editor.see("50 - line 50").see("50 + xline 50").see("change 1 of 3");
+        editor.see("50 - line 50").see("50 + xline 50").see("change 1 of 2");
         editor
             .keys("<Enter>")
             .see("12:1")
@@ -30,6 +30,40 @@ fn a_moved_block_is_one_row_however_it_moved() {
         assert!(editor.finish().success());
         assert!(sandbox.read(FILE).starts_with(b"yline 1\n"));
     }
+}
+
+#[test]
+fn a_changed_line_is_shown_at_its_first_difference() {
+    let sandbox = Sandbox::with("word ".repeat(40) + "old\nb\nc\nd\n");
+    let mut editor = sandbox.open();
+    editor
+        .keys("<End><C-w>new<C-e>diff<Enter>")
+        .see("1 - …d word word old")
+        .see("1 + …d word word new")
+        .see("change 1 of 1");
+    editor
+        .keys("<Esc><C-e>4m2<Enter><C-Home><Enter><C-e>diff<Enter>")
+        .see("line 4 changed places with lines above");
+}
+
+#[test]
+fn f4_explains_a_whole_run_with_its_hops_and_calls() {
+    let sandbox = Sandbox::with(numbered(1..=7));
+    let mut editor = sandbox.open();
+    editor
+        .keys(&format!("<C-l><C-l>{}<F4>", "<A-Down>".repeat(5)))
+        .see("moved 2 lines down 5")
+        .see("rotate lines 1-7 left by 2");
+    editor
+        .keys("<F2><F2><F2><F2><Right><Right><Right>")
+        .see("call stack: rotate 1-7 › rotate 1-3")
+        .see(" call 2: exchange 1, 3");
+    editor
+        .keys("<F2><Right>")
+        .see("gcd(7, 2) = 1: 1 cycle of 7 hops")
+        .see("carry 1 to 6")
+        .see("carried");
+    editor.keys("<Esc><C-Home><A-.><F4>").see("moved 1 item right 1").see("l i n e ␣ 3");
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn symbolic_links_stay_links() {
 
     symlink("y/absent", sandbox.path("x/dangling")).unwrap();
     start(sandbox.rotedit(&["x/dangling"])).keys("hi<C-s>").see_saved();
-    sandbox.expect("x/y/absent", "hi");
+    sandbox.expect("x/y/absent", "hi\n");
     assert!(stat(&sandbox, "x/dangling").is_symlink());
 }
 

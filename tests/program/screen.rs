@@ -41,7 +41,7 @@ fn the_panel_steps_through_the_last_move() {
     let colour = |pty: &Pty, column| pty.terminal.screen().cell(3, column).unwrap().bgcolor();
     assert_ne!(colour(&pty, 14), colour(&pty, 18));
     pty.keys("<F2><F2><F2><Right>").see("swap · 4 swaps").see("E F C D A B");
-    pty.keys("<F2><F2><Right>").see("6 placements in 2 cycles").see("C B E D A F");
+    pty.keys("<F2><F2><Right><Right><Right>").see("6 placements in 2 cycles").see("C B E D A F");
     pty.keys("<Esc><F1>")
         .see("Alt+Up, Alt+Down")
         .keys("<End>")
@@ -55,7 +55,7 @@ fn widths_scrolling_and_wrapping() {
     let words: String = (1..=40).map(|number| format!("word{number} ")).collect();
     let sandbox = Sandbox::with(format!("\t日本\te\u{301}\x01!\n{words}\n{}", numbered(3..=99)));
     let mut pty = start(sandbox.rotedit(&["--tab-width", "8", FILE]));
-    pty.keys("<End>")
+    pty.keys("<A-z><End>")
         .see("1:21")
         .wait_until("the cursor", |pty| pty.terminal.screen().cursor_position() == (0, 25));
     pty.keys("<Down><End>").see("word40").see_no("word1 ");
@@ -144,7 +144,7 @@ fn places_on_the_command_line() {
 fn new_piped_and_oddly_named_files_are_saved() {
     let sandbox = Sandbox::with("");
     assert!(start(sandbox.rotedit(&["new"])).keys("hi<C-s><C-q>").finish().success());
-    sandbox.expect("new", "hi");
+    sandbox.expect("new", "hi\n");
 
     let mut pty = start(sandbox.script("printf 'a\\nb\\n' | $ROTEDIT"));
     assert!(pty.keys("<A-Down><C-q>y").see("Save as:").keys("piped<Enter>").finish().success());
@@ -154,7 +154,7 @@ fn new_piped_and_oddly_named_files_are_saved() {
     let mut command = sandbox.rotedit(&[]);
     command.arg(name);
     start(command).see("caf<E9>^[]0;x^G").keys("x<C-s>").see_saved();
-    sandbox.expect(name, "x");
+    sandbox.expect(name, "x\n");
 }
 
 #[test]

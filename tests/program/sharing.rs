@@ -77,7 +77,7 @@ fn a_new_file_is_saved_under_a_closed_parent() {
     let sandbox = sandbox.unprivileged();
     let script = "cd closed/open; chmod 0 ..; $ROTEDIT new; chmod 755 \"$OLDPWD/closed\"";
     assert!(start(sandbox.script(script)).keys("hi<C-s><C-q>").finish().success());
-    sandbox.expect("closed/open/new", "hi");
+    sandbox.expect("closed/open/new", "hi\n");
 }
 
 /// The start of a command that runs the program with `fault` injected into its system calls.

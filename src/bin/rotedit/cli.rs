@@ -37,11 +37,11 @@ pub type Input = Option<PathBuf>;
 #[derive(Parser)]
 #[command(
     version,
-    override_usage = "rotedit [OPTIONS] [+LINE] [FILE]\n       rotedit [OPTIONS] -e COMMAND... [FILE]\n       rotedit [OPTIONS] -i|--check|--diff -e COMMAND... FILE...",
+    override_usage = "rotedit [OPTIONS] [+LINE] [FILE]...\n       rotedit [OPTIONS] -e COMMAND... [FILE]\n       rotedit [OPTIONS] -i|--check|--diff -e COMMAND... FILE...",
     after_help = after_help(),
 )]
 pub struct Arguments {
-    /// The file, which saving creates if need be. +LINE or FILE:LINE[:COL] says where to start
+    /// The files, edited in turn; saving creates a new one. +LINE or FILE:LINE[:COL] says where to start
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     operands: Vec<OsString>,
 
@@ -93,9 +93,9 @@ pub struct Arguments {
     #[arg(long)]
     pub readonly: bool,
 
-    /// The cells between tab stops
-    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=64))]
-    pub tab_width: u8,
+    /// The cells between tab stops [default: what .editorconfig says, or 4]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64))]
+    pub tab_width: Option<u8>,
 
     /// Write no recovery copy or backup to the state directory, as for a secret
     #[arg(long, env = "ROTEDIT_NO_RECOVERY", hide_env_values = true, value_parser = FalseyValueParser::new())]
@@ -137,43 +137,43 @@ impl Arguments {
         self.records.clone().or(self.auto.then_some(Rule::Auto))
     }
 
-    /// At least one input, and where to start in it. A file that really has a name like `+5` or
-    /// `a:5` wins.
-    pub fn files(&self) -> Result<(Vec<Input>, Option<Place>), clap::Error> {
+    /// At least one input, each with where to start in it. `+LINE` is for the file after it, or else for
+    /// the last. A file that really has a name like `+5` or `a:5` wins.
+    pub fn files(&self) -> Result<Vec<(Input, Option<Place>)>, clap::Error> {
+        let usage = |message| Err(Self::command().error(ErrorKind::ArgumentConflict, message));
+        let is_batch = !self.commands.is_empty();
+        let (mut files, mut place) = (Vec::new(), None);
         let operands =
             Vec::from_iter(self.operands.iter().cloned().flat_map(crate::os::expand_wildcards));
-        if operands.len() < 2 || !(self.in_place || self.check || self.diff) {
-            return self.file(&operands).map(|(input, place)| (vec![input], place));
-        }
-        let inputs = operands.chunks(1).map(|one| self.file(one).map(|(input, _)| input));
-        Ok((inputs.collect::<Result<_, _>>()?, None))
-    }
-
-    fn file(&self, operands: &[OsString]) -> Result<(Input, Option<Place>), clap::Error> {
-        let usage = |message| Self::command().error(ErrorKind::ArgumentConflict, message);
-        let is_batch = !self.commands.is_empty();
-        let start = |operand: &OsString| match operand.to_str()?.strip_prefix('+')? {
-            _ if is_batch => None,
-            "" => Place::parse("$"),
-            place => Place::parse(place),
-        };
-        let (path, place) = match operands {
-            [] => return Ok((None, None)),
-            [only] if start(only).is_some() && !exists(only) => return Ok((None, start(only))),
-            [path] => (path, None),
-            [place, path] | [path, place] if start(place).is_some() => (path, start(place)),
-            _ => {
-                return Err(usage(
-                    "rotedit takes one file at a time, except with -i, --check or --diff",
-                ));
+        for operand in &operands {
+            let start = operand.to_str().and_then(|it| it.strip_prefix('+'));
+            let start = start.and_then(|it| Place::parse(if it.is_empty() { "$" } else { it }));
+            // Beside one file, `+5` is a place even if a file has that name.
+            let may_be_place =
+                place.is_none() && !is_batch && (operands.len() == 2 || !exists(operand));
+            match operand.to_str() {
+                _ if start.is_some() && may_be_place => place = start,
+                Some("-") if self.in_place => return usage("-i needs a file, not standard input"),
+                Some("-") => files.push((None, place.take())),
+                Some("") => return usage("the file name is empty"),
+                _ if is_batch || place.is_some() || exists(operand) => {
+                    files.push((Some(operand.into()), place.take()))
+                }
+                _ => files.push(split_place(Path::new(operand))),
             }
-        };
-        match path.to_str() {
-            Some("-") if self.in_place => Err(usage("-i needs a file, not standard input")),
-            Some("-") => Ok((None, place)),
-            Some("") => Err(usage("the file name is empty")),
-            _ if is_batch || place.is_some() || exists(path) => Ok((Some(path.into()), place)),
-            _ => Ok(split_place(Path::new(path))),
+        }
+        match files.last_mut() {
+            Some((_, last)) => *last = place.or(*last),
+            None => files.push((None, place)),
+        }
+        match files.len() {
+            2.. if is_batch && !(self.in_place || self.check || self.diff) => {
+                usage("-e takes one file at a time, except with -i, --check or --diff")
+            }
+            2.. if !is_batch && files.iter().any(|(input, _)| input.is_none()) => {
+                usage("standard input cannot be edited in turn with files")
+            }
+            _ => Ok(files),
         }
     }
 

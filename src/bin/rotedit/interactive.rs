@@ -12,7 +12,7 @@ use rotedit::file::{self, Document, OpenOptions};
 
 use crate::{
     Failure,
-    cli::Arguments,
+    cli::{Arguments, Input},
     complain,
     editor::{Action, Editor, Request, Settings, modes::Mode},
     os,
@@ -35,19 +35,7 @@ enum Exit {
     Signal(i32),
 }
 
-pub fn run(
-    arguments: &Arguments,
-    path: Option<&Path>,
-    place: Option<Place>,
-) -> Result<(), Failure> {
-    let settings = Settings {
-        strategy: arguments.strategy,
-        encoding: arguments.encoding,
-        readonly: arguments.readonly,
-        tab_width: arguments.tab_width.into(),
-        no_recovery: arguments.no_recovery,
-        prints: os::is_output_wanted(),
-    };
+pub fn run(arguments: &Arguments, mut files: Vec<(Input, Option<Place>)>) -> Result<(), Failure> {
     let progress = Progress::default();
     panic::set_hook(Box::new(|panic| {
         if std::thread::current().name() == Some("main") {
@@ -55,30 +43,67 @@ pub fn run(
         }
         complain(&panic.to_string().replace('\n', " "));
     }));
-
-    // What is wrong with the file comes before the lack of a terminal.
+    // What is wrong with a file comes before the lack of a terminal.
     let mut terminal = Terminal::open(!arguments.no_mouse, &progress);
-    if let (Ok(terminal), Some(head)) =
-        (&mut terminal, path.and_then(|path| preview(path, &settings, place)))
-    {
-        let mut editor = Editor::new(head, &settings, progress.clone());
-        editor.files().0.loading = path.map(Path::to_owned);
-        editor.start(place, None);
-        let drawn = terminal.draw(|width, height| frame(&mut editor, width, height));
-        drawn.map_err(|error| Failure::new("cannot use the terminal", &error))?;
+    let (mut handover, mut unread, mut shown, mut number) = (None, Vec::new(), 0, 0);
+    let mut outcome = Ok(());
+    while let Some((path, place)) = files.get(number).cloned() {
+        number += 1;
+        let (path, settings) = (path.as_deref(), &settings(arguments, (number, files.len())));
+        if let Ok(terminal) = &mut terminal {
+            show_preview(path, place, settings, &progress, terminal)?;
+        }
+        let document = match load(path, settings, &progress) {
+            Ok(document) => document,
+            Err(error) => {
+                unread.push(Failure::to_read(path, &error).0);
+                continue;
+            }
+        };
+        let mut screen = terminal
+            .map_err(|error| Failure::new("no terminal to edit on (-e needs none)", &error))?;
+        let mut editor = Editor::new(document, settings, progress.clone());
+        handover.take().into_iter().for_each(|it| editor.take_over(it));
+        editor.start(place, arguments.rule());
+        unread[shown..].iter().for_each(|cause| editor.notices().warn(cause));
+        shown = unread.len();
+        // What was typed at the preview was meant for the text. As an answer it could discard a copy.
+        if screen.is_ours() && matches!(editor.mode(), Mode::Question(_)) {
+            screen.drop_waiting_keys();
+        }
+        let ending = panic::catch_unwind(AssertUnwindSafe(|| edit(&mut editor, &mut screen)));
+        files
+            .splice(number..number, editor.files().0.to_open.take().map(|path| (Some(path), None)));
+        if number < files.len() && matches!(ending, Ok(Ok(Exit::Quit))) {
+            (handover, terminal) = (Some(editor.hand_over()), Ok(screen));
+        } else {
+            outcome = finish(editor, screen, ending);
+            break;
+        }
     }
-    let document =
-        load(path, &settings, &progress).map_err(|error| Failure::to_read(path, &error))?;
-    let mut terminal =
-        terminal.map_err(|error| Failure::new("no terminal to edit on (-e needs none)", &error))?;
-    let mut editor = Editor::new(document, &settings, progress);
-    editor.start(place, arguments.rule());
-    // What was typed at the preview was meant for the text. As an answer it could discard a copy.
-    if terminal.is_ours() && matches!(editor.mode(), Mode::Question(_)) {
-        terminal.drop_waiting_keys();
-    }
+    terminal::restore();
+    unread.iter().for_each(|cause| complain(cause));
+    if unread.is_empty() { outcome } else { outcome.and(Err(Failure::TOLD)) }
+}
 
-    let ending = panic::catch_unwind(AssertUnwindSafe(|| edit(&mut editor, &mut terminal)));
+fn settings(arguments: &Arguments, turn: (usize, usize)) -> Settings {
+    Settings {
+        strategy: arguments.strategy,
+        encoding: arguments.encoding,
+        readonly: arguments.readonly,
+        tab_width: arguments.tab_width.map(usize::from),
+        no_recovery: arguments.no_recovery,
+        prints: os::is_output_wanted(),
+        turn,
+    }
+}
+
+/// Gives the terminal back, and prints or rescues the text as its `ending` asks.
+fn finish(
+    mut editor: Editor,
+    terminal: Terminal,
+    ending: std::thread::Result<io::Result<Exit>>,
+) -> Result<(), Failure> {
     let (files, document, _) = editor.files();
     let is_willed = matches!(ending, Ok(Ok(Exit::Quit | Exit::Print | Exit::Abort)));
     // The text comes first: restoring a stalled terminal could block.
@@ -115,6 +140,21 @@ pub fn run(
 pub fn frame(editor: &mut Editor, width: usize, height: usize) -> Frame {
     editor.settle(width, height, |editor| view::footer_height(editor, width, height));
     view::render(editor, width, height)
+}
+
+fn show_preview(
+    path: Option<&Path>,
+    place: Option<Place>,
+    settings: &Settings,
+    progress: &Progress,
+    terminal: &mut Terminal,
+) -> Result<(), Failure> {
+    let Some(head) = path.and_then(|path| preview(path, settings, place)) else { return Ok(()) };
+    let mut editor = Editor::new(head, settings, progress.clone());
+    editor.files().0.loading = path.map(Path::to_owned);
+    editor.start(place, None);
+    let drawn = terminal.draw(|width, height| frame(&mut editor, width, height));
+    drawn.map_err(|error| Failure::new("cannot use the terminal", &error))
 }
 
 /// The start of a large file, or nothing at all if that is not where the user wants to be.
@@ -160,7 +200,9 @@ fn edit(editor: &mut Editor, terminal: &mut Terminal) -> io::Result<Exit> {
             terminal.draw(|width, height| frame(editor, width, height))?;
             drawn = Some(Instant::now());
         }
-        if let Some(signal) = terminal.wait(timeout)? {
+        if let Some(signal) =
+            terminal.wait(if editor.is_busy() { Some(Duration::ZERO) } else { timeout })?
+        {
             return Ok(Exit::Signal(signal));
         }
         while let Some(action) = terminal.next_action() {

@@ -50,7 +50,7 @@ impl Failure {
 
 fn main() -> ExitCode {
     let parsed = Arguments::try_parse().and_then(|arguments| Ok((arguments.files()?, arguments)));
-    let ((paths, place), arguments) = match parsed {
+    let (files, arguments) = match parsed {
         Ok(parsed) => parsed,
         Err(error) if error.use_stderr() => {
             // The message quotes the arguments, which can hold anything.
@@ -67,9 +67,9 @@ fn main() -> ExitCode {
     } else if let Some(shell) = arguments.completions {
         printed(Arguments::write_completions(shell, &mut io::stdout()))
     } else if arguments.commands.is_empty() {
-        interactive::run(&arguments, paths[0].as_deref(), place)
+        interactive::run(&arguments, files)
     } else {
-        batch::run(&arguments, &paths)
+        batch::run(&arguments, &Vec::from_iter(files.into_iter().map(|(input, _)| input)))
     };
     let Err(Failure(message)) = outcome else { return ExitCode::SUCCESS };
     if !message.is_empty() {

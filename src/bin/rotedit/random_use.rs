@@ -59,7 +59,7 @@ fn nothing_panics_the_cursor_shows_and_undo_restores_every_byte() {
         let pieces = &pieces[..pieces.len() - usize::from(seed % 20 != 0)];
         let text: Vec<u8> =
             (0..random.usize(..40)).flat_map(|_| random.choice(pieces).unwrap().to_vec()).collect();
-        let settings = &Settings { tab_width: 4, ..Settings::default() };
+        let settings = &Settings::default();
         let mut editor =
             Editor::new(LineBuffer::from(text.clone()).into(), settings, Default::default());
         let (mut width, mut height) = (40, 10);

@@ -33,8 +33,10 @@ struct Row {
     reader: Reader,
     /// Whether one record may hold all the rest, as JSON's outer brackets do.
     is_wrapped: bool,
-    /// Whether it is indented with tabs, whatever the file's other lines show.
-    needs_tabs: bool,
+    /// The usual indent of one level, for a text that shows none.
+    indent: Option<&'static str>,
+    /// Whether it is a syntax error to use tabs where `indent` has spaces, or the other way round.
+    is_indent_strict: bool,
     validator: Option<Validator>,
 }
 
@@ -78,6 +80,30 @@ impl Format {
         }
     }
 
+    /// The two tokens around a comment, such as `<!--` and `-->`, if it has such comments.
+    #[doc(hidden)]
+    pub fn block_comment(self) -> Option<(&'static str, &'static str)> {
+        let syntax = match self.reader() {
+            Reader::Lexer(syntax) if !matches!(syntax.hooks, Hooks::Xml | Hooks::Html) => syntax,
+            Reader::Lexer(_) | Reader::Markdown => return Some(("<!--", "-->")),
+            _ => return None,
+        };
+        syntax.quotes.iter().find(|it| it.is_comment).map(|it| (it.open, &*it.close))
+    }
+
+    /// Whether it is written in paragraphs, as Markdown is.
+    #[doc(hidden)]
+    pub fn is_prose(self) -> bool {
+        use Reader::*;
+        matches!(self.reader(), Markdown | Org | RestructuredText | AsciiDoc | Latex)
+    }
+
+    /// Whether its syntax lets lines be indented by `step`. YAML forbids tabs, and Make needs them.
+    #[doc(hidden)]
+    pub fn allows_indent(self, step: &str) -> bool {
+        !self.row().is_indent_strict || (step == "\t") == self.needs_tabs()
+    }
+
     pub(super) fn all() -> impl Iterator<Item = Self> {
         (0..FORMATS.len() as u8).map(Self)
     }
@@ -107,7 +133,8 @@ impl Format {
 
     fn by_program(text: &LineBuffer) -> Option<Self> {
         let start = text.line(0)?.slice(0..200);
-        let mut words = str::from_utf8(start.strip_prefix(b"#!")?).ok()?.split_ascii_whitespace();
+        let command = String::from_utf8_lossy(start.strip_prefix(b"#!")?);
+        let mut words = command.split_ascii_whitespace();
         let is_program = |word: &&str| !word.ends_with("/env") && !word.contains('=');
         let program = words.find(|word| is_program(word) && !word.starts_with('-'))?;
         let name = program.rsplit('/').next()?;
@@ -147,7 +174,11 @@ impl Format {
     }
 
     pub(super) fn needs_tabs(self) -> bool {
-        self.row().needs_tabs
+        self.usual_indent() == Some("\t")
+    }
+
+    pub(super) fn usual_indent(self) -> Option<&'static str> {
+        self.row().indent
     }
 
     pub(super) fn is_wrapped(self) -> bool {

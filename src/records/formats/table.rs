@@ -5,22 +5,23 @@ use super::{Reader, Row, Syntax, Validator, code, data};
 pub(super) static FORMATS: &[Row] = &[
     lexed("c", "*.c", &code::C),
     lexed("c++", "*.h *.cc *.cpp *.cxx *.c++ *.hh *.hpp *.hxx *.h++ *.inl *.ipp *.tpp *.cu *.cuh *.ino", &code::C),
-    lexed("c#", "*.cs *.csx", &code::C_SHARP),
-    lexed("java", "*.java", &code::JAVA),
-    lexed("kotlin", "*.kt *.kts #!kotlin", &code::KOTLIN),
+    lexed("c#", "*.cs *.csx", &code::C_SHARP).spaced(4),
+    lexed("java", "*.java", &code::JAVA).spaced(4),
+    lexed("kotlin", "*.kt *.kts #!kotlin", &code::KOTLIN).spaced(4),
     lexed("go", "*.go go.mod go.work", &code::GO).tabbed(),
-    lexed("rust", "*.rs", &code::RUST),
-    lexed("javascript", "*.js *.mjs *.cjs *.jsx #!node #!nodejs", &code::JSX),
-    lexed("typescript", "*.ts *.mts *.cts #!deno #!bun #!ts-node", &code::TYPESCRIPT),
-    lexed("tsx", "*.tsx", &code::JSX),
-    lexed("python", "*.py *.pyi *.pyw *.bzl *.bazel sconstruct sconscript BUILD WORKSPACE #!python #!pypy", &code::PYTHON),
+    lexed("rust", "*.rs", &code::RUST).spaced(4),
+    lexed("javascript", "*.js *.mjs *.cjs *.jsx #!node #!nodejs", &code::JSX).spaced(2),
+    lexed("typescript", "*.ts *.mts *.cts #!deno #!bun #!ts-node", &code::TYPESCRIPT).spaced(2),
+    lexed("tsx", "*.tsx", &code::JSX).spaced(2),
+    lexed("python", "*.py *.pyi *.pyw *.bzl *.bazel sconstruct sconscript BUILD WORKSPACE #!python #!pypy", &code::PYTHON).spaced(4),
     lexed(
         "ruby",
         "*.rb *.rake *.gemspec *.podspec *.ru gemfile rakefile vagrantfile podfile brewfile guardfile fastfile #!ruby",
         &code::RUBY,
-    ),
-    lexed("php", "*.php *.phtml #!php", &code::PHP),
-    lexed("lua", "*.lua *.rockspec .luacheckrc #!lua #!luajit", &code::LUA),
+    )
+    .spaced(2),
+    lexed("php", "*.php *.phtml #!php", &code::PHP).spaced(4),
+    lexed("lua", "*.lua *.rockspec .luacheckrc #!lua #!luajit", &code::LUA).spaced(2),
     lexed(
         "shell",
         "*.sh *.bash *.zsh *.ksh *.ebuild .bashrc .bash_profile .bash_aliases .profile .zshrc .zprofile .zshenv .envrc \
@@ -28,9 +29,9 @@ pub(super) static FORMATS: &[Row] = &[
         &code::SHELL,
     ),
     lexed("sql", "*.sql *.ddl *.psql", &code::SQL),
-    lexed("css", "*.css", &data::CSS),
-    lexed("scss", "*.scss *.less", &data::SCSS),
-    lexed("html", "*.html *.htm *.vue *.svelte", &data::HTML).wrapped(),
+    lexed("css", "*.css", &data::CSS).spaced(2),
+    lexed("scss", "*.scss *.less", &data::SCSS).spaced(2),
+    lexed("html", "*.html *.htm *.vue *.svelte", &data::HTML).spaced(2).wrapped(),
     lexed(
         "xml",
         "*.xml *.xhtml *.svg *.xsd *.xsl *.xslt *.xaml *.axaml *.plist *.csproj *.vbproj *.fsproj *.vcxproj *.props \
@@ -38,6 +39,7 @@ pub(super) static FORMATS: &[Row] = &[
          web.config app.config packages.config nuget.config",
         &data::XML,
     )
+    .spaced(2)
     .validated(Validator::Xml)
     .wrapped(),
     lexed(
@@ -46,10 +48,11 @@ pub(super) static FORMATS: &[Row] = &[
          pipfile.lock flake.lock .babelrc .jshintrc",
         &data::JSON,
     )
+    .spaced(2)
     .validated(Validator::Json)
     .wrapped(),
-    lexed("npm", "package.json", &data::NPM).validated(Validator::Json).wrapped(),
-    lexed("yaml", "*.yaml *.yml *.cff .clang-format .clang-tidy", &data::YAML).validated(Validator::Yaml),
+    lexed("npm", "package.json", &data::NPM).spaced(2).validated(Validator::Json).wrapped(),
+    lexed("yaml", "*.yaml *.yml *.cff .clang-format .clang-tidy", &data::YAML).spaced(2).strictly().validated(Validator::Yaml),
     lexed("toml", "*.toml cargo.lock poetry.lock uv.lock pipfile", &data::TOML).validated(Validator::Toml),
     lexed("ini", "*.ini *.cfg .flake8 .pylintrc pylintrc .coveragerc .pypirc", &data::INI),
     lexed("conf", "*.properties *.desktop .npmrc", &data::CONF),
@@ -60,11 +63,11 @@ pub(super) static FORMATS: &[Row] = &[
     lexed("rebase", "git-rebase-todo", &data::REBASE),
     lexed("env", "*.env .env.*", &data::ENV),
     lexed("ignore", "*.gitignore *.dockerignore .npmignore .prettierignore .eslintignore .ignore", &data::IGNORE),
-    lexed("hcl", "*.hcl *.tf *.tfvars *.nomad", &data::HCL),
-    lexed("makefile", "*.mk *.mak *.make *.makefile makefile gnumakefile kbuild makefile.* #!make", &data::MAKEFILE).tabbed(),
+    lexed("hcl", "*.hcl *.tf *.tfvars *.nomad", &data::HCL).spaced(2),
+    lexed("makefile", "*.mk *.mak *.make *.makefile makefile gnumakefile kbuild makefile.* #!make", &data::MAKEFILE).tabbed().strictly(),
     lexed("dockerfile", "*.dockerfile dockerfile* containerfile*", &data::DOCKERFILE),
     lexed("ssh_config", "ssh_config sshd_config .ssh/config", &data::SSH_CONFIG),
-    own("markdown", "*.md *.markdown *.mdown *.mkd *.mdx", Reader::Markdown).validated(Validator::Links).wrapped(),
+    own("markdown", "*.md *.markdown *.mdown *.mkd *.mdx", Reader::Markdown).spaced(2).validated(Validator::Links).wrapped(),
     own("org", "*.org", Reader::Org).wrapped(),
     own("rst", "*.rst *.rest", Reader::RestructuredText).wrapped(),
     own("asciidoc", "*.adoc *.asciidoc", Reader::AsciiDoc).wrapped(),
@@ -80,7 +83,15 @@ const fn lexed(name: &'static str, files: &'static str, syntax: &'static Syntax)
 }
 
 const fn own(name: &'static str, files: &'static str, reader: Reader) -> Row {
-    Row { name, files, reader, is_wrapped: false, needs_tabs: false, validator: None }
+    Row {
+        name,
+        files,
+        reader,
+        is_wrapped: false,
+        indent: None,
+        is_indent_strict: false,
+        validator: None,
+    }
 }
 
 impl Row {
@@ -89,7 +100,15 @@ impl Row {
     }
 
     const fn tabbed(self) -> Self {
-        Self { needs_tabs: true, ..self }
+        Self { indent: Some("\t"), ..self }
+    }
+
+    const fn spaced(self, width: usize) -> Self {
+        Self { indent: Some("        ".split_at(width).0), ..self }
+    }
+
+    const fn strictly(self) -> Self {
+        Self { is_indent_strict: true, ..self }
     }
 
     const fn wrapped(self) -> Self {

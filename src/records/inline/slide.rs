@@ -35,6 +35,19 @@ impl LineBuffer {
         position: Position,
         distance: isize,
     ) -> Result<Position, Error> {
+        self.slide_item_observed(rule, position, distance, |_, _, _| {})
+    }
+
+    /// Does [`slide_item`](Self::slide_item), and tells `observer` of each rotation of bytes: where
+    /// they start, how many they are, and by how many they go left.
+    #[doc(hidden)]
+    pub fn slide_item_observed(
+        &mut self,
+        rule: &Rule,
+        position: Position,
+        distance: isize,
+        mut observer: impl FnMut(Position, usize, usize),
+    ) -> Result<Position, Error> {
         self.check_range(&(position.line..position.line.saturating_add(1)))?;
         let position =
             Position::new(position.line, position.byte.min(self.bytes(position.line).len()));
@@ -44,7 +57,7 @@ impl LineBuffer {
         let mut targets = [passage.offset(position)];
         let (lists, promise) = passage.lists_at(self, rule, &targets)?;
         let column = lists.first().map_or(0, |(_, items)| index_at(items, targets[0]));
-        passage.slide(lists, &mut targets, distance, self.strategy())?;
+        passage.slide(lists, &mut targets, distance, self.strategy(), &mut observer)?;
         let position = passage.position(targets[0]);
         match table {
             Some(table) => table.move_column(self, column, distance)?,
@@ -77,7 +90,7 @@ impl LineBuffer {
             }
         }
         let (lists, promise) = passage.lists_at(self, rule, &targets)?;
-        passage.slide(lists, &mut targets, distance, self.strategy())?;
+        passage.slide(lists, &mut targets, distance, self.strategy(), &mut |_, _, _| {})?;
         passage.commit(self, rule, promise).map(|()| targets.len())
     }
 }
@@ -179,6 +192,7 @@ impl Passage {
         targets: &mut [usize],
         distance: isize,
         strategy: Strategy,
+        observer: &mut impl FnMut(Position, usize, usize),
     ) -> Result<(), Error> {
         let (origins, mut is_done) =
             (memory::collect(targets.iter().copied())?, memory::zeroed::<bool>(targets.len())?);
@@ -226,6 +240,7 @@ impl Passage {
                         &mut items,
                         if to > from { from + step } else { from - step - 1 },
                         strategy,
+                        observer,
                     );
                 }
                 targets[target] = items[to].bytes.start + offset;
@@ -235,10 +250,17 @@ impl Passage {
     }
 
     /// Exchanges the item at `index` and the next: `X s Y` becomes `Y s X`, by the two rotations of records.
-    fn exchange(&mut self, items: &mut [Item], index: usize, strategy: Strategy) {
+    fn exchange(
+        &mut self,
+        items: &mut [Item],
+        index: usize,
+        strategy: Strategy,
+        observer: &mut impl FnMut(Position, usize, usize),
+    ) {
         let (x, y) = (items[index].bytes.clone(), items[index + 1].bytes.clone());
         for (end, amount) in <[_; 2]>::from(blocks::exchange(x.start, x.end, y.start, y.end)) {
             rotate_left(&mut self.bytes[x.start..end], amount, strategy);
+            observer(self.position(x.start), end - x.start, amount);
         }
         items.swap(index, index + 1);
         items[index].bytes = x.start..x.start + y.len();

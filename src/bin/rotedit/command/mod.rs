@@ -59,6 +59,7 @@ pub enum EditorCommand {
         path: Option<String>,
         then_quit: bool,
     },
+    Open(String),
     Diff,
     Quit,
     /// Quit without saving.
@@ -79,6 +80,20 @@ impl LineCommand {
             Verb::Global(global) => global.command.sends(),
             verb => matches!(verb, Verb::Send(_)),
         }
+    }
+
+    /// Whether it finds its lines itself, whatever is selected.
+    pub fn has_own_range(&self) -> bool {
+        !self.range.is_empty() || matches!(self.verb, Verb::Global(_))
+    }
+
+    /// Whether it takes its lines out of the text.
+    pub fn removes(&self) -> bool {
+        matches!(self.verb, Verb::Delete | Verb::Send(_))
+    }
+
+    pub fn filters(&self) -> bool {
+        matches!(self.verb, Verb::Filter(_))
     }
 
     /// Whether it would do nothing to one record alone.

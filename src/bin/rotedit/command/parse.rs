@@ -25,6 +25,17 @@ const HABITS: [(&str, &str); 9] = [
     ("del", "d"),
 ];
 
+/// What other editors have as commands, and the editor's key for it.
+const KEYS: [(&str, &str); 7] = [
+    ("help", "F1"),
+    ("undo", "Ctrl+Z"),
+    ("redo", "Ctrl+Y"),
+    ("find", "Ctrl+F"),
+    ("replace", "Ctrl+R"),
+    ("s", "Ctrl+R"),
+    ("goto", "Ctrl+G"),
+];
+
 pub fn parse(source: &str) -> Result<Command, Error> {
     let scanner = &mut Scanner::new(source);
     let range = Addresses::parse(scanner)?;
@@ -112,7 +123,11 @@ fn verb(word: &str, at: usize, scanner: &mut Scanner) -> Result<Verb, Error> {
             };
             let what =
                 if is_eds { "an ed command that rotedit lacks" } else { "no command of rotedit's" };
-            return Err(Error::new(at, format!("'{name}' is {what}: {WHAT_WE_HAVE}")));
+            let advice = match KEYS.iter().find(|(command, _)| *command == word) {
+                Some((_, key)) => format!("in the editor, press {key}"),
+                None => WHAT_WE_HAVE.into(),
+            };
+            return Err(Error::new(at, format!("'{name}' is {what}: {advice}")));
         }
     })
 }
@@ -158,7 +173,11 @@ fn editor_command(word: &str, scanner: &mut Scanner) -> Result<EditorCommand, Er
     Ok(match word {
         "strategy" => EditorCommand::Strategy(name(scanner)?),
         "encoding" => EditorCommand::Reload(Some(name(scanner)?)),
-        "write" | "w" | "wq" => {
+        "open" => match scanner.take_while(|_| true).trim() {
+            "" => return Err(scanner.error("open needs a file")),
+            path => EditorCommand::Open(path.into()),
+        },
+        "write" | "w" | "save" | "wq" => {
             // From habit. It must not become the name of a file, and forces nothing.
             if scanner.rest().starts_with('!') {
                 scanner.at += 1;
@@ -166,8 +185,8 @@ fn editor_command(word: &str, scanner: &mut Scanner) -> Result<EditorCommand, Er
             let path = scanner.peek().map(|_| scanner.take_while(|_| true).trim_end().into());
             EditorCommand::Write { path, then_quit: word == "wq" }
         }
-        "quit" | "q" if scanner.take("!").is_some() => EditorCommand::Discard,
-        "quit" | "q" => EditorCommand::Quit,
+        "quit" | "q" | "exit" if scanner.take("!").is_some() => EditorCommand::Discard,
+        "quit" | "q" | "exit" => EditorCommand::Quit,
         "diff" => EditorCommand::Diff,
         "reload" => EditorCommand::Reload(None),
         "suspend" => EditorCommand::Suspend,

@@ -191,6 +191,7 @@ impl Session {
                 Done { report, moved, lines: records.chosen_lines(), hint: None }
             }
             Verb::Send(target) => {
+                self.outbox.check_whole(buffer, &self.own_rule, lines.clone())?;
                 let name = self.outbox.send(target, buffer, records)?;
                 let line = line_after_cut(records, len - buffer.len());
                 done(format!("sent {size} to {name}"), line..line)
@@ -324,7 +325,7 @@ fn no_sibling(target: &Addresses, lines: &Range<usize>, records: &Records) -> Er
     Error::new(target.at, cause)
 }
 
-fn named(lines: &Range<usize>) -> String {
+pub(super) fn named(lines: &Range<usize>) -> String {
     format!("{} {}", if lines.len() == 1 { "line" } else { "lines" }, numbers(lines))
 }
 

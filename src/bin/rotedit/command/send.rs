@@ -1,14 +1,17 @@
 //! `RANGE send FILE[:LINE]`. The other files stay in memory until the whole command, or batch run, has
 //! succeeded. They are saved before the source, so that a crash can duplicate text but never lose it.
 
-use std::path::{Path, PathBuf};
+use std::{
+    ops::Range,
+    path::{Path, PathBuf},
+};
 
 use rotedit::{
     LineBuffer, Records, Rule,
     file::{Document, Encoding, OpenOptions, SaveOptions},
 };
 
-use super::Error;
+use super::{Error, run::named};
 use crate::{
     os, source,
     text::{Place, count, reason},
@@ -21,12 +24,40 @@ pub struct Outbox {
     /// That of the source, which a new file takes.
     encoding: Option<Encoding>,
     pub documents: Vec<Document>,
+    /// Whether to fail if lines that are sent are only a part of a record, and the cause of that failure.
+    pub refuses_parts: bool,
+    pub refused_part: Option<String>,
+    /// The records at the last such check, which spare the next one a reading of the whole text.
+    checked: Option<Records>,
 }
 
 impl Outbox {
     pub fn of(source: &Document) -> Self {
         let encoding = Some(source.encoding());
-        Self { source: source.path().map(Path::to_owned), encoding, documents: Vec::new() }
+        Self { source: source.path().map(Path::to_owned), encoding, ..Self::default() }
+    }
+
+    /// Fails if parts are refused, and `lines` are only a part of what they touch under the file's `rule`.
+    pub(super) fn check_whole(
+        &mut self,
+        text: &LineBuffer,
+        rule: &Rule,
+        lines: Range<usize>,
+    ) -> Result<(), Error> {
+        if !self.refuses_parts {
+            return Ok(());
+        }
+        self.checked = match self.checked.take() {
+            Some(mut known) => known.refresh(text, lines.clone()).map(|()| known),
+            None => Records::at(text, rule, lines.clone()),
+        }
+        .ok();
+        let whole = self.checked.as_ref().map(Records::chosen_lines).unwrap_or_default();
+        if !whole.is_empty() && (whole.start < lines.start || lines.end < whole.end) {
+            let cause = format!("This would split the record at {}", named(&whole));
+            return Err(Error { at: None, cause: self.refused_part.insert(cause).clone() });
+        }
+        Ok(())
     }
 
     /// Moves the chosen `records` of `text` to the file that `target` names, and returns its name.

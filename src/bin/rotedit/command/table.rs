@@ -6,7 +6,7 @@ pub struct Entry {
     pub arguments: &'static str,
     pub help: &'static str,
     pub takes_range: bool,
-    pub(super) short_name: Option<&'static str>,
+    pub(super) other_names: &'static [&'static str],
     pub(super) completion: Completion,
 }
 
@@ -53,8 +53,11 @@ pub const LINE_COMMANDS: &[Entry] = &[
 pub const EDITOR_COMMANDS: &[Entry] = &[
     plain("strategy", " NAME", "choose the rotation algorithm").completing(Completion::Strategy),
     plain("diff", "", "review the unsaved changes"),
-    plain("write", " [PATH]", "save, or save as PATH; also w").or("w").completing(Completion::Path),
-    plain("quit", "", "quit, asking about unsaved changes; also q").or("q"),
+    plain("write", " [PATH]", "save, or save as PATH; also w and save")
+        .or(&["w", "save"])
+        .completing(Completion::Path),
+    plain("quit", "", "quit, asking about unsaved changes; also q and exit").or(&["q", "exit"]),
+    plain("open", " FILE", "quit this file, and edit FILE").completing(Completion::Path),
     plain("wq", " [PATH]", "save and quit").completing(Completion::Path),
     plain("q!", "", "quit without saving, with status 0"),
     plain("reload", "", "read the file again"),
@@ -69,7 +72,7 @@ const fn plain(name: &'static str, arguments: &'static str, help: &'static str) 
         arguments,
         help,
         takes_range: false,
-        short_name: None,
+        other_names: &[],
         completion: Completion::Nothing,
     }
 }
@@ -79,8 +82,8 @@ const fn on_range(name: &'static str, arguments: &'static str, help: &'static st
 }
 
 impl Entry {
-    const fn or(self, short_name: &'static str) -> Self {
-        Self { short_name: Some(short_name), ..self }
+    const fn or(self, other_names: &'static [&'static str]) -> Self {
+        Self { other_names, ..self }
     }
 
     const fn completing(self, completion: Completion) -> Self {
@@ -93,7 +96,7 @@ impl Entry {
     }
 
     pub(super) fn find(word: &str) -> Option<&'static Self> {
-        Self::named().find(|entry| entry.name == word || entry.short_name == Some(word))
+        Self::named().find(|entry| entry.name == word || entry.other_names.contains(&word))
     }
 
     pub fn syntax(&self) -> String {

@@ -1,5 +1,5 @@
-//! The unsaved changes as the editor lists them: a row for each block that has moved, and one for each
-//! line that was deleted or added.
+//! The unsaved changes as the editor lists them: an entry for each block that has moved, and one for each
+//! line that was changed, deleted or added.
 
 use std::ops::Range;
 
@@ -22,6 +22,8 @@ pub enum Entry {
     /// With its old index.
     Deleted(usize),
     Added,
+    /// With the old index of the line that was there.
+    Changed(usize),
     FinalEnding(bool),
 }
 
@@ -85,8 +87,7 @@ impl Summary {
                 if origins.lines[line] & TOUCHED != 0
                     && text.line(line).map(whole) != Some(whole(origins.old_line(old)))
                 {
-                    add(Entry::Deleted(old), line)?;
-                    add(Entry::Added, line)?;
+                    add(Entry::Changed(old), line)?;
                 }
             }
             line = run.lines.end;
@@ -97,8 +98,30 @@ impl Summary {
             .final_ending
             .iter()
             .try_for_each(|&it| add(Entry::FinalEnding(it), text.len().saturating_sub(1)))?;
-        Ok(Self { entries, origins: Origins { lines: Vec::new(), ..origins } })
+        Ok(Self { entries: paired(entries), origins: Origins { lines: Vec::new(), ..origins } })
     }
+}
+
+/// Makes a changed line of each deleted line and the added one that has taken its place.
+fn paired(mut entries: Vec<(Entry, usize)>) -> Vec<(Entry, usize)> {
+    let continues = |one: &(Entry, usize), next: &(Entry, usize)| match (&one.0, &next.0) {
+        (Entry::Deleted(_), Entry::Deleted(_) | Entry::Added) => one.1 == next.1,
+        (Entry::Added, Entry::Added) => one.1 + 1 == next.1,
+        _ => false,
+    };
+    const PAIRED: usize = usize::MAX;
+    for hunk in entries.chunk_by_mut(continues) {
+        let deleted =
+            hunk.iter().take_while(|(entry, _)| matches!(entry, Entry::Deleted(_))).count();
+        let (deleted, added) = hunk.split_at_mut(deleted);
+        for (old, new) in deleted.iter_mut().zip(added) {
+            if let Entry::Deleted(index) = old.0 {
+                *old = (Entry::Changed(index), std::mem::replace(&mut new.1, PAIRED));
+            }
+        }
+    }
+    entries.retain(|(_, line)| *line != PAIRED);
+    entries
 }
 
 fn runs(origins: &[u32]) -> Result<Vec<Run>, Error> {
@@ -178,6 +201,10 @@ mod tests {
                     match entry {
                         Entry::Deleted(index) => after.push(summary.old_line(*index).to_string()),
                         Entry::Added => before.push(text.line(*line).unwrap().to_string()),
+                        Entry::Changed(index) => {
+                            after.push(summary.old_line(*index).to_string());
+                            before.push(text.line(*line).unwrap().to_string());
+                        }
                         _ => {}
                     }
                 }

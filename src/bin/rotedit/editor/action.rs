@@ -13,6 +13,8 @@ pub enum Action {
     MoveRecordDown,
     /// Moves the item at the cursor this many places to the right.
     Slide(isize),
+    /// In the outline, changes the parent of the chosen records. Elsewhere it is this motion.
+    Reparent(Motion),
     Outline,
     Carry,
     Cut,
@@ -31,7 +33,7 @@ pub enum Action {
     Find,
     FindNext,
     FindPrevious,
-    ToggleRegex,
+    Toggle(SearchOption),
     Replace,
     GoToLine,
     Command,
@@ -90,6 +92,13 @@ impl Action {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SearchOption {
+    Regex,
+    Case,
+    WholeWords,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Motion {
     Left,
     Right,
@@ -101,6 +110,9 @@ pub enum Motion {
     End,
     PageUp,
     PageDown,
+    /// To the previous blank line, and to the next.
+    ParagraphUp,
+    ParagraphDown,
     Top,
     Bottom,
 }

@@ -3,6 +3,7 @@
 use super::{
     Action::{self, *},
     Motion::*,
+    SearchOption::*,
 };
 
 pub struct Binding {
@@ -56,16 +57,20 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
         bind(&[("F3", FindNext), ("Ctrl+N", FindNext)], "next match"),
         bind(&[("Shift+F3", FindPrevious), ("Ctrl+P", FindPrevious)], "previous match"),
         bind(&[("Ctrl+R", Replace)], "replace, one by one or all"),
-        bind(&[("Alt+R", ToggleRegex)], "regex on or off; also Ctrl+R while finding"),
+        bind(&[("Alt+R", Toggle(Regex))], "regex on or off; also Ctrl+R while finding"),
+        bind(&[("Alt+C", Toggle(Case))], "make case count, or not"),
+        bind(&[("Alt+W", Toggle(WholeWords))], "match whole words only, or not"),
         bind(&[("Ctrl+G", GoToLine)], "go to LINE or LINE:COLUMN"),
     ]),
     ("Go, and with Shift select", &[
         bind(&[("Left", Go(Left)), ("Right", Go(Right))], "by grapheme"),
         bind(&[("Up", Go(Up)), ("Down", Go(Down))], "by row"),
         bind(&[("Ctrl+Left", Go(WordLeft)), ("Ctrl+Right", Go(WordRight))], "by word"),
-        bind(&[("Alt+Left", Go(WordLeft)), ("Alt+Right", Go(WordRight))], "by word"),
-        bind(&[("Alt+B", Go(WordLeft)), ("Alt+F", Go(WordRight))], "by word"),
-        bind(&[("Home", Go(Home)), ("End", Go(End))], "to the line's start, end"),
+        bind(&[("Alt+Left", Reparent(WordLeft)), ("Alt+Right", Reparent(WordRight))], "by word"),
+        bind(&[("Alt+B", Reparent(WordLeft)), ("Alt+F", Reparent(WordRight))], "by word"),
+        bind(&[("Home", Go(Home)), ("End", Go(End))], "to the first non-blank or column 1, to the end"),
+        bind(&[("Ctrl+Up", Go(ParagraphUp)), ("Ctrl+Down", Go(ParagraphDown))], "to the previous blank line, the next"),
+        bind(&[("Alt+{", Go(ParagraphUp)), ("Alt+}", Go(ParagraphDown))], "the same"),
         bind(&[("PgUp", Go(PageUp)), ("PgDn", Go(PageDown))], "by page"),
         bind(&[("Ctrl+Home", Go(Top)), ("Ctrl+End", Go(Bottom))], "to the file's start, end"),
     ]),
@@ -85,7 +90,7 @@ pub const IN_OUTLINE: &[(&str, &str)] = &[
     ("Alt+Right, >", "move them into the sibling above, as its last children"),
     ("Alt+Left, <", "move them out, to just after their parent"),
     ("Alt+,, Alt+.", "in a table, move the column that Right and Left choose"),
-    ("Space", "mark or unmark a row, for Ctrl+T, cut and copy"),
+    ("Space", "mark or unmark a row, for Ctrl+T, cut, copy and commands"),
     ("Tab, Shift+Tab", "the next rule, the previous"),
     ("Ctrl+E", "run a command on the records"),
     ("Enter", "back to the text, with them selected"),
@@ -107,7 +112,7 @@ pub fn all() -> impl Iterator<Item = &'static (&'static str, Action)> {
 pub fn action(name: &str) -> Option<Action> {
     let bound = |name: &str| all().find(|(key, _)| *key == name).map(|(_, action)| action.clone());
     bound(name).or_else(|| match bound(&name.replace("Shift+", ""))? {
-        Go(motion) => Some(Select(motion)),
+        Go(motion) | Reparent(motion) => Some(Select(motion)),
         // Shift is often still down from selecting.
         unshifted => Some(unshifted),
     })

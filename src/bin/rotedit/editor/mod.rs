@@ -3,10 +3,13 @@
 //! [`Editor`] gives each action to the mode on top of its stack, and does what that says next.
 
 mod action;
+mod clicks;
+mod config;
 mod draft;
 mod files;
 pub mod keys;
 mod marks;
+mod match_count;
 pub mod modes;
 mod notices;
 mod rows;
@@ -21,7 +24,7 @@ use rotedit::{
     file::{Document, Encoding},
 };
 
-pub use action::{Action, Motion, Point};
+pub use action::{Action, Motion, Point, SearchOption};
 pub use draft::Draft;
 pub use files::Files;
 pub use marks::Marks;
@@ -36,6 +39,8 @@ use draft::Clipboard;
 use modes::{CarryRecords, Entries, Input, Mode, Next, Outline, Question};
 use rules::Rules;
 
+const DEFAULT_TAB_WIDTH: usize = 4;
+
 /// The user's choices at the start.
 #[derive(Clone, Default)]
 pub struct Settings {
@@ -43,10 +48,21 @@ pub struct Settings {
     /// The encoding that the user named, if any.
     pub encoding: Option<Encoding>,
     pub readonly: bool,
-    pub tab_width: usize,
+    /// The width that the user named, which wins over that of `.editorconfig`.
+    pub tab_width: Option<usize>,
     pub no_recovery: bool,
     /// Whether text without a name goes to standard output in the end.
     pub prints: bool,
+    /// The number of this file among those that are edited in turn, and how many they are.
+    pub turn: (usize, usize),
+}
+
+/// What one file leaves for the next.
+pub struct Handover {
+    clipboard: Clipboard,
+    entries: Entries,
+    search: Search,
+    strategy: Strategy,
 }
 
 /// All that outlasts a mode. No part knows of another, unless it is handed it.
@@ -67,14 +83,15 @@ pub struct Editor {
     /// Never empty: [`Mode::Edit`] is at the bottom.
     modes: Vec<Mode>,
     parts: Parts,
+    tab_width: Option<usize>,
 }
 
 impl Editor {
     pub fn new(document: Document, settings: &Settings, progress: Progress) -> Self {
         let parts = Parts {
+            viewport: Viewport::new(config::is_prose(&document)),
             files: Files::new(&document, settings, progress.clone()),
             draft: Draft::new(document, settings.strategy, settings.readonly, progress.clone()),
-            viewport: Viewport::new(settings.tab_width),
             search: Search::new(progress.clone()),
             notices: Notices::default(),
             clipboard: Clipboard::default(),
@@ -83,7 +100,41 @@ impl Editor {
             session: Session::new(progress.clone()),
             progress,
         };
-        Self { modes: vec![Mode::Edit(modes::Edit::default())], parts }
+        let mut editor = Self {
+            modes: vec![Mode::Edit(modes::Edit::default())],
+            parts,
+            tab_width: settings.tab_width,
+        };
+        editor.update_tab_width();
+        editor
+    }
+
+    /// Ends the editing of this file, and frees its text.
+    pub fn hand_over(self) -> Handover {
+        let Parts { draft, clipboard, entries, search, .. } = self.parts;
+        Handover { clipboard, entries, search, strategy: draft.buffer().strategy() }
+    }
+
+    pub fn take_over(
+        &mut self,
+        Handover { mut clipboard, entries, mut search, strategy }: Handover,
+    ) {
+        let parts = &mut self.parts;
+        clipboard.use_ending(parts.draft.buffer().line_ending());
+        (search.is_lit, search.bounds) = (false, None);
+        (parts.clipboard, parts.entries, parts.search) = (clipboard, entries, search);
+        parts.draft.set_strategy(strategy);
+    }
+
+    /// A save under another name can bring another `.editorconfig`.
+    fn update_tab_width(&mut self) {
+        let width = self.tab_width.or(self.parts.draft.config().tab_width);
+        self.parts.viewport.layout.tab_width = width.unwrap_or(DEFAULT_TAB_WIDTH);
+    }
+
+    /// Whether the next [`settle`](Self::settle) has work to go on with, even if no key comes.
+    pub fn is_busy(&self) -> bool {
+        matches!(self.mode(), Mode::Find(find) if find.is_counting())
     }
 
     pub fn parts(&self) -> &Parts {
@@ -152,10 +203,16 @@ impl Editor {
                 let characters = text.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
                 characters.for_each(|character| self.apply(Action::typing(character)));
             }
+            (mode, Action::Reparent(motion)) if !matches!(mode, Mode::Outline(_)) => {
+                self.apply(Action::Go(motion))
+            }
             (mode, action) => {
+                let is_at_rest = matches!(mode, Mode::Edit(_) | Mode::Outline(_));
                 if !matches!(mode, Mode::Question(_)) {
                     self.parts.notices.message = None;
                 }
+                // If `open` had a question, the user has cancelled it.
+                self.parts.files.to_open.take_if(|_| is_at_rest);
                 self.parts.draft.next_action();
                 self.route(self.modes.len() - 1, Input::Key(action));
                 if let Some(warning) = self.parts.draft.take_warning() {
@@ -191,6 +248,7 @@ impl Editor {
     /// the screen, less the rows that `footer_height` asks for.
     pub fn settle(&mut self, width: usize, height: usize, footer_height: impl Fn(&Self) -> usize) {
         self.route(self.modes.len() - 1, Input::Idle);
+        self.update_tab_width();
         self.parts.files.look_at_disk(self.parts.draft.document());
         let height = height - footer_height(self);
         self.parts.viewport.fit(&modes::shown(&self.modes, &self.parts.draft), width, height);

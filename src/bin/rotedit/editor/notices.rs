@@ -1,6 +1,7 @@
 //! What the editor has to tell the user, and to ask of the terminal.
 
 /// Shown until the next action.
+#[derive(Clone)]
 pub struct Message {
     pub text: String,
     pub is_error: bool,

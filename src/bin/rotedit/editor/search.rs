@@ -2,18 +2,34 @@
 
 use std::ops::Range;
 
-use rotedit::{Error, LineBuffer, Pattern, Position};
+use rotedit::{Error, LineBuffer, ParsePatternError, Pattern, Position};
 
 use super::{
-    Action, Notices,
+    Action, Notices, SearchOption,
     notices::Outcome,
     scope::{Bounds, Scope},
 };
 use crate::progress::Progress;
 
-pub struct Search {
-    pub(super) pattern: Option<Pattern>,
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Options {
     pub is_regex: bool,
+    /// Without it, case counts only if the text to find has a capital.
+    pub matches_case: bool,
+    pub is_whole_words: bool,
+}
+
+/// What the user has typed to find.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Query {
+    pub(super) text: String,
+    pub(super) options: Options,
+}
+
+pub struct Search {
+    pub(super) last: Option<(Query, Pattern)>,
+    /// The options of the next search.
+    pub options: Options,
     /// Whether the matches in sight are marked.
     pub(super) is_lit: bool,
     /// Set while replacing in a selection.
@@ -42,16 +58,47 @@ impl Way {
 
 impl Search {
     pub(super) fn new(progress: Progress) -> Self {
-        Self { pattern: None, is_regex: false, is_lit: false, bounds: None, progress }
+        Self { last: None, options: Options::default(), is_lit: false, bounds: None, progress }
+    }
+
+    pub(super) fn pattern(&self) -> Option<&Pattern> {
+        self.last.as_ref().map(|(_, pattern)| pattern)
     }
 
     pub fn lit(&self) -> Option<&Pattern> {
-        self.pattern.as_ref().filter(|_| self.is_lit)
+        self.pattern().filter(|_| self.is_lit)
     }
 
-    pub(super) fn toggle_regex(&mut self, notices: &mut Notices) {
-        self.is_regex = !self.is_regex;
-        notices.say(if self.is_regex { "finding by regex" } else { "finding literal text" });
+    pub(super) fn look_for(&mut self, query: Query) -> Result<(), ParsePatternError> {
+        let Options { is_regex, matches_case, is_whole_words } = query.options;
+        let mut regex =
+            if is_regex { query.text.clone() } else { regex_syntax::escape(&query.text) };
+        if is_whole_words {
+            // Without this check, `a)(b` would be a regex once it stands in a group.
+            Pattern::query(&regex, true)?;
+            regex = format!(r"\b{{start-half}}(?:{regex})\b{{end-half}}");
+        }
+        let pattern = if matches_case { regex.parse()? } else { Pattern::query(&regex, true)? };
+        self.last = Some((query, pattern));
+        Ok(())
+    }
+
+    pub(super) fn toggle(&mut self, option: SearchOption, notices: &mut Notices) {
+        let Options { is_regex, matches_case, is_whole_words } = &mut self.options;
+        let (flag, if_on, if_off) = match option {
+            SearchOption::Regex => (is_regex, "finding by regex", "finding literal text"),
+            SearchOption::Case => (matches_case, "case counts", "case counts only with a capital"),
+            SearchOption::WholeWords => {
+                (is_whole_words, "finding whole words", "finding within words too")
+            }
+        };
+        *flag = !*flag;
+        notices.say(if *flag { if_on } else { if_off });
+        // F3 follows the new options, except that literal text never turns into a regex.
+        if let Some((mut query, _)) = self.last.clone() {
+            query.options = Options { is_regex: query.options.is_regex, ..self.options };
+            self.look_for(query).unwrap_or_else(|cause| notices.warn(cause.to_string()));
+        }
     }
 
     /// The match after or before the text `here`.
@@ -63,7 +110,7 @@ impl Search {
         scope: &Scope,
         notices: &mut Notices,
     ) -> Outcome<Option<Range<Position>>> {
-        if self.pattern.is_none() {
+        if self.last.is_none() {
             notices.say("nothing to find yet: Ctrl+F starts");
             return Ok(None);
         }
@@ -91,9 +138,9 @@ impl Search {
         notices: &mut Notices,
     ) -> Option<Range<Position>> {
         self.is_lit = true;
-        match (&found, &self.pattern) {
+        match (&found, &self.last) {
             (Some(Found { wrapped: true, .. }), _) => notices.say("search wrapped"),
-            (None, Some(pattern)) => notices.warn(format!("no match for '{pattern}'")),
+            (None, Some((query, _))) => notices.warn(format!("no match for '{}'", query.text)),
             _ => {}
         }
         found.map(|found| found.range)
@@ -119,6 +166,12 @@ impl Search {
         }
     }
 
+    /// Where a match must start to count.
+    pub(super) fn starts(&self, text: &LineBuffer, pattern: &Pattern) -> Range<Position> {
+        let all = Position::default()..Position::new(text.len(), 0);
+        self.bounds.map_or(all, |bounds| bounds.starts(text, pattern))
+    }
+
     fn find_unless(
         &self,
         text: &LineBuffer,
@@ -126,9 +179,8 @@ impl Search {
         way: Way,
         passed: impl Fn(usize) -> Option<Range<usize>>,
     ) -> Result<Option<Found>, Error> {
-        let Some(pattern) = &self.pattern else { return Ok(None) };
-        let all = Position::default()..Position::new(text.len(), 0);
-        let starts = self.bounds.map_or(all, |bounds| bounds.starts(text, pattern));
+        let Some(pattern) = self.pattern() else { return Ok(None) };
+        let starts = self.starts(text, pattern);
         let (top, len) = (starts.start.line, starts.end.line + usize::from(starts.end.byte > 0));
         let here = from.line.clamp(top, len);
         let below = len.min(here + 1);

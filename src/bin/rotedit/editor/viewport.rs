@@ -51,8 +51,12 @@ pub(super) struct Goal {
 }
 
 impl Viewport {
-    pub(super) fn new(tab_width: usize) -> Self {
-        Self { layout: Layout { tab_width, wrap: None }, ..Self::default() }
+    pub(super) fn new(wraps: bool) -> Self {
+        // Keys can come before the first `fit`, which sets the true width.
+        Self {
+            layout: Layout { wrap: wraps.then_some(80), ..Layout::default() },
+            ..Self::default()
+        }
     }
 
     pub(super) fn reveal(&mut self, what: Reveal) {

@@ -26,8 +26,8 @@ impl Comparison {
             let (strategy, aside) = (traces[0].strategy, traces.iter().map(|it| it.aside).max());
             let space = match (strategy, aside) {
                 (Strategy::SwapRecursive, _) => "call stack".into(),
-                (Strategy::Modulo, _) => count(1, "line"),
-                (_, Some(lines @ 1..)) => count(lines, "line"),
+                (Strategy::Modulo, _) => count(1, traces[0].noun()),
+                (_, Some(aside @ 1..)) => count(aside, traces[0].noun()),
                 _ => "none".into(),
             };
             let total = |figure: fn(&Trace) -> usize| traces.iter().map(figure).sum();
@@ -49,12 +49,27 @@ impl Comparison {
 }
 
 impl Trace {
+    /// What `modulo` and `swap-recursive` keep besides the lines, after `taken` steps.
+    pub fn bookkeeping(&self, taken: usize) -> Option<String> {
+        let (len, split) = (self.lines.len(), self.split);
+        let calls = self.calls(self.steps.get(..taken).unwrap_or_default());
+        match self.cycles {
+            0 => (!calls.is_empty())
+                .then(|| format!("call stack: rotate {}", calls.join(" › rotate "))),
+            gcd => Some(format!(
+                "gcd({len}, {split}) = {gcd}: {} of {}",
+                count(gcd, "cycle"),
+                count(len / gcd, "hop")
+            )),
+        }
+    }
+
     /// What is true after `taken` steps. These are the invariants of docs/algorithms.md.
     pub fn invariant(&self, taken: usize) -> String {
         let (len, split) = (self.lines.len(), self.split);
         let steps = match self.steps.get(..taken) {
             Some(steps) if taken + 1 < self.frame_count() => steps,
-            _ => return "every line is in its final place".into(),
+            _ => return format!("every {} is in its final place", self.noun()),
         };
         match steps.last() {
             None => format!(
@@ -74,12 +89,13 @@ impl Trace {
                 format!("all outside {} is final", self.numbers(low, high - low))
             }
             Some(Step::SetAside { .. }) if self.strategy == Strategy::Copy => {
-                "the lines aside are in final order".into()
+                format!("the {}s aside are in final order", self.noun())
             }
             Some(Step::SetAside { .. }) => "the shorter block's places are free".into(),
             Some(Step::Shift { .. }) => "the longer block is final".into(),
-            Some(Step::Cycle { len: each, .. }) => {
-                format!("{} of {len} final, the rest untouched", each * taken)
+            Some(Step::Place { .. }) => {
+                let cycle = taken.div_ceil(len / self.cycles);
+                format!("{taken} of {len} final, in cycle {cycle} of {}", self.cycles)
             }
             Some(_) => String::new(),
         }

@@ -6,7 +6,7 @@ mod trace;
 
 use std::ops::Range;
 
-use rotedit::{Line, LineBuffer, Records, Revision, Rotation, Strategy, Transfer};
+use rotedit::{LineBuffer, Position, Records, Revision, Rotation, Rule, Strategy, Transfer};
 
 pub use lesson::{Comparison, Cost};
 pub use picture::{Cell, Picture};
@@ -14,11 +14,20 @@ pub use trace::Trace;
 
 use crate::text::{count, record_noun};
 
-/// One or two rotations that the user asked for as one.
+/// What has moved how far, so that the moves of a run can be added up.
+#[derive(Clone, Copy)]
+struct Travel {
+    count: usize,
+    noun: &'static str,
+    distance: isize,
+}
+
+/// The rotations that the user asked for as one.
 #[derive(Clone)]
 pub struct Move {
     /// `moved 3 lines down 12`
     what: String,
+    travel: Option<Travel>,
     /// Never empty.
     pub traces: Vec<Trace>,
     /// The state of the text just after it.
@@ -36,18 +45,84 @@ impl Move {
         let lines = block.start.min(gap)..block.end.max(gap);
         let distance = lines.len() - block.len();
         let split = if is_down { block.len() } else { distance };
-        let what = Self::describe(
-            block.len(),
-            "line",
-            if is_down { distance as isize } else { -(distance as isize) },
-        );
+        let distance = if is_down { distance as isize } else { -(distance as isize) };
+        let travel = Travel { count: block.len(), noun: "line", distance };
         let mut trace = Trace::empty(buffer.strategy(), lines, split);
         buffer.move_lines_observed(block, gap, |step| trace.record(step))?;
-        Ok((!trace.steps.is_empty()).then(|| Self {
+        let traces = Vec::from_iter((!trace.steps.is_empty()).then_some(trace));
+        Ok(Self::new(String::new(), traces, buffer).map(|it| it.travelling(travel)))
+    }
+
+    /// Slides the item at `position`, and records the rotations of bytes. Also returns where `position` then is.
+    pub fn of_item(
+        buffer: &mut LineBuffer,
+        rule: &Rule,
+        position: Position,
+        distance: isize,
+    ) -> Result<(Position, Option<Self>), rotedit::Error> {
+        let mut rotations = Vec::new();
+        let position =
+            buffer.slide_item_observed(rule, position, distance, |start, len, split| {
+                rotations.push((start, len, split))
+            })?;
+        let trace = |(start, len, split)| {
+            let start = buffer.offset_of(start).ok().filter(|_| 0 < split && split < len)?;
+            Some(Trace {
+                is_of_bytes: true,
+                ..Trace::of(buffer.strategy(), start..start + len, split)
+            })
+        };
+        let moved =
+            Self::new(String::new(), rotations.into_iter().filter_map(trace).collect(), buffer);
+        Ok((position, moved.map(|it| it.travelling(Travel { count: 1, noun: "item", distance }))))
+    }
+
+    fn new(what: String, traces: Vec<Trace>, buffer: &LineBuffer) -> Option<Self> {
+        (!traces.is_empty()).then(|| Self {
             what,
-            traces: vec![trace],
+            travel: None,
+            traces,
             revision: buffer.revision(),
-        }))
+        })
+    }
+
+    fn travelling(self, travel: Travel) -> Self {
+        Self {
+            what: Self::describe(travel.count, travel.noun, travel.distance),
+            travel: Some(travel),
+            ..self
+        }
+    }
+
+    /// This move and the `next` as one, unless they undo each other. Hops of one block make one rotation.
+    pub fn then(mut self, next: Self) -> Option<Self> {
+        for trace in next.traces {
+            match self.traces.last().and_then(|last| last.joined_with(&trace)) {
+                Some((lines, split)) => {
+                    self.traces.pop();
+                    let joined = Trace {
+                        is_of_bytes: trace.is_of_bytes,
+                        ..Trace::of(trace.strategy, lines, split)
+                    };
+                    self.traces.extend((0 < split && split < joined.lines.len()).then_some(joined));
+                }
+                None => self.traces.push(trace),
+            }
+        }
+        let whole = Self {
+            what: "several moves".into(),
+            travel: None,
+            traces: self.traces,
+            revision: next.revision,
+        };
+        match self.travel.zip(next.travel).filter(|(a, b)| (a.count, a.noun) == (b.count, b.noun)) {
+            _ if whole.traces.is_empty() => None,
+            Some((first, then)) if first.distance == -then.distance => None,
+            Some((first, then)) => {
+                Some(whole.travelling(Travel { distance: first.distance + then.distance, ..first }))
+            }
+            None => Some(whole),
+        }
     }
 
     /// Moves the chosen records to `gap`, and records the rotations if that took any.
@@ -59,15 +134,14 @@ impl Move {
         let before = records.chosen();
         let rotations = buffer.move_records(records, gap)?;
         let distance = records.chosen().start as isize - before.start as isize;
-        let what = Self::describe(before.len(), record_noun(records.rule()), distance);
-        Ok(Self::of_rotations(what, &rotations, buffer))
+        let travel = Travel { count: before.len(), noun: record_noun(records.rule()), distance };
+        Ok(Self::of_rotations(String::new(), &rotations, buffer).map(|it| it.travelling(travel)))
     }
 
     /// The `rotations` that `buffer` has just made, if there are any.
     pub fn of_rotations(what: String, rotations: &[Rotation], buffer: &LineBuffer) -> Option<Self> {
         let trace = |made: &Rotation| Trace::of(buffer.strategy(), made.lines.clone(), made.amount);
-        let traces = rotations.iter().map(trace).collect();
-        (!rotations.is_empty()).then(|| Self { what, traces, revision: buffer.revision() })
+        Self::new(what, rotations.iter().map(trace).collect(), buffer)
     }
 
     /// What to say of the `transfer` that has just brought the chosen `records`, and its rotations.
@@ -87,13 +161,14 @@ impl Move {
     }
 
     pub fn describe(moved: usize, noun: &str, distance: isize) -> String {
-        let way = if distance < 0 { "up" } else { "down" };
+        let ways = if noun == "item" { ["left", "right"] } else { ["up", "down"] };
+        let way = ways[usize::from(distance >= 0)];
         format!("moved {} {way} {}", count(moved, noun), distance.unsigned_abs())
     }
 
-    /// The same move under `strategy`.
+    /// The same move under `strategy`, in the detail that F4 shows.
     pub fn under(&self, strategy: Strategy) -> Self {
-        let dry_run = |trace: &Trace| Trace::of(strategy, trace.lines.clone(), trace.split);
+        let dry_run = |trace: &Trace| trace.in_detail(strategy);
         Self { traces: self.traces.iter().map(dry_run).collect(), what: self.what.clone(), ..*self }
     }
 
@@ -116,18 +191,19 @@ impl Move {
     }
 
     /// The rotation that `frame` of the whole move belongs to, and its number in that.
-    pub fn locate(&self, frame: usize) -> (usize, usize) {
-        frame.checked_sub(self.traces[0].frame_count()).map_or((0, frame), |later| (1, later))
+    pub fn locate(&self, mut frame: usize) -> (usize, usize) {
+        let is_passed = |trace: &&Trace| {
+            frame.checked_sub(trace.frame_count()).map(|later| frame = later).is_some()
+        };
+        (self.traces.iter().take_while(is_passed).count(), frame)
     }
 
-    /// The line that had `index` before `rotation`, if `buffer` is still as the move left it.
-    fn line<'a>(&self, buffer: &'a LineBuffer, rotation: usize, index: usize) -> Option<Line<'a>> {
+    /// The index that the line or byte which had `index` before `rotation` has after the whole move.
+    fn index_after(&self, rotation: usize, index: usize) -> usize {
         let after = |index, Trace { lines, split, .. }: &Trace| match lines.contains(&index) {
             true => lines.start + (index - lines.start + lines.len() - split) % lines.len(),
             false => index,
         };
-        buffer
-            .line(self.traces[rotation..].iter().fold(index, after))
-            .filter(|_| buffer.revision() == self.revision)
+        self.traces[rotation..].iter().fold(index, after)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! No lines are copied. Each cell shown is followed backwards through the steps to its origin.
 
-use rotedit::{Line, LineBuffer, rotate::Step};
+use rotedit::{Line, LineBuffer, Strategy, rotate::Step};
 
 use super::{Move, Trace};
 use crate::text::{self, count};
@@ -33,6 +33,8 @@ pub struct Picture<'a> {
     rotation: usize,
     buffer: &'a LineBuffer,
     labels_are_text: bool,
+    /// In a rotation of bytes, the offset of the first that the move touched, and the text from there on.
+    bytes: Option<(usize, Vec<u8>)>,
 }
 
 impl<'a> Picture<'a> {
@@ -40,7 +42,10 @@ impl<'a> Picture<'a> {
     pub fn new(moved: &'a Move, rotation: usize, buffer: &'a LineBuffer, room: usize) -> Self {
         let trace = &moved.traces[rotation];
         let frames = (0..trace.frame_count()).map(|taken| trace.frame(taken, room)).collect();
-        let picture = Self { frames, moved, rotation, buffer, labels_are_text: false };
+        let is_current = buffer.revision() == moved.revision;
+        let bytes =
+            (trace.is_of_bytes && is_current).then(|| touched_bytes(moved, buffer)).flatten();
+        let picture = Self { frames, moved, rotation, buffer, labels_are_text: false, bytes };
         let is_short = |line: Line| {
             (1..=4 * LONGEST_LABEL).contains(&line.len())
                 && text::width(line.bytes()) <= LONGEST_LABEL
@@ -56,17 +61,29 @@ impl<'a> Picture<'a> {
         self.frames.iter().flat_map(|frame| frame.cells.iter().chain(&frame.aside)).copied()
     }
 
-    /// The line that had `index` before the move.
+    /// The line that had `index` before the rotation, if the text is still as the move left it.
     pub fn line(&self, index: usize) -> Option<Line<'a>> {
-        self.moved.line(self.buffer, self.rotation, index)
+        let is_known =
+            self.buffer.revision() == self.moved.revision && !self.moved.traces[0].is_of_bytes;
+        self.buffer.line(self.moved.index_after(self.rotation, index)).filter(|_| is_known)
+    }
+
+    fn byte(&self, offset: usize) -> Option<u8> {
+        let (start, bytes) = self.bytes.as_ref()?;
+        bytes.get(self.moved.index_after(self.rotation, offset) - start).copied()
     }
 
     pub fn label(&self, cell: Cell) -> String {
+        let trace = &self.moved.traces[self.rotation];
         match cell {
-            Cell::Line(index) => match self.line(index).filter(|_| self.labels_are_text) {
-                Some(line) => text::visible(line.bytes()),
-                None => (index + 1).to_string(),
-            },
+            Cell::Line(index) => {
+                match (self.line(index).filter(|_| self.labels_are_text), self.byte(index)) {
+                    (Some(line), _) => text::visible(line.bytes()),
+                    (_, Some(b' ')) => "␣".into(),
+                    (_, Some(byte)) => text::visible([byte]),
+                    _ => trace.numbers(index - trace.lines.start, 1),
+                }
+            }
             Cell::Hole => "·".into(),
             Cell::Gap => "…".into(),
         }
@@ -75,6 +92,12 @@ impl<'a> Picture<'a> {
     pub fn caption_width(&self) -> usize {
         self.frames.iter().map(|frame| text::width(&frame.caption)).max().unwrap_or(0)
     }
+}
+
+fn touched_bytes(moved: &Move, buffer: &LineBuffer) -> Option<(usize, Vec<u8>)> {
+    let start = moved.traces.iter().map(|trace| trace.lines.start).min()?;
+    let end = moved.traces.iter().map(|trace| trace.lines.end).max()?;
+    Some((start, buffer.text(buffer.position_at(start)?..buffer.position_at(end)?).ok()?))
 }
 
 #[derive(Clone, Copy)]
@@ -91,7 +114,12 @@ impl Trace {
 
     /// `rotate lines 1-6 left by 2`
     pub fn title(&self) -> String {
-        format!("rotate lines {} left by {}", self.numbers(0, self.lines.len()), self.split)
+        format!(
+            "rotate {}s {} left by {}",
+            self.noun(),
+            self.numbers(0, self.lines.len()),
+            self.split
+        )
     }
 
     fn frame(&self, taken: usize, room: usize) -> Frame {
@@ -112,10 +140,18 @@ impl Trace {
         let aside_len = steps.iter().fold(0, |used, step| match *step {
             Step::SetAside { to, len, .. } => used.max(to + len),
             Step::PutBack { .. } => 0,
+            // The cycles start at the indices below their number.
+            Step::Place { to, .. } => usize::from(to >= self.cycles),
             _ => used,
         });
         Frame {
-            caption: steps.last().map_or("start".into(), |&step| self.caption(step)),
+            caption: match (steps.last(), self.calls(steps).len()) {
+                (None, _) => "start".into(),
+                (Some(&step), 0) => self.caption(step),
+                (Some(&step), depth) => {
+                    format!("{:1$}call {depth}: {2}", "", depth - 1, self.caption(step))
+                }
+            },
             cells: row(len, &|at| self.origin(steps, Spot::Slice(at))),
             aside: row(aside_len, &|at| self.origin(steps, Spot::Aside(at))),
         }
@@ -165,6 +201,12 @@ impl Trace {
                 (Step::Cycle { start, stride, len }, Slice(at)) if at % (total / len) == start => {
                     Slice((at + total - stride) % total)
                 }
+                (Step::Place { from, to }, Slice(at)) if at == to => return Some(from),
+                // The first hop of a cycle leaves the hole that its last hop fills.
+                (Step::Place { from, .. }, Slice(at)) if at == from && at < self.cycles => {
+                    return None;
+                }
+                (Step::Place { to, .. }, Aside(_)) => return Some(to),
                 _ => spot,
             };
         }
@@ -183,21 +225,37 @@ impl Trace {
             Step::Cycle { start, len, .. } => {
                 format!("cycle of {len} from {}", self.numbers(start, 1))
             }
+            Step::Place { from, to } => {
+                format!("carry {} to {}", self.numbers(from, 1), self.numbers(to, 1))
+            }
             other => format!("{other:?}"),
         }
     }
 
-    /// A section of the rotated lines, by line number.
+    /// The sections that the calls of `swap-recursive` work on after `steps`, from the outermost on. Each
+    /// call makes all the exchanges of one length.
+    pub(super) fn calls(&self, steps: &[Step]) -> Vec<String> {
+        let is_shown = self.is_detailed && self.strategy == Strategy::SwapRecursive;
+        let calls = steps.chunk_by(|one, next| one.swaps() == next.swaps()).filter(|_| is_shown);
+        calls
+            .filter_map(|call| match call[0] {
+                Step::Exchange { first, second, len } => {
+                    Some(self.numbers(first, second + len - first))
+                }
+                _ => None,
+            })
+            .collect()
+    }
+
+    /// A section of the rotated lines, by line number. Bytes count from the first that is rotated.
     pub(super) fn numbers(&self, offset: usize, len: usize) -> String {
-        let first = self.lines.start + offset + 1;
+        let first = if self.is_of_bytes { 0 } else { self.lines.start } + offset + 1;
         if len == 1 { first.to_string() } else { format!("{first}-{}", first + len - 1) }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use rotedit::Strategy;
-
     use super::*;
 
     #[test]
@@ -210,15 +268,46 @@ mod tests {
                 buffer.set_strategy(strategy);
                 let moved = Move::of_lines(&mut buffer, 1..1 + split, 1 + len).unwrap().unwrap();
                 let trace = &moved.traces[0];
-                assert_eq!(moved.under(strategy).traces[0].steps, trace.steps);
-                let picture = Picture::new(&moved, 0, &buffer, 12);
-                let cells = &picture.frames.last().unwrap().cells;
-                for (&cell, offset) in cells.iter().zip(trace.shown(len, 12)) {
-                    let expected =
-                        offset.map_or("…".into(), |at| buffer.line(1 + at).unwrap().to_string());
-                    assert_eq!(picture.label(cell), expected, "{strategy} {len} {split}");
+                assert_eq!(Trace::of(strategy, 1..1 + len, split).steps, trace.steps);
+                for moved in [&moved, &moved.under(strategy)] {
+                    let picture = Picture::new(moved, 0, &buffer, 12);
+                    let cells = &picture.frames.last().unwrap().cells;
+                    for (&cell, offset) in cells.iter().zip(trace.shown(len, 12)) {
+                        let expected = offset
+                            .map_or("…".into(), |at| buffer.line(1 + at).unwrap().to_string());
+                        assert_eq!(picture.label(cell), expected, "{strategy} {len} {split}");
+                    }
                 }
             }
+        }
+    }
+
+    #[test]
+    fn a_run_of_hops_is_one_rotation_with_the_same_result() {
+        for seed in 0..500 {
+            let random = &mut fastrand::Rng::with_seed(seed);
+            let mut expected = Vec::from_iter((0..30).map(|number| number.to_string()));
+            let mut buffer: LineBuffer = expected.iter().collect();
+            let (len, mut start, mut run) = (random.usize(1..4), 12, None::<Move>);
+            for _ in 0..random.usize(1..10) {
+                let (next, gap) = if random.bool() {
+                    (start + 1, start + len + 1)
+                } else {
+                    (start - 1, start - 1)
+                };
+                let hop = Move::of_lines(&mut buffer, start..start + len, gap).unwrap();
+                (start, run) = (
+                    next,
+                    match run {
+                        Some(run) => run.then(hop.unwrap()),
+                        None => hop,
+                    },
+                );
+            }
+            let traces = run.map_or(Vec::new(), |run| run.traces);
+            assert_eq!(traces.len(), usize::from(start != 12), "{seed}");
+            traces.iter().for_each(|it| expected[it.lines.clone()].rotate_left(it.split));
+            assert_eq!(Vec::from_iter(buffer.lines().map(|it| it.to_string())), expected, "{seed}");
         }
     }
 }

@@ -40,6 +40,10 @@ impl Token {
             Self::Character(character, 0 | SHIFT) => {
                 (!character.is_control()).then_some(Action::Type(character))
             }
+            // These need Shift to be typed at all, so here it does not ask to select.
+            Self::Character(brace @ ('{' | '}'), modifiers) => {
+                named(&brace.to_string(), modifiers & !SHIFT)
+            }
             Self::Character(character, modifiers) => {
                 named(&character.to_uppercase().to_string(), modifiers)
             }

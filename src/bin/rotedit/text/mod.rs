@@ -9,7 +9,7 @@ mod width;
 pub use glyph::{Glyph, Glyphs, Look, Source};
 pub use layout::Layout;
 pub use place::Place;
-pub use steps::{next_glyph, next_word, previous_glyph, previous_word};
+pub use steps::{next_glyph, next_word, previous_glyph, previous_word, word_at};
 pub use width::is_disputed;
 
 /// `text`, if it is printable ASCII: a glyph and a cell to each byte, with no need to work them out.

@@ -1,5 +1,7 @@
 //! Cursor steps within a line. Each looks at a bounded stretch, however long the line is.
 
+use std::ops::Range;
+
 use super::{Glyph, Glyphs, Look, Source, glyph::LONGEST_GRAPHEME};
 
 /// A step by word ends here at the latest.
@@ -39,6 +41,14 @@ pub fn previous_word(text: impl Source, byte: usize) -> usize {
     let before =
         glyphs_before(text, byte, LONGEST_WORD).take_while(|glyph| glyph.bytes.start < byte);
     last_of_word(before.collect::<Vec<_>>().into_iter().rev()).map_or(0, |glyph| glyph.bytes.start)
+}
+
+/// The word or the run of punctuation at `byte`. At a blank or at the end, the range is empty.
+pub fn word_at(text: impl Source, byte: usize) -> Range<usize> {
+    match Glyphs::new(text, byte, Some(1)).next().filter(|glyph| !glyph.is_blank()) {
+        Some(glyph) => previous_word(text, glyph.bytes.end)..next_word(text, byte),
+        None => byte..byte,
+    }
 }
 
 /// The last glyph of any blanks and then one run of glyphs of a kind.

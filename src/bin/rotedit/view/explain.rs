@@ -1,7 +1,7 @@
 //! The F4 panel: the steps so far, what is true after the last, the lines as it left them, and where
 //! there is room the costs of all strategies.
 
-use rotedit::LineBuffer;
+use rotedit::{LineBuffer, Strategy};
 
 use super::{Row, Style, row::paragraph};
 use crate::{
@@ -12,6 +12,8 @@ use crate::{
 
 /// A rotation of up to this many lines is shown whole.
 const ROOM: usize = 12;
+/// The cells of a row of steps that are not for the rotated bytes, which take two each.
+const BESIDE_BYTES: usize = 32;
 const TABLE_WIDTH: usize = 48;
 /// The table stands beside the lines only if it leaves them this many cells.
 const NARROWEST_LINES: usize = 25;
@@ -24,7 +26,10 @@ pub(super) fn render(
     height: usize,
 ) -> Vec<Row> {
     let (moved, (rotation, frame)) = (&panel.shown, panel.shown.locate(panel.frame));
-    let (trace, picture) = (&moved.traces[rotation], Picture::new(moved, rotation, buffer, ROOM));
+    let trace = &moved.traces[rotation];
+    let room =
+        if trace.is_of_bytes { ROOM.max(width.saturating_sub(BESIDE_BYTES) / 2) } else { ROOM };
+    let picture = Picture::new(moved, rotation, buffer, room);
     let style = |cell| match cell {
         Cell::Line(index) if index < trace.lines.start + trace.split => Style::UpperBlock,
         Cell::Line(_) => Style::LowerBlock,
@@ -53,9 +58,12 @@ pub(super) fn render(
         Row::new(width).with(Style::Strong, format!(" {}", moved.summary())),
         Row::new(width).with(Style::Faint, format!(" {progress}")),
     ];
-    rows.extend((height > 12).then(|| Row::new(width)));
+    let bookkeeping = trace.bookkeeping(frame).unwrap_or_default();
+    rows.extend(
+        (height > 12).then(|| Row::new(width).with(Style::Plain, format!(" {bookkeeping}"))),
+    );
     let now = &picture.frames[frame];
-    let lines = if buffer.revision() == moved.revision { &now.cells[..] } else { &[] };
+    let lines = if picture.line(trace.lines.start).is_some() { &now.cells[..] } else { &[] };
     // The steps get a fixed number of rows, so that the lines under them hold still.
     let step_rows =
         height.saturating_sub(rows.len() + 2 + lines.len().max(8)).max(2).min(picture.frames.len());
@@ -71,7 +79,8 @@ pub(super) fn render(
         rows.push(step_row(weight, &earlier.caption, &earlier.cells));
     }
     if !now.aside.is_empty() {
-        rows.push(step_row(Style::Faint, "aside", &now.aside));
+        let caption = if trace.strategy == Strategy::Modulo { "carried" } else { "aside" };
+        rows.push(step_row(Style::Faint, caption, &now.aside));
     }
     rows.push(Row::new(width).with(Style::Plain, format!(" now: {}", trace.invariant(frame))));
     rows.resize(end_of_steps, Row::new(width));

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     editor::{
-        Editor, Point, Search,
+        Editor, Point,
         modes::{Field, Mode, Purpose, Replace},
     },
     text,
@@ -26,7 +26,7 @@ pub(super) fn render(editor: &Editor, columns: usize, height: usize) -> Frame {
     let input = match editor.mode() {
         Mode::Question(asked) => question(&asked.text()),
         Mode::Replace(_) => question(Replace::QUESTION),
-        mode => mode.field().map(|field| prompt_row(field, &editor.parts().search, columns)),
+        mode => mode.field().map(|field| prompt_row(field, editor, columns)),
     };
     if let Some((rows, x)) = input {
         frame.rows.extend(rows);
@@ -49,8 +49,9 @@ pub(super) fn render(editor: &Editor, columns: usize, height: usize) -> Frame {
 }
 
 /// The prompt, scrolled to show its cursor, and the cursor's cell.
-fn prompt_row(prompt: &Field, search: &Search, columns: usize) -> (Vec<Row>, usize) {
-    let label = match (prompt.purpose, search.is_regex) {
+fn prompt_row(prompt: &Field, editor: &Editor, columns: usize) -> (Vec<Row>, usize) {
+    let search = &editor.parts().search;
+    let label = match (prompt.purpose, search.options.is_regex) {
         (Purpose::Find { then_replace: false }, false) => "Find: ",
         (Purpose::Find { then_replace: false }, true) => "Find regex: ",
         (Purpose::Find { .. }, false) if search.bounds.is_some() => "Replace in selection: ",
@@ -64,7 +65,29 @@ fn prompt_row(prompt: &Field, search: &Search, columns: usize) -> (Vec<Row>, usi
     };
     let mut row = Row::new(columns).with(Style::Strong, label);
     let (before, after) = prompt.text.split_at(prompt.cursor);
-    row.push(Style::Plain, tail(&text::visible(before), row.room().saturating_sub(1)));
+    let style = if prompt.is_seed { Style::Selected } else { Style::Plain };
+    row.push(style, tail(&text::visible(before), row.room().saturating_sub(1)));
     let x = row.width;
-    (vec![row.with(Style::Plain, after)], x)
+    row.push(Style::Plain, after);
+    let facts = search_facts(editor);
+    if let Some(gap @ 2..) =
+        row.room().checked_sub(text::width(&facts) + 1).filter(|_| !facts.is_empty())
+    {
+        row.pad(Style::Plain, gap);
+        row.push(Style::Faint, facts);
+    }
+    (vec![row], x)
+}
+
+/// `match case · whole words · 3 of 17`
+fn search_facts(editor: &Editor) -> String {
+    let Mode::Find(find) = editor.mode() else { return String::new() };
+    let options = editor.parts().search.options;
+    let facts = [
+        options.matches_case.then(|| "match case".into()),
+        options.is_whole_words.then(|| "whole words".into()),
+        find.is_counting().then(|| "counting…".into()),
+        find.ordinal().map(|(number, total)| format!("{number} of {total}")),
+    ];
+    facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }

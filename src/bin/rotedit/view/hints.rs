@@ -89,9 +89,10 @@ fn keys(mode: &Mode, columns: usize) -> Row {
             Some(Purpose::Find { .. }) => &[
                 ("Enter", "Accept"),
                 ("Esc", "Go back"),
-                ("^N", "Next"),
-                ("^P", "Previous"),
+                ("^N ^P", "Next"),
                 ("^R", "Regex"),
+                ("Alt+C", "Case"),
+                ("Alt+W", "Word"),
                 ("↑↓", "Earlier"),
             ],
             Some(Purpose::Command | Purpose::SaveAs { .. }) => {

@@ -16,12 +16,14 @@ use crate::{
 /// The status line, and the rows of a note that does not fit in it.
 pub(super) fn render(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
     let Parts { draft, files, .. } = editor.parts();
-    let document = draft.document();
+    let (document, (number, total)) = (draft.document(), files.turn);
     let marks = [
         (files.loading.is_some(), " [loading]"),
         (draft.is_readonly() || files.is_read_only, " [read-only]"),
         (files.has_changed_on_disk, " [changed on disk]"),
+        (files.is_new, " [new]"),
         (document.is_modified(), " [+]"),
+        (total > 1, &format!(" [{number} of {total}]")),
     ];
     let mark: String =
         marks.into_iter().filter_map(|(holds, mark)| holds.then_some(mark)).collect();

@@ -1,7 +1,7 @@
 //! Cut, copy and paste. A clip shares its lines with the buffer, so it keeps their endings and
 //! copies no text.
 
-use rotedit::{Block, Position};
+use rotedit::{Block, Error, LineBuffer, LineEnding, Position};
 
 use super::{Change, Draft, Outcome, Run, Selection};
 use crate::{
@@ -70,6 +70,24 @@ impl Clipboard {
     pub fn whole_lines(&self) -> Option<&Block> {
         let Clip { lines, start, end } = &self.clip;
         (!lines.is_empty() && *start == 0 && end.is_none()).then_some(lines)
+    }
+
+    /// Gives its lines the ending of another file, so that a paste there mixes no endings.
+    pub fn use_ending(&mut self, ending: LineEnding) {
+        let converted = |lines: &Block| -> Result<Block, Error> {
+            let mut text = LineBuffer::from(ending.as_str());
+            for line in lines {
+                text.replace(text.end()..text.end(), "\n")?;
+                let start = Position::new(text.len() - 1, 0);
+                text.replace(start..start, line.bytes())?;
+            }
+            text.copy(1..text.len())
+        };
+        if self.clip.lines.lines().any(|line| line.ending() != ending)
+            && let Ok(lines) = converted(&self.clip.lines)
+        {
+            self.clip.lines = lines;
+        }
     }
 
     pub fn copy(&mut self, draft: &Draft, notices: &mut Notices) -> Outcome {

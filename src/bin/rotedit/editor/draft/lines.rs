@@ -25,7 +25,9 @@ impl Change<'_> {
     pub fn slide(&mut self, rule: &Rule, distance: isize) -> Outcome {
         let start = self.selection.range().start;
         if start.line < self.buffer.len() {
-            self.selection = self.buffer.slide_item(rule, start, distance)?.into();
+            let cursor;
+            (cursor, self.moved) = Move::of_item(self.buffer, rule, start, distance)?;
+            self.selection = cursor.into();
         }
         Ok(())
     }

@@ -4,6 +4,8 @@
 //! moves work. Nothing here knows of a screen.
 
 mod clipboard;
+mod comment;
+mod ending;
 mod lines;
 pub(super) mod motion;
 mod records;
@@ -19,17 +21,31 @@ use rotedit::{
 };
 
 pub(super) use clipboard::Clipboard;
+pub(super) use comment::Comment;
 pub use selection::Selection;
 pub(super) use typing::{Indent, with_line_feeds};
 pub(super) use undo::Run;
 
-use super::notices::{Outcome, Refusal};
-use crate::{diff::Summary, explain::Move, progress::Progress, text::reason};
+use super::{
+    config::EditorConfig,
+    notices::{Outcome, Refusal},
+};
+use crate::{
+    diff::{Entry, Summary},
+    explain::Move,
+    progress::Progress,
+    text::reason,
+};
+use ending::{End, FinalEnding, lacks_ending};
 use undo::Steps;
 
 pub struct Draft {
     document: Document,
+    config: EditorConfig,
     selection: Selection,
+    final_ending: FinalEnding,
+    /// Whether the file was empty or ended in a line ending, when it was read or at any save.
+    had_final_ending: bool,
     steps: Steps,
     /// The state of the text that was read or last saved.
     saved: Revision,
@@ -55,9 +71,22 @@ impl Draft {
     ) -> Self {
         document.buffer_mut().set_strategy(strategy);
         document.buffer_mut().set_progress(progress.listener());
-        let (selection, steps) = Default::default();
-        let saved = document.buffer().revision();
-        Self { document, selection, steps, saved, is_readonly, last_move: None, progress }
+        Self {
+            config: EditorConfig::of(&document),
+            selection: Selection::default(),
+            final_ending: FinalEnding::AS_SAVED,
+            had_final_ending: !lacks_ending(document.buffer()),
+            steps: Steps::default(),
+            saved: document.buffer().revision(),
+            document,
+            is_readonly,
+            last_move: None,
+            progress,
+        }
+    }
+
+    pub(super) fn config(&self) -> &EditorConfig {
+        &self.config
     }
 
     pub fn document(&self) -> &Document {
@@ -113,6 +142,8 @@ impl Draft {
         self.may_edit()?;
         let (start, before) = (self.buffer().revision(), self.selection);
         let (mut selection, mut moved) = (before, None);
+        let (old_end, old_ending) = (End::of(self.buffer()), self.final_ending);
+        let continues_move = matches!(run, Run::Moving | Run::Sliding) && self.continues(run);
         let buffer = self.document.buffer_mut();
         let outcome = buffer.atomically(|buffer| {
             let mut change = Change { buffer, selection, moved: None };
@@ -124,9 +155,40 @@ impl Draft {
             return outcome;
         }
         self.selection = selection.clamped(buffer);
-        self.steps.record(buffer, run, start, (before, self.selection));
-        self.last_move = moved.or(self.last_move.take());
+        let erased_to = (run == Run::Erasing).then_some(self.selection.cursor);
+        self.final_ending =
+            old_ending.after_edit(before.range().start.line, erased_to, (old_end, End::of(buffer)));
+        self.steps.record(
+            buffer,
+            run,
+            start,
+            ((before, old_ending), (self.selection, self.final_ending)),
+        );
+        self.last_move = match (self.last_move.take(), moved) {
+            (Some(earlier), Some(moved)) if continues_move && earlier.revision == start => {
+                earlier.then(moved)
+            }
+            (earlier, moved) => moved.or(earlier),
+        };
         outcome
+    }
+
+    fn will_add_final_ending(&self) -> bool {
+        let is_wanted = self.config.insert_final_newline.unwrap_or(self.had_final_ending);
+        let may_add = self.final_ending != FinalEnding::Erased && !self.is_readonly;
+        is_wanted && may_add && lacks_ending(self.buffer())
+    }
+
+    /// Ends the last line before the text is written out, if it is to have an ending.
+    pub(super) fn add_final_ending(&mut self) -> Outcome {
+        if self.will_add_final_ending() {
+            let buffer = self.document.buffer_mut();
+            let (start, end) = (buffer.revision(), buffer.end());
+            buffer.replace(end..end, "\n")?;
+            self.final_ending = FinalEnding::AS_SAVED;
+            self.steps.amend(buffer, start, (self.selection, self.final_ending));
+        }
+        Ok(())
     }
 
     /// What the last action has to warn of. A text that is being edited often does not parse, so the
@@ -149,14 +211,14 @@ impl Draft {
 
     /// Returns whether there was a step.
     pub(super) fn undo(&mut self) -> Outcome<bool> {
-        let selection = self.steps.undo(self.document.buffer_mut())?;
-        Ok(selection.inspect(|&selection| self.selection = selection).is_some())
+        let snapshot = self.steps.undo(self.document.buffer_mut())?;
+        Ok(snapshot.map(|it| (self.selection, self.final_ending) = it).is_some())
     }
 
     /// Returns whether there was a step.
     pub(super) fn redo(&mut self) -> Outcome<bool> {
-        let selection = self.steps.redo(self.document.buffer_mut())?;
-        Ok(selection.inspect(|&selection| self.selection = selection).is_some())
+        let snapshot = self.steps.redo(self.document.buffer_mut())?;
+        Ok(snapshot.map(|it| (self.selection, self.final_ending) = it).is_some())
     }
 
     /// Saves in `encoding`, which on success becomes the document's.
@@ -169,11 +231,24 @@ impl Draft {
         self.document.set_encoding(encoding);
         options.save(&mut self.document).inspect_err(|_| self.document.set_encoding(before))?;
         self.saved = self.buffer().revision();
+        // The path may be a new one.
+        self.config = EditorConfig::of(&self.document);
+        if !lacks_ending(self.buffer()) {
+            (self.had_final_ending, self.final_ending) = (true, FinalEnding::AS_SAVED);
+        }
         Ok(())
     }
 
     pub(super) fn unsaved_changes(&mut self) -> Outcome<Summary> {
         let _task = self.progress.begin("Comparing");
+        let mut summary = self.compare_with_saved()?;
+        if self.will_add_final_ending() {
+            summary.entries.pop_if(|(entry, _)| matches!(entry, Entry::FinalEnding(false)));
+        }
+        Ok(summary)
+    }
+
+    fn compare_with_saved(&mut self) -> Outcome<Summary> {
         let summary = Summary::since(self.document.buffer_mut(), self.saved);
         if !matches!(summary, Err(rotedit::Error::UnknownRevision)) {
             return Ok(summary?);
@@ -201,6 +276,8 @@ impl Draft {
     pub(super) fn recover(&mut self, copy: Abandoned) -> Result<Recovery, file::Error> {
         let recovery = copy.restore(&mut self.document)?;
         self.steps = Steps::default();
+        // A copy does not tell whether the user erased the final ending, so it is saved as it is.
+        self.had_final_ending = !lacks_ending(self.buffer());
         self.select(self.selection);
         Ok(recovery)
     }

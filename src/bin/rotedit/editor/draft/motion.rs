@@ -2,6 +2,7 @@
 
 use rotedit::{LineBuffer, Position};
 
+use super::typing::{LONGEST_INDENT, indent_of};
 use crate::{
     editor::Motion,
     text::{self, Source},
@@ -19,10 +20,27 @@ pub fn target(buffer: &LineBuffer, from: Position, motion: Motion) -> Position {
         {
             Position::new(from.line + 1, 0)
         }
+        Motion::Home => {
+            let indent = indent_of(line(from.line)).len();
+            Position::new(from.line, if from.byte == indent { 0 } else { indent })
+        }
+        Motion::ParagraphUp => blank_among(buffer, (0..=from.line).rev()).unwrap_or_default(),
+        Motion::ParagraphDown => {
+            blank_among(buffer, from.line..buffer.len()).unwrap_or(buffer.end())
+        }
         Motion::Top => Position::default(),
         Motion::Bottom => buffer.end(),
         _ => Position::new(from.line, within(line(from.line), from.byte, motion)),
     }
+}
+
+/// The first blank one of `lines` that comes after a line with text.
+fn blank_among(buffer: &LineBuffer, lines: impl Iterator<Item = usize>) -> Option<Position> {
+    let is_blank = |&index: &usize| {
+        let line = buffer.line(index).unwrap_or_default();
+        line.slice(0..LONGEST_INDENT).trim_ascii_start().is_empty()
+    };
+    lines.skip_while(is_blank).find(is_blank).map(|line| Position::new(line, 0))
 }
 
 /// Where `motion` leads from `byte` without leaving `line`.
@@ -34,6 +52,6 @@ pub fn within(line: impl Source, byte: usize, motion: Motion) -> usize {
         Motion::WordRight => text::next_word(line, byte),
         Motion::Home | Motion::Top => 0,
         Motion::End | Motion::Bottom => line.size(),
-        Motion::Up | Motion::Down | Motion::PageUp | Motion::PageDown => byte,
+        _ => byte,
     }
 }

@@ -1,12 +1,14 @@
-//! Typing, erasing, indenting and commenting out.
+//! Typing, erasing and indenting.
 
-use rotedit::{Line, Pattern, Position, file::Document};
+use std::ops::Range;
 
-use super::{Change, Outcome, Refusal, Selection, motion};
+use rotedit::{Line, Pattern};
+
+use super::{Change, Draft, Outcome, Refusal, Selection, motion};
 use crate::{editor::Motion, text::Layout};
 
 /// An indent is looked for within this many bytes of a line.
-const LONGEST_INDENT: usize = 1024;
+pub(super) const LONGEST_INDENT: usize = 1024;
 
 /// How a text is indented.
 pub struct Indent {
@@ -16,8 +18,8 @@ pub struct Indent {
 }
 
 impl Indent {
-    pub fn of(document: &Document, layout: Layout) -> Self {
-        let step = document.buffer().indent_step(document.path());
+    pub fn of(draft: &Draft, layout: Layout) -> Self {
+        let step = draft.config().indent_step(draft.document());
         Self { spaces: (step != "\t").then_some(step.len()), layout }
     }
 
@@ -35,10 +37,18 @@ impl Change<'_> {
         Ok(())
     }
 
-    pub fn break_line(&mut self) -> Outcome {
-        let start = self.selection.range().start;
-        let indent = indent_of(self.line(start.line));
-        self.insert([b"\n", &indent[..indent.len().min(start.byte)]].concat())
+    /// Starts a line with the indent of this one. If `has_typed_indent`, an earlier Enter gave this line its
+    /// indent, which then does not stay on an otherwise empty line.
+    pub fn break_line(&mut self, has_typed_indent: bool) -> Outcome {
+        let Range { mut start, end } = self.selection.range();
+        let (indent, len) = (indent_of(self.line(start.line)), self.line(start.line).len());
+        let carried = &indent[..indent.len().min(start.byte)];
+        // Just before the line's text, the indent goes down with that text.
+        if start == end && start.byte == indent.len() && (has_typed_indent || start.byte < len) {
+            start.byte = 0;
+        }
+        self.selection = (start..end).into();
+        self.insert([b"\n", carried].concat())
     }
 
     pub fn erase(&mut self, motion: Motion) -> Outcome {
@@ -46,6 +56,18 @@ impl Change<'_> {
             self.selection.anchor = motion::target(self.buffer, self.selection.cursor, motion);
         }
         self.insert(b"")
+    }
+
+    /// Erases to the left, which within leading spaces is back to the previous level.
+    pub fn backspace(&mut self, style: &Indent) -> Outcome {
+        let cursor = self.selection.cursor;
+        let indent = indent_of(self.line(cursor.line));
+        let before = indent.get(..cursor.byte).filter(|_| self.selection.is_empty());
+        let spaces = before.into_iter().flatten().rev().take_while(|&&byte| byte == b' ').count();
+        if let (Some(width), 1..) = (style.spaces, spaces) {
+            self.selection.anchor.byte -= (spaces - 1) % width + 1;
+        }
+        self.erase(Motion::Left)
     }
 
     pub fn indent(&mut self, style: &Indent) -> Outcome {
@@ -62,42 +84,11 @@ impl Change<'_> {
         self.replace_line_starts(&format!("^( {{0,{}}}\t| {{1,{width}}})", width - 1), "")
     }
 
-    /// Takes `token` off the selected lines if all have it, and else adds it at their smallest indent.
-    pub fn toggle_comment(&mut self, token: &str) -> Outcome {
-        let (mut indent, mut are_comments) = (None, true);
-        for line in self.selection.lines(self.buffer).map(|index| self.line(index)) {
-            let (start, own) = (line.slice(0..LONGEST_INDENT + 8), indent_of(line).len());
-            if own < start.len() {
-                indent = Some(own.min(indent.unwrap_or(own)));
-                // `///`, `#!` and `#[` mean more than a comment, and would not come back.
-                let is_more = |rest: &[u8]| matches!(rest, [b'/' | b'!' | b'[' | b'#', ..]);
-                are_comments &=
-                    start[own..].strip_prefix(token.as_bytes()).is_some_and(|it| !is_more(it));
-            }
-        }
-        match indent {
-            None => Ok(()),
-            Some(_) if are_comments => {
-                self.replace_line_starts(&format!("^([ \t]*){} ?", token.replace('.', "\\.")), "$1")
-            }
-            Some(indent) => self.replace_line_starts(
-                &format!("^([ \t]{{{indent}}})([ \t]*(?-u:[^ \t]))"),
-                &format!("${{1}}{token} $2"),
-            ),
-        }
-    }
-
-    /// Replaces what `regex` matches in the selected lines, and keeps the selection on its text.
-    fn replace_line_starts(&mut self, regex: &str, replacement: &str) -> Outcome {
-        let pattern: Pattern = regex.parse().map_err(|error| Refusal(format!("{error}")))?;
-        let lines = self.selection.lines(self.buffer);
+    /// Replaces what `regex` matches at the starts of the selected lines, and keeps the selection on its text.
+    pub(super) fn replace_line_starts(&mut self, regex: &str, replacement: &str) -> Outcome {
         let Selection { anchor, cursor, .. } = self.selection;
         let lengths = [anchor, cursor].map(|end| self.line(end.line).len());
-        self.buffer.replace_all(
-            Position::new(lines.start, 0)..Position::new(lines.end, 0),
-            &pattern,
-            replacement,
-        )?;
+        self.replace_in_lines(regex, replacement)?;
         let ends = [&mut self.selection.anchor, &mut self.selection.cursor];
         for (end, before) in ends.into_iter().zip(lengths).filter(|(end, _)| end.byte > 0) {
             let now = self.buffer.line(end.line).unwrap_or_default().len();
@@ -106,7 +97,14 @@ impl Change<'_> {
         Ok(())
     }
 
-    fn line(&self, index: usize) -> Line<'_> {
+    pub(super) fn replace_in_lines(&mut self, regex: &str, replacement: &str) -> Outcome {
+        let pattern: Pattern = regex.parse().map_err(|error| Refusal(format!("{error}")))?;
+        let lines = Selection::of_lines(self.selection.lines(self.buffer)).range();
+        self.buffer.replace_all(lines, &pattern, replacement)?;
+        Ok(())
+    }
+
+    pub(super) fn line(&self, index: usize) -> Line<'_> {
         self.buffer.line(index).unwrap_or_default()
     }
 }
@@ -121,6 +119,6 @@ pub fn with_line_feeds(mut pasted: Vec<u8>) -> Vec<u8> {
     pasted
 }
 
-fn indent_of(line: Line) -> Vec<u8> {
+pub(super) fn indent_of(line: Line) -> Vec<u8> {
     line.slice(0..LONGEST_INDENT).iter().copied().take_while(|byte| b" \t".contains(byte)).collect()
 }

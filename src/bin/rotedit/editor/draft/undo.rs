@@ -1,8 +1,16 @@
 //! Undo steps as the user sees them: one per action or run of actions, with its selections.
 
+use std::time::{Duration, Instant};
+
 use rotedit::{Error, LineBuffer, Revision};
 
-use super::Selection;
+use super::{Selection, ending::FinalEnding};
+
+/// A pause this long ends an undo step of typing or erasing.
+const PAUSE: Duration = Duration::from_secs(1);
+
+/// What undo and redo restore besides the text.
+pub(super) type Snapshot = (Selection, FinalEnding);
 
 /// Changes that belong together while nothing comes between them.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,17 +29,22 @@ pub enum Run {
 
 #[derive(Default)]
 pub(super) struct Steps {
-    /// The selections before and after each of the buffer's undo steps.
-    selections: Vec<(Selection, Selection)>,
+    /// The snapshots before and after each of the buffer's undo steps.
+    snapshots: Vec<(Snapshot, Snapshot)>,
     done: usize,
     /// The run that this action is part of, and the revision before it began.
     run: Option<(Run, Revision)>,
     previous_run: Option<(Run, Revision)>,
+    last_change: Option<Instant>,
+    /// The revision before the last step, unless an undo came after that step.
+    step_start: Option<Revision>,
 }
 
 impl Steps {
     pub(super) fn next_action(&mut self) {
-        self.previous_run = self.run.take();
+        let has_paused = self.last_change.is_some_and(|time| time.elapsed() >= PAUSE);
+        let is_over = |run| has_paused && matches!(run, Run::Typing | Run::Erasing);
+        self.previous_run = self.run.take().filter(|&(run, _)| !is_over(run));
     }
 
     /// The revision before the run that an action of this `kind` would continue.
@@ -46,7 +59,7 @@ impl Steps {
         buffer: &mut LineBuffer,
         kind: Run,
         start: Revision,
-        (before, after): (Selection, Selection),
+        (before, after): (Snapshot, Snapshot),
     ) {
         let continued = self.continued(kind);
         if buffer.revision() == start {
@@ -57,28 +70,39 @@ impl Steps {
         match joined {
             Some(run_start) => buffer.group_since(run_start),
             None => {
-                self.selections.truncate(self.done);
-                self.selections.push((before, before));
+                self.snapshots.truncate(self.done);
+                self.snapshots.push((before, before));
                 self.done += 1;
             }
         }
-        self.selections[self.done - 1].1 = after;
+        self.snapshots[self.done - 1].1 = after;
         self.run = Some((kind, joined.unwrap_or(start)));
+        (self.last_change, self.step_start) =
+            (Some(Instant::now()), self.run.map(|(_, start)| start));
     }
 
-    /// Returns the selection before the step, if there is one.
-    pub(super) fn undo(&mut self, buffer: &mut LineBuffer) -> Result<Option<Selection>, Error> {
+    /// Makes the change that `buffer` has taken since `start` a part of the last step, if there is one.
+    pub(super) fn amend(&mut self, buffer: &mut LineBuffer, start: Revision, now: Snapshot) {
+        match self.step_start {
+            Some(step_start) => buffer.group_since(step_start),
+            None => self.record(buffer, Run::None, start, (now, now)),
+        }
+    }
+
+    /// Returns the snapshot before the step, if there is one.
+    pub(super) fn undo(&mut self, buffer: &mut LineBuffer) -> Result<Option<Snapshot>, Error> {
         Ok((self.done > 0 && buffer.try_undo()?).then(|| {
+            self.step_start = None;
             self.done -= 1;
-            self.selections[self.done].0
+            self.snapshots[self.done].0
         }))
     }
 
-    /// Returns the selection after the step, if there is one.
-    pub(super) fn redo(&mut self, buffer: &mut LineBuffer) -> Result<Option<Selection>, Error> {
-        Ok((self.done < self.selections.len() && buffer.try_redo()?).then(|| {
+    /// Returns the snapshot after the step, if there is one.
+    pub(super) fn redo(&mut self, buffer: &mut LineBuffer) -> Result<Option<Snapshot>, Error> {
+        Ok((self.done < self.snapshots.len() && buffer.try_redo()?).then(|| {
             self.done += 1;
-            self.selections[self.done - 1].1
+            self.snapshots[self.done - 1].1
         }))
     }
 }

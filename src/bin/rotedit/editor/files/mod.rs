@@ -5,13 +5,16 @@
 mod recovery;
 mod save;
 
-use std::path::PathBuf;
+use std::{fs::File, io::ErrorKind, path::PathBuf};
 
 use rotedit::file::{Abandoned, Document, Encoding, OpenOptions, Recovery};
 
 pub(super) use save::Save;
 
-use super::{Draft, Notices, Request, Settings};
+use super::{
+    Draft, Notices, Request, Settings,
+    notices::{Outcome, Refusal},
+};
 use crate::{
     os,
     progress::Progress,
@@ -25,6 +28,11 @@ pub struct Files {
     /// What the last look at the file found.
     pub is_read_only: bool,
     pub has_changed_on_disk: bool,
+    pub is_new: bool,
+    /// See [`Settings::turn`].
+    pub turn: (usize, usize),
+    /// The file that `open` has named, to be edited once this one is quit.
+    pub to_open: Option<PathBuf>,
     /// The encoding that the user named, if any.
     encoding: Option<Encoding>,
     prints: bool,
@@ -43,6 +51,10 @@ pub enum Ask {
         save: Save,
         reason: String,
     },
+    CreateFolder {
+        save: Save,
+        folder: PathBuf,
+    },
     SaveAsUtf8 {
         save: Save,
         reason: String,
@@ -51,6 +63,11 @@ pub enum Ask {
         reason: String,
     },
     Reload(Option<Encoding>),
+    /// A `send` that would take only a part of a record.
+    SendPart {
+        command: Vec<u8>,
+        reason: String,
+    },
     Recover {
         copy: Abandoned,
         file_changed: bool,
@@ -63,6 +80,9 @@ impl Files {
             loading: None,
             is_read_only: document.is_read_only(),
             has_changed_on_disk: false,
+            is_new: is_new(document),
+            turn: settings.turn,
+            to_open: None,
             encoding: settings.encoding,
             prints: settings.prints,
             no_recovery: settings.no_recovery,
@@ -79,11 +99,18 @@ impl Files {
     pub(super) fn look_at_disk(&mut self, document: &Document) {
         self.has_changed_on_disk = document.has_changed_on_disk();
         self.is_read_only = document.is_read_only();
+        self.is_new = self.is_new && is_new(document);
     }
 
     /// Warns of what is odd about the file, and offers what an earlier run left behind.
     pub(super) fn greet(&self, draft: &Draft, notices: &mut Notices) -> Option<Ask> {
         let document = draft.document();
+        if self.is_new {
+            notices.say("new file");
+        }
+        if let Some(error) = &draft.config().error {
+            notices.warn(format!(".editorconfig is ignored: {error}"));
+        }
         if let Some(warning) = source::backup_notice(document).or(source::binary_notice(document)) {
             notices.warn(warning);
         }
@@ -115,7 +142,20 @@ impl Files {
             (Ask::SaveAsUtf8 { save, .. }, Some(true)) => {
                 return self.save(save.in_utf8(), draft, notices);
             }
-            (Ask::Overwrite { .. } | Ask::SaveAsUtf8 { .. }, _) => notices.say("not saved"),
+            (Ask::CreateFolder { save, folder }, Some(true)) => {
+                match std::fs::create_dir_all(&folder) {
+                    Ok(()) => return self.save(save, draft, notices),
+                    Err(error) => notices.warn(format!(
+                        "Cannot create {}: {}",
+                        os::show(&folder),
+                        reason(&error)
+                    )),
+                }
+            }
+            (Ask::SendPart { .. }, _) => notices.say("nothing was sent"),
+            (Ask::Overwrite { .. } | Ask::SaveAsUtf8 { .. } | Ask::CreateFolder { .. }, _) => {
+                notices.say("not saved")
+            }
             (Ask::PrintAsUtf8 { .. }, Some(true)) => {
                 draft.set_encoding(Encoding::UTF_8);
                 notices.requests.push(Request::Print);
@@ -162,13 +202,39 @@ impl Files {
         }
     }
 
-    pub(super) fn quit(&mut self, document: &Document, notices: &mut Notices) -> Option<Ask> {
-        if self.will_print(document) {
-            match document.write_to(std::io::sink()) {
+    /// Quits this file for the one at `path`.
+    pub(super) fn open(
+        &mut self,
+        path: PathBuf,
+        draft: &mut Draft,
+        notices: &mut Notices,
+    ) -> Outcome<Option<Ask>> {
+        let refusal =
+            |cause: String| Err(Refusal(format!("Cannot open {}: {cause}", os::show(&path))));
+        if self.will_print(draft.document()) {
+            return refusal("this text is for standard output. Save it first: write PATH".into());
+        } else if path.exists() && !path.is_file() {
+            return refusal("it is no regular file".into());
+        } else if let Some(error) =
+            File::open(&path).err().filter(|it| it.kind() != ErrorKind::NotFound)
+        {
+            return refusal(reason(&error));
+        }
+        self.to_open = Some(path);
+        Ok(self.quit(draft, notices))
+    }
+
+    pub(super) fn quit(&mut self, draft: &mut Draft, notices: &mut Notices) -> Option<Ask> {
+        if self.will_print(draft.document()) {
+            if let Err(refusal) = draft.add_final_ending() {
+                notices.warn(refusal.0);
+                return None;
+            }
+            match draft.document().write_to(std::io::sink()) {
                 Ok(()) => notices.requests.push(Request::Print),
                 Err(error) => return Some(Ask::PrintAsUtf8 { reason: reason(&error) }),
             }
-        } else if document.is_modified() {
+        } else if draft.document().is_modified() {
             return Some(Ask::SaveBeforeQuit);
         } else {
             self.leave(Request::Quit, notices);
@@ -181,4 +247,8 @@ impl Files {
         self.discard_copy();
         notices.requests.push(how);
     }
+}
+
+fn is_new(document: &Document) -> bool {
+    document.path().is_some_and(|path| !path.exists())
 }

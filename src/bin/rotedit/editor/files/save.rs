@@ -47,7 +47,7 @@ impl Files {
         notices: &mut Notices,
     ) -> Option<Ask> {
         if save.path.is_none() && save.then_quit && self.will_print(draft.document()) {
-            return self.quit(draft.document(), notices);
+            return self.quit(draft, notices);
         }
         if let (None, Err(refusal)) = (&save.path, draft.may_edit()) {
             notices.warn(refusal.0);
@@ -57,6 +57,15 @@ impl Files {
         else {
             return Some(Ask::Name { then_quit: save.then_quit });
         };
+        let is_missing =
+            |folder: &&Path| matches!(Path::new(".").join(folder).try_exists(), Ok(false));
+        if let Some(folder) = path.parent().filter(is_missing) {
+            return Some(Ask::CreateFolder { save, folder: folder.into() });
+        }
+        if let Err(refusal) = draft.add_final_ending() {
+            notices.warn(refusal.0);
+            return None;
+        }
         let task = self.progress.begin("Saving");
         let report = |share| task.report(share);
         let options = self.save_options().path(&path).overwrite(save.overwrite).progress(&report);

@@ -80,7 +80,7 @@ pub(super) fn handle(
                 search.is_lit = false;
                 return Ok(Next::Close(inputs));
             }
-            Action::NextStrategy | Action::ToggleRegex => {
+            Action::NextStrategy | Action::Toggle(_) => {
                 return Ok(Next::Pass(Input::Key(action)));
             }
             Action::GoToLine => return Ok(Next::open(Prompt::open(Purpose::GoTo))),

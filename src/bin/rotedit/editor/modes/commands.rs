@@ -6,41 +6,52 @@ use super::{Next, Outline, Question, Review};
 use crate::{
     command::{self, Command, EditorCommand, LineCommand, Outbox, Session},
     editor::{
-        Draft, Notices, Parts, Request,
+        Draft, Marks, Notices, Parts, Request,
         draft::{Run, Selection},
-        files::Save,
+        files::{Ask, Save},
         notices::{Outcome, Refusal},
         viewport::Reveal,
     },
+    os,
 };
 
-/// `outline` has the outline's records and the line that it is at, if it is open.
-pub(super) fn run(
-    entry: &[u8],
-    outline: Option<(&mut Records, usize)>,
-    parts: &mut Parts,
-) -> Outcome<Next> {
-    let (listed, line) = outline.unzip();
+/// What a command without a range acts on.
+pub(super) enum Target<'a> {
+    /// The selected lines. `may_split` lets `send` take a part of a record without asking.
+    Text { may_split: bool },
+    /// The outline's marked records, or else its chosen ones. `line` is where it is in the text.
+    Outline { records: &'a mut Records, marks: &'a Marks, line: usize },
+}
+
+pub(super) fn run(entry: &[u8], target: Target, parts: &mut Parts) -> Outcome<Next> {
     let Parts { draft, viewport, files, notices, rules, session, progress, .. } = parts;
     viewport.reveal(Reveal::Cursor);
-    let (source, mut ask) = (&String::from_utf8_lossy(entry), None);
+    let (source, mut ask) = (String::from_utf8_lossy(entry), None);
+    // Vim's users type `:wq`.
+    let source = source.strip_prefix(':').unwrap_or(&source);
     match command::parse(source).map_err(|error| Refusal(error.describe(source)))? {
         Command::Lines(command) => {
             let _task = progress.begin(command.label());
             session.own_rule = crate::editor::rules::own(draft.document());
             session.outbox = Outbox::of(draft.document());
+            session.outbox.refuses_parts = matches!(target, Target::Text { may_split: false });
             let report =
-                run_on_text(&command, source, listed, session, files.save_options(), draft);
-            session.outbox = Outbox::default();
-            notices.say(report?);
+                run_on_text(&command, source, target, session, files.save_options(), draft);
+            match std::mem::take(&mut session.outbox).refused_part {
+                Some(reason) => ask = Some(Ask::SendPart { command: entry.into(), reason }),
+                None => notices.say(report?),
+            }
         }
         Command::Records(rule) => {
-            if let Some(line) = line {
+            if let Target::Outline { line, .. } = target {
                 draft.select(Position::new(line, 0));
             }
             let outline = Box::new(Outline::open(rule.clone(), rules, draft)?);
             rules.choose(rule);
-            return Ok(if listed.is_some() { Next::Become(outline) } else { Next::Open(outline) });
+            return Ok(match target {
+                Target::Text { .. } => Next::Open(outline),
+                Target::Outline { .. } => Next::Become(outline),
+            });
         }
         Command::Editor(command) => match command {
             EditorCommand::Strategy(strategy) => set_strategy(strategy, draft, notices),
@@ -53,7 +64,10 @@ pub(super) fn run(
             }
             EditorCommand::Reload(encoding) => ask = files.reload(encoding, draft, notices),
             EditorCommand::Diff => return Review::open(false, draft, notices),
-            EditorCommand::Quit => ask = files.quit(draft.document(), notices),
+            EditorCommand::Open(path) => {
+                ask = files.open(os::typed_path(path.as_bytes()), draft, notices)?
+            }
+            EditorCommand::Quit => ask = files.quit(draft, notices),
             EditorCommand::Discard => files.leave(Request::Quit, notices),
             EditorCommand::Abort => files.leave(Request::Abort, notices),
             EditorCommand::Suspend => notices.requests.push(Request::Suspend),
@@ -65,11 +79,15 @@ pub(super) fn run(
 fn run_on_text(
     command: &LineCommand,
     source: &str,
-    listed: Option<&mut Records>,
+    target: Target,
     session: &mut Session,
     options: SaveOptions,
     draft: &mut Draft,
 ) -> Outcome<String> {
+    let (listed, marks) = match target {
+        Target::Text { .. } => (None, &Marks::NONE),
+        Target::Outline { records, marks, .. } => (Some(records), marks),
+    };
     let refusal = |error: command::Error| Refusal(error.describe(source));
     let cursor = |session: &Session| Position::new(session.current().saturating_sub(1), 0);
     let (selected, is_in_outline) = (draft.selection().lines(draft.buffer()), listed.is_some());
@@ -82,19 +100,37 @@ fn run_on_text(
         draft.select(cursor(session));
         return Ok(String::new());
     }
-    let takes_all = is_in_outline && command.reorders() && records.chosen().len() < 2;
+    let are_marks_apart = !marks.is_empty() && marks.as_run().is_none();
+    if !marks.is_empty() && command.has_own_range() {
+        return Err(Refusal(
+            "this command would ignore the marks: leave out its range, or unmark with Space".into(),
+        ));
+    } else if are_marks_apart && !command.removes() {
+        return Err(Refusal(
+            "the marked records are apart: gather them first, with Ctrl+T and Enter".into(),
+        ));
+    }
+    marks.as_run().into_iter().for_each(|run| records.choose(run));
+    let takes_all =
+        is_in_outline && marks.is_empty() && command.reorders() && records.chosen().len() < 2;
     if takes_all {
         records.choose(0..records.len());
     }
-    let mut children = match records.len() {
+    // The outline's own records stay as they are, in case the command fails.
+    let mut others = match records.len() {
         1 if takes_all => Some(records.clone().or_children(draft.buffer())?),
-        _ => None,
+        _ => are_marks_apart.then(|| records.clone()),
     };
-    let records = Some(children.as_mut().unwrap_or(records)).filter(|all| !all.chosen().is_empty());
+    let mut records =
+        Some(others.as_mut().unwrap_or(records)).filter(|all| !all.chosen().is_empty());
     let hint =
         command::format_hint(command, &session.rule, draft.document().path(), draft.buffer());
     let hint = hint.filter(|_| !is_in_outline).map(|hint| hint.replace("-a", "Ctrl+O, like -a,"));
+    let hint = hint.or(command.filters().then(|| "Ctrl+Z takes that back".into()));
     draft.change(Run::None, |change| {
+        if let Some(records) = records.as_mut().filter(|_| are_marks_apart) {
+            change.gather_records(records, marks)?;
+        }
         let done = session.run(command, records, change.buffer).map_err(refusal)?;
         session.outbox.save(options).map_err(Refusal)?;
         let is_sent = !session.outbox.documents.is_empty();
@@ -107,10 +143,7 @@ fn run_on_text(
             true => Selection::of_lines(done.lines),
         };
         change.moved = done.moved;
-        Ok(done
-            .hint
-            .or(hint)
-            .map_or(done.report.clone(), |hint| format!("{}; {hint}", done.report)))
+        Ok([done.report].into_iter().chain(done.hint).chain(hint).collect::<Vec<_>>().join("; "))
     })
 }
 

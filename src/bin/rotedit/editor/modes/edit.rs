@@ -1,15 +1,16 @@
 //! The mode at the bottom: the cursor and the text, and the keys that open every other mode.
 
-use rotedit::{Position, Records, Rule};
+use rotedit::{Position, Records, Revision};
 
 use super::{
     Carry, Explain, Find, Help, Input, Mode, Next, Outline, Prompt, Purpose, Question, Replace,
-    commands,
+    commands::{self, Target},
 };
 use crate::{
     editor::{
         Action, Draft, Motion, Notices, Parts, Shown, Viewport,
-        draft::{Clipboard, Indent, Run, motion, with_line_feeds},
+        clicks::Clicks,
+        draft::{Clipboard, Comment, Indent, Run, Selection, motion, with_line_feeds},
         files::Save,
         notices::{Outcome, Refusal},
         rules,
@@ -17,7 +18,7 @@ use crate::{
         search::Way,
         viewport::{Goal, Reveal},
     },
-    text::{Place, count},
+    text::{Place, count, word_at},
 };
 
 #[derive(Default)]
@@ -27,6 +28,9 @@ pub struct Edit {
     moved: Option<Records>,
     /// Whether the last key moved them, so that they are still the ones meant.
     is_moving: bool,
+    /// The line whose indent Enter has typed, and the text's revision when that was last known to hold.
+    opened_line: Option<(usize, Revision)>,
+    clicks: Clicks,
 }
 
 impl Edit {
@@ -48,7 +52,10 @@ impl Edit {
                 )));
             }
             Input::Entered(_, command) => {
-                return commands::run(&command, None, parts);
+                return commands::run(&command, Target::Text { may_split: false }, parts);
+            }
+            Input::Confirmed(command) => {
+                return commands::run(&command, Target::Text { may_split: true }, parts);
             }
         }
         Ok(Next::Stay)
@@ -87,23 +94,25 @@ impl Edit {
                 viewport.reveal(Reveal::Block);
                 return Carry::pick_up(draft.selection().lines(draft.buffer()), draft, notices);
             }
-            Action::Find => Some(Mode::Find(Find::new(false, draft, viewport))),
+            Action::Find => {
+                Some(Mode::Find(Find::new(false, draft, viewport).in_text(draft, search)))
+            }
             Action::Replace => {
                 draft.may_edit()?;
                 search.bounds = Bounds::of(draft.buffer(), draft.selection().range());
-                Some(Mode::Find(Find::new(true, draft, viewport)))
+                Some(Mode::Find(Find::new(true, draft, viewport).in_text(draft, search)))
             }
             Action::GoToLine => Some(Prompt::open(Purpose::GoTo)),
             Action::Command => Some(Prompt::open(Purpose::Command)),
             Action::Help => Some(Mode::Help(Help::default())),
             Action::Explain => Explain::open(draft, notices),
             Action::Save => files.save(Save::new(None, false), draft, notices).map(Question::open),
-            Action::Quit => files.quit(draft.document(), notices).map(Question::open),
+            Action::Quit => files.quit(draft, notices).map(Question::open),
             _ => {
                 match action {
                     Action::ToggleWrap if viewport.toggle_wrap() => notices.say("soft wrap on"),
                     Action::ToggleWrap => notices.say("soft wrap off"),
-                    Action::ToggleRegex => search.toggle_regex(notices),
+                    Action::Toggle(option) => search.toggle(option, notices),
                     Action::NextStrategy => commands::next_strategy(draft, notices),
                     Action::FindNext | Action::FindPrevious => {
                         let (here, scope) = (draft.selection().range(), &Scope::default());
@@ -117,26 +126,47 @@ impl Edit {
                         draft.change(Run::Sliding, |change| change.slide(&rule, distance))?;
                     }
                     Action::ToggleComment => {
-                        let rule = rules::own(draft.document());
-                        let token = if let Rule::Format(format) = rule {
-                            format.line_comment()
-                        } else {
-                            None
-                        };
-                        let token = token
-                            .ok_or(Refusal("this kind of file has no line comments".into()))?;
-                        draft.change(Run::None, |change| change.toggle_comment(token))?;
+                        let comment = Comment::of(&rules::own(draft.document()), draft.buffer())?;
+                        draft.change(Run::None, |change| change.toggle_comment(&comment))?;
                     }
                     _ => {
                         let _task = matches!(action, Action::Indent | Action::Outdent)
                             .then(|| progress.begin("Indenting"));
-                        change_text(action, draft, clipboard, viewport, notices)?;
+                        self.edit(action, draft, clipboard, viewport, notices)?;
                     }
                 }
                 None
             }
         };
         Ok(mode.map_or(Next::Stay, Next::open))
+    }
+
+    /// Changes the text, and keeps track of the line that Enter has opened.
+    fn edit(
+        &mut self,
+        action: Action,
+        draft: &mut Draft,
+        clipboard: &mut Clipboard,
+        viewport: &mut Viewport,
+        notices: &mut Notices,
+    ) -> Outcome {
+        let place = |draft: &Draft| (draft.selection().cursor.line, draft.buffer().revision());
+        let (is_opened, last_row) =
+            (self.opened_line == Some(place(draft)), draft.buffer().end().line);
+        let stays_opened = if action == Action::Enter {
+            draft.change(Run::None, |change| change.break_line(is_opened))?;
+            let cursor = draft.selection().cursor;
+            cursor.byte == draft.buffer().line(cursor.line).unwrap_or_default().len()
+        } else {
+            let is_typing = matches!(
+                action,
+                Action::Type(_) | Action::Erase(_) | Action::Indent | Action::Outdent
+            );
+            change_text(action, draft, clipboard, viewport, notices)?;
+            is_opened && is_typing && draft.buffer().end().line == last_row
+        };
+        self.opened_line = stays_opened.then(|| place(draft));
+        Ok(())
     }
 
     /// Moves the cursor, the selection or the view, if that is what `action` does.
@@ -178,7 +208,17 @@ impl Edit {
                     (viewport.position_at(&text, point), matches!(action, Action::Drag(_)));
                 // The margin makes a drag along the edge scroll.
                 viewport.reveal(Reveal::Pointer { margin: is_drag.into() });
-                (if is_drag { selection.anchor } else { target }..target).into()
+                match if is_drag { 0 } else { self.clicks.count(point) } {
+                    0 => (selection.anchor..target).into(),
+                    1 => target.into(),
+                    2 => {
+                        let word = word_at(text.line(target.line), target.byte);
+                        (Position::new(target.line, word.start)
+                            ..Position::new(target.line, word.end))
+                            .into()
+                    }
+                    _ => Selection::of_lines(target.line..target.line + 1),
+                }
             }
             Action::Scroll(rows) => {
                 viewport.scroll(&text, rows);
@@ -216,10 +256,13 @@ fn change_text(
             draft.change(Run::PastingOn, |change| change.insert(with_line_feeds(text)))
         }
         Action::LostPaste => Err(Refusal("there is not enough memory for the paste".into())),
-        Action::Enter => draft.change(Run::None, |change| change.break_line()),
+        Action::Erase(Motion::Left) => {
+            let style = &Indent::of(draft, viewport.layout);
+            draft.change(Run::Erasing, |change| change.backspace(style))
+        }
         Action::Erase(motion) => draft.change(Run::Erasing, |change| change.erase(motion)),
         Action::Indent | Action::Outdent => {
-            let style = &Indent::of(draft.document(), viewport.layout);
+            let style = &Indent::of(draft, viewport.layout);
             draft.change(Run::None, |change| match action {
                 Action::Indent => change.indent(style),
                 _ => change.outdent(style),

@@ -8,7 +8,7 @@ use crate::editor::{
 };
 
 /// A paste into a prompt is cut at this many bytes.
-const LONGEST_PASTE: usize = 4096;
+pub(super) const LONGEST_PASTE: usize = 4096;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -27,6 +27,8 @@ pub struct Field {
     pub purpose: Purpose,
     pub text: Vec<u8>,
     pub cursor: usize,
+    /// Whether the text was put there for the user, so that typing replaces it.
+    pub is_seed: bool,
     /// How many entries back the text is from, and what was typed before going back.
     recalled: usize,
     typed: Vec<u8>,
@@ -34,7 +36,19 @@ pub struct Field {
 
 impl Field {
     pub(super) fn new(purpose: Purpose) -> Self {
-        Self { purpose, text: Vec::new(), cursor: 0, recalled: 0, typed: Vec::new() }
+        Self {
+            purpose,
+            text: Vec::new(),
+            cursor: 0,
+            is_seed: false,
+            recalled: 0,
+            typed: Vec::new(),
+        }
+    }
+
+    pub(super) fn seed(&mut self, text: &str) {
+        self.replace(0..self.text.len(), text.as_bytes());
+        self.is_seed = true;
     }
 
     /// Returns whether `action` is one that only edits the line. Enter is not, but is remembered.
@@ -51,6 +65,7 @@ impl Field {
             Action::Indent => self.insert(b"\t"),
             Action::Insert(ref text) => self.insert(text),
             Action::Paste => self.insert(&clipboard.text(LONGEST_PASTE).unwrap_or_default()),
+            Action::Erase(_) if self.is_seed => self.insert(b""),
             Action::Erase(motion) => {
                 self.replace(target(motion).min(self.cursor)..target(motion).max(self.cursor), b"");
             }
@@ -65,6 +80,7 @@ impl Field {
             }
             _ => return false,
         }
+        self.is_seed = false;
         true
     }
 
@@ -76,7 +92,9 @@ impl Field {
     /// Inserts the first line of `text`.
     fn insert(&mut self, text: &[u8]) {
         let end = memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len());
-        self.replace(self.cursor..self.cursor, &text[..end.min(LONGEST_PASTE)]);
+        let is_boundary = |&at: &usize| at == end || text[at] & 0xC0 != 0x80;
+        let end = (0..=end.min(LONGEST_PASTE)).rfind(is_boundary).unwrap_or(0);
+        self.replace(if self.is_seed { 0 } else { self.cursor }..self.cursor, &text[..end]);
     }
 
     fn recall(&mut self, entries: &[Vec<u8>], back: isize) {

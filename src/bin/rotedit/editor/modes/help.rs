@@ -30,7 +30,7 @@ fn all_rows() -> Vec<HelpRow> {
         rows.extend(heading(title));
         rows.extend(bindings.iter().map(|binding| HelpRow::Entry(binding.names(), binding.help)));
     }
-    rows.push(HelpRow::Entry("mouse".into(), "click, drag to select, wheel"));
+    rows.push(HelpRow::Entry("mouse".into(), "click, drag, double or triple click, wheel"));
     rows.extend(heading("In the outline (Ctrl+O)"));
     rows.extend(keys::IN_OUTLINE.iter().map(|&(names, help)| HelpRow::Entry(names.into(), help)));
     rows.extend(heading("Commands (Ctrl+E), with ed's addresses: 7 . $ /re/ ?re? +n -n a,b a;b %"));

@@ -52,6 +52,8 @@ pub(super) enum Input {
     Idle,
     /// A prompt was answered.
     Entered(Purpose, Vec<u8>),
+    /// The user wants this command to run, though it splits a record.
+    Confirmed(Vec<u8>),
     GoTo(text::Place),
     /// A search has selected a match, or has gone back to where it began.
     Found,

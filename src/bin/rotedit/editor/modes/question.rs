@@ -1,7 +1,10 @@
 //! Questions about the file that one key answers. Esc always leaves things as they are.
 
-use super::{Mode, Next, Prompt, Purpose, Review};
-use crate::editor::{Action, Draft, Files, Notices, files::Ask, notices::Outcome};
+use super::{Input, Mode, Next, Prompt, Purpose, Review};
+use crate::{
+    editor::{Action, Draft, Files, Notices, files::Ask, notices::Outcome},
+    os,
+};
 
 pub(super) const CANCEL: char = '\x1B';
 
@@ -36,6 +39,12 @@ impl Question {
                 "Unsaved changes. Save before quitting? y / n / Esc, or d to review".into()
             }
             Some(Ask::Overwrite { reason, .. }) => format!("{reason}. Overwrite? y / n"),
+            Some(Ask::CreateFolder { folder, .. }) => {
+                format!("The folder {} does not exist. Create it? y / n", os::show(folder))
+            }
+            Some(Ask::SendPart { reason, .. }) => {
+                format!("{reason}, and undo cannot take a send back. Send only this part? y / n")
+            }
             Some(Ask::SaveAsUtf8 { reason, .. }) => format!("{reason}. Save as UTF-8? y / n"),
             Some(Ask::PrintAsUtf8 { reason }) => format!("{reason}. Send as UTF-8? y / n"),
             Some(Ask::Reload(_)) => "Discard unsaved changes and read the file again? y / n".into(),
@@ -64,6 +73,9 @@ impl Question {
             }
             _ => return Ok(Next::Stay),
         };
+        if let (Some(Ask::SendPart { command, .. }), Some(true)) = (&self.0, answer) {
+            return Ok(Next::Close(vec![Input::Confirmed(command.clone())]));
+        }
         Ok(match self.0.take().and_then(|ask| files.answer(ask, answer, draft, notices)) {
             Some(next) => Next::Become(Box::new(Self::open(next))),
             None => Next::CLOSE,

@@ -30,8 +30,13 @@ pub struct Replace {
 impl Replace {
     pub const QUESTION: &str = "Replace this match? y / n / a (all) / Esc";
 
-    pub(super) fn open(replacement: Vec<u8>, draft: &Draft, search: &Search) -> Outcome<Next> {
-        let Some(pattern) = search.pattern.clone() else { return Ok(Next::Stay) };
+    pub(super) fn open(mut replacement: Vec<u8>, draft: &Draft, search: &Search) -> Outcome<Next> {
+        let Some((query, pattern)) = search.last.clone() else { return Ok(Next::Stay) };
+        if !query.options.is_regex {
+            // The pattern is a regex all the same, to which `$1` would mean a group.
+            replacement =
+                replacement.split(|&byte| byte == b'$').collect::<Vec<_>>().join(&b"$$"[..]);
+        }
         // A wrong group is refused before the first question.
         LineBuffer::new().replace_all(.., &pattern, &replacement)?;
         let origin = draft.selection().range().start;

@@ -2,7 +2,7 @@
 
 use super::{Input, Mode, Next, help::paged};
 use crate::{
-    diff::Summary,
+    diff::{Entry, Summary},
     editor::{Action, Draft, Notices, Viewport, notices::Outcome},
     text::Place,
 };
@@ -41,7 +41,7 @@ impl Review {
                 let line = Some(self.summary.entries[self.cursor].1 + 1);
                 return leave(Input::GoTo(Place { line, column: 1 }));
             }
-            Action::Click(point) => self.top + point.y,
+            Action::Click(point) => self.top + self.fitting(self.top.., point.y),
             _ => paged(self.cursor, &action, viewport.page()),
         };
         self.cursor = cursor.min(self.summary.entries.len() - 1);
@@ -50,6 +50,15 @@ impl Review {
     }
 
     pub fn first_in_sight(&self, height: usize) -> usize {
-        self.top.clamp((self.cursor + 1).saturating_sub(height.max(1)), self.cursor)
+        let in_sight = self.fitting((0..=self.cursor).rev(), height).max(1);
+        self.top.clamp(self.cursor + 1 - in_sight, self.cursor)
+    }
+
+    /// How many of the entries at `indices` fit in `rows`. A changed line takes two.
+    fn fitting(&self, indices: impl Iterator<Item = usize>, mut rows: usize) -> usize {
+        let entries = indices.map_while(|index| self.summary.entries.get(index));
+        let heights =
+            entries.map(|(entry, _)| if matches!(entry, Entry::Changed(_)) { 2 } else { 1 });
+        heights.map_while(|height| rows.checked_sub(height).map(|left| rows = left)).count()
     }
 }

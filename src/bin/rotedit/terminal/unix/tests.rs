@@ -49,7 +49,7 @@ fn sequences_mean_the_same_wherever_they_are_split() {
         ),
         (
             b"\x1B\t\x1Bb\x1Bf\x1BO2R\x1BO5C",
-            &[Outdent, Go(WordLeft), Go(WordRight), FindPrevious, Go(WordRight)],
+            &[Outdent, Reparent(WordLeft), Reparent(WordRight), FindPrevious, Go(WordRight)],
         ),
         (b"\x1B[127;5u\x17\x1B[27;5;127~\x1B[27;5;8~", &[const { Erase(WordLeft) }; 4]),
         (b"\x1B[122;6u\x1B[27;6;90~\x1B[3;2~\x1B[2;5~\x1B[2$", &[Redo, Redo, Cut, Copy, Paste]),
@@ -118,6 +118,19 @@ fn pastes_without_brackets_or_with_stalls_stay_whole() {
     let (first, more) = (Insert(b"a".to_vec()), |text: &[u8]| InsertMore(text.to_vec()));
     assert_eq!(stalled(b"\n b\x1B[201~x"), [first.clone(), more(b"\r\n b"), Type('x')]);
     assert_eq!(stalled(b"\x11"), [first, more(b"\r"), Quit]);
+}
+
+#[test]
+fn escapes_end_a_paste_whose_closing_bracket_never_comes() {
+    let (start, escape) = (Some(&b"\x1B[200~a"[..]), Some(&b"\x1B"[..]));
+    let pasted = Insert(b"a".to_vec());
+    assert_eq!(
+        decode(&[start, escape, escape, escape, None]),
+        [pasted.clone(), Escape, Escape, Escape]
+    );
+    assert_eq!(decode(&[start, None, escape, None]), [pasted.clone(), Escape]);
+    assert_eq!(decode(&[start, escape, Some(b"[201~")]), [pasted]);
+    assert_eq!(decode(&[start, escape, Some(b"[1mb\x1B[201~")]), [Insert(b"a\x1B[1mb".to_vec())]);
 }
 
 #[test]

@@ -8,16 +8,21 @@ mod clipboard;
 mod steer;
 mod target;
 
-use std::{ops::Range, time::Instant};
+use std::ops::Range;
 
 use rotedit::{LineBuffer, Position, Records, Rule};
 
 pub use carry::CarryRecords;
 pub use target::DropTarget;
 
-use super::{Find, Input, Mode, Next, Prompt, Purpose, commands, edit::undo_or_redo};
+use super::{
+    Find, Input, Mode, Next, Prompt, Purpose,
+    commands::{self, Target},
+    edit::undo_or_redo,
+};
 use crate::editor::{
-    Action, Draft, Marks, Motion, Notices, Parts, Point, Rows, Rules,
+    Action, Draft, Marks, Motion, Notices, Parts, Rows, Rules,
+    clicks::Clicks,
     draft::{Run, Selection},
     notices::{Outcome, Refusal},
     scope::{Scope, span},
@@ -36,7 +41,7 @@ pub struct Outline {
     pub column: usize,
     /// The line that stays chosen when the rule changes.
     line: usize,
-    last_click: Option<(Point, Instant)>,
+    clicks: Clicks,
     /// The children of a file's single root, which are in sight while that has the keys.
     preview: Option<Records>,
     /// What a search that finds nothing goes back to.
@@ -66,7 +71,7 @@ impl Outline {
             untouched: None,
             marks: Marks::NONE,
             line: 0,
-            last_click: None,
+            clicks: Clicks::default(),
         };
         outline.choose(chosen.start, chosen.end.saturating_sub(1).max(chosen.start), draft);
         outline
@@ -158,15 +163,24 @@ impl Outline {
                 self.follow(draft);
             }
             Input::Entered(Purpose::Command, command) => {
-                (self.untouched, self.marks) = (None, Marks::NONE);
-                let next = commands::run(&command, Some((&mut self.records, self.line)), parts);
+                let before = draft.buffer().revision();
+                let target = Target::Outline {
+                    records: &mut self.records,
+                    marks: &self.marks,
+                    line: self.line,
+                };
+                let next = commands::run(&command, target, parts);
+                self.untouched = None;
+                if parts.draft.buffer().revision() != before {
+                    self.marks = Marks::NONE;
+                }
                 let is_current = self.records.revision() == parts.draft.buffer().revision();
                 if is_current && !matches!(next, Ok(Next::Become(_))) {
                     self.take(Input::NotFound, parts)?;
                 }
                 return next;
             }
-            Input::Entered(..) => return Ok(Next::Pass(input)),
+            Input::Entered(..) | Input::Confirmed(_) => return Ok(Next::Pass(input)),
         }
         Ok(Next::Stay)
     }
@@ -215,8 +229,10 @@ impl Outline {
                 self.marks.toggle(self.cursor);
                 self.choose(self.cursor + 1, self.cursor + 1, draft);
             }
-            Action::Go(Motion::WordRight) | Action::Type('>') => self.move_in(draft, notices)?,
-            Action::Go(Motion::WordLeft) | Action::Type('<') => self.move_out(draft, notices)?,
+            Action::Reparent(Motion::WordRight) | Action::Type('>') => {
+                self.move_in(draft, notices)?
+            }
+            Action::Reparent(_) | Action::Type('<') => self.move_out(draft, notices)?,
             Action::Enter => {
                 // The cursor goes to their start, so that a long record is seen from there.
                 let Range { start, end } = draft.selection().range();
@@ -228,7 +244,9 @@ impl Outline {
                 self.untouched.or(key).into_iter().for_each(|selection| draft.select(selection));
                 return Ok(Next::CLOSE);
             }
-            Action::Go(Motion::Right) if self.records.has_children(self.cursor) => {
+            Action::Go(Motion::Right | Motion::WordRight)
+                if self.records.has_children(self.cursor) =>
+            {
                 let known =
                     self.preview.take().filter(|it| it.revision() == self.records.revision());
                 let mut children =
@@ -236,8 +254,8 @@ impl Outline {
                 children.choose(0..1);
                 *self = Self::of(children, draft);
             }
-            Action::Go(Motion::Right) => notices.say("it has no children"),
-            Action::Go(Motion::Left) => match self.records.parent() {
+            Action::Go(Motion::Right | Motion::WordRight) => notices.say("it has no children"),
+            Action::Go(Motion::Left | Motion::WordLeft) => match self.records.parent() {
                 Some(parent) => *self = Self::of(parent, draft),
                 None => notices.say("these are the outermost records"),
             },
@@ -273,7 +291,7 @@ impl Outline {
             | Action::Help
             | Action::NextStrategy
             | Action::Explain
-            | Action::ToggleRegex => return Ok(Next::Pass(Input::Key(action))),
+            | Action::Toggle(_) => return Ok(Next::Pass(Input::Key(action))),
             _ => self.use_clipboard(action, rules, draft, clipboard, notices)?,
         }
         Ok(Next::Stay)

@@ -1,11 +1,8 @@
 //! Choosing records with the arrow keys and the mouse.
 
-use std::time::{Duration, Instant};
-
 use super::{Next, Outline};
 use crate::editor::{Action, Draft, Entry, Motion, Parts, Point, Viewport, notices::Outcome};
 
-const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 /// The cells at the end of a row that count as its `▸`.
 const ARROW_CELLS: usize = 3;
 
@@ -44,11 +41,8 @@ impl Outline {
     /// Chooses the row at `point`. A second click goes to it in the text, and one on `▸` goes in.
     pub(super) fn click(&mut self, point: Point, parts: &mut Parts) -> Outcome<Next> {
         let Parts { draft, viewport, .. } = parts;
-        if self
-            .last_click
-            .take()
-            .is_some_and(|(at, time)| at == point && time.elapsed() < DOUBLE_CLICK)
-        {
+        let mut clicks = std::mem::take(&mut self.clicks);
+        if clicks.count(point) > 1 {
             self.untouched = None;
             return self.press(Action::Escape, parts);
         }
@@ -66,7 +60,7 @@ impl Outline {
         {
             return self.press(Action::Go(Motion::Right), parts);
         }
-        self.last_click = Some((point, Instant::now()));
+        self.clicks = clicks;
         Ok(Next::Stay)
     }
 }

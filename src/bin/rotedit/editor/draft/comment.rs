@@ -1,0 +1,92 @@
+//! Commenting lines out, and back in.
+
+use regex_syntax::escape;
+use rotedit::{LineBuffer, Rule};
+
+use super::{Change, Outcome, Refusal, typing::indent_of};
+
+/// A file of no known format shows its comment token within this many lines, and bytes of each.
+const SAMPLE: usize = 1000;
+/// How its comments may start. A blank must follow the tokens that also start code, such as `--flag`.
+/// Of two that are as common the later wins, so that a file without comments gets `#`.
+const GUESSES: [&str; 7] = ["! ", "\" ", "% ", "-- ", ";", "//", "# "];
+
+/// How a line is commented out.
+pub struct Comment {
+    open: &'static str,
+    /// Empty for a comment that ends with its line.
+    close: &'static str,
+    /// What such a comment cannot hold.
+    forbidden: &'static str,
+}
+
+impl Comment {
+    pub fn of(rule: &Rule, text: &LineBuffer) -> Outcome<Self> {
+        let tokens = match rule {
+            Rule::Format(format) => {
+                format.line_comment().map(|open| (open, "")).or(format.block_comment())
+            }
+            Rule::Csv => None,
+            _ => Some((guess_token(text), "")),
+        };
+        let (open, close) = tokens.ok_or(Refusal("this kind of file has no comments".into()))?;
+        Ok(Self { open, close, forbidden: if rule.to_string() == "xml" { "--" } else { close } })
+    }
+
+    /// Whether `line`, without the blanks at its ends, is one such comment.
+    fn is_all_of(&self, line: &[u8]) -> bool {
+        let Some(rest) = line.strip_prefix(self.open.as_bytes()) else { return false };
+        if !self.close.is_empty() {
+            let first_close = memchr::memmem::find(rest, self.close.as_bytes());
+            return first_close.is_some_and(|at| at + self.close.len() == rest.len());
+        }
+        // `///`, `---`, `#!` and `#[` mean more than a comment, and would not come back.
+        rest.first()
+            .is_none_or(|next| !b"![".contains(next) && !self.open.as_bytes().ends_with(&[*next]))
+    }
+}
+
+/// The token that starts the most lines of `text`.
+fn guess_token(text: &LineBuffer) -> &'static str {
+    let count = |token: &&str| {
+        let starts = text.lines().take(SAMPLE).map(|line| line.slice(0..SAMPLE));
+        starts.filter(|it| it.trim_ascii_start().starts_with(token.as_bytes())).count()
+    };
+    GUESSES.into_iter().max_by_key(count).unwrap_or_default().trim_end()
+}
+
+impl Change<'_> {
+    /// Uncomments the selected lines if all are comments, and else comments them out at their smallest indent.
+    pub fn toggle_comment(&mut self, comment: &Comment) -> Outcome {
+        let (mut indent, mut are_comments, mut clash) = (None, true, None);
+        for index in self.selection.lines(self.buffer) {
+            let (bytes, own) = (self.line(index).bytes(), indent_of(self.line(index)).len());
+            if own < bytes.len() {
+                indent = Some(own.min(indent.unwrap_or(own)));
+                are_comments &= comment.is_all_of(bytes.trim_ascii());
+                let has_forbidden = !comment.forbidden.is_empty()
+                    && memchr::memmem::find(&bytes, comment.forbidden.as_bytes()).is_some();
+                clash = clash.or(has_forbidden.then_some(index + 1));
+            }
+        }
+        let (Some(indent), Comment { open, close, forbidden }) = (indent, comment) else {
+            return Ok(());
+        };
+        if let Some(number) = clash.filter(|_| !are_comments) {
+            return Err(Refusal(format!(
+                "line {number} has {forbidden}, which a comment cannot hold"
+            )));
+        }
+        if are_comments {
+            self.replace_line_starts(&format!("^([ \t]*){} ?", escape(open)), "$1")?;
+        } else {
+            let start = format!("^([ \t]{{{indent}}})([ \t]*[^ \t])");
+            self.replace_line_starts(&start, &format!("${{1}}{open} $2"))?;
+        }
+        match (*close, are_comments) {
+            ("", _) => Ok(()),
+            (_, true) => self.replace_in_lines(&format!(" ?{}([ \t]*)$", escape(close)), "$1"),
+            (_, false) => self.replace_in_lines("[^ \t][ \t]*$", &format!("$0 {close}")),
+        }
+    }
+}
