@@ -1,4 +1,4 @@
-//! The line buffer against the ropes crop and ropey: loading, moving, and real editing sessions.
+//! The line buffer against the ropes crop and ropey: offsets, loading, moving, and real editing sessions.
 //!
 //! `benches/outside [FOLDER OF TRACES]` runs it as a user's crate would be built.
 
@@ -6,7 +6,7 @@ mod support;
 #[path = "../examples/replay_traces/trace.rs"]
 mod trace;
 
-use rotedit::{LineBuffer, Strategy};
+use rotedit::{LineBuffer, Strategy, Unit};
 use support::{log_text, race, show, table, time};
 
 fn loading() {
@@ -104,28 +104,106 @@ fn moving() {
 }
 
 fn editing(traces: &[trace::Trace]) {
-    table(
-        "Replaying editing traces",
-        &["trace", "patches", "rotedit, with history", "crop", "share"],
-    );
+    let columns =
+        ["trace", "patches", "crop", "rotedit by line and column", "share", "by offset", "share"];
+    table("Replaying editing traces, of which only rotedit keeps a history", &columns);
     for trace in traces {
         let in_crop = || {
             let mut rope = crop::Rope::from(trace.start.as_str());
             trace.patches.iter().for_each(|patch| rope.replace(patch.bytes.clone(), &patch.text));
             rope
         };
-        assert!(in_crop() == trace.end && trace.replay().unwrap().to_string() == trace.end);
-        let [ours, crop] =
-            race(31, |rival| if rival == 0 { time(|| trace.replay()) } else { time(in_crop) });
+        let by_offset = || {
+            let mut buffer = LineBuffer::from(trace.start.as_str());
+            for patch in &trace.patches {
+                let [start, end] =
+                    [patch.bytes.start, patch.bytes.end].map(|it| buffer.position_at(it).unwrap());
+                buffer.replace(start..end, &patch.text).unwrap();
+            }
+            buffer
+        };
+        assert!(
+            in_crop() == trace.end
+                && trace.replay().unwrap() == &*trace.end
+                && by_offset() == &*trace.end
+        );
+        let [crop, lines, offsets] = race(31, |rival| match rival {
+            0 => time(in_crop),
+            1 => time(|| trace.replay()),
+            _ => time(by_offset),
+        });
+        let share = |ours| format!("{} | {:.2}", show(ours), ours / crop);
         println!(
-            "| {} | {} | {} | {} | {:.2} |",
+            "| {} | {} | {} | {} | {} |",
             trace.name,
             trace.patches.len(),
-            show(ours),
             show(crop),
-            ours / crop
+            share(lines),
+            share(offsets)
         );
     }
+}
+
+/// Each round starts from a fresh buffer, so rotedit's time includes building its index.
+fn offsets() {
+    const PLACES: usize = 100_000;
+    table("Offsets in 1,000,000 lines", &["job", "rotedit", "ropey", "share"]);
+    let (text, mut random) = (&*log_text(1_000_000), fastrand::Rng::with_seed(1));
+    let places = Vec::from_iter((0..PLACES).map(|_| random.usize(..text.len())));
+    let row = |job: &str,
+               ours: &dyn Fn(&mut LineBuffer) -> usize,
+               theirs: &dyn Fn(&mut ropey::Rope) -> usize| {
+        let mut results = [0; 2];
+        let [ours, ropey] = race(7, |rival| {
+            let (mut buffer, mut rope) = (LineBuffer::from(text), ropey::Rope::from(text));
+            time(|| results[rival] = if rival == 0 { ours(&mut buffer) } else { theirs(&mut rope) })
+        });
+        assert_eq!(results[0], results[1], "{job}");
+        println!("| {job} | {} | {} | {:.2} |", show(ours), show(ropey), ours / ropey);
+    };
+    let type_in_buffer = |buffer: &mut LineBuffer, offset| {
+        let at = buffer.position_at(offset).unwrap();
+        let end = buffer.replace(at..at, "x").unwrap();
+        at.line + buffer.offset_of(end).unwrap()
+    };
+    let type_in_rope = |rope: &mut ropey::Rope, offset| {
+        let (line, at) = (rope.byte_to_line(offset), rope.byte_to_char(offset));
+        rope.insert_char(at, 'x');
+        line + rope.char_to_byte(at + 1)
+    };
+    row(
+        "offset to position, type, and back, at 100,000 places",
+        &|buffer| places.iter().map(|&it| type_in_buffer(buffer, it)).sum(),
+        &|rope| places.iter().map(|&it| type_in_rope(rope, it)).sum(),
+    );
+    row(
+        "UTF-16 offset to line, at 100,000 places",
+        &|buffer| places.iter().map(|&it| buffer.position_in(it, Unit::Utf16).unwrap().line).sum(),
+        &|rope| places.iter().map(|&it| rope.char_to_line(rope.utf16_cu_to_char(it))).sum(),
+    );
+    let read_all = |chunk_len: &dyn Fn(usize) -> usize| {
+        std::iter::successors(Some(0), |&at| {
+            Some(at + chunk_len(at)).filter(|&end| end < text.len())
+        })
+        .last()
+        .map_or(0, |at| at + chunk_len(at))
+    };
+    row(
+        "read it all through a parser's callback",
+        &|buffer| read_all(&|at| buffer.chunk_at(at).len()),
+        &|rope| {
+            read_all(&|at| {
+                let (chunk, start, ..) = rope.chunk_at_byte(at);
+                start + chunk.len() - at
+            })
+        },
+    );
+    let buffer = LineBuffer::from(text);
+    let first = time(|| buffer.byte_len());
+    let later =
+        time(|| (0..PLACES).map(|_| std::hint::black_box(&buffer).byte_len()).sum::<usize>())
+            / PLACES as f64;
+    println!("\n`byte_len` takes {} at first, and then {}.", show(first), show(later));
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -133,6 +211,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Some(folder) => editing(&trace::read_all(folder.as_ref())?),
         None => println!("No folder of traces was given, so none is replayed."),
     }
+    offsets();
     loading();
     moving();
     Ok(())

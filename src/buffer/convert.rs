@@ -1,11 +1,11 @@
 //! Conversions and the usual traits.
 
-use std::fmt;
+use std::{convert::Infallible, fmt, str::FromStr};
 
 use ropey::{Rope, RopeBuilder};
 
 use super::{
-    Error, Indexer, Line, LineBuffer, Lines, Position,
+    Block, Error, Indexer, Line, LineBuffer, LineEnding, Lines, Position,
     load::{self, OutOfMemory},
 };
 
@@ -48,6 +48,15 @@ impl From<&str> for LineBuffer {
     }
 }
 
+/// Copies the text, as `From<&str>` does.
+impl FromStr for LineBuffer {
+    type Err = Infallible;
+
+    fn from_str(text: &str) -> Result<Self, Infallible> {
+        Ok(text.into())
+    }
+}
+
 /// Copies the text, and finds its lines by this crate's rules, not ropey's. O(bytes).
 impl From<&Rope> for LineBuffer {
     fn from(rope: &Rope) -> Self {
@@ -75,12 +84,46 @@ impl TryFrom<&LineBuffer> for Rope {
 /// Makes a line of each item, by adding LF to it.
 impl<T: AsRef<[u8]>> FromIterator<T> for LineBuffer {
     fn from_iter<I: IntoIterator<Item = T>>(lines: I) -> Self {
-        let mut text = Vec::new();
-        for line in lines {
-            text.extend_from_slice(line.as_ref());
-            text.push(b'\n');
-        }
-        text.into()
+        joined(lines, "\n").into()
+    }
+}
+
+/// Appends a line for each item, by adding [`line_ending`](Self::line_ending) to it. That is one
+/// [`paste`](Self::paste), and so one undo step.
+impl<T: AsRef<[u8]>> Extend<T> for LineBuffer {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, lines: I) {
+        let block = block_of(&joined(lines, self.line_ending.as_str()), self.line_ending);
+        self.paste(self.len(), &block).expect(OUT_OF_MEMORY);
+    }
+}
+
+fn joined(lines: impl IntoIterator<Item = impl AsRef<[u8]>>, ending: &str) -> Vec<u8> {
+    let mut text = Vec::new();
+    for line in lines {
+        text.extend_from_slice(line.as_ref());
+        text.extend_from_slice(ending.as_bytes());
+    }
+    text
+}
+
+/// Unlike loading, this takes nothing for a byte-order mark. A last line without an ending gets `ending`.
+fn block_of(text: &[u8], ending: LineEnding) -> Block {
+    let mut buffer = LineBuffer { line_ending: ending, ..LineBuffer::new() };
+    let filled = buffer.replace_exact(Position::default()..Position::default(), text);
+    filled.and_then(|_| buffer.copy(0..buffer.len())).expect(OUT_OF_MEMORY)
+}
+
+/// Copies the lines of the text, which keep their LF or CRLF. A last line without an ending gets LF.
+impl From<&str> for Block {
+    fn from(text: &str) -> Self {
+        block_of(text.as_bytes(), LineEnding::Lf)
+    }
+}
+
+/// Each line with its ending, and with U+FFFD for bytes that are not UTF-8.
+impl fmt::Display for Block {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.lines().try_for_each(|line| write!(f, "{line}{}", line.ending().as_str()))
     }
 }
 
@@ -101,6 +144,14 @@ impl PartialEq for LineBuffer {
 }
 
 impl Eq for LineBuffer {}
+
+/// Whether it writes exactly that text. Copies nothing.
+impl PartialEq<&str> for LineBuffer {
+    fn eq(&self, text: &&str) -> bool {
+        self.chunks().try_fold(text.as_bytes(), |rest, chunk| rest.strip_prefix(&*chunk))
+            == Some(&[])
+    }
+}
 
 /// The whole text, with U+FFFD for bytes that are not UTF-8.
 impl fmt::Display for LineBuffer {

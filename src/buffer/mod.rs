@@ -6,11 +6,12 @@ mod editing;
 mod history;
 
 mod block;
+mod chunks;
 mod convert;
-mod count;
 mod find;
 mod line;
 pub(crate) mod load;
+mod offsets;
 mod store;
 mod write;
 
@@ -20,12 +21,12 @@ use std::{
 };
 
 pub use block::Block;
-pub use count::Unit;
 pub(crate) use editing::patch::{Patch, Rewrite};
 pub use editing::visit::Vicinity;
 pub use history::{Change, Revision};
 pub use line::{Line, Lines};
 pub(crate) use load::Indexer;
+pub use offsets::Unit;
 pub use store::LineEnding;
 
 use crate::{
@@ -33,6 +34,7 @@ use crate::{
     work::{Listener, Meter},
 };
 use history::History;
+use offsets::Indexes;
 use store::{Handle, Store};
 
 /// The byte-order mark, in UTF-8.
@@ -57,8 +59,9 @@ pub(crate) const BOM: &[u8] = "\u{FEFF}".as_bytes();
 /// | --- | --- |
 /// | move, cut and paste lines | [`move_lines`](Self::move_lines), [`cut`](Self::cut), [`copy`](Self::copy), [`paste`](Self::paste), [`reorder`](Self::reorder), [`set_lines`](Self::set_lines), [`set_strategy`](Self::set_strategy) |
 /// | read lines | [`len`](Self::len), [`line`](Self::line), [`lines`](Self::lines), [`text`](Self::text), [`to_bytes`](Self::to_bytes), [`write_to`](Self::write_to) |
-/// | undo | [`undo`](Self::undo), [`redo`](Self::redo), [`atomically`](Self::atomically), [`dry_run`](Self::dry_run), [`changes_since`](Self::changes_since) |
-/// | edit and search text | [`replace`](Self::replace), [`replace_all`](Self::replace_all), [`find`](Self::find), [`matching_lines`](Self::matching_lines) |
+/// | feed a parser, or speak in offsets | [`chunks`](Self::chunks), [`chunk_at`](Self::chunk_at), [`position_at`](Self::position_at), [`offset_of`](Self::offset_of), [`position_in`](Self::position_in), [`offset_in`](Self::offset_in) |
+/// | undo | [`undo`](Self::undo), [`redo`](Self::redo), [`clear_history`](Self::clear_history), [`atomically`](Self::atomically), [`dry_run`](Self::dry_run), [`changes_since`](Self::changes_since) |
+/// | edit and search text | [`replace`](Self::replace), [`replace_exact`](Self::replace_exact), [`replace_all`](Self::replace_all), [`find`](Self::find), [`matching_lines`](Self::matching_lines) |
 /// | move [records](crate::Records) | [`move_records`](Self::move_records), [`swap_records`](Self::swap_records), [`gather_records`](Self::gather_records), [`move_into`](Self::move_into) |
 /// | cut and paste records | [`remove_records`](Self::remove_records), [`copy_records`](Self::copy_records), [`paste_records`](Self::paste_records), [`send_records`](Self::send_records) |
 /// | reorder records | [`sort_records`](Self::sort_records), [`reverse_records`](Self::reverse_records), [`rotate_records`](Self::rotate_records), [`unique_records`](Self::unique_records) |
@@ -76,11 +79,17 @@ pub(crate) const BOM: &[u8] = "\u{FEFF}".as_bytes();
 ///
 /// Indices count from 0 and ranges are half-open. A *gap* is a place between lines, from 0 to
 /// [`len`](Self::len). A call that returns an [`Error`] has changed nothing.
+///
+/// # Cloning
+///
+/// A clone shares the text, but copies the handles and the whole history: O(lines + edits ever made), and about
+/// 40 bytes an edit. [`clone_without_history`](Self::clone_without_history) is O(lines).
 #[derive(Clone, Default)]
 pub struct LineBuffer {
     lines: Vec<Handle>,
     store: Store,
     history: History,
+    indexes: Indexes,
     strategy: Strategy,
     line_ending: LineEnding,
     has_bom: bool,
@@ -130,7 +139,7 @@ impl LineBuffer {
 
     /// The length of a line that exists, with its ending.
     pub(crate) fn len_with_ending(&self, index: usize) -> usize {
-        self.store.view(self.lines[index]).len() + self.lines[index].ending().as_str().len()
+        self.store.len(self.lines[index]) + self.lines[index].ending_len()
     }
 
     /// Gives `visit` the index and the text of each of `lines`, which exist.
@@ -175,6 +184,7 @@ impl LineBuffer {
     /// assert_eq!(LineBuffer::from("ab").end(), Position::new(0, 2));
     /// assert_eq!(LineBuffer::from("ab\n").end(), Position::new(1, 0));
     /// ```
+    #[inline]
     pub fn end(&self) -> Position {
         match self.lines().next_back() {
             Some(last) if self.open_ended && !last.is_empty() => {
@@ -184,9 +194,19 @@ impl LineBuffer {
         }
     }
 
-    /// The ending of new lines: the commonest in the text as loaded, or LF if none leads.
+    /// The ending of new lines. Until it is [set](Self::set_line_ending), that is the commonest in the text as
+    /// loaded, or LF if none leads.
     pub fn line_ending(&self) -> LineEnding {
         self.line_ending
+    }
+
+    /// Chooses the ending of new lines. No line changes, and this is not an undo step. O(1).
+    ///
+    /// A text that mixes [`LineEnding::Cr`] with the others is written as it is, but has other lines when it is
+    /// loaded again.
+    pub fn set_line_ending(&mut self, ending: LineEnding) {
+        self.had_other_endings |= ending != self.line_ending;
+        self.line_ending = ending;
     }
 
     /// Whether the lines have more than one kind of ending. O(1) if they never had, else O(lines).
@@ -236,6 +256,7 @@ impl LineBuffer {
     }
 
     /// Whether the last line is written with its ending.
+    #[inline]
     pub(crate) fn is_closed(&self) -> bool {
         self.end().line == self.len()
     }

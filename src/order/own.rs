@@ -9,8 +9,11 @@ use super::{
     plan_sort, reversed, rotated, unique,
 };
 use crate::{
-    Error, LineBuffer, Records, memory,
-    records::{Plan, apply, key::SEGMENT_END},
+    Error, LineBuffer, Records, Rule, memory,
+    records::{
+        Plan, apply,
+        key::{self, SEGMENT_END},
+    },
 };
 
 /// # Records: new orders
@@ -164,7 +167,8 @@ impl LineBuffer {
 impl Records {
     /// The text that a plain sort compares first for the sibling at `index`: the name of an entry without its
     /// quotes, the title of a section, the first field of a row, or else the [key line](Self::key_line) without
-    /// its indent. Outside a map, the name of `name = value` is its key.
+    /// its indent. Outside a map, the name of `name = value` is its key. Under [`Rule::Heading`] a sort also
+    /// compares the `#`s before the title.
     ///
     /// # Errors
     ///
@@ -184,6 +188,9 @@ impl Records {
             first.get_or_insert_with(|| key.unwrap_or_default().to_vec());
             Ok(())
         })?;
+        if *self.rule() == Rule::Heading {
+            return Ok(key::heading_title(&first.unwrap_or_default()));
+        }
         // A format's key has control bytes for the dots of a path, and before a value.
         let (mut key, is_format) = (first.unwrap_or_default(), self.rule().format().is_some());
         key.truncate(key.iter().position(|&byte| is_format && byte == 0).unwrap_or(key.len()));

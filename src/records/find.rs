@@ -123,7 +123,7 @@ impl Records {
         text: &LineBuffer,
         lines: Range<usize>,
     ) -> Result<(), Error> {
-        if self.revision != text.revision() {
+        if self.revision != text.revision() && !self.body.is_from_caller {
             let mut found = Self::at(text, &self.rule, lines.clone())?;
             // The line of `- a: 1` stands for the outer of two records.
             if found.outer.len() < self.outer.len() {

@@ -150,6 +150,13 @@ fn without_bullets(mut text: &[u8]) -> &[u8] {
     text
 }
 
+/// `a` of the Markdown heading `## a`.
+pub(crate) fn heading_title(heading: &[u8]) -> Vec<u8> {
+    let mut key = Vec::new();
+    title(without_bullets(heading.trim_ascii()), &mut key);
+    key
+}
+
 /// `a` of `[a]` or `\section{a}`.
 fn title(heading: &[u8], key: &mut Vec<u8>) {
     let between = |open: u8, close: u8| {

@@ -260,6 +260,16 @@ impl Records {
     }
 }
 
+/// The lines of each sibling, as [`Records::iter`] gives them.
+impl<'a> IntoIterator for &'a Records {
+    type Item = Range<usize>;
+    type IntoIter = Box<dyn DoubleEndedIterator<Item = Range<usize>> + 'a>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Box::new(self.iter())
+    }
+}
+
 impl fmt::Debug for Records {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { rule, chosen, .. } = self;

@@ -19,11 +19,15 @@ impl Records {
     ///
     /// # Errors
     ///
-    /// Those of [`at`](Self::at), which leave these as they were.
+    /// Those of [`at`](Self::at), which leave these as they were. Records [from ranges](Self::from_ranges)
+    /// cannot be found again, so once the text has changed they give [`Error::StaleRecords`].
     pub fn refresh(&mut self, text: &LineBuffer, lines: Range<usize>) -> Result<(), Error> {
         text.check_range(&lines)?;
         Self::require_room(text)?;
-        if !self.try_refresh(text, &lines)? {
+        if self.body.is_from_caller {
+            self.check(text)?;
+            self.choose_lines(lines);
+        } else if !self.try_refresh(text, &lines)? {
             *self = Self::select(text, &self.rule, Query::Cursor(lines))?;
         }
         Ok(())

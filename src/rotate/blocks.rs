@@ -1,4 +1,4 @@
-//! Moving and exchanging blocks, as rotations.
+//! Moving, cutting, pasting and exchanging blocks, as rotations.
 
 use super::{Step, Strategy};
 use crate::rotate;
@@ -29,6 +29,45 @@ pub(crate) fn move_block<T>(
     //@ PartIsRotated(items, old(items), start, split, stop);
     //@ MoveIsOneRotation(old(items), first, end, gap); UndoRestores(old(items), start, split, stop);
     (start, start + (stop - split), stop)
+}
+
+/// Rotates `items[first..end]` to the end, and takes it off there. It is added to `removed`.
+#[inline]
+pub(crate) fn cut_block<T: Copy>(
+    items: &mut Vec<T>,
+    first: usize,
+    end: usize,
+    removed: &mut Vec<T>,
+    strategy: Strategy,
+    observer: impl FnMut(Step),
+) {
+    //@ requires first <= end <= |items|
+    //@ ensures items == Without(old(items), first, end)
+    //@ ensures removed == old(removed) + old(items)[first..end]
+    let len = items.len();
+    rotate::rotate_left_observed(&mut items[first..len], end - first, strategy, observer);
+    //@ PartIsRotated(items, old(items), first, end, len); CutTakesOut(items, old(items), first, end);
+    let kept = len - (end - first);
+    removed.extend_from_slice(&items[kept..len]);
+    items.truncate(kept);
+}
+
+/// Appends `block` to `items`, and rotates it to `gap`.
+#[inline]
+pub(crate) fn paste_block<T: Copy>(
+    items: &mut Vec<T>,
+    gap: usize,
+    block: &[T],
+    strategy: Strategy,
+    observer: impl FnMut(Step),
+) {
+    //@ requires gap <= |items| && |items| + |block| <= MAX
+    //@ ensures items == Inserted(old(items), gap, block)
+    let kept = items.len();
+    items.extend_from_slice(block);
+    let len = items.len();
+    rotate::rotate_left_observed(&mut items[gap..len], kept - gap, strategy, observer);
+    //@ PartIsRotated(items, old(items) + block, gap, kept, len); PasteInserts(old(items), gap, block);
 }
 
 /// The two rotations from `x` on that turn `X M Y` into `M Y X` and then `Y M X`, each as its end and its

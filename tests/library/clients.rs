@@ -161,7 +161,7 @@ fn a_callers_records_get_separators_and_undo() {
     );
     records.choose(0..1);
     text.move_records(&mut records, 2).unwrap();
-    assert!(text.to_string() == source && text.undo() && text.undo() && !text.undo());
+    assert!(text == source && text.undo() && text.undo() && !text.undo());
     assert!(matches!(Records::from_ranges(&text, [1..3, 2..4]), Err(Error::InvalidRange { .. })));
 }
 

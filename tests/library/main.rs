@@ -5,6 +5,7 @@ mod buffer_model;
 mod clients;
 mod file;
 mod formats;
+mod offsets;
 mod patterns;
 mod records;
 mod refresh;

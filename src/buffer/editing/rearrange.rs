@@ -6,6 +6,7 @@ use crate::{
     buffer::{
         Block, Error, LineBuffer, LineEnding,
         history::{Edit, Packed, scratch_size},
+        offsets::Part,
         store::Handle,
     },
     memory,
@@ -57,14 +58,17 @@ impl LineBuffer {
         if start < split && split < end {
             memory::ensure(scratch_size(self.strategy, end - start, split - start))?;
             self.reserve_history(1)?;
-            let (start, split, end) = blocks::move_block(
-                &mut self.lines,
-                range.start,
-                range.end,
-                gap,
-                self.strategy,
-                observer,
-            );
+            let (start, split, end) =
+                self.reindexing((Part::Lines(start..end), Part::Lines(start..end)), |it| {
+                    blocks::move_block(
+                        &mut it.lines,
+                        range.start,
+                        range.end,
+                        gap,
+                        it.strategy,
+                        observer,
+                    )
+                });
             self.record(Packed::new(Edit::Rotate { lines: start..end, split }));
             self.end_step();
         }

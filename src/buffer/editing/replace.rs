@@ -9,6 +9,7 @@ use crate::{
     buffer::{
         Error, LineBuffer, LineEnding, Position,
         history::{Edit, Packed},
+        offsets::Part,
         store::{Handle, Span, Text, View},
     },
     memory,
@@ -17,7 +18,7 @@ use crate::{
 /// Text edits are no lesson in rotation, so they shift lines in the fastest way.
 const SHIFT: Strategy = Strategy::Hybrid;
 /// The most primitive edits, and new slots beside those of whole lines, that one call takes.
-const MOST_EDITS: usize = 12;
+const MOST_EDITS: usize = 16;
 /// An edit of fewer bytes need not ask for memory first.
 const SHORT: usize = 256;
 
@@ -49,8 +50,33 @@ impl LineBuffer {
     ) -> Result<Position, Error> {
         match self.try_typing(&range, text.as_ref()) {
             Some(end) => Ok(end),
-            None => self.replace_bytes(range, text.as_ref()),
+            None => self.replace_bytes(range, text.as_ref(), Some(self.line_ending)),
         }
+    }
+
+    /// Does [`replace`](Self::replace), but keeps each line ending of `text` as it is. So the buffer's bytes stay
+    /// equal to those of another copy that takes the same edits.
+    ///
+    /// A lone CR is text and starts no line, unless [`line_ending`](Self::line_ending) is CR. If the edit brings
+    /// a CR and an LF together, they become one ending. The Language Server Protocol does end a line at a lone
+    /// CR, so in a text that has one, its line numbers are not this buffer's. Offsets still agree.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`replace`](Self::replace).
+    ///
+    /// ```
+    /// let mut buffer = rotedit::LineBuffer::new();
+    /// buffer.replace_exact(buffer.end()..buffer.end(), "a\r\nb\nc\rd")?;
+    /// assert!(buffer == "a\r\nb\nc\rd" && buffer.len() == 3);
+    /// # Ok::<(), rotedit::Error>(())
+    /// ```
+    pub fn replace_exact(
+        &mut self,
+        range: Range<Position>,
+        text: impl AsRef<[u8]>,
+    ) -> Result<Position, Error> {
+        self.replace_bytes(range, text.as_ref(), None)
     }
 
     /// Does [`replace`](Self::replace) for the commonest case, which needs few checks: a key typed
@@ -63,12 +89,14 @@ impl LineBuffer {
             || key == b'\r'
             || self.may_be_at_end(at)
             || !self.is_ready_for_step()
+            || !self.prepare_for_growth(at.line)
         {
             return None;
         }
         if !self.store.edited_mut(self.lines[at.line])?.try_insert(at.byte, key) {
             return None;
         }
+        self.note_growth(1);
         self.record_step(Packed::text(at, 1, Cow::default()));
         Some(Position::new(at.line, at.byte + 1))
     }
@@ -82,6 +110,7 @@ impl LineBuffer {
             || self.may_be_at_end(at)
             || !is_short
             || !self.is_ready_for_step()
+            || !self.prepare_for_growth(at.line)
         {
             return None;
         }
@@ -94,7 +123,8 @@ impl LineBuffer {
             return None;
         }
         let inverse = Packed::text(at, text.len(), removed.into());
-        line.splice(bytes, text);
+        line.splice(bytes.clone(), text);
+        self.note_growth(text.len() as isize - bytes.len() as isize);
         self.record_step(inverse);
         Some(Position::new(at.line, at.byte + text.len()))
     }
@@ -105,9 +135,19 @@ impl LineBuffer {
         at.line >= self.len().saturating_sub(usize::from(at.byte == 0))
     }
 
+    /// Each line break of `text` becomes `ending`, or with `None` stays what it is.
     #[inline(never)]
-    fn replace_bytes(&mut self, range: Range<Position>, text: &[u8]) -> Result<Position, Error> {
-        if let Some(end) = self.try_within_line(&range, text) {
+    fn replace_bytes(
+        &mut self,
+        range: Range<Position>,
+        text: &[u8],
+        ending: Option<LineEnding>,
+    ) -> Result<Position, Error> {
+        // At the end of a line, an edit could leave a CR before the LF.
+        let may_join = || self.line(range.end.line).is_some_and(|it| it.len() == range.end.byte);
+        if (ending.is_some() || !may_join())
+            && let Some(end) = self.try_within_line(&range, text)
+        {
             return Ok(end);
         }
         let Range { start, end } = range;
@@ -126,11 +166,11 @@ impl LineBuffer {
             let row = self.store.add(Text::Empty, self.line_ending);
             self.replace_lines(end.line..end.line, Box::new([row]), SHIFT);
         }
-        let text_end = match self.next_break(text) {
+        let mut text_end = match self.next_break(text) {
             None if start.line == end.line => self.splice(start, end.byte - start.byte, text),
             _ => {
                 self.delete(start, end);
-                self.insert(start, text)
+                self.insert(start, text, ending)
             }
         };
         if near_end {
@@ -143,8 +183,26 @@ impl LineBuffer {
                 self.perform(Edit::OpenEnd(open));
             }
         }
+        if ending.is_none() {
+            self.join_cr_and_lf(start.line);
+            self.join_cr_and_lf(text_end.line);
+            text_end.byte = text_end.byte.min(self.line(text_end.line).unwrap_or_default().len());
+        }
         self.end_step();
         Ok(text_end)
+    }
+
+    /// Makes a CR at the end of a line's text, and the LF that ends the line, one ending.
+    fn join_cr_and_lf(&mut self, line: usize) {
+        let ended =
+            self.line(line).filter(|it| line < self.end().line && it.ending() == LineEnding::Lf);
+        if let Some(byte) = ended
+            .and_then(|it| it.len().checked_sub(1).filter(|&at| *it.slice(at..at + 1) == *b"\r"))
+        {
+            self.splice(Position::new(line, byte), 1, &[]);
+            self.perform(Edit::Ending { line, ending: LineEnding::CrLf });
+            self.had_other_endings = true;
+        }
     }
 
     /// The text between two positions, with the endings that its lines have. O(those bytes).
@@ -241,10 +299,18 @@ impl LineBuffer {
         }
     }
 
-    fn insert(&mut self, at: Position, text: &[u8]) -> Position {
+    fn insert(&mut self, at: Position, text: &[u8], ending: Option<LineEnding>) -> Position {
         let Some(first_break) = self.next_break(text) else { return self.splice(at, 0, text) };
+        let ending_of = |line_break: &[u8]| {
+            ending.unwrap_or(match line_break {
+                b"\n" => LineEnding::Lf,
+                b"\r" => LineEnding::Cr,
+                _ => LineEnding::CrLf,
+            })
+        };
+        self.had_other_endings |= ending.is_none();
         let at = self.splice(at, 0, &text[..first_break.start]);
-        self.perform(Edit::Split { at, ending: self.line_ending });
+        self.perform(Edit::Split { at, ending: ending_of(&text[first_break.clone()]) });
 
         // The whole lines between the first and the last break share one copy of the text.
         let (mut block, mut lines, mut start) = (None, Vec::new(), first_break.end);
@@ -254,7 +320,7 @@ impl LineBuffer {
                 Arc::new(text.to_vec())
             });
             let line = Text::Flat(Span::new(block, start..start + found.start));
-            lines.push(self.store.add(line, self.line_ending));
+            lines.push(self.store.add(line, ending_of(&text[start..][found.clone()])));
             start += found.end;
         }
         let (gap, count) = (at.line + 1, lines.len());
@@ -279,9 +345,14 @@ impl LineBuffer {
     #[inline]
     fn splice(&mut self, at: Position, len: usize, text: &[u8]) -> Position {
         if len > 0 || !text.is_empty() {
-            let line = self.store.text_mut(&mut self.lines[at.line]);
-            let inverse = Packed::text(at, text.len(), line.view().slice(at.byte..at.byte + len));
-            line.splice(at.byte..at.byte + len, text);
+            let inverse =
+                self.reindexing((Part::Bytes(at, len), Part::Bytes(at, text.len())), |it| {
+                    let line = it.store.text_mut(&mut it.lines[at.line]);
+                    let inverse =
+                        Packed::text(at, text.len(), line.view().slice(at.byte..at.byte + len));
+                    line.splice(at.byte..at.byte + len, text);
+                    inverse
+                });
             self.record(inverse);
         }
         Position::new(at.line, at.byte + text.len())
@@ -299,6 +370,6 @@ impl LineBuffer {
     }
 
     fn line_len(&self, index: usize) -> usize {
-        self.store.view(self.lines[index]).len()
+        self.store.len(self.lines[index])
     }
 }

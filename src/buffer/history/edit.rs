@@ -5,9 +5,9 @@ use std::{mem, ops::Range};
 
 use crate::{
     Strategy,
-    buffer::{LineBuffer, LineEnding, Position, store::Handle},
+    buffer::{LineBuffer, LineEnding, Position, offsets::Part, store::Handle},
     memory,
-    rotate::rotate_left,
+    rotate::{blocks, rotate_left},
 };
 
 #[derive(Clone)]
@@ -67,6 +67,22 @@ impl Edit {
     }
 
     pub fn apply(&mut self, buffer: &mut LineBuffer) {
+        if !buffer.is_indexed() {
+            return self.apply_unindexed(buffer);
+        }
+        let parts = match (&*self, self.extent()) {
+            (Self::Text { at, present, absent }, _) => {
+                (Part::Bytes(*at, *present), Part::Bytes(*at, absent.len()))
+            }
+            (_, Some((old, len))) => {
+                (Part::Lines(old.clone()), Part::Lines(old.start..old.start + len))
+            }
+            (_, None) => return self.apply_unindexed(buffer),
+        };
+        buffer.reindexing(parts, |buffer| self.apply_unindexed(buffer));
+    }
+
+    fn apply_unindexed(&mut self, buffer: &mut LineBuffer) {
         let LineBuffer { lines, store, .. } = buffer;
         match self {
             Self::Text { at, present, absent } => {
@@ -76,12 +92,12 @@ impl Edit {
                 text.splice(range, &new);
             }
             Self::Lines { at, present, absent, strategy } => {
-                rotate(&mut lines[*at..], *present, *strategy);
-                let kept = lines.len() - mem::replace(present, absent.len());
-                let removed = Box::from(&lines[kept..]);
-                lines.truncate(kept);
-                lines.extend_from_slice(&mem::replace(absent, removed));
-                rotate(&mut lines[*at..], kept - *at, *strategy);
+                let (mut removed, rest) =
+                    (Vec::with_capacity(*present), lines.len() - *at - *present);
+                let by = |len| affordable(*strategy, rest + len, len);
+                blocks::cut_block(lines, *at, *at + *present, &mut removed, by(*present), |_| {});
+                blocks::paste_block(lines, *at, absent, by(absent.len()), |_| {});
+                (*present, *absent) = (absent.len(), removed.into());
             }
             &mut Self::Split { at, ending } => {
                 let head = &mut lines[at.line];
@@ -98,7 +114,12 @@ impl Edit {
                 *self = Self::Split { at, ending: lines[line].set_ending(tail.ending()) };
             }
             Self::Rotate { lines: window, split } => {
-                rotate(&mut lines[window.clone()], *split - window.start, buffer.strategy);
+                let amount = *split - window.start;
+                rotate_left(
+                    &mut lines[window.clone()],
+                    amount,
+                    affordable(buffer.strategy, window.len(), amount),
+                );
                 *split = window.start + (window.end - *split);
             }
             Self::Reorder { start, order, backward } => {
@@ -141,7 +162,6 @@ pub fn scratch_size(strategy: Strategy, len: usize, split: usize) -> usize {
 
 /// An edit cannot fail halfway. Without memory for `strategy`, one that needs none does the same.
 #[inline]
-fn rotate(lines: &mut [Handle], split: usize, strategy: Strategy) {
-    let has_room = memory::ensure(scratch_size(strategy, lines.len(), split)).is_ok();
-    rotate_left(lines, split, if has_room { strategy } else { Strategy::Reversal });
+fn affordable(strategy: Strategy, len: usize, split: usize) -> Strategy {
+    memory::ensure(scratch_size(strategy, len, split)).map_or(Strategy::Reversal, |()| strategy)
 }

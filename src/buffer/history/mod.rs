@@ -14,7 +14,7 @@ pub use changes::Change;
 pub(super) use edit::{Edit, scratch_size};
 pub(super) use packed::Packed;
 
-use super::{Error, LineBuffer, store::Handle};
+use super::{Block, Error, LineBuffer, store::Handle};
 use crate::memory;
 
 /// A state in the history of a [`LineBuffer`].
@@ -56,20 +56,39 @@ struct State {
     edits: usize,
 }
 
+/// The state that a running [`LineBuffer::atomically`] began in. Nothing may reach back beyond it.
+#[derive(Default)]
+struct Floor(Option<usize>);
+
+/// A cloned buffer is not inside that call.
+impl Clone for Floor {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct History {
     edits: Vec<Packed>,
     /// Never empty. Revisions rise along it.
     states: Vec<State>,
     current: usize,
+    floor: Floor,
     unused: Unused,
 }
 
 impl Default for History {
     fn default() -> Self {
         let mut unused = Unused::default();
-        let loaded = State { revision: unused.take(), edits: 0 };
-        Self { edits: Vec::new(), states: vec![loaded], current: 0, unused }
+        let revision = unused.take();
+        Self { unused, ..Self::starting_at(revision) }
+    }
+}
+
+impl History {
+    fn starting_at(revision: Revision) -> Self {
+        let (edits, floor, unused) = Default::default();
+        Self { edits, states: vec![State { revision, edits: 0 }], current: 0, floor, unused }
     }
 }
 
@@ -93,7 +112,10 @@ impl LineBuffer {
     ///
     /// [`Error::OutOfMemory`].
     pub fn try_undo(&mut self) -> Result<bool, Error> {
-        let Some(previous) = self.history.current.checked_sub(1) else { return Ok(false) };
+        if self.history.current == self.history.floor.0.unwrap_or(0) {
+            return Ok(false);
+        }
+        let previous = self.history.current - 1;
         self.make_room_to_replay(self.edits_after(previous))?;
         self.replay(self.edits_after(previous).rev());
         self.history.current = previous;
@@ -116,7 +138,7 @@ impl LineBuffer {
     }
 
     /// Makes all that `change` does one undo step. If it fails, takes all that back, and leaves what
-    /// there was to redo. `change` must not undo what was done before it.
+    /// there was to redo. Inside `change`, undo and redo reach only its own steps.
     ///
     /// # Errors
     ///
@@ -140,7 +162,9 @@ impl LineBuffer {
         let undone_states = states.split_off(*current + 1);
 
         let warnings = self.warnings.len();
+        let outer_floor = self.history.floor.0.replace(self.history.current);
         let outcome = change(self);
+        self.history.floor.0 = outer_floor;
         if outcome.is_err() {
             self.warnings.truncate(warnings);
         }
@@ -160,7 +184,8 @@ impl LineBuffer {
     }
 
     /// Gives what `change` returns, and then takes back all that it did. So a caller can ask whether an
-    /// edit would be accepted. The history stays as it was. Costs the edit and its undo.
+    /// edit would be accepted. The history stays as it was, and `change` cannot undo
+    /// what was done before it. Costs the edit and its undo.
     ///
     /// ```
     /// let mut buffer = rotedit::LineBuffer::from("a\nb\n");
@@ -171,6 +196,32 @@ impl LineBuffer {
         let Err(outcome) =
             self.atomically::<std::convert::Infallible, T>(|buffer| Err(change(buffer)));
         outcome
+    }
+
+    /// Forgets all that could be undone or redone, and frees its memory. The [revision](Self::revision) stays.
+    /// O(edits forgotten). Inside [`atomically`](Self::atomically) it does nothing, as that may yet undo.
+    ///
+    /// The text that was loaded, and what bulk edits wrote, stays in memory even if no line uses it any more.
+    pub fn clear_history(&mut self) {
+        if self.history.floor.0.is_none() {
+            self.forget_redo();
+            let empty = History::starting_at(self.revision());
+            let edits = std::mem::replace(&mut self.history, empty).edits;
+            self.release(edits);
+        }
+    }
+
+    /// A copy of the text and the settings, at the same [revision](Self::revision), with nothing to undo or redo.
+    /// It shares the text. O(lines).
+    ///
+    /// # Panics
+    ///
+    /// If memory runs out.
+    pub fn clone_without_history(&self) -> Self {
+        let Block { lines, store } = self.copy(0..self.len()).expect("no memory for the copy");
+        let (indexes, listener) = (self.indexes.clone(), self.listener.clone());
+        let history = History::starting_at(self.revision());
+        Self { lines, store, history, indexes, listener, warnings: Vec::new(), ..*self }
     }
 
     /// Makes room for a step of up to `edits` edits.
@@ -211,10 +262,9 @@ impl LineBuffer {
     /// # Ok::<(), rotedit::Error>(())
     /// ```
     pub fn group_since(&mut self, start: Revision) {
-        let History { edits, states, current, .. } = &mut self.history;
-        let Ok(first) = states[..*current].binary_search_by_key(&start.0, |s| s.revision.0) else {
-            return;
-        };
+        let History { edits, states, current, floor, .. } = &mut self.history;
+        let found = states[..*current].binary_search_by_key(&start.0, |s| s.revision.0);
+        let Some(first) = found.ok().filter(|&first| first >= floor.0.unwrap_or(0)) else { return };
         states.drain(first + 1..*current);
         *current = first + 1;
         // A run of typing stays one edit, however long it gets.
@@ -252,7 +302,7 @@ impl LineBuffer {
     /// Records a step of one edit, with as little work as a keystroke deserves.
     #[inline(always)]
     pub(super) fn record_step(&mut self, inverse: Packed) {
-        let History { edits, states, current, unused } = &mut self.history;
+        let History { edits, states, current, unused, .. } = &mut self.history;
         // Written in its place: `push` would read it whole just after its fields were stored, and stall.
         let index = edits.len();
         edits.push(Packed::NOTHING);
@@ -264,7 +314,7 @@ impl LineBuffer {
     /// Closes the step in the making, if it has any edit.
     #[inline]
     pub(super) fn end_step(&mut self) {
-        let History { edits, states, current, unused } = &mut self.history;
+        let History { edits, states, current, unused, .. } = &mut self.history;
         if states.last().is_some_and(|last| last.edits < edits.len()) {
             states.push(State { revision: unused.take(), edits: edits.len() });
             *current += 1;

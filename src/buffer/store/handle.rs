@@ -84,6 +84,11 @@ impl Handle {
         ENDINGS[(self.0 & ENDING) as usize]
     }
 
+    #[inline]
+    pub fn ending_len(self) -> usize {
+        1 + (self.0 & LineEnding::CrLf as u64) as usize
+    }
+
     /// Changes the ending of a handle that owns a slot, and returns the old one.
     pub fn set_ending(&mut self, ending: LineEnding) -> LineEnding {
         debug_assert!(self.0 & OWN != 0, "a loaded line's ending is in the loaded block");

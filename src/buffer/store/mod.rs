@@ -44,6 +44,15 @@ impl Store {
         }
     }
 
+    /// The length of a line's text, without a look at its block.
+    #[inline(always)]
+    pub(super) fn len(&self, handle: Handle) -> usize {
+        match handle.storage() {
+            Storage::Loaded(range) => range.end - range.start,
+            Storage::Slot(slot) => self.slots[slot].view().len(),
+        }
+    }
+
     /// Makes room for `more` slots.
     #[inline]
     pub(super) fn reserve(&mut self, more: usize) -> Result<(), Error> {

@@ -243,7 +243,7 @@ impl Import<'_> {
             Some(line) if !rule.nests() => {
                 return Err(Error::refused(line, "can have no children"));
             }
-            Some(line) => Records::at(text, rule, line..line + 1)?,
+            Some(line) => Records::at(text, rule, line..line.saturating_add(1))?,
             None => Records::all(text, rule)?,
         };
         match parent.map_or_else(|| self.wrapper(&scope), |_| Some(scope.chosen.start)) {

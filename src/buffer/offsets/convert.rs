@@ -1,0 +1,194 @@
+//! Between positions and offsets. Each unit's index is built at the first question in that unit.
+
+use std::sync::OnceLock;
+
+use super::{
+    columns::{Unit, count},
+    index::{Handles, Index, Part},
+};
+use crate::{Error, LineBuffer, Position, buffer::BOM};
+
+/// The indexes in bytes, characters and UTF-16. Until one is built, an edit costs a single test.
+#[derive(Clone, Default)]
+pub(in crate::buffer) struct Indexes(OnceLock<Box<[OnceLock<Index>; 3]>>);
+
+/// # Offsets
+///
+/// An offset counts from the start of [`to_bytes`](Self::to_bytes), with line endings and any byte-order mark.
+///
+/// The first question in a unit builds an index, which takes O(lines) for bytes and O(bytes) for a [`Unit`], and
+/// at most a third of a byte for each line. From then on every edit, undo and redo keeps that index right, in
+/// O(log lines) and the time to count what it has changed or moved. The costs below are those with the index.
+impl LineBuffer {
+    /// The length of [`to_bytes`](Self::to_bytes). O(1).
+    #[inline]
+    pub fn byte_len(&self) -> usize {
+        self.length(None)
+    }
+
+    /// The offset of `position` in bytes. O(log lines).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidPosition`] past the end of its line or of the text.
+    #[inline]
+    pub fn offset_of(&self, position: Position) -> Result<usize, Error> {
+        Ok(self.start_of_line(position, None)? + position.byte)
+    }
+
+    /// The position at `offset` in bytes, or `None` past the end. An offset within a line ending means the end
+    /// of its line, and one within a byte-order mark the start. O(log lines).
+    ///
+    /// ```
+    /// # use rotedit::{LineBuffer, Position};
+    /// let buffer = LineBuffer::from("a\r\nbc");
+    /// assert_eq!(buffer.position_at(4), Some(Position::new(1, 1)));
+    /// assert_eq!((buffer.offset_of(Position::new(1, 1)), buffer.byte_len()), (Ok(4), 5));
+    /// ```
+    #[inline(always)]
+    pub fn position_at(&self, offset: usize) -> Option<Position> {
+        match self.index(None).in_focus(offset.wrapping_sub(self.bom_len(None))) {
+            Some((line, byte)) => Some(Position::new(line, byte)),
+            None => self.search_position(offset),
+        }
+    }
+
+    fn search_position(&self, offset: usize) -> Option<Position> {
+        let (line, byte) = self.line_at(offset, None)?;
+        Some(Position::new(
+            line,
+            self.lines.get(line).map_or(0, |&it| byte.min(self.store.len(it))),
+        ))
+    }
+
+    /// The length of the text in `unit`. O(1).
+    pub fn len_in(&self, unit: Unit) -> usize {
+        self.length(Some(unit))
+    }
+
+    /// The offset of `position` in `unit`. O(log lines), and a reading of up to 64 lines near it.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`offset_of`](Self::offset_of), and [`Error::InsideCharacter`].
+    ///
+    /// ```
+    /// # use rotedit::{LineBuffer, Position, Unit};
+    /// let buffer = LineBuffer::from("😀\né!");
+    /// assert_eq!(buffer.offset_in(Position::new(1, 2), Unit::Utf16), Ok(4));
+    /// assert_eq!(buffer.position_in(3, Unit::Char), Some(Position::new(1, 2)));
+    /// ```
+    pub fn offset_in(&self, position: Position, unit: Unit) -> Result<usize, Error> {
+        let start = self.start_of_line(position, Some(unit))?;
+        let column = self.line(position.line).unwrap_or_default().column(position.byte, unit);
+        Ok(start + column.ok_or(Error::InsideCharacter { position })?)
+    }
+
+    /// The position at `offset` in `unit`, by the rules of [`position_at`](Self::position_at). An offset between
+    /// two surrogates means the start of their character. Costs what [`offset_in`](Self::offset_in) does.
+    pub fn position_in(&self, offset: usize, unit: Unit) -> Option<Position> {
+        let (line, column) = self.line_at(offset, Some(unit))?;
+        Some(Position::new(line, self.line(line).unwrap_or_default().byte_at(column, unit)))
+    }
+
+    #[inline(always)]
+    fn index(&self, unit: Option<Unit>) -> &Index {
+        let indexes = self.indexes.0.get_or_init(Box::default);
+        indexes[unit.map_or(0, |unit| 1 + unit as usize)]
+            .get_or_init(|| Index::new(Handles(&self.lines, &self.store), unit))
+    }
+
+    #[inline]
+    fn bom_len(&self, unit: Option<Unit>) -> usize {
+        if self.has_bom { unit.map_or(BOM.len(), |unit| count(BOM, unit)) } else { 0 }
+    }
+
+    #[inline]
+    fn length(&self, unit: Option<Unit>) -> usize {
+        let unwritten =
+            self.lines.last().filter(|_| !self.is_closed()).map_or(0, |it| it.ending_len());
+        self.bom_len(unit) + self.index(unit).total() - unwritten
+    }
+
+    #[inline]
+    fn start_of_line(&self, position: Position, unit: Option<Unit>) -> Result<usize, Error> {
+        let line_end =
+            self.line(position.line).map(|line| Position::new(position.line, line.len()));
+        let end = line_end.unwrap_or_else(|| self.end());
+        if position > end {
+            return Err(Error::InvalidPosition { position, end });
+        }
+        let (start, _) = self.index(unit).search(
+            Handles(&self.lines, &self.store),
+            |it| it.lines,
+            position.line,
+        );
+        Ok(self.bom_len(unit) + start.units)
+    }
+
+    /// The line that holds `offset`, and how far into the line or its ending that is.
+    #[inline(always)]
+    pub(in crate::buffer) fn line_at(
+        &self,
+        offset: usize,
+        unit: Option<Unit>,
+    ) -> Option<(usize, usize)> {
+        let wanted = offset.saturating_sub(self.bom_len(unit));
+        let (start, _) =
+            self.index(unit).search(Handles(&self.lines, &self.store), |it| it.units, wanted);
+        (start.lines + 1 < self.len() || offset <= self.length(unit))
+            .then_some((start.lines, wanted - start.units))
+    }
+
+    /// Runs `edit`, which puts `new` in the place of `old`, and keeps the indexes right.
+    #[inline(always)]
+    pub(in crate::buffer) fn reindexing<T>(
+        &mut self,
+        (old, new): (Part, Part),
+        edit: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        if !self.is_indexed() {
+            return edit(self);
+        }
+        self.update_indexes(Index::before_edit, &old);
+        let result = edit(self);
+        self.update_indexes(Index::after_edit, &new);
+        result
+    }
+
+    /// Readies the indexes for an edit within `line` that calls [`note_growth`](Self::note_growth) afterwards.
+    /// Returns `false` if that is not enough, as the other units must count the text.
+    #[inline(always)]
+    pub(in crate::buffer) fn prepare_for_growth(&mut self, line: usize) -> bool {
+        let Some([bytes, chars, utf16]) = self.indexes.0.get_mut().map(|all| &mut **all) else {
+            return true;
+        };
+        bytes
+            .get_mut()
+            .into_iter()
+            .for_each(|index| index.focus_on(Handles(&self.lines, &self.store), line));
+        chars.get_mut().is_none() & utf16.get_mut().is_none()
+    }
+
+    #[inline(always)]
+    pub(in crate::buffer) fn note_growth(&mut self, bytes: isize) {
+        if let Some(index) = self.indexes.0.get_mut().and_then(|all| all[0].get_mut()) {
+            index.grow(bytes);
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::buffer) fn is_indexed(&self) -> bool {
+        self.indexes.0.get().is_some()
+    }
+
+    #[inline(never)]
+    fn update_indexes(&mut self, update: impl Fn(&mut Index, Handles, &Part), part: &Part) {
+        for index in self.indexes.0.get_mut().into_iter().flat_map(|all| &mut **all) {
+            index
+                .get_mut()
+                .into_iter()
+                .for_each(|index| update(index, Handles(&self.lines, &self.store), part));
+        }
+    }
+}
