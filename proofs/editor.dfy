@@ -44,20 +44,6 @@ function {:opaque} Rotated<T>(s: seq<T>, start: int, split: int, end: int): seq<
   s[..start] + Rot(s[start..end], split - start) + s[end..]
 }
 
-// `cut` rotates the lines to the end, and truncates.
-function Cut<T>(s: seq<T>, a: int, b: int): seq<T>
-  requires 0 <= a <= b <= |s|
-{
-  Rotated(s, a, b, |s|)[..|s| - (b - a)]
-}
-
-// `paste` appends the block, and rotates it into place.
-function Pasted<T>(s: seq<T>, gap: int, block: seq<T>): seq<T>
-  requires 0 <= gap <= |s|
-{
-  Rotated(s + block, gap, |s|, |s| + |block|)
-}
-
 lemma MoveIsOneRotation<T>(s: seq<T>, a: int, b: int, gap: int)
   requires IsMove(s, a, b, gap)
   ensures Moved(s, a, b, gap) == if gap <= a then Rotated(s, gap, a, b) else Rotated(s, a, b, gap)
@@ -122,32 +108,31 @@ lemma TakingOutUndoesInserting<T>(s: seq<T>, at: int, block: seq<T>)
   reveal Without(), Inserted();
 }
 
-lemma CutThenPasteIsTheMove<T>(s: seq<T>, a: int, b: int, gap: int)
-  requires IsMove(s, a, b, gap)
-  ensures Pasted(Cut(s, a, b), Arrival(a, b, gap), s[a..b]) == Moved(s, a, b, gap)
+// Once the lines [a, b) are rotated to the end, the others stand before them.
+lemma CutTakesOut<T>(after: seq<T>, s: seq<T>, a: int, b: int)
+  requires 0 <= a <= b <= |s| && after == Rotated(s, a, b, |s|)
+  ensures after[..|s| - (b - a)] == Without(s, a, b) && after[|s| - (b - a)..|s|] == s[a..b]
 {
-  CutTakesOut(s, a, b);
-  PasteInserts(Without(s, a, b), Arrival(a, b, gap), s[a..b]);
-}
-
-lemma CutTakesOut<T>(s: seq<T>, a: int, b: int)
-  requires 0 <= a <= b <= |s|
-  ensures Cut(s, a, b) == Without(s, a, b)
-{
-  forall k | 0 <= k < |s| - (b - a)
-    ensures Cut(s, a, b)[k] == Without(s, a, b)[k]
+  var kept := |s| - (b - a);
+  forall k | 0 <= k < kept
+    ensures after[..kept][k] == Without(s, a, b)[k]
   {
     RotatedAt(s, a, b, |s|, k);
     WithoutAt(s, a, b, k);
+  }
+  forall k | 0 <= k < b - a
+    ensures after[kept..|s|][k] == s[a..b][k]
+  {
+    RotatedAt(s, a, b, |s|, kept + k);
   }
 }
 
 lemma PasteInserts<T>(s: seq<T>, gap: int, block: seq<T>)
   requires 0 <= gap <= |s|
-  ensures Pasted(s, gap, block) == Inserted(s, gap, block)
+  ensures Rotated(s + block, gap, |s|, |s| + |block|) == Inserted(s, gap, block)
 {
   forall k | 0 <= k < |s| + |block|
-    ensures Pasted(s, gap, block)[k] == Inserted(s, gap, block)[k]
+    ensures Rotated(s + block, gap, |s|, |s| + |block|)[k] == Inserted(s, gap, block)[k]
   {
     RotatedAt(s + block, gap, |s|, |s| + |block|, k);
     InsertedAt(s, gap, block, k);

@@ -16,6 +16,10 @@ function method Swapped<T>(s: seq<T>, a: int, b: int): seq<T>
   s[a := s[b]][b := s[a]]
 }
 
+// The methods of `Vec` that change its length.
+function method extend_from_slice<T>(s: seq<T>, more: seq<T>): seq<T> { s + more }
+function method truncate<T>(s: seq<T>, len: nat): seq<T> { if len < |s| then s[..len] else s }
+
 // These predicates are opaque, so that the solver meets a series of moves only in a lemma.
 predicate {:opaque} IsReversed<T>(after: seq<T>, before: seq<T>, start: int, end: int)
 {

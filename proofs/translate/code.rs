@@ -192,6 +192,9 @@ impl<'a> Body<'a> {
                     self.expressions(&it.args)?
                 )
             }
+            Expr::MethodCall(it) if it.method == "extend_from_slice" || it.method == "truncate" => {
+                format!("{} := {};\n", self.variable(&it.receiver)?, self.expression(statement)?)
+            }
             Expr::Call(call) if call.attrs.is_empty() => match self
                 .parameters
                 .iter()
@@ -207,8 +210,7 @@ impl<'a> Body<'a> {
     }
 
     fn repetition(&mut self, condition: &str, body: &Block) -> Dafny {
-        let slices =
-            self.parameters.iter().filter(|it| it.is_borrowed && it.dafny_type.starts_with("seq"));
+        let slices = self.parameters.iter().filter(|it| it.is_borrowed && it.is_slice);
         let lengths: String =
             slices.map(|it| format!("  invariant |{0}| == |{0}'|\n", it.name)).collect();
         let (clauses, statements) = self.clauses(&body.stmts, false);
@@ -306,6 +308,11 @@ impl<'a> Body<'a> {
                 number.base10_digits().into()
             }
             Expr::Path(_) => self.variable(expression)?,
+            Expr::Reference(it) if it.mutability.is_none() => self.expression(&it.expr)?,
+            Expr::Index(it) => {
+                let (start, end) = self.range(&it.index)?;
+                format!("{}[{start}..{end}]", self.variable(&it.expr)?)
+            }
             Expr::Paren(it) => self.expression(&it.expr)?,
             Expr::Tuple(it) => format!("({})", self.expressions(&it.elems)?),
             Expr::Block(it) => only(&it.block)?,

@@ -9,6 +9,7 @@
 //! | a `mut` or `&mut` parameter `x` | a parameter `x'`, which `old(x)` names, and a variable or result `x` |
 //! | `usize`, `a + b`, `a - b` | a bounded integer, and `Add` and `Sub`, which must stay within its bounds |
 //! | a slice | a sequence, whose length no call or loop changes |
+//! | a `Vec` | a sequence, which `extend_from_slice` and `truncate` can change in length |
 //! | a closure `FnMut(Step)` | the `Log` of the steps that it has been given |
 //!
 //! Any other function that is called must be declared in the file of primitives.
@@ -43,6 +44,7 @@ struct Parameter {
     /// Whether the caller sees what the function does to it.
     is_borrowed: bool,
     is_mutable: bool,
+    is_slice: bool,
 }
 
 fn main() {
@@ -99,7 +101,7 @@ fn is_borrowed(argument: &FnArg) -> bool {
 fn dafny_type(rust: &Type) -> Dafny {
     let text = rust.span().source_text().unwrap_or_default();
     Ok(match (text.trim_start_matches('&').trim_start_matches("mut "), rust) {
-        ("[T]", _) => "seq<T>".into(),
+        ("[T]" | "Vec<T>", _) => "seq<T>".into(),
         ("[MaybeUninit<T>]", _) => "seq<Slot<T>>".into(),
         ("impl FnMut(Step)", _) => "Log".into(),
         (name @ ("usize" | "Strategy"), Type::Path(_)) => name.into(),
@@ -118,6 +120,7 @@ fn parameter(argument: &FnArg) -> Result<Parameter, Fault> {
         dafny_type: dafny_type(&typed.ty)?,
         is_borrowed,
         is_mutable,
+        is_slice: matches!(&*typed.ty, Type::Reference(it) if matches!(*it.elem, Type::Slice(_))),
     })
 }
 
@@ -186,12 +189,14 @@ impl Program {
             function.sig.inputs.iter().map(parameter).collect::<Result<_, _>>()?;
         let (mut inputs, mut outputs) = (vec!["size: nat".to_owned()], Vec::new());
         let (mut contract, mut start) = (String::new(), String::new());
-        for Parameter { name, dafny_type, is_borrowed, is_mutable } in &parameters {
+        for Parameter { name, dafny_type, is_borrowed, is_mutable, is_slice } in &parameters {
             let input = if *is_mutable { format!("{name}'") } else { name.clone() };
             inputs.push(format!("{input}: {dafny_type}"));
             if dafny_type.starts_with("seq") {
-                contract +=
-                    &format!("  requires |{input}| <= MAX\n  ensures |{name}| == |{input}|\n");
+                contract += &format!("  requires |{input}| <= MAX\n");
+            }
+            if *is_slice {
+                contract += &format!("  ensures |{name}| == |{input}|\n");
             }
             if *is_borrowed {
                 outputs.push(format!("{name}: {dafny_type}"));
