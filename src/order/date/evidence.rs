@@ -32,7 +32,7 @@ impl Evidence {
         };
         self.has_uncertainty |= stamp.uncertainty.is_some();
         self.recent_months |=
-            stamp.days[0].filter(|_| stamp.is_recent).map_or(0, |day| 1 << day.month());
+            stamp.days[0].filter(|_| stamp.is_recent).map_or(0, |day| 1 << day.month);
         if stamp.has_year { &mut self.with_year } else { &mut self.without_year }
             .get_or_insert(line);
         match stamp.days {

@@ -7,13 +7,14 @@
 //!
 //! `03/04/2021` does not show whether day or month comes first, so all the keys together decide.
 
+mod day;
 mod evidence;
 mod parse;
 mod zone;
 
 use std::borrow::Cow;
 
-use jiff::civil::Date;
+use day::Date;
 
 pub(super) use evidence::{Evidence, require_certain_order};
 use parse::Cursor;
@@ -92,10 +93,10 @@ impl Calendar {
         let day = stamp.days[usize::from(self.is_month_first)]?;
         // Recent files come after all that have a year.
         let years = match stamp.is_recent {
-            true => 10_000 + i64::from(self.passes_new_year && day.month() <= 6),
+            true => 10_000 + i64::from(self.passes_new_year && day.month <= 6),
             false => 0,
         };
-        Some(day.duration_since(Date::MIN).as_secs() + years * 366 * DAY + stamp.seconds)
+        Some((10_000 * 366 + i64::from(day.number) + years * 366) * DAY + stamp.seconds)
     }
 
     /// Adds bytes that compare as the instants do, after those of a key without a date.

@@ -1,7 +1,6 @@
 //! The ways in which dates and times are written.
 
-use jiff::civil::{Date, ISOWeekDate, Weekday};
-
+use super::day::Date;
 use super::{
     MONTHS, SOME_YEAR, Stamp, month_of,
     zone::{Uncertainty, Zone},
@@ -173,27 +172,19 @@ impl Cursor<'_> {
     fn year_first(&mut self) -> Option<Date> {
         if [8, 12, 14].contains(&self.digits()) {
             let year = self.fixed(4).filter(|year| (1900..2100).contains(year))?;
-            return date(year, self.fixed(2)?, self.fixed(2)?);
+            return Date::new(year, self.fixed(2)?, self.fixed(2)?);
         }
         let (year, sign) = (self.number(4, 4)?, self.sign(b"-/. ")?);
         if sign == b'-' && self.sign(b"W").is_some() {
-            let week = self.fixed(2)? as i8;
+            let week = self.fixed(2)?;
             let day = self.attempt(|it| it.sign(b"-").and_then(|_| it.number(1, 1))).unwrap_or(1);
-            return Some(
-                ISOWeekDate::new(
-                    year as i16,
-                    week,
-                    Weekday::from_monday_one_offset(day as i8).ok()?,
-                )
-                .ok()?
-                .date(),
-            );
+            return Date::of_week(year, week, day);
         }
         let is_padded = self.digits() == 2;
         let month = self.month().or_else(|| self.number(1, 2).filter(|_| sign != b' '))?;
         match self.sign(&[sign]) {
-            Some(_) => date(year, month, self.number(1, 2)?),
-            None => date(year, month, 1).filter(|_| sign == b'-' && is_padded),
+            Some(_) => Date::new(year, month, self.number(1, 2)?),
+            None => Date::new(year, month, 1).filter(|_| sign == b'-' && is_padded),
         }
     }
 
@@ -205,7 +196,7 @@ impl Cursor<'_> {
         let is_short = self.digits() == 2 && len - self.0.len() < 6;
         let year = self.year()?;
         let goes_on = matches!(self.0, [b'.', b'0'..=b'9', ..]);
-        let days = [date(year, second, first), date(year, first, second)];
+        let days = [Date::new(year, second, first), Date::new(year, first, second)];
         (days != [None; 2] && !(sign == b'.' && (is_short || goes_on))).then_some(days)
     }
 
@@ -258,7 +249,10 @@ impl Cursor<'_> {
                     .filter(|late| year.is_none() && (1900..2100).contains(late));
                 zone = late_year.and_then(|_| self.zone(false, true)).or(zone);
                 let year = year.or(late_year);
-                ([Some(date(year.unwrap_or(SOME_YEAR.into()), month, day)?); 2], year.is_some())
+                (
+                    [Some(Date::new(year.unwrap_or(SOME_YEAR.into()), month, day)?); 2],
+                    year.is_some(),
+                )
             }
         };
         let Zone { offset, uncertainty } = zone.unwrap_or(Zone::at(0));
@@ -294,8 +288,4 @@ impl Cursor<'_> {
             .filter(|_| is_foreign)
             .map(|_| Zone { offset: 0, uncertainty: Some(Uncertainty::TIME) })
     }
-}
-
-fn date(year: i64, month: i64, day: i64) -> Option<Date> {
-    Date::new(year as i16, month as i8, day as i8).ok()
 }

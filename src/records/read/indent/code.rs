@@ -1,7 +1,6 @@
 //! The little that `indent` knows of strings and comments, the same for every language.
 
 use memchr::memmem;
-use wide::u8x16;
 
 /// A string or a comment that goes on in the next line.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,12 +74,12 @@ pub(super) fn needs_reading(line: &[u8]) -> bool {
         let Some(last) = line.len().checked_sub(LANES + 1) else {
             let mut padded = [0; LANES + 1];
             padded[..line.len()].copy_from_slice(line);
-            return marks(&padded).any();
+            return marks(&padded) != 0;
         };
         // Several windows at a time, needed or not: a branch for each would be mispredicted.
         (0..last + LANES).step_by(WINDOWS * LANES).any(|start| {
             let windows = (0..WINDOWS).map(|window| &line[last.min(start + window * LANES)..]);
-            windows.fold(u8x16::ZERO, |found, window| found | marks(window)).any()
+            windows.fold(0, |found, window| found | marks(window)) != 0
         })
     };
     matches!(line.first(), Some(b'#' | b'<')) | matches!(line.last(), Some(b'"' | b'`' | b'\\'))
@@ -90,15 +89,16 @@ pub(super) fn needs_reading(line: &[u8]) -> bool {
 const LANES: usize = 16;
 const WINDOWS: usize = 5;
 
-/// Where the first [`LANES`] pairs of bytes could start a comment or a long string.
+/// A non-zero byte for each of the first [`LANES`] pairs of bytes that could start a comment or a long string.
+/// It has no branch, so the compiler makes vector instructions of it.
 #[inline(always)]
-fn marks(window: &[u8]) -> u8x16 {
-    let [a, b] =
-        [0, 1].map(|at| <[u8; LANES]>::try_from(&window[at..][..LANES]).unwrap_or_default());
-    let (a, b) = (u8x16::from(a), u8x16::from(b));
-    let is = |bytes: u8x16, sign: u8| bytes.simd_eq(u8x16::splat(sign));
-    let is_doubled = a.simd_eq(b) & (is(a, b'/') | is(a, b'"') | is(a, b'\''));
-    is(b, b'#') | is_doubled | is(a, b'/') & is(b, b'*')
+fn marks(window: &[u8]) -> u128 {
+    let window = &window[..=LANES];
+    u128::from_ne_bytes(std::array::from_fn(|at| {
+        let (a, b) = (window[at], window[at + 1]);
+        let is_doubled = (a == b) & ((a == b'/') | (a == b'"') | (a == b'\''));
+        u8::from((b == b'#') | is_doubled | (a == b'/') & (b == b'*'))
+    }))
 }
 
 /// The bytes that mean something to [`read`].
