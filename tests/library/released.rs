@@ -1,6 +1,6 @@
-//! Every public item, flag, command and key of the releases 06b37ba, 6cd8212 and d61a027, with
+//! Every public item, flag, command and key of the releases 06b37ba, 6cd8212, d61a027 and 7022155, with
 //! signatures and traits. If this stops compiling, programs written against them have broken. Only add to it.
-#![allow(clippy::type_complexity, clippy::extra_unused_lifetimes)]
+#![allow(deprecated, clippy::type_complexity, clippy::extra_unused_lifetimes)]
 
 use std::{
     borrow::Cow,
@@ -386,11 +386,62 @@ fn changes<'a>() {
     };
 }
 
+fn verbs_and_warnings() {
+    use rotedit::{
+        Format, Order, Pattern, Query, Records, Rule, Sort, UnclearKind, Vicinity, Warning,
+        WarningKind,
+    };
+    type Done<T = ()> = Result<T, Error>;
+    type Lines = Range<usize>;
+    let _: &[fn()] = &[key::<(UnclearKind, WarningKind)>, sturdy::<(Query, Vicinity, Warning)>];
+    let _ = [Query::Range(0..0), Query::Reorder(Some(0..0)), Query::Cursor(0..0)];
+    let _ = ([UnclearKind::Unreadable, UnclearKind::Refused], Order::Length);
+    use WarningKind::*;
+    let _ = [NotValidated, NoLongerParses, LeftUnsorted, HeaderLooksLikeData, CommentStayed];
+    let _: fn(Warning) -> (String, WarningKind, usize, String) =
+        |it| (it.to_string(), it.kind, it.line, it.reason);
+    let _: fn(Vicinity) -> (Lines, usize) = |Vicinity { lines, offset, .. }| (lines, offset);
+    let _: fn(Error) -> Option<(UnclearKind, Option<String>, String)> = |error| match error {
+        Error::Unclear { kind, attempt, cause, .. } => Some((kind, attempt, cause)),
+        Error::InvalidSelection { cause, .. } => Some((UnclearKind::Refused, None, cause)),
+        _ => None,
+    };
+
+    let _: fn(&LineBuffer, &Rule, Query) -> Done<Records> = Records::select;
+    let _: fn(&mut Records, &LineBuffer, Lines) -> Done = Records::refresh;
+    let _: fn(&Records, &LineBuffer, usize) -> Done<Vec<u8>> = Records::key;
+    let _: fn(&Records) -> bool = Records::has_inline_sibling;
+    let _: fn(&Records) -> (usize, Option<Lines>) = |it| (it.iter().len(), it.iter().next_back());
+    let _: fn(Format) -> Option<&'static str> = Format::line_comment;
+    let _: [fn(Sort) -> Sort; 2] = [Sort::inline, Sort::by_name];
+    let _: fn(&Sort) -> bool = Sort::is_inline;
+    let _: fn(&Sort, &LineBuffer, &Records) -> bool = Sort::finds_equal_keys;
+
+    type Text = LineBuffer;
+    let _: fn(&mut Text, fn(&mut Text) -> u8) -> u8 = Text::dry_run;
+    let _: fn(&mut Text) -> Vec<Warning> = Text::take_warnings;
+    let _: fn(&mut Text, Revision, &[usize]) -> Done<Block> = Text::lines_at;
+    let _: fn(&Text, Option<&Path>) -> &'static str = Text::indent_step;
+    let _: fn(&mut Text, &mut Records) -> Done<Block> = Text::remove_records;
+    let _: fn(&mut Text, &mut Records) -> Done = Text::reverse_records;
+    let _: fn(&mut Text, &mut Records, isize) -> Done = Text::rotate_records;
+    let _: fn(&mut Text, &mut Records) -> Done<usize> = Text::unique_records;
+    let _: fn(&mut Text, &Records, &mut Text, &Rule, Option<usize>) -> Done<Lines> =
+        Text::send_records;
+    let _: fn(&mut Text, &Rule, Position, isize) -> Done<Position> = Text::slide_item;
+    let _: fn(&mut Text, &Rule, &[usize], &Pattern, isize) -> Done<usize> = Text::slide_matches;
+    let _: fn(&mut Text, &Rule, Lines, &Sort) -> Done = Text::sort_inline;
+    let _: fn(&mut Text, &Rule, Option<usize>, &[&str]) -> Done = Text::put_columns_first;
+    type Visit = fn(&mut Text, usize, Option<Vicinity>) -> Done<Lines>;
+    let _: fn(&mut Text, &Rule, &[usize], Visit) -> Done = Text::visit_records;
+}
+
 #[test]
 fn the_released_rules_keep_their_names() {
     let names = "auto line paragraph indent heading csv c c++ c# java kotlin go rust javascript \
         typescript tsx python ruby php lua shell sql css scss html xml json yaml toml ini conf env \
-        ignore hcl makefile dockerfile ssh_config markdown org rst asciidoc latex diff po srt log";
+        ignore hcl makefile dockerfile ssh_config markdown org rst asciidoc latex diff po srt log \
+        npm gitconfig systemd editorconfig requirements rebase";
     for name in names.split(' ') {
         assert_eq!(name.parse::<rotedit::Rule>().unwrap().to_string(), name);
     }
@@ -405,8 +456,8 @@ fn the_released_keys_and_prompt_commands_are_still_documented() {
         Ctrl+Y Ctrl+Shift+Z Enter Backspace Delete Alt+Backspace Ctrl+Delete Ctrl+Backspace Ctrl+W \
         Tab Shift+Tab Alt+I Ctrl+F F3 Ctrl+N Shift+F3 Ctrl+P Ctrl+R Alt+R Ctrl+G Left Right Up Down \
         Ctrl+Left Ctrl+Right Alt+Left Alt+Right Alt+B Alt+F Home End PgUp PgDn Ctrl+Home Ctrl+End \
-        Ctrl+A Esc Alt+Z F1 > < Space";
-    let commands = "strategy write quit wq q! reload encoding suspend abort";
+        Ctrl+A Esc Alt+Z F1 > < Space Alt+, Alt+. Ctrl+Alt+Shift+Left Ctrl+Alt+Shift+Right Ctrl+/ Ctrl+_";
+    let commands = "strategy write quit wq q! reload encoding suspend abort diff";
     let rows = docs.lines().filter(|row| row.starts_with("| `"));
     let names: Vec<_> =
         rows.flat_map(|row| row.split('|').nth(1).unwrap().split(['`', ' '])).collect();
@@ -465,6 +516,12 @@ fn the_released_flags_and_commands_do_what_they_did() {
         ("-e|sort -M|-e|sort -D|-e|sort --date=dmy", 0, "baCa"),
         ("--diff|-e|2,$d", 1, "-+@ ---"),
         ("-i|--force|-e|sort", 0, ""),
+        ("-e|slide /b/ 1", 0, "1aCa"),
+        ("-e|sort --inline|-e|sort --by-name", 0, "Caab"),
+        ("-e|sort --length", 0, "aabC"),
+        ("--records|csv|-e|columns 1", 0, "baCa"),
+        ("--check|-e|1send g", 1, "fg"),
+        ("--stdin-filename|a.py|-e|1d", 0, "aCa"),
     ];
     // Windows has no `tr`.
     for (words, status, initials) in
