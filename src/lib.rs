@@ -41,27 +41,29 @@
 // The reference lists `LineBuffer`'s methods in the order of their modules, so the most used come first.
 mod buffer;
 
-mod records;
+mod verbs;
 
 mod error;
 #[cfg(any(unix, windows))]
 pub mod file;
 mod memory;
-mod order;
 mod pattern;
 mod position;
+mod records;
 pub mod rotate;
-mod warning;
+mod sort;
 mod work;
 
-pub use buffer::{Block, Change, Line, LineBuffer, LineEnding, Lines, Revision, Unit, Vicinity};
+pub use buffer::{
+    Block, Change, Line, LineBuffer, LineEnding, Lines, Revision, Unit, Warning, WarningKind,
+};
 pub use error::{Error, UnclearKind};
-pub use order::{Order, ParseSortError, Sort, Verb};
 pub use pattern::{ParsePatternError, Pattern};
 pub use position::Position;
 pub use records::{Format, ParseRuleError, Query, Records, Rotation, Rule, Transfer};
 pub use rotate::Strategy;
-pub use warning::{Warning, WarningKind};
+pub use sort::{Order, ParseSortError, Sort};
+pub use verbs::{Verb, Vicinity};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

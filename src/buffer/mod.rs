@@ -3,7 +3,7 @@
 // The reference lists `LineBuffer`'s methods in the order of their modules, so the most used come first.
 mod editing;
 
-mod history;
+pub(crate) mod history;
 
 mod block;
 mod chunks;
@@ -13,6 +13,7 @@ mod line;
 pub(crate) mod load;
 mod offsets;
 mod store;
+mod warning;
 mod write;
 
 use std::{
@@ -22,12 +23,12 @@ use std::{
 
 pub use block::Block;
 pub(crate) use editing::patch::{Patch, Rewrite};
-pub use editing::visit::Vicinity;
 pub use history::{Change, Revision};
 pub use line::{Line, Lines};
 pub(crate) use load::Indexer;
 pub use offsets::Unit;
 pub use store::LineEnding;
+pub use warning::{Warning, WarningKind};
 
 use crate::{
     Error, Position, Strategy,
@@ -97,7 +98,7 @@ pub struct LineBuffer {
     open_ended: bool,
     /// Whether any line ever had another ending than `line_ending`.
     had_other_endings: bool,
-    listener: Listener,
+    pub(crate) listener: Listener,
     pub(crate) warnings: Vec<crate::Warning>,
 }
 

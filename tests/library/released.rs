@@ -208,7 +208,8 @@ fn files<'a>() {
 
 #[test]
 fn the_released_library_is_whole() {
-    let _: [fn(); 7] = [traits, buffer, rotation::<String>, files, records, formats, changes];
+    let _: [fn(); 8] =
+        [traits, buffer, rotation::<String>, files, records, formats, changes, verbs_and_warnings];
     assert_eq!(inference(&mut LineBuffer::new()), Ok(()));
     use Strategy::*;
     let strategies = [Reversal, Copy, CopyNative, Swap, SwapRecursive, Modulo, Hybrid];

@@ -4,8 +4,6 @@
 mod rearrange;
 
 mod exchange;
-mod marks;
 pub(super) mod patch;
 mod replace;
 mod replace_all;
-pub(super) mod visit;

@@ -11,7 +11,7 @@ use std::{
 };
 
 pub use changes::Change;
-pub(super) use edit::{Edit, scratch_size};
+pub(crate) use edit::{Edit, scratch_size};
 pub(super) use packed::Packed;
 
 use super::{Block, Error, LineBuffer, store::Handle};
@@ -363,7 +363,7 @@ impl LineBuffer {
     }
 
     /// What would take back each edit after the first `count`, in the order that they were made in.
-    pub(super) fn inverses_since(
+    pub(crate) fn inverses_since(
         &self,
         count: usize,
     ) -> impl DoubleEndedIterator<Item = Cow<'_, Edit>> {

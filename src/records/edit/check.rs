@@ -6,9 +6,9 @@ use crate::{
     Error, LineBuffer, memory,
     records::{
         Record, Records, Siblings,
-        excerpt::read_excerpt,
-        read::{self, Reading, csv::Dialect, is_blank},
-        tree::{Body, BodyKind, EMPTY_BODY, Reach, Role, SyntaxError, Tree},
+        read::{self, Reading, is_blank},
+        select::excerpt::read_excerpt,
+        tree::{Body, BodyKind, Dialect, EMPTY_BODY, Reach, Role, SyntaxError, Tree},
     },
 };
 

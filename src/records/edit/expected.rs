@@ -12,20 +12,20 @@ use crate::{
 };
 
 #[derive(Default)]
-pub(super) struct Expected {
+pub(crate) struct Expected {
     /// The records of all runs, one run after the other, with the line numbers of the result.
-    pub(super) records: Vec<Record>,
-    pub(super) runs: Vec<Run>,
+    pub(crate) records: Vec<Record>,
+    pub(crate) runs: Vec<Run>,
     /// The lines of the result that must be read again.
-    pub(super) part: Range<usize>,
+    pub(crate) part: Range<usize>,
     /// How many lines the text gains.
-    pub(super) growth: isize,
+    pub(crate) growth: isize,
     /// Whether there are no runs, because a parser will prove that the data is equal.
-    pub(super) is_left_to_parser: bool,
+    pub(crate) is_left_to_parser: bool,
 }
 
 /// Records that must be siblings, with no other item between them.
-pub(super) struct Run {
+pub(crate) struct Run {
     /// Their indices in [`Expected::records`].
     pub(super) records: Range<u32>,
     /// The key line of the first item.
@@ -38,7 +38,7 @@ pub(super) struct Run {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Parent {
+pub(crate) enum Parent {
     /// Any, since the run has a sibling that has not moved, or is outermost.
     Any,
     /// The record with this key line.
@@ -48,7 +48,7 @@ pub(super) enum Parent {
 }
 
 impl Parent {
-    pub(super) fn of(body: &Body, key_line: Option<usize>) -> Self {
+    pub(crate) fn of(body: &Body, key_line: Option<usize>) -> Self {
         match key_line {
             _ if body.shares_first_line => Self::SharesLine(body.depth),
             Some(line) => Self::At(line as u32),
@@ -101,7 +101,7 @@ impl Expected {
     }
 
     /// Makes a run of the records from index `first` on, unless they are all comments.
-    pub(super) fn end_run(
+    pub(crate) fn end_run(
         &mut self,
         first: usize,
         parent: Parent,

@@ -12,8 +12,8 @@ use crate::{
     Error, LineBuffer, memory,
     records::{
         Record, Records, Rotation,
-        excerpt::read_around,
         read::is_blank,
+        select::excerpt::read_around,
         tree::{Body, Tree},
     },
 };

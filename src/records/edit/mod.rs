@@ -6,21 +6,22 @@
 
 mod check;
 mod combine;
-mod expected;
-mod import;
+pub(crate) mod expected;
 mod journey;
 mod layout;
-mod plan;
-mod refit;
+pub(crate) mod passage;
+pub(crate) mod plan;
+pub(crate) mod refit;
 mod separators;
-mod transfer;
+pub(crate) mod transfer;
 
 use std::ops::Range;
 
 pub(crate) use combine::Combined;
 pub(crate) use plan::Plan;
 pub use plan::Rotation;
-pub(super) use transfer::{Destination, transfer};
+pub use transfer::Transfer;
+pub(crate) use transfer::{Destination, transfer};
 
 use super::{
     Record, Records, Siblings, named,
@@ -33,14 +34,14 @@ use crate::{
 };
 use expected::Expected;
 
-struct Edit {
+pub(crate) struct Edit {
     /// Each step counts lines as the steps before it have left them.
-    steps: Vec<Step>,
-    expected: Expected,
-    promise: Promise,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) expected: Expected,
+    pub(crate) promise: Promise,
 }
 
-enum Step {
+pub(crate) enum Step {
     /// Changes bytes within a few lines.
     Patch(Vec<Patch>),
     /// Changes bytes within any number of lines.
@@ -84,7 +85,11 @@ pub(crate) struct Committed {
 
 /// Carries out `edit` as one undo step. `scope` is the siblings that it lies among or inside. If the
 /// result does not read as expected, the text and its history stay as they were.
-fn commit(text: &mut LineBuffer, scope: &Records, edit: Edit) -> Result<Committed, Error> {
+pub(crate) fn commit(
+    text: &mut LineBuffer,
+    scope: &Records,
+    edit: Edit,
+) -> Result<Committed, Error> {
     let (siblings, mut done) = (scope.siblings(), Committed::default());
     let Edit { steps, mut expected, promise } = edit;
     let part = expected.part.start..expected.part.end.wrapping_add_signed(-expected.growth);

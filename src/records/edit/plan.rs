@@ -40,11 +40,11 @@ pub(crate) struct Insertion {
     pub(super) gap: usize,
     pub(super) block: Block,
     /// The blank lines that set the block apart, like those between its neighbours.
-    pub(super) spacing: Block,
+    pub(crate) spacing: Block,
     /// The records that the block is expected to be, counted from its first line.
     pub(super) records: Vec<Record>,
     /// Whether the block starts with a copy of one of the siblings.
-    pub(super) is_copy: bool,
+    pub(crate) is_copy: bool,
 }
 
 impl Plan {
@@ -142,7 +142,7 @@ fn is_copy(text: &LineBuffer, siblings: Siblings, gap: usize, block: &Block) -> 
 }
 
 /// What `block` is expected to read as once it is inserted at `line`.
-pub(super) fn records_of(block: &Block, rule: &Rule, line: usize) -> Result<Vec<Record>, Error> {
+pub(crate) fn records_of(block: &Block, rule: &Rule, line: usize) -> Result<Vec<Record>, Error> {
     let alone = read::block(block, rule)?;
     if *rule == Rule::Indent && alone.reach == Reach::LeftOpen {
         return Err(Error::refused(line, "would leave a bracket or a quote open"));

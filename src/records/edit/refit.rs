@@ -10,14 +10,17 @@ use crate::{
     records::{
         Record, Rule, Separator, Siblings,
         formats::Hooks,
-        indentation::{margin, step_near},
-        read::{self, prose::LATEX_LEVELS},
+        read::{
+            self,
+            indentation::{margin, step_near},
+            prose::LATEX_LEVELS,
+        },
         tree::{BodyKind, Prefix, Reach, Role, Tree},
     },
 };
 
 /// The indent or heading level that records take in a new place.
-pub(super) enum Fit {
+pub(crate) enum Fit {
     AsTheyAre,
     Margin(Vec<u8>),
     Level(u32),
@@ -79,7 +82,7 @@ fn margin_of(text: &LineBuffer, siblings: Siblings, record: Record) -> Vec<u8> {
 
 /// Makes `lines`, which are whole records, fit. Returns how many bytes of indent, or how many
 /// levels, they have gained. An error names a line as if the first were `first_line`.
-pub(super) fn refit(
+pub(crate) fn refit(
     lines: &mut LineBuffer,
     rule: &Rule,
     fit: &Fit,

@@ -26,7 +26,7 @@ use crate::{
     buffer::Patch,
     memory,
     records::{
-        Record, Records, Rotation, Rule, Separator, Siblings, Transfer,
+        Record, Records, Rotation, Rule, Separator, Siblings,
         read::{self, is_blank},
         tree::{Body, BodyKind, Prefix, Role},
         validate::Promise,
@@ -37,18 +37,18 @@ use crate::{
 const BYTES_PER_LINE: usize = 256;
 
 /// Where records are to go.
-pub(in crate::records) struct Destination {
+pub(crate) struct Destination {
     /// The bodies that it is inside, from the outermost inwards.
-    pub(in crate::records) outer: Vec<Arc<Body>>,
+    pub(crate) outer: Vec<Arc<Body>>,
     /// The record of the last of those that it is in.
-    pub(in crate::records) parent: Option<Record>,
+    pub(crate) parent: Option<Record>,
     /// The new siblings, which may be none.
-    pub(in crate::records) body: Arc<Body>,
-    pub(in crate::records) gap: usize,
+    pub(crate) body: Arc<Body>,
+    pub(crate) gap: usize,
 }
 
 /// Moves the chosen `records` to `to`, and updates them.
-pub(in crate::records) fn transfer(
+pub(crate) fn transfer(
     text: &mut LineBuffer,
     records: &mut Records,
     to: Destination,
@@ -120,7 +120,7 @@ fn blame_empty_parent(error: Error, records: &Records, to: &Destination) -> Erro
 
 impl Destination {
     /// The line that closes the new parent, as `}` or `endif` does, if that parent has no children yet.
-    pub(super) fn closing_line(
+    pub(crate) fn closing_line(
         &self,
         text: &LineBuffer,
         rule: &Rule,
@@ -135,7 +135,7 @@ impl Destination {
     }
 
     /// The gap between lines that it is at.
-    pub(super) fn line(&self, rule: &Rule, closing_line: Option<usize>) -> usize {
+    pub(crate) fn line(&self, rule: &Rule, closing_line: Option<usize>) -> usize {
         let siblings = Siblings::of(rule, &self.body);
         match self.parent.filter(|_| siblings.len() == 0) {
             Some(parent) => closing_line.unwrap_or(parent.lines().end),
@@ -144,7 +144,7 @@ impl Destination {
         }
     }
 
-    pub(super) fn fit(&self, text: &LineBuffer, rule: &Rule, has_closing_line: bool) -> Fit {
+    pub(crate) fn fit(&self, text: &LineBuffer, rule: &Rule, has_closing_line: bool) -> Fit {
         match (self.parent, self.outer.last()) {
             (Some(parent), Some(outer)) if self.body.items().next().is_none() => {
                 Fit::inside(text, Siblings::of(rule, outer), parent, has_closing_line)
@@ -250,7 +250,7 @@ fn patches(
 }
 
 /// A copy of the chosen `records` that is ready to join `new`, and the fix-ups of the siblings that stay.
-pub(super) fn leaving(
+pub(crate) fn leaving(
     text: &LineBuffer,
     records: &Records,
     new: Siblings,
@@ -291,4 +291,16 @@ fn with_last_separator(
         own.push(Patch { line: moved.line, bytes: moved.bytes, new });
     }
     own
+}
+
+/// What a move to another parent was made of.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Transfer {
+    /// At most two.
+    pub rotations: Vec<Rotation>,
+    /// How many bytes of indent the records have gained.
+    pub indent: isize,
+    /// By how many levels their headings have gone down.
+    pub levels: isize,
 }

@@ -20,7 +20,7 @@ const CURLY: Syntax = Syntax {
 };
 
 /// The brackets and quotes of text in no known language, in which inline lists are still found.
-pub(in crate::records) static ANY: Syntax = Syntax {
+pub(crate) static ANY: Syntax = Syntax {
     literals: &[("\" '", short_quote)],
     pairs: &[PARENTHESES, SQUARE, BRACES],
     has_generics: true,

@@ -3,6 +3,7 @@
 mod code;
 mod data;
 mod literals;
+mod rule;
 mod syntax;
 mod table;
 
@@ -11,8 +12,9 @@ use std::{
     path::{MAIN_SEPARATOR, Path},
 };
 
-pub(super) use code::ANY;
-pub(super) use syntax::{
+pub(crate) use code::ANY;
+pub use rule::{ParseRuleError, Rule};
+pub(crate) use syntax::{
     Backslash, CommentsAfter, Heredoc, Holds, Hooks, ItemEnd, Literal, Names, Quote, Scanner,
     Syntax,
 };
@@ -109,7 +111,7 @@ impl Format {
     }
 
     /// The format of a file by its name, or else by its `#!` line.
-    pub(super) fn of(path: Option<&Path>, text: &LineBuffer) -> Option<Self> {
+    pub(crate) fn of(path: Option<&Path>, text: &LineBuffer) -> Option<Self> {
         path.and_then(Self::by_path).or_else(|| Self::by_program(text))
     }
 
@@ -154,7 +156,7 @@ impl Format {
         self.row().reader
     }
 
-    pub(super) fn syntax(self) -> Option<&'static Syntax> {
+    pub(crate) fn syntax(self) -> Option<&'static Syntax> {
         match self.reader() {
             Reader::Lexer(syntax) => Some(syntax),
             _ => None,
@@ -165,7 +167,7 @@ impl Format {
         self.validator() == Some(Validator::Json)
     }
 
-    pub(super) fn has_tables(self) -> bool {
+    pub(crate) fn has_tables(self) -> bool {
         matches!(self.reader(), Reader::Markdown)
     }
 
@@ -173,15 +175,15 @@ impl Format {
         self.row().validator
     }
 
-    pub(super) fn needs_tabs(self) -> bool {
+    pub(crate) fn needs_tabs(self) -> bool {
         self.usual_indent() == Some("\t")
     }
 
-    pub(super) fn usual_indent(self) -> Option<&'static str> {
+    pub(crate) fn usual_indent(self) -> Option<&'static str> {
         self.row().indent
     }
 
-    pub(super) fn is_wrapped(self) -> bool {
+    pub(crate) fn is_wrapped(self) -> bool {
         self.row().is_wrapped
     }
 }

@@ -15,18 +15,10 @@
 use std::{borrow::Cow, ops::Range};
 
 use super::{Body, each_line};
-use crate::{Error, LineBuffer};
+use crate::{Error, LineBuffer, records::tree::Dialect};
 
 /// In the order in which they win a tie. A comma is the likeliest to be part of a value.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Dialect {
-    pub(crate) separator: u8,
-    pub(crate) header: Range<usize>,
-    /// Whether it is a table of Markdown, whose cells have bars around them and no quotes.
-    pub(crate) is_markdown: bool,
-}
 
 /// The offset after the quote that closes a field, of which `text` is the rest.
 fn after_quoted(text: &[u8]) -> Option<usize> {
@@ -165,7 +157,7 @@ pub(in crate::records) fn rows(
 }
 
 /// Does [`each_row`], and fails where the end of a row is not certain.
-pub(in crate::records) fn each_whole_row(
+pub(crate) fn each_whole_row(
     text: &LineBuffer,
     lines: Range<usize>,
     separator: u8,
@@ -288,12 +280,7 @@ impl Dialect {
 
     /// Sets `spans` to where the first `most` fields of `row` are, with their quotes. A cell of Markdown has
     /// its padding too, if bars stand around the row.
-    pub(in crate::records) fn locate_fields(
-        &self,
-        row: &[u8],
-        most: usize,
-        spans: &mut Vec<Range<usize>>,
-    ) {
+    pub(crate) fn locate_fields(&self, row: &[u8], most: usize, spans: &mut Vec<Range<usize>>) {
         spans.clear();
         let (mut at, mut end) = (0, row.len());
         let mut has_bars = true;
@@ -329,7 +316,7 @@ impl Dialect {
     }
 
     /// Old Mac files end rows in CR, and an LF in one of their cells makes all those CRs mere text.
-    pub(in crate::records) fn check(self, text: &LineBuffer) -> Result<Self, Error> {
+    pub(crate) fn check(self, text: &LineBuffer) -> Result<Self, Error> {
         match (0..self.header.end).find(|&line| text.bytes(line).trim_ascii_end().contains(&b'\r'))
         {
             Some(line) => Err(Error::unreadable(
@@ -340,7 +327,7 @@ impl Dialect {
         }
     }
 
-    pub(in crate::records) fn of(text: &LineBuffer) -> Self {
+    pub(crate) fn of(text: &LineBuffer) -> Self {
         // Excel's own way to say it.
         let stated = match *text.line(0).unwrap_or_default().slice(0..6) {
             [b's', b'e', b'p', b'=', separator] => Some(separator),

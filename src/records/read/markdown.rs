@@ -19,7 +19,6 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::{
     Reading, Tree,
-    csv::Dialect,
     html::{self, Container, Containers},
     is_blank,
     sections::Sections,
@@ -27,7 +26,7 @@ use super::{
 use crate::{
     Error, LineBuffer, memory,
     records::tree::{
-        Body, BodyKind, MOST_DEPTH, Prefix, Reach, Record, Role, SyntaxError, TOO_DEEP,
+        Body, BodyKind, Dialect, MOST_DEPTH, Prefix, Reach, Record, Role, SyntaxError, TOO_DEEP,
         require_readable,
     },
 };

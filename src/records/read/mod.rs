@@ -6,10 +6,13 @@ mod entries;
 mod flat;
 mod html;
 pub(super) mod indent;
+pub(crate) mod indentation;
 pub(crate) mod lexer;
 mod markdown;
 pub(super) mod prose;
 mod sections;
+pub(crate) mod separator;
+pub(crate) mod words;
 
 use std::{
     ops::Range,
@@ -20,10 +23,9 @@ use std::{
 use super::{
     Rule,
     formats::Reader,
-    tree::{Body, Sink, Tree},
+    tree::{Body, Dialect, Sink, Tree},
 };
 use crate::{Block, Error, LineBuffer, memory, work};
-use csv::Dialect;
 pub(super) use entries::is_log_of_lines;
 
 /// What a reader cannot tell from its text, if that is an excerpt or has just been changed.

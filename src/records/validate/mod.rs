@@ -57,7 +57,7 @@ pub(crate) fn has_parser(rule: &Rule) -> bool {
 }
 
 /// Whether the parser of `rule`, if there is one, takes `text` by itself.
-pub(super) fn parses(text: &LineBuffer, rule: &Rule) -> Result<bool, Error> {
+pub(crate) fn parses(text: &LineBuffer, rule: &Rule) -> Result<bool, Error> {
     let Some(original) = Original::keep(text, rule, 0..0)? else { return Ok(true) };
     let input =
         Input { pieces: vec![(text, 0..text.len())], is_closed: true, hides_aliases: false };

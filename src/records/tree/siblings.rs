@@ -1,0 +1,171 @@
+//! One run of siblings, whether a body lists them or they are only counted.
+
+use std::ops::Range;
+
+use super::{Body, Dialect, Even, Record, Role};
+use crate::{
+    Error, LineBuffer, memory,
+    records::{Rule, formats::Syntax, read::lexer::is_notice},
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Siblings<'a> {
+    pub(crate) rule: &'a Rule,
+    pub(crate) body: &'a Body,
+    pub(crate) even: Option<Even>,
+}
+
+impl<'a> Siblings<'a> {
+    pub(crate) fn of(rule: &'a Rule, body: &'a Body) -> Self {
+        Self { rule, body, even: body.even.as_deref().copied() }
+    }
+
+    /// The index of the first of the sections that follow plain keys, in a format that has both.
+    pub(crate) fn first_section(self) -> Option<usize> {
+        self.syntax().filter(|syntax| !syntax.sections.is_empty())?;
+        self.body.records.iter().position(|record| record.role == Role::Section)
+    }
+
+    /// The first gap and the last that the siblings at `chosen` can go to.
+    pub(crate) fn outer_gaps(self, chosen: Range<usize>) -> (usize, usize) {
+        let Some(sections) = self.first_section() else { return (0, self.len()) };
+        match self.items(0..sections).next_back() {
+            Some(last_key) if chosen.start < sections => (0, chosen.end.max(last_key + 1)),
+            Some(_) => (sections, self.len()),
+            None => (0, self.len()),
+        }
+    }
+
+    /// The indices among `places` of the records whose comments stay in place in a new order. Such a
+    /// comment is a licence, or the title of a group. A title stays if `is_grouped`, or if the user's
+    /// range starts below it, at line `range_start`.
+    pub(crate) fn titled(
+        self,
+        text: &LineBuffer,
+        places: Range<usize>,
+        range_start: Option<usize>,
+        is_grouped: bool,
+    ) -> Result<Vec<usize>, Error> {
+        let is_format = self.rule.format().is_some();
+        let is_titled = |&index: &usize| {
+            let mut title = self.at(index).title();
+            let is_below = is_format && range_start.is_some_and(|start| start >= title.end);
+            (is_below || is_grouped) && self.has_title(index)
+                || is_format
+                    && index == places.start
+                    && title.any(|line| is_notice(&text.bytes(line)))
+        };
+        let most = if is_grouped && self.even.is_none() { usize::MAX } else { 1 };
+        memory::collect(places.clone().take(most).filter(is_titled))
+    }
+
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.even.map_or(self.body.records.len(), |even| even.count)
+    }
+
+    #[inline]
+    pub(crate) fn at(self, index: usize) -> Record {
+        match self.even {
+            Some(Even { size, .. }) => Record::new(index * size..(index + 1) * size, Role::Item),
+            None => self.body.records[index],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(self, index: usize) -> Option<Record> {
+        (index < self.len()).then(|| self.at(index))
+    }
+
+    /// How many siblings end before `line`.
+    pub(crate) fn index_at(self, line: usize) -> usize {
+        match self.even {
+            Some(Even { size, count }) => (line / size).min(count),
+            None => self.body.index_at(line),
+        }
+    }
+
+    /// The lines from the first of `indices` to the last, or with none the place that they name.
+    pub(crate) fn span(self, indices: Range<usize>) -> Range<usize> {
+        let end = indices.end.checked_sub(1).map(|last| self.at(last).lines().end);
+        let start = self.get(indices.start).map(|first| first.lines().start).or(end).unwrap_or(0);
+        start..end.filter(|_| !indices.is_empty()).unwrap_or(start)
+    }
+
+    /// The lines between the sibling at `index` and the one before it.
+    #[inline]
+    pub(crate) fn gap_before(self, index: usize) -> Range<usize> {
+        self.at(index - 1).lines().end..self.at(index).lines().start
+    }
+
+    /// `places`, and the next item on either side.
+    pub(crate) fn with_neighbours(self, places: Range<usize>) -> Range<usize> {
+        let end = self.items(places.end..self.len()).next().map_or(self.len(), |next| next + 1);
+        self.items(0..places.start).next_back().unwrap_or(0)..end
+    }
+
+    /// Those of `indices` that are not comments standing alone.
+    pub(crate) fn items(self, indices: Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
+        indices.filter(move |&index| !self.at(index).is_comment())
+    }
+
+    /// Those of `indices` that a new order may move.
+    pub(crate) fn movable(self, indices: Range<usize>) -> impl Iterator<Item = usize> {
+        indices.filter(move |&index| self.at(index).is_movable())
+    }
+
+    /// Whether all of `indices` are movable, and any can take the place of any other.
+    pub(crate) fn are_alike(self, indices: Range<usize>) -> bool {
+        let is_alike = |pair: &[Record]| pair[0].role == pair[1].role;
+        self.even.is_some() || {
+            let records = &self.body.records[indices];
+            records.first().is_none_or(|first| first.is_movable())
+                && records.windows(2).all(is_alike)
+        }
+    }
+
+    /// Whether a barrier lies between the movable siblings at `above` and `below`, which are neighbours.
+    pub(crate) fn has_barrier(self, above: usize, below: usize) -> bool {
+        self.at(above).role != self.at(below).role
+            || (above + 1..below).any(|index| self.at(index).role != Role::Comment)
+    }
+
+    /// Whether the comment above the sibling at `index` is the title of a run: of several
+    /// siblings that start there, with no blank line and no other comment among them.
+    fn has_title(self, index: usize) -> bool {
+        if self.get(index).is_none_or(|first| first.title_len == 0) {
+            return false;
+        }
+        let touches_above = |&index: &usize| index > 0 && self.gap_before(index).is_empty();
+        let mut rest = (index + 1..self.len())
+            .take_while(touches_above)
+            .map(|index| self.at(index))
+            .peekable();
+        let starts_run = !touches_above(&index) || !self.at(index - 1).is_movable();
+        starts_run && rest.peek().is_some() && rest.all(|record| record.title_len == 0)
+    }
+
+    pub(crate) fn syntax(self) -> Option<&'static Syntax> {
+        self.rule.format()?.syntax()
+    }
+
+    /// Whether `line` is a comment by the look of its start.
+    pub(crate) fn is_comment_line(self, line: &[u8]) -> bool {
+        let line = line.trim_ascii_start();
+        self.syntax().is_some_and(|syntax| {
+            let blocks =
+                syntax.quotes.iter().filter(|quote| quote.is_comment).map(|quote| quote.open);
+            let mut openers =
+                syntax.comments.split_ascii_whitespace().chain(blocks).chain(["<!--"]);
+            openers.any(|opener| line.starts_with(opener.as_bytes()))
+        })
+    }
+
+    pub(crate) fn has_dotted_keys(self) -> bool {
+        self.syntax().is_some_and(|syntax| syntax.has_dotted_keys)
+    }
+
+    pub(crate) fn dialect(self) -> Option<&'a Dialect> {
+        self.body.dialect.as_deref()
+    }
+}

@@ -1,0 +1,226 @@
+//! Visiting marked lines while each visit moves others, as ed's `g` does.
+//!
+//! A visit may read the whole text, or shift all its lines. So that many visits are not quadratic, the
+//! marks are divided among [windows](Window), and those among smaller windows.
+
+use std::{
+    ops::{ControlFlow, Range},
+    panic::AssertUnwindSafe,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
+
+use super::{marks::Marks, window::Window};
+use crate::{Error, LineBuffer, Rule, work::Listener};
+
+/// The listener is told of the progress once in this many visits.
+const PERIOD: usize = 64;
+/// A window takes this share of the marks of the text that it is cut from.
+const WINDOW_SHARE: usize = 4;
+/// Fewer marks than this are not worth a window.
+const FEW: usize = 4;
+
+/// The part of a text that a visit of [`LineBuffer::visit_records`] may look at and change.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Vicinity {
+    /// These lines stand just so in the whole text. Around them, lines have been left out.
+    pub lines: Range<usize>,
+    /// How much higher their indices are in the whole text.
+    pub offset: usize,
+}
+
+/// # A command at many lines
+impl LineBuffer {
+    /// Calls `visit` for each of `lines`, which are in rising order, with the index that it has by then.
+    /// A line that an earlier visit has deleted is passed over, and so is one in the range that an
+    /// earlier visit has returned. One undo step, which is taken back if a visit fails. A visit must not
+    /// undo what was done before it. O(len), and what the visits cost.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidOrder`] unless `lines` rise and exist, [`Error::Cancelled`], and those of `visit`.
+    ///
+    /// ```
+    /// let mut buffer = rotedit::LineBuffer::from("a\n# b\nc\n# d\n");
+    /// buffer.visit_lines(&[1, 3], |buffer, line| {
+    ///     buffer.move_lines(line..line + 1, line - 1).map(|()| 0..0)
+    /// })?;
+    /// assert_eq!(buffer.to_string(), "# b\na\n# d\nc\n");
+    /// # Ok::<(), rotedit::Error>(())
+    /// ```
+    pub fn visit_lines<E: From<Error>>(
+        &mut self,
+        lines: &[usize],
+        mut visit: impl FnMut(&mut Self, usize) -> Result<Range<usize>, E>,
+    ) -> Result<(), E> {
+        self.visit_marks(None, lines, |buffer, line, _| visit(buffer, line))
+    }
+
+    /// Does [`visit_lines`](Self::visit_lines) in O(bytes × log marks), if each visit stays among the
+    /// records of `rule` near its line.
+    ///
+    /// With a [`Vicinity`], a visit gets a shorter copy of the text, and must fail if it needs other lines
+    /// than those. If it fails or changes other lines, it is taken back and repeated in a longer text, and
+    /// at last in the whole. So a visit that fails must have no other effect.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`visit_lines`](Self::visit_lines).
+    pub fn visit_records<E: From<Error>>(
+        &mut self,
+        rule: &Rule,
+        lines: &[usize],
+        visit: impl FnMut(&mut Self, usize, Option<Vicinity>) -> Result<Range<usize>, E>,
+    ) -> Result<(), E> {
+        self.visit_marks(Some(&rule.for_file(None, self)), lines, visit)
+    }
+
+    fn visit_marks<E: From<Error>>(
+        &mut self,
+        rule: Option<&Rule>,
+        lines: &[usize],
+        mut visit: impl FnMut(&mut Self, usize, Option<Vicinity>) -> Result<Range<usize>, E>,
+    ) -> Result<(), E> {
+        crate::error::check_rising(lines, self.len())?;
+        let marks = Marks::new(lines, self.len())?;
+
+        // What a visit reports of its own progress is replaced by that of the whole.
+        let (done, total) = (Arc::new(AtomicUsize::new(0)), lines.len() as f64);
+        let (outer, count) = (self.listener.clone(), done.clone());
+        let report = move |_: f64| outer.tell(count.load(Relaxed) as f64 / total);
+        let inner = Listener(AssertUnwindSafe(Some(Arc::new(report))));
+        let outer = std::mem::replace(&mut self.listener, inner);
+
+        let mut tour = Tour { rule, marks, visit: &mut visit, done };
+        let outcome = self.atomically(|text| tour.visit_all(text, 0..lines.len(), &mut None));
+        self.listener = outer;
+        outcome.map(drop)
+    }
+}
+
+type Visit<'a, E> =
+    dyn FnMut(&mut LineBuffer, usize, Option<Vicinity>) -> Result<Range<usize>, E> + 'a;
+
+/// The state of one round of visits.
+struct Tour<'a, E> {
+    /// With `None`, there are no windows.
+    rule: Option<&'a Rule>,
+    marks: Marks,
+    visit: &'a mut Visit<'a, E>,
+    done: Arc<AtomicUsize>,
+}
+
+impl<E: From<Error>> Tour<'_, E> {
+    /// Visits `marks` in `text`, which is a window if there is a `vicinity`. Returns the first mark that
+    /// needs a longer text, or else the end of `marks`.
+    fn visit_all(
+        &mut self,
+        text: &mut LineBuffer,
+        marks: Range<usize>,
+        vicinity: &mut Option<Vicinity>,
+    ) -> Result<usize, E> {
+        let most = marks.len().div_ceil(WINDOW_SHARE);
+        let (mut next, mut group_len, mut patience) = (marks.start, most, 1);
+        while next < marks.end {
+            let group = next..marks.end.min(next + group_len);
+            let reached = self.visit_in_window(text, group.clone(), vicinity)?;
+            if reached.is_none() && group.len() >= FEW {
+                group_len = group.len() / 2;
+                continue;
+            }
+            // Each time that a window is of no use, twice as many marks are visited without one.
+            let reached = reached.unwrap_or(next);
+            patience = if reached >= next + FEW { 1 } else { 2 * patience };
+            let direct = if reached == group.end { 0 } else { patience };
+            (next, group_len) = (marks.end.min(reached + direct), most);
+            for mark in reached..next {
+                if !self.visit_one(text, mark, vicinity)? {
+                    return Ok(mark);
+                }
+            }
+        }
+        Ok(marks.end)
+    }
+
+    /// Does [`visit_all`](Self::visit_all) in a window on `marks`, if there can be one.
+    fn visit_in_window(
+        &mut self,
+        text: &mut LineBuffer,
+        marks: Range<usize>,
+        vicinity: &mut Option<Vicinity>,
+    ) -> Result<Option<usize>, E> {
+        let Some(rule) = self.rule.filter(|_| marks.len() >= FEW) else { return Ok(None) };
+        let lines = || marks.clone().filter_map(|mark| self.marks.line_of(mark));
+        let Some((first, last)) = lines().min().zip(lines().max()) else {
+            return Ok(Some(marks.end));
+        };
+        let Some(mut window) = Window::on(text, rule, first..last + 1)? else { return Ok(None) };
+        let source = window.source.clone();
+        let has_marks = source.contains(&first) && source.contains(&last);
+        let is_open = |it: &Vicinity| it.lines.start <= source.start && source.end <= it.lines.end;
+        if !has_marks || !vicinity.as_ref().is_none_or(is_open) {
+            return Ok(None);
+        }
+        let (shift, before) = (source.start - window.open.start, window.text.revision());
+        let offset = shift + vicinity.as_ref().map_or(0, |it| it.offset);
+        let mut inner = Some(Vicinity { lines: window.open.clone(), offset });
+        let outer_marks = self.marks.enter(&window)?;
+        let reached = self.visit_all(&mut window.text, marks, &mut inner)?;
+        window.open = inner.map_or(window.open, |it| it.lines);
+        if window.text.revision() != before {
+            text.paste(source.end, &window.text.copy(window.open.clone())?)?;
+            text.remove(source.clone())?;
+            vicinity
+                .iter_mut()
+                .for_each(|it| it.lines.end = it.lines.end + window.open.len() - source.len());
+        }
+        for warning in window.text.take_warnings() {
+            text.warn(warning.kind, warning.line + shift, warning.reason);
+        }
+        self.marks.leave(&window, outer_marks)?;
+        Ok(Some(reached))
+    }
+
+    /// Returns false if the visit needs a longer text.
+    fn visit_one(
+        &mut self,
+        text: &mut LineBuffer,
+        mark: usize,
+        vicinity: &mut Option<Vicinity>,
+    ) -> Result<bool, E> {
+        let Some(line) = self.marks.line_of(mark) else { return Ok(true) };
+        self.done.store(mark, Relaxed);
+        if mark % PERIOD == PERIOD - 1 && text.listener.tell(0.0) == ControlFlow::Break(()) {
+            return Err(Error::Cancelled.into());
+        }
+        let (revision, edit_count, len) = (text.revision(), text.edit_count(), text.len());
+        let passed_over = match vicinity {
+            None => (self.visit)(text, line, None)?,
+            Some(vicinity) => {
+                let open = vicinity.lines.clone();
+                let outcome = text.atomically(|text| {
+                    let lines = (self.visit)(text, line, Some(vicinity.clone())).map_err(drop)?;
+                    let is_open = |[old, _]: [Range<usize>; 2]| {
+                        open.start <= old.start && old.end <= open.end
+                    };
+                    let stays = text.revision() == revision
+                        || text.changed_lines(revision).is_some_and(is_open);
+                    stays.then_some(lines).ok_or(())
+                });
+                let Ok(lines) = outcome else { return Ok(false) };
+                vicinity.lines.end = open.end + text.len() - len;
+                lines
+            }
+        };
+        text.inverses_since(edit_count).try_for_each(|inverse| self.marks.follow(&inverse))?;
+        text.check_range(&passed_over)?;
+        if self.marks.len() != text.len() {
+            return Err(Error::StaleRecords.into());
+        }
+        self.marks.clear(passed_over);
+        Ok(true)
+    }
+}

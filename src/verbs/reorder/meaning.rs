@@ -1,0 +1,125 @@
+//! Orders that have a meaning, and that a sort must therefore keep.
+
+use std::sync::LazyLock;
+
+use crate::{
+    Error, LineBuffer, Pattern, memory,
+    records::{Plan, Siblings, formats::Names, key, read::is_blank},
+};
+
+/// The lines that say "do not sort".
+pub(crate) struct Requests(Vec<u32>);
+
+impl Requests {
+    pub(crate) fn of(text: &LineBuffer) -> Result<Self, Error> {
+        static WORDS: LazyLock<Option<Pattern>> =
+            LazyLock::new(|| r"(?i-u)\W *do not sort".parse().ok());
+        let lines = WORDS.as_ref().map(|words| text.find_all(0..text.len(), words, 0.0..0.0));
+        Ok(Self(lines.transpose()?.unwrap_or_default()))
+    }
+
+    /// Whether one of them is at `line`, or just above it.
+    pub(crate) fn is_near(&self, line: usize) -> bool {
+        [line, line.saturating_sub(1)].iter().any(|&it| self.0.binary_search(&(it as u32)).is_ok())
+    }
+
+    /// Whether one of them is a comment above the first of `siblings`, or at or above the line that opens them.
+    pub(crate) fn covers(&self, text: &LineBuffer, siblings: Siblings) -> bool {
+        let Some(first) = siblings.body.items().next().filter(|_| !self.0.is_empty()) else {
+            return false;
+        };
+        let is_comment = |text: &[u8]| {
+            siblings.is_comment_line(text) || text.trim_ascii_start().starts_with(b"<!--")
+        };
+        let is_code = |&line: &usize| !is_blank(text, line) && !is_comment(&text.bytes(line));
+        let start = match (0..first.key_line()).rfind(is_code) {
+            Some(line) if siblings.body.is_outermost || siblings.body.shares_first_line => line + 1,
+            Some(opener) => {
+                (0..opener).rfind(|&it| !is_comment(&text.bytes(it))).map_or(0, |it| it + 1)
+            }
+            None => 0,
+        };
+        let lines = self.0[self.0.partition_point(|&line| (line as usize) < start)..].iter();
+        lines.map(|&line| line as usize).take_while(|&line| line < first.key_line()).any(|line| {
+            let bytes = text.bytes(line);
+            (0..bytes.len()).any(|at| bytes[at].is_ascii_punctuation() && is_comment(&bytes[at..]))
+        })
+    }
+}
+
+/// Fails if `plan` would exchange two of `siblings` that must keep their order: a definition and its use,
+/// or two settings of one name.
+pub(crate) fn require_kept(
+    text: &LineBuffer,
+    siblings: Siblings,
+    plan: &Plan,
+) -> Result<(), Error> {
+    let (Plan::Order { places, order, .. }, Some(syntax)) = (plan, siblings.syntax()) else {
+        return Ok(());
+    };
+    let (pairs, relation) = match syntax.names {
+        Names::Exact if siblings.body.aliases.is_empty() => return Ok(()),
+        Names::Exact => (
+            memory::collect(siblings.body.aliases.iter().copied())?,
+            "has an alias of the anchor in",
+        ),
+        names => (pairs_by_name(text, siblings, names)?, "shares a name with"),
+    };
+    let mut new_places = memory::collect(places.clone().map(|_| None))?;
+    order
+        .iter()
+        .zip(places.clone())
+        .for_each(|(&offset, place)| new_places[offset as usize] = Some(place));
+    let place_of = |line: u32| {
+        let index = siblings.index_at(line as usize);
+        if places.contains(&index) { new_places[index - places.start] } else { Some(index) }
+    };
+    match pairs
+        .into_iter()
+        .find(|&(above, below)| place_of(above).zip(place_of(below)).is_some_and(|(a, b)| a > b))
+    {
+        Some((above, below)) => Err(Error::refused(
+            below as usize,
+            format!("{relation} line {}, and must stay below it", above + 1),
+        )),
+        None => Ok(()),
+    }
+}
+
+/// The key lines of each two settings of which one defines a name that the other defines or uses.
+fn pairs_by_name(
+    text: &LineBuffer,
+    siblings: Siblings,
+    names: Names,
+) -> Result<Vec<(u32, u32)>, Error> {
+    // For each name, its last definition and the uses since then.
+    let (mut seen, mut pairs) =
+        (foldhash::HashMap::<Vec<u8>, (Option<u32>, Vec<u32>)>::default(), Vec::new());
+    for item in siblings.body.items() {
+        let lines = item.key_line()..item.lines().end;
+        for bytes in lines.filter(|_| names == Names::Variables).map(|line| text.bytes(line)) {
+            for rest in bytes.split(|&byte| byte == b'$').skip(1) {
+                let rest = rest.strip_prefix(b"{").unwrap_or(rest);
+                let name = rest.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').next();
+                let (definition, uses) = seen.entry(name.unwrap_or_default().into()).or_default();
+                pairs.extend(definition.map(|line| (line, item.key)));
+                uses.push(item.key);
+            }
+        }
+        let mut name = Vec::new();
+        key::write(text, siblings, item, &mut name)?;
+        if names == Names::Caseless {
+            name.make_ascii_lowercase();
+        }
+        seen.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+        let (definition, uses) = seen.entry(name).or_default();
+        pairs.extend(
+            definition
+                .replace(item.key)
+                .into_iter()
+                .chain(uses.drain(..))
+                .map(|line| (line, item.key)),
+        );
+    }
+    Ok(pairs)
+}

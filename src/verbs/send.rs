@@ -1,0 +1,318 @@
+//! The edit that moves records to another text. It fits them as a [transfer](super::transfer) does.
+
+use std::ops::Range;
+
+use super::reparent::{misfit, require_new_keys};
+use crate::{
+    Block, Error, LineBuffer, LineEnding, Rule, memory,
+    records::{
+        Record, Records, Siblings,
+        edit::{
+            Destination, Edit, Plan, Step, apply, commit,
+            expected::{Expected, Parent},
+            plan::records_of,
+            refit::{Fit, refit},
+            transfer::leaving,
+        },
+        named,
+        read::is_blank,
+        tree::{BodyKind, Reach, Role},
+        validate::{self, Promise},
+    },
+};
+
+/// # Records: to another text
+impl LineBuffer {
+    /// Moves the chosen `records` to the text `other`, which `rule` reads, and returns the lines that they have
+    /// there. They go to its end, or below the children of the record at its line `parent`. They take the indent,
+    /// separators, gaps and line endings of that place. One undo step in each text, or none in either. O(bytes).
+    ///
+    /// Records that had a parent go inside the only record of a text, if that wraps it as JSON's outer
+    /// brackets or a page's title do. An empty text first gets those brackets, or the header of a table.
+    /// [Refresh](Records::refresh) `records` to go on with their old siblings.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`move_into`](Self::move_into). Their lines are in `other`, unless the message says "of the source".
+    ///
+    /// ```
+    /// # use rotedit::{LineBuffer, Records};
+    /// let (mut text, json) = (LineBuffer::from("{\n  \"a\": 1,\n  \"b\": 2\n}\n"), "json".parse()?);
+    /// let mut other = LineBuffer::from("{\n\t\"z\": 0\n}\n");
+    /// text.send_records(&Records::at(&text, &json, 1..2)?, &mut other, &json, None)?;
+    /// assert_eq!(other.to_string(), "{\n\t\"z\": 0,\n\t\"a\": 1\n}\n");
+    /// assert_eq!(text.to_string(), "{\n  \"b\": 2\n}\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn send_records(
+        &mut self,
+        records: &Records,
+        other: &mut LineBuffer,
+        rule: &Rule,
+        parent: Option<usize>,
+    ) -> Result<Range<usize>, Error> {
+        records.check(self)?;
+        records.require_readable(records.chosen_lines()).map_err(of_source)?;
+        other.atomically(|other| {
+            let lines = other.import(self, records, rule, parent)?;
+            self.atomically(|text| text.give_up(records)).map_err(of_source).map(|()| lines)
+        })
+    }
+
+    /// Removes the chosen `records`. Unlike a deletion, that must leave the text whole.
+    fn give_up(&mut self, records: &Records) -> Result<(), Error> {
+        let (siblings, start) = (records.siblings(), records.chosen_lines().start);
+        let needs_child = siblings.syntax().is_some_and(|it| it.blocks_need_colon)
+            && records.body.kind == BodyKind::Code;
+        let takes_all =
+            siblings.items(0..siblings.len()).all(|index| records.chosen.contains(&index));
+        if let Some(&parent) = records.parents.last().filter(|_| needs_child && takes_all) {
+            return Err(Error::refused(parent, "would have an empty body"));
+        }
+        self.cut_records(records)?;
+        // The gap above an only child would be left over.
+        if records.chosen.len() == records.len()
+            && records.rule != Rule::Line
+            && (start >= self.len() || is_blank(self, start))
+        {
+            let above =
+                (0..start.min(self.len())).rev().take_while(|&line| is_blank(self, line)).count();
+            self.cut(start - above..start)?;
+        }
+        Ok(())
+    }
+
+    fn import(
+        &mut self,
+        source: &LineBuffer,
+        records: &Records,
+        rule: &Rule,
+        parent: Option<usize>,
+    ) -> Result<Range<usize>, Error> {
+        if records.chosen.is_empty() {
+            return Ok(self.len()..self.len());
+        }
+        let ending =
+            if self.loaded_size() == 0 { source.line_ending() } else { self.line_ending() };
+        self.atomically(|text| {
+            if text.is_empty() {
+                text.paste(0, &frame(source, records, rule, ending)?)?;
+            }
+            let was_new = text.loaded_size() == 0;
+            let lines = Import { source, records, ending }.add_to(text, rule, parent)?;
+            // An edit is compared with the text before it, of which there was none.
+            if was_new && !validate::parses(text, rule)? {
+                return Err(Error::refused(lines.start, "would start a text that does not parse"));
+            }
+            Ok(lines)
+        })
+    }
+}
+
+fn of_source(mut error: Error) -> Error {
+    if let Error::Unclear { cause, .. } = &mut error {
+        cause.insert_str(0, "of the source ");
+    }
+    error
+}
+
+/// What an empty text needs before it can take `records`.
+fn frame(
+    source: &LineBuffer,
+    records: &Records,
+    rule: &Rule,
+    ending: LineEnding,
+) -> Result<Block, Error> {
+    let is_json = rule.format().is_some_and(|it| it.is_json());
+    let is_template = rule.format().and_then(|it| it.syntax()).is_some_and(|it| it.starts_as_text);
+    let frame = match records.siblings().dialect() {
+        Some(dialect) if *rule == Rule::Csv => return source.copy(dialect.header.clone()),
+        _ if is_template => "<?php\n",
+        _ if !is_json || records.outer.is_empty() => "",
+        _ if records.body.kind == BodyKind::List => "[\n]\n",
+        _ => "{\n}\n",
+    };
+    with_ending(LineBuffer::from(frame), ending)
+}
+
+/// Fails if the chosen `records` have a YAML alias whose anchor stays behind.
+fn require_own_anchors(source: &LineBuffer, records: &Records) -> Result<(), Error> {
+    let lines = records.chosen_lines();
+    let has_alias = records.reach != Reach::Neighbours
+        && lines.clone().any(|it| source.bytes(it).contains(&b'*'));
+    if has_alias
+        && !validate::parses(&source.excerpt(std::slice::from_ref(&lines))?, &records.rule)?
+    {
+        return Err(Error::refused(
+            lines.start,
+            "of the source has an alias, whose anchor would stay behind",
+        ));
+    }
+    Ok(())
+}
+
+fn with_ending(mut lines: LineBuffer, ending: LineEnding) -> Result<Block, Error> {
+    (0..lines.len()).try_for_each(|line| lines.set_ending(line, ending))?;
+    lines.copy(0..lines.len())
+}
+
+struct Import<'a> {
+    source: &'a LineBuffer,
+    records: &'a Records,
+    ending: LineEnding,
+}
+
+impl Import<'_> {
+    fn add_to(
+        &self,
+        text: &mut LineBuffer,
+        rule: &Rule,
+        parent: Option<usize>,
+    ) -> Result<Range<usize>, Error> {
+        let Self { source, records, ending } = *self;
+        let (scope, to) = self.destination(text, rule, parent)?;
+        let (rule, new) = (&scope.rule, Siblings::of(&scope.rule, &to.body));
+        let closing_line = to.closing_line(text, rule)?;
+        let line = if new.len() == 0 && to.parent.is_none() {
+            text.len()
+        } else {
+            to.line(rule, closing_line)
+        };
+        let attempt =
+            |error: Error| error.while_trying(|| format!("insert at {}", named(&(line..line))));
+        // An argument or an element is no statement.
+        let is_code = new.syntax().is_some_and(|it| !it.is_keyed);
+        let is_loose = is_code
+            && to.parent.is_none()
+            && matches!(records.body.kind, BodyKind::List | BodyKind::Members);
+        if let Some(cause) =
+            misfit(records.siblings(), new).or(is_loose.then_some("needs a list to go into"))
+        {
+            return Err(of_source(Error::refused(records.chosen_lines().start, cause)));
+        }
+        require_own_anchors(source, records)?;
+        require_new_keys((source, records), (text, new))?;
+        if let Some(dialect) = new.dialect() {
+            let separator = records.siblings().dialect().map(|it| it.separator);
+            let header = Records { body: to.body.clone(), ..scope.clone() }.fields(text, None);
+            if (separator, records.fields(source, None)) != (Some(dialect.separator), header) {
+                return Err(Error::refused(
+                    dialect.header.start,
+                    "is not the header of the rows' own table",
+                ));
+            }
+        }
+
+        let fit = match to.fit(text, rule, closing_line.is_some()) {
+            Fit::AsTheyAre if rule.nests() && records.body.kind != BodyKind::Headings => {
+                Fit::Margin(Vec::new())
+            }
+            fit => fit,
+        };
+        let (mut lines, _) = leaving(source, records, new)?;
+        refit(&mut lines, rule, &fit, line)?;
+        let (block, spacing) = (with_ending(lines, ending)?, self.spacing(new)?);
+        if let Some(parent) = to.parent.filter(|_| new.len() == 0) {
+            let spacing = spacing.filter(|_| records.body.kind == BodyKind::Headings);
+            let blocks = [spacing.unwrap_or_default(), block];
+            return add_first_children(text, &scope, (parent, records.body.kind), line, blocks)
+                .map_err(attempt);
+        }
+        let follows_text = new.len() > 0 || records.body.kind == BodyKind::Headings && line > 0;
+        let mut plan = Plan::insert(text, new, to.gap, &block).map_err(attempt)?;
+        if let Plan::Insert(insertion) = &mut plan {
+            insertion.is_copy = false;
+            if let Some(spacing) = spacing.filter(|_| to.gap == new.len() && follows_text) {
+                insertion.spacing = spacing;
+            }
+        }
+        let parents = to.outer.iter().filter_map(|body| body.record_at(to.parent?.key_line()));
+        let parents = parents.map(Record::key_line).collect();
+        let siblings =
+            Records { outer: to.outer.clone(), body: to.body.clone(), parents, ..scope.clone() };
+        Ok(apply(text, &siblings, plan)?.inserted)
+    }
+
+    /// The place in `text`, and the records that it is among or inside.
+    fn destination(
+        &self,
+        text: &LineBuffer,
+        rule: &Rule,
+        parent: Option<usize>,
+    ) -> Result<(Records, Destination), Error> {
+        let mut scope = match parent {
+            Some(line) if !rule.nests() => {
+                return Err(Error::refused(line, "can have no children"));
+            }
+            Some(line) => Records::at(text, rule, line..line.saturating_add(1))?,
+            None => Records::all(text, rule)?,
+        };
+        match parent.map_or_else(|| self.wrapper(&scope), |_| Some(scope.chosen.start)) {
+            Some(index) if parent.is_none() => scope.choose(index..index + 1),
+            Some(_) => {}
+            None => return Ok((scope.clone(), Destination::end_of(scope, self.records))),
+        }
+        Destination::inside(text, &scope, self.records).map(|to| (scope, to))
+    }
+
+    /// The index of the one among the `outermost` records that the copy belongs inside, if any.
+    fn wrapper(&self, outermost: &Records) -> Option<usize> {
+        let (siblings, body) = (outermost.siblings(), &self.records.body);
+        let is_item = |&index: &usize| siblings.at(index).role != Role::Barrier;
+        let mut items = siblings.items(0..siblings.len()).filter(is_item);
+        let is_deeper = match outermost.body.kind {
+            BodyKind::Headings => {
+                body.kind != BodyKind::Headings || body.depth > outermost.body.depth
+            }
+            BodyKind::List => false,
+            _ => !self.records.outer.is_empty() && outermost.rule.format()?.is_wrapped(),
+        };
+        items.next().filter(|_| is_deeper && items.next().is_none())
+    }
+
+    /// The gap that the records had, unless the last of `new` show how such records are set apart. Imports
+    /// do not show that for a function.
+    fn spacing(&self, new: Siblings) -> Result<Option<Block>, Error> {
+        let (old, chosen) = (self.records.siblings(), self.records.chosen());
+        let is_long = |record: Record| record.lines().len() > 1;
+        let is_alike = |index| is_long(new.at(index)) == is_long(old.at(chosen.start));
+        let lines = match old.len() {
+            _ if new.len() > 1 && is_alike(new.len() - 1) => return Ok(None),
+            2.. => old.gap_before(chosen.start.max(1)),
+            _ if old.body.kind == BodyKind::Headings => 0..1,
+            _ => return Ok(None),
+        };
+        let is_gap =
+            |line: &usize| old.len() == 1 || self.source.bytes(*line).trim_ascii().is_empty();
+        let blank_lines = "\n".repeat(lines.filter(is_gap).count());
+        with_ending(LineBuffer::from(blank_lines), self.ending).map(Some)
+    }
+}
+
+/// Inserts a gap and a block at `line`, which is in `parent`, one of `scope`. The block must be a body of `kind` there.
+fn add_first_children(
+    text: &mut LineBuffer,
+    scope: &Records,
+    (parent, kind): (Record, BodyKind),
+    line: usize,
+    [spacing, block]: [Block; 2],
+) -> Result<Range<usize>, Error> {
+    let (start, growth) = (line + spacing.len(), spacing.len() + block.len());
+    let lines = scope.body.lines();
+    let mut expected = Expected {
+        part: lines.start..lines.end + growth,
+        growth: growth as isize,
+        ..Expected::default()
+    };
+    expected.records = memory::collect(scope.body.records.iter().map(|&record| match record {
+        _ if record == parent => Record { end: record.end + growth as u32, ..record },
+        _ if record.key > parent.key => record.shifted(growth as isize),
+        _ => record,
+    }))?;
+    expected.end_run(0, Parent::of(&scope.body, scope.parents.last().copied()), None, true)?;
+    let children = records_of(&block, &scope.rule, line)?;
+    expected.records.extend(children.iter().map(|child| child.shifted(start as isize)));
+    expected.end_run(scope.len(), Parent::At(parent.key), Some(kind), true)?;
+    let steps = vec![Step::Paste { gap: line, block: spacing }, Step::Paste { gap: start, block }];
+    Ok(commit(text, scope, Edit { steps, expected, promise: Promise::Parses })?.inserted)
+}
