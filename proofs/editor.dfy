@@ -131,8 +131,9 @@ lemma PasteInserts<T>(s: seq<T>, gap: int, block: seq<T>)
   requires 0 <= gap <= |s|
   ensures Rotated(s + block, gap, |s|, |s| + |block|) == Inserted(s, gap, block)
 {
-  forall k | 0 <= k < |s| + |block|
-    ensures Rotated(s + block, gap, |s|, |s| + |block|)[k] == Inserted(s, gap, block)[k]
+  var rotated := Rotated(s + block, gap, |s|, |s| + |block|);
+  forall k | 0 <= k < |rotated|
+    ensures rotated[k] == Inserted(s, gap, block)[k]
   {
     RotatedAt(s + block, gap, |s|, |s| + |block|, k);
     InsertedAt(s, gap, block, k);
