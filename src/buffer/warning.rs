@@ -4,10 +4,10 @@ use std::fmt;
 
 use crate::LineBuffer;
 
-/// A buffer keeps this many warnings, so that a caller who never asks loses no memory.
+/// Beyond this many, warnings are only counted, so that a caller who never asks loses no memory.
 const MOST_KEPT: usize = 100;
 
-/// Something that a user should know about an edit that was carried out. It displays as a sentence.
+/// Something that a user should know about a call that succeeded. It displays as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Warning {
@@ -17,6 +17,8 @@ pub struct Warning {
     pub line: usize,
     /// The details, such as a parser's own message.
     pub reason: String,
+    /// How many cases of its kind it stands for. `line` and `reason` are those of the first.
+    pub count: usize,
 }
 
 /// What a [`Warning`] is about.
@@ -33,6 +35,10 @@ pub enum WarningKind {
     HeaderLooksLikeData,
     /// Items within a line have changed places, and a comment between them has not.
     CommentStayed,
+    /// A verb had nothing to act on: one record alone, no inline list, or keys that are all equal.
+    NothingToOrder,
+    /// Some lines had more than one match, and only the item at the first has moved.
+    MatchesLeft,
 }
 
 impl fmt::Display for Warning {
@@ -45,23 +51,54 @@ impl fmt::Display for Warning {
             WarningKind::HeaderLooksLikeData => "the first row is kept as a header",
             WarningKind::CommentStayed => "comments have stayed in place",
             WarningKind::LeftUnsorted => "one body is left unsorted",
+            WarningKind::MatchesLeft => "only the first match of a line has moved",
+            WarningKind::NothingToOrder => {
+                let line = self.line + 1;
+                return write!(f, "there is nothing to reorder at line {line}: {}", self.reason);
+            }
         };
-        write!(f, "{what}: line {} {}", self.line + 1, self.reason)
+        write!(f, "{what}: line {} {}", self.line + 1, self.reason)?;
+        match (self.kind, self.count - 1) {
+            (WarningKind::NotValidated | WarningKind::NoLongerParses, _) | (_, 0) => Ok(()),
+            (_, more) => write!(f, " (and {more} more like it)"),
+        }
     }
 }
 
 /// # Warnings
 impl LineBuffer {
-    /// The warnings of the edits since the last call, up to 100. An edit that fails leaves none.
+    /// The warnings of the edits since the last call: one of each kind, but up to 100 of
+    /// [`LeftUnsorted`](WarningKind::LeftUnsorted). An edit that fails leaves none.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
-        std::mem::take(&mut self.warnings)
+        let mut told = Vec::<Warning>::new();
+        for warning in std::mem::take(&mut self.warnings) {
+            match told
+                .iter_mut()
+                .find(|it| it.kind == warning.kind && it.kind != WarningKind::LeftUnsorted)
+            {
+                Some(first) => first.count += warning.count,
+                None => told.push(warning),
+            }
+        }
+        told
     }
 
     pub(crate) fn warn(&mut self, kind: WarningKind, line: usize, reason: String) {
-        let is_told =
-            kind != WarningKind::LeftUnsorted && self.warnings.iter().any(|it| it.kind == kind);
-        if !is_told && self.warnings.len() < MOST_KEPT {
-            self.warnings.push(Warning { kind, line, reason });
+        self.warn_times(kind, line, reason, 1);
+    }
+
+    /// Tells of `count` cases, of which the first is at `line`.
+    pub(crate) fn warn_times(
+        &mut self,
+        kind: WarningKind,
+        line: usize,
+        reason: String,
+        count: usize,
+    ) {
+        let is_full = self.warnings.len() >= MOST_KEPT;
+        match self.warnings.iter_mut().rfind(|it| is_full && it.kind == kind) {
+            Some(last) => last.count += count,
+            None => self.warnings.push(Warning { kind, line, reason, count }),
         }
     }
 }

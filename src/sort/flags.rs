@@ -8,7 +8,7 @@ use super::{
 };
 use crate::Pattern;
 
-/// How to [sort](crate::LineBuffer::sort). The default is by bytes. It parses from and displays as the flags of
+/// How to [sort](crate::LineBuffer::sort_records). The default is by bytes. It parses from and displays as the flags of
 /// GNU `sort`, and on lines gives the order of `LC_ALL=C sort -s`:
 ///
 /// | Flag | Effect |
@@ -41,13 +41,13 @@ use crate::Pattern;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sort {
-    pub(crate) style: Style,
+    pub(super) style: Style,
     pub(crate) is_unique: bool,
     pub(crate) is_deep: bool,
     pub(crate) is_inline: bool,
     pub(crate) is_grouped: bool,
     pub(crate) is_by_name: bool,
-    pub(crate) date_order: Option<DateOrder>,
+    pub(super) date_order: Option<DateOrder>,
     pub(crate) language: Option<String>,
     pub(crate) separator: Option<String>,
     pub(crate) keys: Vec<Key>,
@@ -242,6 +242,11 @@ impl Sort {
             _ => return Err(format!("-t takes one character, not '{argument}'")),
         }
         Ok(())
+    }
+
+    /// The same sort without `--inline`.
+    pub(crate) fn without_inline(&self) -> Self {
+        Self { is_inline: false, ..self.clone() }
     }
 
     /// Whether it has `--deep`.

@@ -12,4 +12,6 @@ mod reparent;
 mod send;
 mod slide;
 
+mod deprecated;
+
 pub use global::{Verb, Vicinity};

@@ -92,29 +92,19 @@ impl LineBuffer {
     ///
     /// [`Error::StaleRecords`] and [`Error::Unclear`], as for [`move_records`](Self::move_records).
     pub fn remove_records(&mut self, records: &mut Records) -> Result<Block, Error> {
+        records.check(self)?;
         let (places, len) = (records.chosen(), self.len());
-        let block = self.cut_records(records)?;
+        let block = self.copy(records.chosen_lines())?;
+        if !block.is_empty() {
+            apply(self, records, Plan::Delete(places.clone()))?;
+        }
         records.update(self, places.clone(), &[], len - self.len());
         records.chosen = places.start..places.start;
         Ok(block)
     }
 
-    /// Does [`remove_records`](Self::remove_records), but leaves `records` stale. Prefer that.
-    ///
-    /// # Errors
-    ///
-    /// The same.
-    pub fn cut_records(&mut self, records: &Records) -> Result<Block, Error> {
-        records.check(self)?;
-        let block = self.copy(records.chosen_lines())?;
-        if !block.is_empty() {
-            apply(self, records, Plan::Delete(records.chosen()))?;
-        }
-        Ok(block)
-    }
-
     /// Brings the siblings at `indices`, which rise, together at `gap`, and chooses them. What lies
-    /// between the places stays. One undo step. O(lines from the first to the last).
+    /// between the places stays. As in a move, they may cross barriers. One undo step. O(lines from the first to the last).
     ///
     /// # Errors
     ///

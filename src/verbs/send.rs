@@ -1,4 +1,4 @@
-//! The edit that moves records to another text. It fits them as a [transfer](super::transfer) does.
+//! The edit that moves records to another text. It fits them as a [transfer](crate::records::edit::transfer) does.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ use crate::{
     records::{
         Record, Records, Siblings,
         edit::{
-            Destination, Edit, Plan, Step, apply, commit,
+            Destination, Edit, Plan, Step, apply, apply_amended, commit,
             expected::{Expected, Parent},
             plan::records_of,
             refit::{Fit, refit},
@@ -55,13 +55,13 @@ impl LineBuffer {
         records.require_readable(records.chosen_lines()).map_err(of_source)?;
         other.atomically(|other| {
             let lines = other.import(self, records, rule, parent)?;
-            self.atomically(|text| text.give_up(records)).map_err(of_source).map(|()| lines)
+            self.give_up(records).map_err(of_source).map(|()| lines)
         })
     }
 
-    /// Removes the chosen `records`. Unlike a deletion, that must leave the text whole.
+    /// Removes the chosen `records`. Unlike after a deletion, the rest must still parse, with the values that it had.
     fn give_up(&mut self, records: &Records) -> Result<(), Error> {
-        let (siblings, start) = (records.siblings(), records.chosen_lines().start);
+        let (siblings, lines) = (records.siblings(), records.chosen_lines());
         let needs_child = siblings.syntax().is_some_and(|it| it.blocks_need_colon)
             && records.body.kind == BodyKind::Code;
         let takes_all =
@@ -69,17 +69,30 @@ impl LineBuffer {
         if let Some(&parent) = records.parents.last().filter(|_| needs_child && takes_all) {
             return Err(Error::refused(parent, "would have an empty body"));
         }
-        self.cut_records(records)?;
-        // The gap above an only child would be left over.
-        if records.chosen.len() == records.len()
-            && records.rule != Rule::Line
-            && (start >= self.len() || is_blank(self, start))
-        {
-            let above =
-                (0..start.min(self.len())).rev().take_while(|&line| is_blank(self, line)).count();
-            self.cut(start - above..start)?;
+        if records.chosen.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        let sent = self.copy_records(records, &memory::collect(records.chosen())?)?;
+        // The gap above an only child would be left over.
+        let leaves_gap = records.chosen.len() == records.len()
+            && records.rule != Rule::Line
+            && (lines.end == self.len() || is_blank(self, lines.end));
+        let gap =
+            (0..lines.start).rev().take_while(|&line| leaves_gap && is_blank(self, line)).count();
+        apply_amended(self, records, Plan::Delete(records.chosen()), |edit| {
+            let Range { start, end } = edit.expected.part;
+            edit.steps.push(Step::Remove(lines.start - gap..lines.start));
+            edit.expected.part = start.min(lines.start - gap)..end - gap;
+            edit.expected.growth -= gap as isize;
+            edit.expected.sent = Some(sent);
+            // No parser takes an empty text.
+            edit.promise = if takes_all && records.outer.is_empty() {
+                Promise::Nothing
+            } else {
+                Promise::Parses
+            };
+        })
+        .map(drop)
     }
 
     fn import(
@@ -94,18 +107,15 @@ impl LineBuffer {
         }
         let ending =
             if self.loaded_size() == 0 { source.line_ending() } else { self.line_ending() };
-        self.atomically(|text| {
-            if text.is_empty() {
-                text.paste(0, &frame(source, records, rule, ending)?)?;
-            }
-            let was_new = text.loaded_size() == 0;
-            let lines = Import { source, records, ending }.add_to(text, rule, parent)?;
-            // An edit is compared with the text before it, of which there was none.
-            if was_new && !validate::parses(text, rule)? {
-                return Err(Error::refused(lines.start, "would start a text that does not parse"));
-            }
-            Ok(lines)
-        })
+        if self.is_empty() {
+            self.paste(0, &frame(source, records, rule, ending)?)?;
+        }
+        let lines = Import { source, records, ending }.add_to(self, rule, parent)?;
+        // An edit is compared with the text before it. A new file had none, so it is parsed by itself.
+        if self.loaded_size() == 0 && !validate::parses(self, rule)? {
+            return Err(Error::refused(lines.start, "would start a text that does not parse"));
+        }
+        Ok(lines)
     }
 }
 
@@ -124,11 +134,10 @@ fn frame(
     ending: LineEnding,
 ) -> Result<Block, Error> {
     let is_json = rule.format().is_some_and(|it| it.is_json());
-    let is_template = rule.format().and_then(|it| it.syntax()).is_some_and(|it| it.starts_as_text);
+    let opener = rule.format().and_then(|it| it.syntax()?.code_opener);
     let frame = match records.siblings().dialect() {
         Some(dialect) if *rule == Rule::Csv => return source.copy(dialect.header.clone()),
-        _ if is_template => "<?php\n",
-        _ if !is_json || records.outer.is_empty() => "",
+        _ if !is_json || records.outer.is_empty() => opener.unwrap_or_default(),
         _ if records.body.kind == BodyKind::List => "[\n]\n",
         _ => "{\n}\n",
     };
@@ -143,10 +152,10 @@ fn require_own_anchors(source: &LineBuffer, records: &Records) -> Result<(), Err
     if has_alias
         && !validate::parses(&source.excerpt(std::slice::from_ref(&lines))?, &records.rule)?
     {
-        return Err(Error::refused(
+        return Err(of_source(Error::refused(
             lines.start,
-            "of the source has an alias, whose anchor would stay behind",
-        ));
+            "has an alias, whose anchor would stay behind",
+        )));
     }
     Ok(())
 }
@@ -247,10 +256,11 @@ impl Import<'_> {
             Some(line) => Records::at(text, rule, line..line.saturating_add(1))?,
             None => Records::all(text, rule)?,
         };
-        match parent.map_or_else(|| self.wrapper(&scope), |_| Some(scope.chosen.start)) {
-            Some(index) if parent.is_none() => scope.choose(index..index + 1),
-            Some(_) => {}
-            None => return Ok((scope.clone(), Destination::end_of(scope, self.records))),
+        if parent.is_none() {
+            let Some(index) = self.wrapper(&scope) else {
+                return Ok((scope.clone(), Destination::end_of(scope, self.records)));
+            };
+            scope.choose(index..index + 1);
         }
         Destination::inside(text, &scope, self.records).map(|to| (scope, to))
     }
@@ -282,8 +292,7 @@ impl Import<'_> {
             _ if old.body.kind == BodyKind::Headings => 0..1,
             _ => return Ok(None),
         };
-        let is_gap =
-            |line: &usize| old.len() == 1 || self.source.bytes(*line).trim_ascii().is_empty();
+        let is_gap = |&line: &usize| old.len() == 1 || is_blank(self.source, line);
         let blank_lines = "\n".repeat(lines.filter(is_gap).count());
         with_ending(LineBuffer::from(blank_lines), self.ending).map(Some)
     }

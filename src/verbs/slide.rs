@@ -2,16 +2,12 @@
 
 use std::ops::Range;
 
-use super::columns::Table;
 use crate::{
-    Error, LineBuffer, Pattern, Position, Rule, Strategy, memory,
+    Error, LineBuffer, Pattern, Position, Rule, Strategy, WarningKind, memory,
     records::{
-        edit::passage::{Found, Passage, keep},
-        formats::ANY,
-        read::{
-            lexer::lists::{Item, List},
-            words,
-        },
+        edit::items::ItemEdit,
+        read::lexer::lists::{Item, List},
+        select::passage::{Found, Passage, within},
         tree::Role,
         validate::Promise,
     },
@@ -61,22 +57,32 @@ impl LineBuffer {
         let position =
             Position::new(position.line, position.byte.min(self.bytes(position.line).len()));
         let (rule, line) = (&rule.for_file(None, self), position.line);
-        let table = Table::at(self, rule, line)?;
         let mut passage = Passage::around(self, rule, line..line + 1)?;
         let mut targets = [passage.offset(position)];
-        let (lists, promise) = passage.lists_at(self, rule, &targets)?;
+        let (table, first_line) = (passage.table_at(targets[0]).cloned(), passage.lines.start);
+        let lists = passage.lists_at(self, &targets)?;
         let column = lists.first().map_or(0, |(_, items)| index_at(items, targets[0]));
-        passage.slide(lists, &mut targets, distance, self.strategy(), &mut observer)?;
-        let position = passage.position(targets[0]);
+        let edit = passage.slide(lists, &mut targets, distance, self.strategy(), &mut observer)?;
         match table {
-            Some(table) => table.move_column(self, column, distance)?,
-            None => passage.commit(self, rule, promise)?,
+            Some(table) => {
+                let to = column.saturating_add_signed(distance);
+                let mut order = Vec::from_iter((0..=column.max(to)).filter(|&it| it != column));
+                order.insert(to, column);
+                table.reorder(self, rule, &order)?
+            }
+            None => edit.commit(self, rule, passage, &targets, Promise::SameItems)?,
+        }
+        // Items of different lengths may have changed lines, so the passage's own line starts are outdated.
+        let mut position = Position::new(first_line, targets[0]);
+        while let Some(byte) = position.byte.checked_sub(self.len_with_ending(position.line)) {
+            position = Position::new(position.line + 1, byte);
         }
         Ok(position)
     }
 
     /// In each of `lines` that `pattern` matches, moves the item in which the match starts, or its first
-    /// group if it has one. Returns how many those were. One undo step. O(bytes).
+    /// group if it has one. Returns how many those were. Only the first match of a line counts, and a
+    /// [warning](Self::take_warnings) tells of any others. One undo step. O(bytes).
     ///
     /// # Errors
     ///
@@ -93,14 +99,24 @@ impl LineBuffer {
         let rule = &rule.for_file(None, self);
         let (mut passage, mut targets) =
             (Passage::around(self, rule, first..last + 1)?, Vec::new());
+        // The lines that have further matches: the first, and their number.
+        let mut crowded = None;
         for &line in lines {
-            if let Some(found) = pattern.extract(&self.bytes(line))? {
-                memory::push(&mut targets, passage.offset(Position::new(line, found.start)))?;
+            let bytes = self.bytes(line);
+            let Some(found) = pattern.extract(&bytes)? else { continue };
+            memory::push(&mut targets, passage.offset(Position::new(line, found.start)))?;
+            if pattern.matches(&bytes, 0).skip(1).any(|it| !it.is_empty() && it.start > found.end) {
+                crowded.get_or_insert((line, 0)).1 += 1;
             }
         }
-        let (lists, promise) = passage.lists_at(self, rule, &targets)?;
-        passage.slide(lists, &mut targets, distance, self.strategy(), &mut |_, _, _| {})?;
-        passage.commit(self, rule, promise).map(|()| targets.len())
+        let lists = passage.lists_at(self, &targets)?;
+        let edit =
+            passage.slide(lists, &mut targets, distance, self.strategy(), &mut |_, _, _| {})?;
+        edit.commit(self, rule, passage, &targets, Promise::SameItems)?;
+        if let Some((line, count)) = crowded {
+            self.warn_times(WarningKind::MatchesLeft, line, "has a later match".into(), count);
+        }
+        Ok(targets.len())
     }
 }
 
@@ -109,91 +125,7 @@ fn index_at(items: &[Item], offset: usize) -> usize {
     items.partition_point(|item| item.bytes.end < offset).min(items.len().saturating_sub(1))
 }
 
-fn list_of(spans: impl IntoIterator<Item = Range<usize>>, inside: Range<usize>) -> Found {
-    let item = |it: Range<usize>| Item {
-        bytes: inside.start + it.start..inside.start + it.end,
-        role: Role::Item,
-    };
-    let items = spans.into_iter().map(item).collect();
-    (List { inside, ..List::default() }, items)
-}
-
-/// The indices of the rising `targets` that lie within `list`.
-fn within(targets: &[usize], list: &List) -> Range<usize> {
-    targets.partition_point(|&it| it < list.inside.start)
-        ..targets.partition_point(|&it| it <= list.inside.end)
-}
-
 impl Passage {
-    /// The innermost list around each of `targets`, inner ones first, and what moving their items can promise.
-    fn lists_at(
-        &mut self,
-        text: &LineBuffer,
-        rule: &Rule,
-        targets: &[usize],
-    ) -> Result<(Vec<Found>, Promise), Error> {
-        let mut found = Vec::new();
-        let mut others = Table::take_rows(text, rule, self, targets, |fields, row| {
-            keep(&mut found, list_of(fields, row))
-        })?;
-        let mut promise = if found.is_empty() { Promise::SameItems } else { Promise::Parses };
-        if !others.is_empty() {
-            let lists;
-            (lists, others) = self.innermost(text, &others)?;
-            memory::reserve(&mut found, lists.len())?;
-            found.extend(lists);
-        }
-        // Brackets in a comment, a string or a directive are none to the lexer, but are to the eye.
-        for target in others {
-            let Position { line, byte } = self.position(target);
-            let (start, bytes) = (target - byte, text.bytes(line));
-            let (mut lists, _) = Self::of(text, line..line + 1, &ANY)?.innermost(text, &[byte])?;
-            let spans = match lists.pop().filter(|(list, _)| list.ambiguity.is_none()) {
-                Some((_, items)) => items.into_iter().map(|item| item.bytes).collect(),
-                None if self.has_tags(&bytes) => words::between_tags(&bytes, byte),
-                None => words::of(&bytes),
-            };
-            // The words of a line can hold lists, and lie in one.
-            let place =
-                found.partition_point(|(list, _): &Found| list.inside.end <= start + bytes.len());
-            keep(&mut found, list_of(spans, start..start + bytes.len()))?;
-            found[place..].rotate_right(1);
-            promise = Promise::Parses;
-        }
-        Ok((found, promise))
-    }
-
-    /// The innermost lists around `targets`, and those of `targets` that lie in none.
-    fn innermost(
-        &mut self,
-        text: &LineBuffer,
-        targets: &[usize],
-    ) -> Result<(Vec<Found>, Vec<usize>), Error> {
-        // In prose, brackets without a comma only hold words.
-        let fewest = if std::ptr::eq(self.syntax, &ANY) { 2 } else { 1 };
-        let (lists, claims) = self.read(
-            text,
-            |_, (lists, claims): &mut (Vec<Found>, Vec<Option<bool>>), list, items| {
-                claims.resize(targets.len(), None);
-                let claims = &mut claims[within(targets, list)];
-                if claims.contains(&None) && (list.is_block || items.len() >= fewest) {
-                    claims
-                        .iter_mut()
-                        .for_each(|is_in_list| *is_in_list = is_in_list.or(Some(!list.is_block)));
-                    if !list.is_block {
-                        keep(lists, (list.clone(), memory::collect(items.iter().cloned())?))?;
-                    }
-                }
-                Ok(())
-            },
-        )?;
-        let is_outside = |index: &usize| claims.get(*index) != Some(&Some(true));
-        Ok((
-            lists,
-            memory::collect((0..targets.len()).filter(is_outside).map(|index| targets[index]))?,
-        ))
-    }
-
     /// Moves the item at each of `targets`, in the first of `lists` that holds it. The targets go along.
     fn slide(
         &mut self,
@@ -202,77 +134,96 @@ impl Passage {
         distance: isize,
         strategy: Strategy,
         observer: &mut impl FnMut(Position, usize, usize),
-    ) -> Result<(), Error> {
+    ) -> Result<ItemEdit, Error> {
         let (origins, mut is_done) =
             (memory::collect(targets.iter().copied())?, memory::zeroed::<bool>(targets.len())?);
+        let (mut edit, mut pieces) = (ItemEdit::default(), Vec::new());
         for (list, mut items) in lists {
             self.require_clear(&list, &mut items)?;
+            self.pieces(&list, &items, &mut pieces)?;
+            let each = pieces.len() / items.len().max(1);
             let mut own = memory::collect(
                 within(&origins, &list)
                     .filter(|&it| !std::mem::replace(&mut is_done[it], true))
                     .map(|it| (it, index_at(&items, origins[it]))),
             )?;
+            let mut passed = items.len()..0;
             own.dedup_by_key(|(_, index)| *index);
             // The foremost goes first, or two neighbours would undo each other's moves.
             if distance > 0 {
                 own.reverse();
             }
-            for (target, from) in own {
-                let line = self.position(origins[target]).line;
-                let Some(to) = from.checked_add_signed(distance).filter(|&to| to < items.len())
-                else {
-                    let side = if distance < 0 { "left" } else { "right" };
-                    return Err(Error::refused(
-                        line,
-                        format!("has no place that far {side} for the item"),
-                    ));
-                };
-                let passed = &items[from.min(to)..=from.max(to)];
-                let has = |role| passed.iter().any(|item| item.role == role);
-                let is_spread = |item: &Item| self.bytes[item.bytes.clone()].starts_with(b"**");
-                if has(Role::Item)
-                    && (has(Role::Separate)
-                        || self.syntax.has_keyword_arguments
-                            && list.is_parenthesized
-                            && passed.iter().any(is_spread))
-                {
-                    return Err(Error::refused(
-                        line,
-                        "has keyword arguments, which must stay after positional ones",
-                    ));
-                }
-                self.touch(&list, passed[0].bytes.start..passed[passed.len() - 1].bytes.end);
+            for &(target, from) in &own {
+                let to = self
+                    .destination(&list, &items, from, distance)
+                    .map_err(|cause| Error::refused(self.position(origins[target]).line, cause))?;
                 let item = &items[from].bytes;
                 let offset = origins[target].clamp(item.start, item.end) - item.start;
                 for step in 0..distance.unsigned_abs() {
-                    self.exchange(
-                        &mut items,
-                        if to > from { from + step } else { from - step - 1 },
-                        strategy,
-                        observer,
-                    );
+                    let left = if to > from { from + step } else { from - step - 1 };
+                    for piece in left * each..(left + 1) * each {
+                        self.exchange(&mut pieces[piece..=piece + each], strategy, observer);
+                    }
+                    items.swap(left, left + 1);
+                    (left..left + 2)
+                        .for_each(|it| items[it].bytes = pieces[it * each + each / 2].clone());
                 }
                 targets[target] = items[to].bytes.start + offset;
+                passed = passed.start.min(from.min(to))..passed.end.max(from.max(to) + 1);
+            }
+            if !passed.is_empty() {
+                let changed = pieces[passed.start * each].start..pieces[passed.end * each - 1].end;
+                edit.touch(self, &list, changed, &items, each > 1)?;
             }
         }
-        Ok(())
+        Ok(edit)
     }
 
-    /// Exchanges the item at `index` and the next: `X s Y` becomes `Y s X`, by the two rotations of records.
+    /// The index that is `distance` from the item at `from`, or why the item cannot go there.
+    fn destination(
+        &self,
+        list: &List,
+        items: &[Item],
+        from: usize,
+        distance: isize,
+    ) -> Result<usize, &'static str> {
+        let to = from.checked_add_signed(distance).filter(|&to| to < items.len()).ok_or(
+            match distance {
+                ..0 => "has no place that far left for the item",
+                _ => "has no place that far right for the item",
+            },
+        )?;
+        let passed = &items[from.min(to)..=from.max(to)];
+        let has = |role| passed.iter().any(|item| item.role == role);
+        let is_spread = |item: &Item| self.bytes[item.bytes.clone()].starts_with(b"**");
+        let has_spread = self.syntax.has_keyword_arguments
+            && list.is_parenthesized
+            && passed.iter().any(is_spread);
+        if has(Role::Item) && (has(Role::Separate) || has_spread) {
+            return Err("has keyword arguments, which must stay after positional ones");
+        }
+        Ok(to)
+    }
+
+    /// Exchanges the first of `pieces` and the last: `X s Y` becomes `Y s X`, by the two rotations of records.
     fn exchange(
         &mut self,
-        items: &mut [Item],
-        index: usize,
+        pieces: &mut [Range<usize>],
         strategy: Strategy,
         observer: &mut impl FnMut(Position, usize, usize),
     ) {
-        let (x, y) = (items[index].bytes.clone(), items[index + 1].bytes.clone());
+        let [first, between @ .., last] = pieces else { return };
+        let (x, y) = (first.clone(), last.clone());
+        if x.is_empty() && y.is_empty() {
+            return;
+        }
         for (end, amount) in <[_; 2]>::from(blocks::exchange(x.start, x.end, y.start, y.end)) {
             rotate_left(&mut self.bytes[x.start..end], amount, strategy);
             observer(self.position(x.start), end - x.start, amount);
         }
-        items.swap(index, index + 1);
-        items[index].bytes = x.start..x.start + y.len();
-        items[index + 1].bytes = y.end - x.len()..y.end;
+        (*first, *last) = (x.start..x.start + y.len(), y.end - x.len()..y.end);
+        between
+            .iter_mut()
+            .for_each(|it| *it = it.start + y.len() - x.len()..it.end + y.len() - x.len());
     }
 }

@@ -11,7 +11,7 @@ use rotedit::{LineBuffer, Records, Rule, Sort};
 const PATIENCE: Duration = Duration::from_secs(120);
 
 fn sorts(mut text: LineBuffer) -> bool {
-    text.sort(&Records::all(&text, &Rule::Line).unwrap(), &Sort::default()).unwrap();
+    text.sort_records(&mut Records::all(&text, &Rule::Line).unwrap(), &Sort::default()).unwrap();
     text.lines().map(|line| line.bytes()).is_sorted()
 }
 

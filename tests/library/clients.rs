@@ -74,7 +74,7 @@ fn random_step(text: &mut LineBuffer, random: &mut fastrand::Rng) -> Result<(), 
         3 => text.cut(lines).map(drop),
         4 => text.paste(gap, &text.copy(lines)?),
         5 => text.sort_all(&Rule::Line, &"-u".parse().unwrap()),
-        6 => text.reverse(&Records::at(text, &Rule::Line, lines)?),
+        6 => text.reverse_records(&mut Records::at(text, &Rule::Line, lines)?),
         7 => text.replace_all(.., &"[ax]".parse().unwrap(), "<$0>").map(drop),
         _ => text.sort_all(&"json".parse().unwrap(), &Sort::default().deep()),
     }

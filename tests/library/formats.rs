@@ -177,8 +177,8 @@ fn try_many(rule: Rule) {
         let outcome = Records::at(&text, &rule, lines).and_then(|records| {
             let gap = random.usize(..=records.len());
             match verb {
-                0 => text.sort(&records.or_children(&text)?, &Sort::default()),
-                1 => text.reverse(&Records::all(&text, &rule)?.or_children(&text)?),
+                0 => text.sort_records(&mut records.or_children(&text)?, &Sort::default()),
+                1 => text.reverse_records(&mut Records::all(&text, &rule)?.or_children(&text)?),
                 2 => {
                     let block = text.copy(records.chosen_lines())?;
                     before.extend(letters(&text, records.chosen_lines()));
@@ -186,7 +186,7 @@ fn try_many(rule: Rule) {
                 }
                 3 => {
                     let cut = letters(&text, records.chosen_lines());
-                    text.cut_records(&records)?;
+                    text.remove_records(&mut records.clone())?;
                     cut.iter().for_each(|it| {
                         _ = before.remove(before.iter().position(|b| b == it).unwrap())
                     });
@@ -199,13 +199,15 @@ fn try_many(rule: Rule) {
                     let verbs = [Verb::MoveToStart, Verb::MoveToEnd, Verb::Sort(&sort)];
                     text.apply_at_each(&rule, &lines, random.choice(verbs).unwrap())
                 }
-                7 => check_order(&mut text, records, case, |text, it| text.rotate(it, 1).map(drop)),
+                7 => check_order(&mut text, records, case, |text, it| {
+                    text.rotate_records(&mut it.clone(), 1)
+                }),
                 8 => check_order(&mut text, records, case, |text, it| {
                     text.gather(it, &"[aeb]".parse().unwrap(), gap.min(it.len())).map(drop)
                 }),
                 9 => {
                     // Only the letters of repeats may go.
-                    text.unique(&Records::all(&text, &rule)?.or_children(&text)?)?;
+                    text.unique_records(&mut Records::all(&text, &rule)?.or_children(&text)?)?;
                     let after = letters(&text, 0..text.len());
                     assert!(before.iter().all(|letter| after.contains(letter)), "{case}");
                     before = after;

@@ -82,7 +82,7 @@ fn for_many(
 #[test]
 fn each_verb_reads_back_as_a_plain_model_has_it_or_changes_nothing() {
     let patterns = ["a".parse().unwrap()];
-    for_many(|text, records, random, case| {
+    for_many(|text, mut records, random, case| {
         // Something to redo, which a refusal must leave.
         text.replace(text.end()..text.end(), "!")?;
         text.undo();
@@ -119,26 +119,29 @@ fn each_verb_reads_back_as_a_plain_model_has_it_or_changes_nothing() {
                     let indent = key.iter().take_while(|byte| b" \t".contains(byte)).count();
                     key[if matches!(rule, Rule::Line) { 0 } else { indent }..].to_vec()
                 });
-                text.sort(&records, &Sort::default())
+                text.sort_records(&mut records, &Sort::default())
             }
             1 if is_plain => {
                 let mut seen = std::collections::HashSet::new();
                 places.retain(|&index| seen.insert(raw(records.lines(index).unwrap())));
                 model.retain(|index| !items.contains(index) || places.contains(index));
                 places.clear();
-                text.unique(&records).map(drop)
+                text.unique_records(&mut records.clone()).map(drop)
             }
             ..=2 => {
                 items.reverse();
-                text.reverse(&records)
+                text.reverse_records(&mut records.clone())
             }
             3 => {
                 items.rotate_left(
                     amount.checked_rem_euclid(places.len() as isize).unwrap_or(0) as usize
                 );
-                text.rotate(&records, amount).map(drop)
+                text.rotate_records(&mut records, amount)
             }
-            4 => {
+            // A comment above the first record may be a title, which stays in place.
+            4 if records.key_line(chosen.start)
+                == records.lines(chosen.start).map(|it| it.start) =>
+            {
                 places = model.iter().copied().filter(|&index| old[index].0.is_some()).collect();
                 items = places.clone();
                 let is_match =
@@ -148,7 +151,7 @@ fn each_verb_reads_back_as_a_plain_model_has_it_or_changes_nothing() {
                 );
                 text.gather(&records, &patterns[0], gap).map(drop)
             }
-            5 => {
+            4 | 5 => {
                 let other = chosen.end.max(gap)..old.len();
                 if !chosen.is_empty() && !other.is_empty() {
                     model =
@@ -163,7 +166,7 @@ fn each_verb_reads_back_as_a_plain_model_has_it_or_changes_nothing() {
             6 => {
                 model.drain(chosen.clone());
                 places.clear();
-                text.cut_records(&records).map(drop)
+                text.remove_records(&mut records.clone()).map(drop)
             }
             _ => {
                 model.splice(gap..gap, chosen.clone());
@@ -218,7 +221,7 @@ fn a_text_that_threads_share_gives_what_a_plain_model_does() {
         assert_eq!(all.len(), model.len());
         let mut seen = std::collections::HashSet::new();
         model.retain(|record| seen.insert(record.clone()));
-        assert_eq!(text.unique(&all), Ok(all.len() - model.len()));
+        assert_eq!(text.unique_records(&mut all.clone()), Ok(all.len() - model.len()));
         assert!(text.to_string() == model.concat(), "{rule}");
     }
 }
@@ -228,7 +231,8 @@ fn sorting_twice_is_sorting_once() {
     for_many(|text, records, _, case| {
         let sort = |text: &mut LineBuffer| {
             let all = Records::all(text, records.rule())?.or_children(text)?;
-            text.sort(&all, &Sort::default()).map(|()| text.to_bytes().escape_ascii().to_string())
+            text.sort_records(&mut all.clone(), &Sort::default())
+                .map(|()| text.to_bytes().escape_ascii().to_string())
         };
         let once = sort(text)?;
         assert_eq!(sort(text), Ok(once), "{case}");
@@ -262,8 +266,11 @@ fn records_of_another_state_are_refused() {
     let mut text = LineBuffer::from("b\na\n");
     let records = Records::all(&text, &Rule::Indent).unwrap();
     text.cut(0..1).unwrap();
-    assert_eq!(text.reverse(&records), Err(Error::StaleRecords));
-    assert_eq!(LineBuffer::from("b\na\n").unique(&records), Err(Error::StaleRecords));
+    assert_eq!(text.reverse_records(&mut records.clone()), Err(Error::StaleRecords));
+    assert_eq!(
+        LineBuffer::from("b\na\n").unique_records(&mut records.clone()),
+        Err(Error::StaleRecords)
+    );
 }
 
 #[test]

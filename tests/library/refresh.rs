@@ -46,7 +46,7 @@ fn refreshed_records_are_those_of_a_new_reading() {
         for step in 0..5 {
             match random.usize(..6) {
                 0 => drop(text.undo()),
-                1 => drop(text.cut_records(&records)),
+                1 => drop(text.remove_records(&mut records.clone())),
                 2 => {
                     let block = text.copy(records.chosen_lines()).unwrap();
                     drop(text.paste_records(&records, records.chosen().end, &block));

@@ -1,7 +1,7 @@
 //! Random edits of JSON, YAML, TOML and XML, judged by parsers that the library does not use.
 #![cfg(feature = "validate")]
 
-use rotedit::{Error, LineBuffer, Query, Records, Rule, Sort, WarningKind};
+use rotedit::{Error, LineBuffer, Position, Query, Records, Rule, Sort, WarningKind};
 use serde_json::{Value, json};
 
 const SAMPLES: [(&str, &str); 4] = [
@@ -68,9 +68,9 @@ fn random_edit(
         0 => text.move_records(&mut records, gap).map(drop),
         1 => text.move_into(&mut records, Some(other)).map(drop),
         2 => text.move_among(&mut records, other, other_gap).map(drop),
-        3 => text.reverse(&records.or_children(text)?),
-        4 => text.rotate(&records.or_children(text)?, 1).map(drop),
-        _ => text.sort(&records.or_children(text)?, &Sort::default()),
+        3 => text.reverse_records(&mut records.or_children(text)?),
+        4 => text.rotate_records(&mut records.or_children(text)?, 1),
+        _ => text.sort_records(&mut records.or_children(text)?, &Sort::default()),
     }
 }
 
@@ -164,4 +164,148 @@ fn depth_beyond_a_parser_gets_a_warning_and_takes_no_stack() {
         }
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
+}
+
+/// Lists within lines, beside text that only looks like one.
+const INLINE_SAMPLES: [(&str, &str); 4] = [
+    (
+        "json",
+        "{\"z\": [3, \"a, b\", 3, {\"y\": [2, 1], \"x\": \"]\"}],\n \"b\": [\n  5,\n  4\n ]}\n",
+    ),
+    (
+        "yaml",
+        "z: [3, 'a, b', 3, {y: [2, 1], x: w}]\nt: see (b, a) or c\nl: [\n  5, # five\n  # four\n  4\n  ]\nq: |\n  [b, a]\n",
+    ),
+    (
+        "toml",
+        "z = [3, \"a, b\", 3, {y = [2, 1], x = \"]\"}]\nl = [\n  5, # five\n  # four\n  4\n]\n[t.u]\nq = '''\n[b, a]'''\n",
+    ),
+    (
+        "xml",
+        "<r z=\"1 2\" y='&gt;'\n   x=\"(b, a)\">\n  <t b=\"1\" a=\"2\"/><u d=\"\" c=\"3\"/>\n</r>\n",
+    ),
+];
+
+#[test]
+fn an_accepted_inline_edit_parses_and_keeps_every_value_and_comment() {
+    for (format, sample) in INLINE_SAMPLES {
+        let (rule, mut changes) = (format.parse().unwrap(), 0);
+        for seed in 0..400 {
+            let (mut text, random) =
+                (LineBuffer::from(sample), &mut fastrand::Rng::with_seed(seed));
+            for _ in 0..6 {
+                let (before, line) = (text.to_string(), random.usize(..text.len()));
+                let flags = random
+                    .choice(["", "-r", "-u", "--deep", "--deep -r -u", "slide", "slide", "slide"])
+                    .unwrap();
+                let _ = match flags {
+                    "slide" => {
+                        let position =
+                            Position::new(line, random.usize(..=text.line(line).unwrap().len()));
+                        text.slide_item(&rule, position, random.choice([-2, -1, 1, 2]).unwrap())
+                            .map(drop)
+                    }
+                    _ => text.sort_inline(&rule, line..line + 1, &flags.parse().unwrap()),
+                };
+                let (after, case) =
+                    (text.to_string(), format!("{flags} at {line} of\n{before}\ngave\n{text}"));
+                let Some(data) = parse(format, &after) else {
+                    // The words of `z: [1]` can become `[1]: z`, which is YAML that JSON cannot hold.
+                    assert!(
+                        format == "yaml"
+                            && serde_norway::from_str::<serde_norway::Value>(&after).is_ok(),
+                        "{case}"
+                    );
+                    break;
+                };
+                let (mut old, mut new) =
+                    (values("", &parse(format, &before).unwrap()), values("", &data));
+                if flags.contains("-u") {
+                    old.dedup();
+                    new.dedup();
+                }
+                assert_eq!(before.matches('#').count(), after.matches('#').count(), "{case}");
+                // Outside brackets a slide moves the words of one line, and so is meant to change its value.
+                let changed =
+                    before.lines().zip(after.lines()).filter(|(old, new)| old != new).count();
+                if old != new {
+                    assert!(flags == "slide" && format != "json" && changed == 1, "{case}");
+                    break;
+                }
+                changes += usize::from(before != after);
+            }
+        }
+        assert!(changes > 200, "{format}: {changes}");
+    }
+}
+
+#[test]
+fn an_accepted_send_leaves_two_texts_that_parse_and_share_the_values() {
+    for (format, sample) in SAMPLES {
+        let (rule, mut sends) = (format.parse().unwrap(), 0);
+        // An element's name counts as a value, so the other text needs its root from the start.
+        let empty = if format == "xml" { "<o xmlns:p=\"u\">\n</o>\n" } else { "" };
+        for seed in 0..300 {
+            let random = &mut fastrand::Rng::with_seed(seed);
+            let (mut text, mut other) = (LineBuffer::from(sample), LineBuffer::from(empty));
+            let all_values = |texts: [&LineBuffer; 2]| {
+                let filled = texts.into_iter().filter(|it| !it.to_string().trim().is_empty());
+                let data = filled.map(|it| {
+                    parse(format, &it.to_string()).unwrap_or_else(|| panic!("{seed}:\n{it}"))
+                });
+                let mut all = Vec::from_iter(data.flat_map(|it| values("", &it)));
+                if format == "xml" {
+                    // An element's text loses its outer blanks once the element has children.
+                    all.iter_mut().for_each(|it| *it = it.replace("\\n", "").replace(' ', ""));
+                }
+                all.sort();
+                all
+            };
+            let expected = all_values([&text, &other]);
+            for _ in 0..4 {
+                let _ = random_edit(&mut text, &rule, random);
+                let line = random.usize(..text.len());
+                let parent =
+                    (!other.is_empty() && random.bool()).then(|| random.usize(..other.len()));
+                let records = Records::select(&text, &rule, Query::Range(line..line + 1));
+                // Lines of an element's text would rightly take the indent of their new place.
+                if text.line(line).unwrap().bytes().ends_with(b" text") && format == "xml" {
+                    continue;
+                }
+                // The source must keep something to parse.
+                let Some(records) =
+                    records.ok().filter(|it| !it.parents().is_empty() || it.len() > 2)
+                else {
+                    continue;
+                };
+                sends +=
+                    usize::from(text.send_records(&records, &mut other, &rule, parent).is_ok());
+                assert_eq!(all_values([&text, &other]), expected, "{seed}:\n{text}\nand\n{other}");
+            }
+        }
+        assert!(sends > 100, "{format}: {sends}");
+    }
+}
+
+#[test]
+fn a_paste_that_clashes_far_away_gets_the_same_verdict_at_any_size() {
+    let cases = [
+        ("yaml", "a: 1\n", "kN: 0\n", "a: 1\n"),
+        ("yaml", "a: 1\n", "kN: 0\n", "b: 1\na: 2\n"),
+        ("toml", "a = 1\n", "kN = 0\n", "a = 2\n"),
+        ("xml", "<r/>\n", "<?p N?>\n\n", "<s/>\n"),
+    ];
+    for (format, first, filler, pasted) in cases {
+        let [short, long] = [9, 5000].map(|len| {
+            let rest = String::from_iter((0..len).map(|n| filler.replace('N', &n.to_string())));
+            let (mut text, block) =
+                (LineBuffer::from(first.to_owned() + &rest), LineBuffer::from(pasted));
+            let records = Records::all(&text, &format.parse().unwrap()).unwrap();
+            let outcome =
+                text.paste_records(&records, records.len(), &block.copy(0..block.len()).unwrap());
+            (outcome.is_ok(), Vec::from_iter(text.take_warnings().iter().map(|it| it.kind)))
+        });
+        assert_eq!(long, short, "{format}: {pasted}");
+        assert_ne!(short, (true, vec![]), "{format}: {pasted}");
+    }
 }

@@ -73,15 +73,15 @@ fn apply(
     }
     match verb {
         0 => {
-            text.sort(&records, &Sort::default().matching(r"k\d".parse().unwrap()))?;
+            text.sort_records(&mut records, &Sort::default().matching(r"k\d".parse().unwrap()))?;
             moved = within_barriers(model, |stretch| stretch.sort());
         }
         1 => {
-            text.reverse(&records)?;
+            text.reverse_records(&mut records.clone())?;
             moved = within_barriers(model, |stretch| stretch.reverse());
         }
         2 => {
-            text.rotate(&records, other as isize)?;
+            text.rotate_records(&mut records, other as isize)?;
             moved = within_barriers(model, |stretch| {
                 let amount = other.checked_rem(stretch.len()).unwrap_or(0);
                 stretch.rotate_left(amount)
@@ -92,7 +92,7 @@ fn apply(
             moved = within_barriers(model, |stretch| stretch.sort_by_key(|&it| it > Some(1)));
         }
         4 => {
-            text.unique(&records)?;
+            text.unique_records(&mut records.clone())?;
             moved = within_barriers(model, |stretch| {
                 let mut seen = std::collections::HashSet::new();
                 stretch.retain(|&it| seen.insert(it))
@@ -116,7 +116,7 @@ fn apply(
             moved[one..].rotate_left(1);
         }
         _ => {
-            text.cut_records(&records)?;
+            text.remove_records(&mut records.clone())?;
             moved.remove(one);
         }
     }
@@ -172,12 +172,18 @@ fn a_verb_at_many_lines_is_that_verb_at_each() {
         let (mut at_once, mut one_by_one) =
             (LineBuffer::from(&source[..]), LineBuffer::from(&source[..]));
         let lines = at_once.matching_lines(0..at_once.len(), &"x".parse().unwrap()).unwrap();
-        let verb = random.choice([Verb::MoveToStart, Verb::MoveToEnd, Verb::Delete]).unwrap();
+        let verb = random
+            .choice([Verb::MoveToStart, Verb::MoveToEnd, Verb::CopyToEnd, Verb::Delete])
+            .unwrap();
         at_once.apply_at_each(&rule, &lines, verb).expect(&source);
         let single = |text: &mut LineBuffer, line: usize| {
             let mut records = Records::at(text, &rule, line..line + 1)?;
             let gap = match verb {
-                Verb::Delete => return text.cut_records(&records).map(|_| 0..0),
+                Verb::Delete => return text.remove_records(&mut records).map(|_| 0..0),
+                Verb::CopyToEnd => {
+                    let copy = text.copy(records.chosen_lines())?;
+                    return text.paste_records(&records, records.len(), &copy).map(|_| 0..0);
+                }
                 Verb::MoveToStart => 0,
                 _ => records.len(),
             };

@@ -13,7 +13,7 @@ pub extern "C" fn check() -> usize {
     text.move_lines(0..2, LINES).unwrap();
     assert_eq!(text.line(LINES - 1).unwrap().to_string() + "\n", line(LINES - 2));
     for rule in [Rule::Line, "yaml".parse().unwrap()] {
-        text.sort(&Records::all(&text, &rule).unwrap(), &Sort::default()).unwrap();
+        text.sort_records(&mut Records::all(&text, &rule).unwrap(), &Sort::default()).unwrap();
         assert!(text.to_string() == String::from_iter((0..LINES).map(line)));
         assert!(text.undo());
     }

@@ -39,6 +39,17 @@ pub(super) fn copied(source: &[u8]) -> Result<LineBuffer, OutOfMemory> {
     indexer.finish(text)
 }
 
+impl LineBuffer {
+    /// A buffer that keeps `bytes` as its text, unless memory is short.
+    pub(crate) fn try_from_bytes(bytes: Vec<u8>) -> Result<Self, crate::Error> {
+        let mut indexer = Indexer::new(bytes.len());
+        indexer
+            .feed(&bytes)
+            .and_then(|()| indexer.finish(bytes))
+            .map_err(|_| crate::Error::OutOfMemory)
+    }
+}
+
 /// What the threads take turns at, in the order of the text.
 struct Turn<E> {
     offset: usize,

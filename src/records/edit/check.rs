@@ -108,7 +108,9 @@ impl<'a> Comparison<'a> {
         let first = runs.partition_point(|run| (run.line as usize) < lines.start);
         for index in (first..runs.len()).take_while(|&it| (runs[it].line as usize) < lines.end) {
             let run = &runs[index];
-            let Some(furthest) = self.differences[index].filter(|_| may_hold(body, run)) else {
+            let Some(furthest) =
+                self.differences[index].filter(|_| may_hold(body, run, self.siblings))
+            else {
                 continue;
             };
             self.differences[index] = self.difference(body, run).map(|line| line.max(furthest));
@@ -181,10 +183,13 @@ impl<'a> Comparison<'a> {
 }
 
 /// Whether `body` is of the right kind and depth for `run`. Two bodies can start in one line.
-fn may_hold(body: &Body, run: &Run) -> bool {
-    // One member alone has no comma to show that it is no statement.
-    let is_alike =
-        |kind| body.kind == kind || (body.kind, kind) == (BodyKind::Code, BodyKind::Members);
+fn may_hold(body: &Body, run: &Run, siblings: Siblings) -> bool {
+    // One member alone has no comma to show that it is no statement. But an attribute outside its tag is text.
+    let is_alike = |kind| {
+        body.kind == kind
+            || (body.kind, kind) == (BodyKind::Code, BodyKind::Members)
+                && !siblings.syntax().is_some_and(|it| it.is_markup())
+    };
     run.kind.is_none_or(is_alike)
         && match run.parent {
             Parent::SharesLine(depth) => body.depth == depth,

@@ -8,7 +8,7 @@ use std::{borrow::Cow, ops::Range};
 
 use super::{
     Edit, Plan, Step, commit,
-    expected::{Expected, Parent},
+    expected::{Check, Expected, Parent},
     layout::with_deleted_last,
     separators,
 };
@@ -48,7 +48,8 @@ impl Combined {
     /// For plans that must leave the data equal, unless they delete. If that `is_left_to_parser`, the
     /// lexer does not read the result, which saves a third of the time.
     pub(crate) fn for_deep_sort(is_left_to_parser: bool) -> Self {
-        let expected = Expected { is_left_to_parser, ..Expected::default() };
+        let check = if is_left_to_parser { Check::Parser } else { Check::Records };
+        let expected = Expected { check, ..Expected::default() };
         Self { expected, is_deep_sort: true, ..Self::default() }
     }
 
@@ -84,7 +85,7 @@ impl Combined {
         let (steps, _) =
             self.expected.add_plan(placed, plan, text.len(), Reach::Neighbours, None)?;
         steps.into_iter().try_for_each(|step| self.follow(step, text.len()))?;
-        if self.expected.is_left_to_parser {
+        if matches!(self.expected.check, Check::Parser) {
             self.expected.records.clear();
             self.expected.runs.clear();
         }

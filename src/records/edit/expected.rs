@@ -1,10 +1,10 @@
-//! The records that the text must have after an edit.
+//! What the text must read as after an edit.
 
 use std::ops::Range;
 
-use super::{Plan, Step, layout};
+use super::{Plan, Step, cells::ExpectedCells, items::ExpectedItems, layout};
 use crate::{
-    Error, memory,
+    Block, Error, memory,
     records::{
         Record, Siblings,
         tree::{Body, BodyKind, Reach},
@@ -20,8 +20,23 @@ pub(crate) struct Expected {
     pub(crate) part: Range<usize>,
     /// How many lines the text gains.
     pub(crate) growth: isize,
-    /// Whether there are no runs, because a parser will prove that the data is equal.
-    pub(crate) is_left_to_parser: bool,
+    pub(crate) check: Check,
+    /// The lines that go to another text. Their values and those that remain must be the old values.
+    pub(crate) sent: Option<Block>,
+}
+
+/// How the result of an edit is read again.
+#[derive(Default)]
+pub(crate) enum Check {
+    /// The format's reader must find the expected runs of records.
+    #[default]
+    Records,
+    /// There are no runs, because the format's parser will prove that the data is equal.
+    Parser,
+    /// The inline lists that have changed must be found again, with the same items.
+    Items(ExpectedItems),
+    /// Every row of the table must have the same cells.
+    Cells(ExpectedCells),
 }
 
 /// Records that must be siblings, with no other item between them.

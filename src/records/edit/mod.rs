@@ -1,15 +1,17 @@
-//! The one way to change the text of records.
+//! The one way by which a verb changes text.
 //!
-//! A verb makes an [`Edit`]: from a [`Plan`] for one body, from plans for many bodies ([`Combined`]), or
-//! from a move to another parent ([`transfer`]). [`commit`] carries out any of them, and takes it back
-//! unless the result reads as the edit expects, and is [valid](super::validate).
+//! A verb makes an [`Edit`]: from a [`Plan`] for one body, from plans for many bodies ([`Combined`]), from
+//! a move to another parent ([`transfer`]), from inline items in a new order ([`items`]), or from a table's
+//! columns in a new order ([`cells`]). [`commit`] carries out any of them, and takes it back unless the result
+//! reads as the edit expects, and is [valid](super::validate).
 
+pub(crate) mod cells;
 mod check;
 mod combine;
 pub(crate) mod expected;
+pub(crate) mod items;
 mod journey;
 mod layout;
-pub(crate) mod passage;
 pub(crate) mod plan;
 pub(crate) mod refit;
 mod separators;
@@ -25,14 +27,14 @@ pub(crate) use transfer::{Destination, transfer};
 
 use super::{
     Record, Records, Siblings, named,
-    tree::{Body, Reach, Tree, may_have_anchor_or_alias},
-    validate::{Original, Promise},
+    tree::{Reach, Tree, may_have_anchor_or_alias},
+    validate::{Moved, Original, Promise, has_parser},
 };
 use crate::{
     Block, Error, LineBuffer, Rule,
     buffer::{Patch, Rewrite},
 };
-use expected::Expected;
+use expected::{Check, Expected};
 
 pub(crate) struct Edit {
     /// Each step counts lines as the steps before it have left them.
@@ -93,7 +95,12 @@ pub(crate) fn commit(
     let (siblings, mut done) = (scope.siblings(), Committed::default());
     let Edit { steps, mut expected, promise } = edit;
     let part = expected.part.start..expected.part.end.wrapping_add_signed(-expected.growth);
-    let (original, mut pasted) = (Original::keep(text, &scope.rule, part)?, None);
+    let pasted = steps.iter().rev().find_map(|step| match (step, &expected.check) {
+        (Step::Paste { block, .. }, Check::Records) => Some(Moved::Pasted(block)),
+        _ => None,
+    });
+    let moved = pasted.or(expected.sent.as_ref().map(Moved::Sent));
+    let original = Original::keep(text, scope, part, promise, moved)?;
     text.atomically(|text| {
         let start = text.edit_count();
         end_like_rows(text, siblings, text.len())?;
@@ -112,63 +119,59 @@ pub(crate) fn commit(
                 Step::Paste { gap, block } => {
                     text.paste(gap, &block)?;
                     done.inserted = gap..gap + block.len();
-                    pasted = Some(block);
                 }
             }
         }
         end_like_rows(text, siblings, done.inserted.end)?;
         let line_before = |text: &LineBuffer, line| text.line_before(start, line);
-        if !expected.is_left_to_parser {
+        if matches!(expected.check, Check::Records) {
             done.tree = check::check(text, scope, &mut expected, &|line| line_before(text, line))?;
         }
-        // Lines among commas do not parse by themselves.
-        let promise = (promise, pasted.as_ref().filter(|_| siblings.body.separator.is_none()));
         let is_validated =
-            original.map(|it| it.validate(text, scope, promise, line_before)).transpose()?;
-        if expected.is_left_to_parser && is_validated != Some(true) {
-            return Err(Error::refused(0, "starts a text that does not parse"));
+            original.map_or(Ok(false), |it| it.validate(text, scope, line_before))?;
+        match &expected.check {
+            Check::Records => Ok(()),
+            // If the parser found equal data, the lexer's check is not needed.
+            _ if is_validated && promise == Promise::SameData && has_parser(&scope.rule) => Ok(()),
+            Check::Parser => Err(Error::refused(0, "starts a text that does not parse")),
+            Check::Items(items) => items.require(text, &scope.rule, expected.part.start),
+            Check::Cells(cells) => cells.require(text, &scope.rule),
         }
-        Ok(())
     })?;
     Ok(Committed { records: expected.records, ..done })
 }
 
-/// Commits new text for `lines`, whose items have changed places within them. The caller has checked the
-/// items, so only the format's parser reads the result.
-pub(super) fn commit_inline(
+/// Commits `steps` that change bytes within `lines`, and may delete some of those lines.
+fn commit_within(
     text: &mut LineBuffer,
     rule: &Rule,
     lines: Range<usize>,
-    new: NewLines,
+    steps: Vec<Step>,
+    check: Check,
     promise: Promise,
 ) -> Result<(), Error> {
-    let scope =
-        Records::of_path(text, rule, vec![Body { is_from_caller: true, ..Body::default() }]);
-    let steps = match new {
-        NewLines::AsMany(rewrite) => vec![Step::Rewrite(rewrite)],
-        NewLines::Fewer(block) => {
-            vec![Step::Paste { gap: lines.end, block }, Step::Remove(lines.clone())]
-        }
-    };
     let growth = steps.iter().map(Step::growth).sum();
-    let expected = Expected {
-        part: lines.start..lines.end.wrapping_add_signed(growth),
-        growth,
-        ..Expected::default()
-    };
-    commit(text, &scope, Edit { steps, expected, promise }).map(drop)
-}
-
-pub(super) enum NewLines {
-    AsMany(Rewrite),
-    Fewer(Block),
+    let part = lines.start..lines.end.wrapping_add_signed(growth);
+    let expected = Expected { part, growth, check, ..Expected::default() };
+    commit(text, &Records::of_path(text, rule, Vec::new()), Edit { steps, expected, promise })
+        .map(drop)
 }
 
 /// Commits `plan` for the siblings of `records`, which describe `text`.
 pub(crate) fn apply(
     text: &mut LineBuffer,
     records: &Records,
+    plan: Plan,
+) -> Result<Committed, Error> {
+    apply_amended(text, records, plan, |_| {})
+}
+
+/// Does [`apply`], but first lets `amend` add to the edit that the plan has become.
+pub(crate) fn apply_amended(
+    text: &mut LineBuffer,
+    records: &Records,
     mut plan: Plan,
+    amend: impl FnOnce(&mut Edit),
 ) -> Result<Committed, Error> {
     let (siblings, places) = (records.siblings(), plan.places());
     let (verb, lines) = match &plan {
@@ -190,7 +193,9 @@ pub(crate) fn apply(
         let (mut steps, placed) =
             expected.add_plan(siblings, plan, text.len(), records.reach, parent)?;
         steps.insert(0, Step::Patch(patches));
-        let mut done = commit(text, records, Edit { steps, expected, promise })?;
+        let mut edit = Edit { steps, expected, promise };
+        amend(&mut edit);
+        let mut done = commit(text, records, edit)?;
         done.records.truncate(placed.end);
         done.records.drain(..placed.start);
         Ok(done)

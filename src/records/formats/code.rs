@@ -80,7 +80,8 @@ pub(super) static RUST: Syntax = Syntax {
 };
 
 pub(super) static PHP: Syntax = Syntax {
-    starts_as_text: true,
+    code_opener: Some("<?php\n"),
+    scanned_comment: Some("//"),
     has_generics: false,
     word_bytes: "$",
     comments: "",
@@ -123,6 +124,7 @@ pub(super) static GO: Syntax = Syntax {
     awaits: &[],
     barriers: "package module",
     names_precede_types: true,
+    spaced_braces_are_blocks: true,
     has_generics: false,
     imports: "import",
     enums: "",
@@ -176,6 +178,7 @@ const JSX_BASE: Syntax = Syntax {
 pub(super) static PYTHON: Syntax = Syntax {
     nests_by_indent: true,
     blocks_need_colon: true,
+    has_comprehensions: true,
     comments: "#",
     quotes: &[TRIPLE, Quote::new("'''", "'''").long(), DOUBLE, SINGLE],
     pairs: &[PARENTHESES, SQUARE, Pair::new("{", "}", Holds::List)],

@@ -127,6 +127,7 @@ pub(super) static SSH_CONFIG: Syntax = Syntax {
 pub(super) static HCL: Syntax = Syntax {
     word_bytes: "-",
     comments: "# //",
+    has_comprehensions: true,
     quotes: &[SLASH_STAR, DOUBLE.interpolating("${")],
     literals: &[("<<", ruby_heredoc)],
     pairs: &[PARENTHESES, SQUARE, BRACES],

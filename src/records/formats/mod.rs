@@ -10,7 +10,10 @@ mod table;
 use std::{
     fmt,
     path::{MAIN_SEPARATOR, Path},
+    sync::LazyLock,
 };
+
+use regex_automata::meta::Regex;
 
 pub(crate) use code::ANY;
 pub use rule::{ParseRuleError, Rule};
@@ -72,8 +75,7 @@ impl Format {
     /// The token that starts a comment up to the end of the line, such as `//`, if it has one.
     pub fn line_comment(self) -> Option<&'static str> {
         match self.reader() {
-            Reader::Lexer(syntax) if syntax.starts_as_text => Some("//"),
-            Reader::Lexer(syntax) => syntax.comments.split_ascii_whitespace().next(),
+            Reader::Lexer(syntax) => syntax.line_comments().next(),
             Reader::Org | Reader::Gettext => Some("#"),
             Reader::RestructuredText => Some(".."),
             Reader::AsciiDoc => Some("//"),
@@ -86,7 +88,7 @@ impl Format {
     #[doc(hidden)]
     pub fn block_comment(self) -> Option<(&'static str, &'static str)> {
         let syntax = match self.reader() {
-            Reader::Lexer(syntax) if !matches!(syntax.hooks, Hooks::Xml | Hooks::Html) => syntax,
+            Reader::Lexer(syntax) if !syntax.is_markup() => syntax,
             Reader::Lexer(_) | Reader::Markdown => return Some(("<!--", "-->")),
             _ => return None,
         };
@@ -110,9 +112,11 @@ impl Format {
         (0..FORMATS.len() as u8).map(Self)
     }
 
-    /// The format of a file by its name, or else by its `#!` line.
+    /// The format of a file by its name, or else by its `#!` line, or else by how it starts.
     pub(crate) fn of(path: Option<&Path>, text: &LineBuffer) -> Option<Self> {
-        path.and_then(Self::by_path).or_else(|| Self::by_program(text))
+        path.and_then(Self::by_path)
+            .or_else(|| Self::by_program(text))
+            .or_else(|| Self::by_start(text))
     }
 
     /// An exact name wins over an extension, and that over the start of a name: `Dockerfile.md`.
@@ -144,6 +148,44 @@ impl Format {
         Self::listing(|file| file.strip_prefix("#!") == Some(name))
     }
 
+    /// XML by its declaration, and JSON if the first 4 KiB have only its tokens, with their separators.
+    fn by_start(text: &LineBuffer) -> Option<Self> {
+        const SAMPLE: usize = 4096;
+        const JSON: &str = r#"(?-u)^(?:[\s\[{]|[\]}](?:\s*,)?|(?:"(?:[^"\\\n]|\\.)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)\s*(?:[,:]|[\]}](?:\s*,)?))*"#;
+        static TOKENS: LazyLock<Option<Regex>> = LazyLock::new(|| {
+            Regex::builder()
+                .syntax(regex_automata::util::syntax::Config::new().utf8(false))
+                .build(JSON)
+                .ok()
+        });
+        let mut sample = Vec::new();
+        for line in text.lines() {
+            sample.extend(line.slice(0..SAMPLE).iter().chain(b"\n"));
+            if sample.len() > SAMPLE || !matches!(sample.trim_ascii_start(), [] | [b'[' | b'{', ..])
+            {
+                break;
+            }
+        }
+        let is_json = |start: &[u8]| {
+            let Some(tokens) = TOKENS.as_ref().and_then(|it| it.find(start)) else { return false };
+            match &start[tokens.end()..] {
+                [] if start.ends_with(b"]") || start.ends_with(b"}") => true,
+                // The sample may end in the middle of a value.
+                rest => {
+                    sample.len() > SAMPLE
+                        && !rest.contains(&b'\n')
+                        && (rest.len() < 32 || rest[0] == b'"')
+                }
+            }
+        };
+        let extension = match sample.trim_ascii() {
+            start if start.starts_with(b"<?xml") => "*.xml",
+            start @ [b'[' | b'{', ..] if is_json(start) => "*.json",
+            _ => return None,
+        };
+        Self::listing(|file| file == extension)
+    }
+
     fn listing(matches: impl Fn(&str) -> bool) -> Option<Self> {
         Self::all().find(|format| format.row().files.split_ascii_whitespace().any(&matches))
     }
@@ -165,6 +207,12 @@ impl Format {
 
     pub(crate) fn is_json(self) -> bool {
         self.validator() == Some(Validator::Json)
+    }
+
+    fn has_maps(self) -> bool {
+        self.is_prose()
+            || matches!(self.reader(), Reader::Gettext)
+            || self.syntax().is_some_and(|it| it.is_keyed)
     }
 
     pub(crate) fn has_tables(self) -> bool {

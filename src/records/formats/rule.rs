@@ -34,7 +34,7 @@ pub enum Rule {
     /// `N`: that many lines.
     Count(NonZeroUsize),
     /// `auto`: the rule that suits the file, which [`for_file`](Self::for_file) tells. **Call that first.**
-    /// Any other call knows no file name, and takes this for [`Indent`](Self::Indent) unless the text has a `#!` line.
+    /// Any other call knows no file name, and takes this for [`Indent`](Self::Indent) unless the text shows its format.
     Auto,
     /// `toml`, `rust`, `markdown` and so on: the items of that format. These nest.
     Format(Format),
@@ -58,14 +58,15 @@ impl Rule {
     }
 
     /// This rule, or in place of [`Auto`](Self::Auto) the one for a file at `path` that holds `text`:
-    /// by its name, else by its `#!` line, else [`Indent`](Self::Indent). No file is opened.
+    /// by its name, else by its `#!` line, else JSON or XML if it starts as those do, else
+    /// [`Indent`](Self::Indent). No file is opened.
     ///
     /// ```
     /// # use rotedit::{LineBuffer, Records, Rule};
     /// let mut buffer = LineBuffer::from("[b]\nx = 1\n\n[a]\ny = 2\n");
     /// let rule = Rule::Auto.for_file(Some("Cargo.toml".as_ref()), &buffer);
     /// assert_eq!(rule.to_string(), "toml");
-    /// buffer.sort(&Records::all(&buffer, &rule)?, &Default::default())?;
+    /// buffer.sort_records(&mut Records::all(&buffer, &rule)?, &Default::default())?;
     /// assert_eq!(buffer.to_string(), "[a]\ny = 2\n\n[b]\nx = 1\n");
     /// # Ok::<(), rotedit::Error>(())
     /// ```
@@ -76,6 +77,12 @@ impl Rule {
             Self::Auto => Format::of(path, text).map_or(Self::Indent, Self::Format),
             _ => self.clone(),
         }
+    }
+
+    /// Whether a text under this rule can have maps or sections, which a deep sort orders.
+    #[doc(hidden)]
+    pub fn has_maps(&self) -> bool {
+        *self == Self::Heading || self.format().is_some_and(Format::has_maps)
     }
 
     /// Whether its records can have children.

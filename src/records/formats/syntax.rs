@@ -12,8 +12,8 @@ pub(crate) struct Syntax {
     pub nests_by_indent: bool,
     /// Whether deeper lines must follow a line that ends in `:`, and may follow no other.
     pub blocks_need_colon: bool,
-    /// Whether a file is plain text up to its first `<?`, as in PHP.
-    pub starts_as_text: bool,
+    /// The line that starts the code, if a file is plain text up to there: PHP's `<?php`.
+    pub code_opener: Option<&'static str>,
     pub ignores_case: bool,
     /// Whether its outermost items, its sections and its braces hold `name = value` pairs.
     pub is_keyed: bool,
@@ -25,6 +25,8 @@ pub(crate) struct Syntax {
     pub word_bytes: &'static str,
 
     pub comments: Tokens,
+    /// The token of a line comment whose end one of `literals` must find.
+    pub scanned_comment: Option<&'static str>,
     pub comments_after: CommentsAfter,
     /// Strings, and comments that have a closer.
     pub quotes: &'static [Quote],
@@ -37,6 +39,10 @@ pub(crate) struct Syntax {
     /// Whether `<` and `>` can be brackets, and whether `|` can, around the parameters of a closure.
     pub has_generics: bool,
     pub has_pipes: bool,
+    /// Whether a `{` holds a block unless it touches a type or stands for a value, as in Go.
+    pub spaced_braces_are_blocks: bool,
+    /// Whether the commas after a `for` within brackets are part of one item: `[k for k, v in z]`.
+    pub has_comprehensions: bool,
     /// Whether a `'` may group the digits of a number: `1'000`.
     pub has_digit_quotes: bool,
 
@@ -240,7 +246,7 @@ impl Syntax {
     pub(super) const PLAIN: Self = Self {
         hooks: Hooks::None,
         nests_by_indent: false,
-        starts_as_text: false,
+        code_opener: None,
         item_end: ItemEnd::Line,
         blocks_need_colon: false,
         ignores_case: false,
@@ -249,6 +255,7 @@ impl Syntax {
         names_precede_types: false,
         word_bytes: "",
         comments: "",
+        scanned_comment: None,
         comments_after: CommentsAfter::Anything,
         quotes: &[],
         literals: &[],
@@ -256,6 +263,8 @@ impl Syntax {
         modifiers: "",
         has_generics: false,
         has_pipes: false,
+        spaced_braces_are_blocks: false,
+        has_comprehensions: false,
         has_digit_quotes: false,
         trailing: "",
         values: "",
@@ -288,6 +297,22 @@ impl Syntax {
         cases: "",
         sections: "",
     };
+
+    /// Whether `text` starts with a token that opens a comment.
+    pub(crate) fn starts_comment(&self, text: &[u8]) -> bool {
+        let blocks = self.quotes.iter().filter(|quote| quote.is_comment).map(|quote| quote.open);
+        let mut openers = self.line_comments().chain(blocks).chain(["<!--"]);
+        openers.any(|opener| text.starts_with(opener.as_bytes()))
+    }
+
+    /// Whether it is XML or HTML.
+    pub(crate) fn is_markup(&self) -> bool {
+        matches!(self.hooks, Hooks::Xml | Hooks::Html)
+    }
+
+    pub(super) fn line_comments(&self) -> impl Iterator<Item = &'static str> {
+        self.comments.split_ascii_whitespace().chain(self.scanned_comment)
+    }
 }
 
 impl Quote {

@@ -129,6 +129,39 @@ pub(super) fn block(block: &Block, rule: &Rule) -> Result<Tree, Error> {
     }
 }
 
+/// Gives `visit` each line of each comment: its index, the text before the comment, and the comment.
+pub(crate) fn each_comment(
+    text: &LineBuffer,
+    rule: &Rule,
+    mut visit: impl FnMut(usize, &[u8], &[u8]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    if let Some(syntax) = rule.format().and_then(|it| it.syntax()) {
+        return lexer::each_comment(text, syntax, visit);
+    }
+    each_line(text, 0..text.len(), |line, bytes| {
+        let start = match rule {
+            _ if looks_like_comment(rule, bytes) => 0,
+            Rule::Format(_) | Rule::Heading | Rule::Csv => bytes.len(),
+            _ => indent::code_end(text, line..line + 1).map_or(0, |(_, end)| end),
+        };
+        if start < bytes.len() { visit(line, &bytes[..start], &bytes[start..]) } else { Ok(()) }
+    })
+}
+
+/// Whether `line` starts as a comment does under `rule`. It may still lie inside a string.
+pub(crate) fn looks_like_comment(rule: &Rule, line: &[u8]) -> bool {
+    let line = line.trim_ascii_start();
+    let starts_with = |opener: &str| line.starts_with(opener.as_bytes());
+    match rule.format() {
+        Some(format) => match format.syntax() {
+            Some(syntax) => syntax.starts_comment(line),
+            None => starts_with(format.line_comment().unwrap_or("<!--")),
+        },
+        None if matches!(rule, Rule::Heading | Rule::Csv) => starts_with("<!--"),
+        None => ["#", "//", "/*", "<!--", "-- ", "; ", ";;"].into_iter().any(starts_with),
+    }
+}
+
 pub(crate) fn is_blank(text: &LineBuffer, line: usize) -> bool {
     text.bytes(line).iter().all(u8::is_ascii_whitespace)
 }

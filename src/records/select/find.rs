@@ -31,7 +31,7 @@ impl Records {
     /// The outermost records of `text`, all chosen. Under [`Rule::Csv`] those are the rows below
     /// the header.
     ///
-    /// **[`Rule::Auto`] cannot see a file's name here.** Unless the text has a `#!` line, it is read as
+    /// **[`Rule::Auto`] cannot see a file's name here.** Unless the text shows its format, it is read as
     /// [`Rule::Indent`], which knows no format. Pass the result of [`Rule::for_file`] instead.
     ///
     /// # Errors
@@ -125,7 +125,8 @@ impl Records {
         lines: Range<usize>,
     ) -> Result<(), Error> {
         if self.revision != text.revision() && !self.body.is_from_caller {
-            let mut found = Self::at(text, &self.rule, lines.clone())?;
+            let mut found = self.clone();
+            found.refresh(text, lines.clone())?;
             // The line of `- a: 1` stands for the outer of two records.
             if found.outer.len() < self.outer.len() {
                 found = found.children(text, found.chosen.start)?;

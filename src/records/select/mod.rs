@@ -7,8 +7,11 @@ mod records;
 
 pub(crate) mod excerpt;
 mod family;
+pub(crate) mod far;
+pub(crate) mod passage;
 pub(crate) mod range;
 mod refresh;
+pub(crate) mod table;
 
 pub use find::Query;
 pub use records::Records;

@@ -1,6 +1,6 @@
 //! `Records`: a run of siblings, some of which are chosen.
 
-use std::{borrow::Cow, fmt, ops::Range, sync::Arc};
+use std::{fmt, ops::Range, sync::Arc};
 
 use crate::{
     Error, LineBuffer, Revision, memory,
@@ -153,34 +153,6 @@ impl Records {
     /// Fails if any of `lines` does not fit the format.
     pub(crate) fn require_readable(&self, lines: Range<usize>) -> Result<(), Error> {
         tree::require_readable(&self.errors, lines)
-    }
-
-    /// These records, with [group titles](Siblings::titled) detached so that a new order leaves them in place.
-    pub(crate) fn below_titles(
-        &self,
-        text: &LineBuffer,
-        is_grouped: bool,
-    ) -> Result<Cow<'_, Self>, Error> {
-        self.check(text)?;
-        let range_start = self.range.as_ref().map(|range| range.start);
-        let titled = self.siblings().titled(text, self.chosen(), range_start, is_grouped)?;
-        let mut records = Cow::Borrowed(self);
-        if !titled.is_empty() {
-            Arc::make_mut(&mut records.to_mut().body).leave_titles(&titled);
-        }
-        Ok(records)
-    }
-
-    /// Detaches group titles from their first records, in place.
-    pub(crate) fn leave_titles(
-        &mut self,
-        text: &LineBuffer,
-        is_grouped: bool,
-    ) -> Result<(), Error> {
-        if let Cow::Owned(records) = self.below_titles(text, is_grouped)? {
-            *self = records;
-        }
-        Ok(())
     }
 
     /// Updates these after an edit that put `arrivals` at `places`, and deleted `lost` lines there.

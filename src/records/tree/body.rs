@@ -323,14 +323,6 @@ impl Body {
             == (other.lines(), other.depth, other.records.len())
     }
 
-    /// Detaches the group titles from the records at `indices`, so that the titles stay in place.
-    pub(crate) fn leave_titles(&mut self, indices: &[usize]) {
-        for &index in indices {
-            let record = &mut self.records[index];
-            record.start += u32::from(std::mem::take(&mut record.title_len));
-        }
-    }
-
     /// How many of its records end before `line`.
     pub(crate) fn index_at(&self, line: usize) -> usize {
         self.records.partition_point(|record| record.lines().end <= line)

@@ -3,10 +3,7 @@
 use std::ops::Range;
 
 use super::{Body, Dialect, Even, Record, Role};
-use crate::{
-    Error, LineBuffer, memory,
-    records::{Rule, formats::Syntax, read::lexer::is_notice},
-};
+use crate::records::{Rule, formats::Syntax};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Siblings<'a> {
@@ -34,29 +31,6 @@ impl<'a> Siblings<'a> {
             Some(_) => (sections, self.len()),
             None => (0, self.len()),
         }
-    }
-
-    /// The indices among `places` of the records whose comments stay in place in a new order. Such a
-    /// comment is a licence, or the title of a group. A title stays if `is_grouped`, or if the user's
-    /// range starts below it, at line `range_start`.
-    pub(crate) fn titled(
-        self,
-        text: &LineBuffer,
-        places: Range<usize>,
-        range_start: Option<usize>,
-        is_grouped: bool,
-    ) -> Result<Vec<usize>, Error> {
-        let is_format = self.rule.format().is_some();
-        let is_titled = |&index: &usize| {
-            let mut title = self.at(index).title();
-            let is_below = is_format && range_start.is_some_and(|start| start >= title.end);
-            (is_below || is_grouped) && self.has_title(index)
-                || is_format
-                    && index == places.start
-                    && title.any(|line| is_notice(&text.bytes(line)))
-        };
-        let most = if is_grouped && self.even.is_none() { usize::MAX } else { 1 };
-        memory::collect(places.clone().take(most).filter(is_titled))
     }
 
     #[inline]
@@ -130,35 +104,13 @@ impl<'a> Siblings<'a> {
             || (above + 1..below).any(|index| self.at(index).role != Role::Comment)
     }
 
-    /// Whether the comment above the sibling at `index` is the title of a run: of several
-    /// siblings that start there, with no blank line and no other comment among them.
-    fn has_title(self, index: usize) -> bool {
-        if self.get(index).is_none_or(|first| first.title_len == 0) {
-            return false;
-        }
-        let touches_above = |&index: &usize| index > 0 && self.gap_before(index).is_empty();
-        let mut rest = (index + 1..self.len())
-            .take_while(touches_above)
-            .map(|index| self.at(index))
-            .peekable();
-        let starts_run = !touches_above(&index) || !self.at(index - 1).is_movable();
-        starts_run && rest.peek().is_some() && rest.all(|record| record.title_len == 0)
-    }
-
     pub(crate) fn syntax(self) -> Option<&'static Syntax> {
         self.rule.format()?.syntax()
     }
 
     /// Whether `line` is a comment by the look of its start.
     pub(crate) fn is_comment_line(self, line: &[u8]) -> bool {
-        let line = line.trim_ascii_start();
-        self.syntax().is_some_and(|syntax| {
-            let blocks =
-                syntax.quotes.iter().filter(|quote| quote.is_comment).map(|quote| quote.open);
-            let mut openers =
-                syntax.comments.split_ascii_whitespace().chain(blocks).chain(["<!--"]);
-            openers.any(|opener| line.starts_with(opener.as_bytes()))
-        })
+        self.syntax().is_some_and(|syntax| syntax.starts_comment(line.trim_ascii_start()))
     }
 
     pub(crate) fn has_dotted_keys(self) -> bool {

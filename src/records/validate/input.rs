@@ -28,6 +28,10 @@ pub(super) struct Window<'a> {
 }
 
 impl<'a> Input<'a> {
+    pub(super) fn whole(text: &'a LineBuffer) -> Self {
+        Self { pieces: vec![(text, 0..text.len())], is_closed: true, hides_aliases: false }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.pieces.iter().map(|(_, lines)| lines.len()).sum()
     }

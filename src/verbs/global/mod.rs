@@ -2,6 +2,7 @@
 
 mod each;
 mod marks;
+mod plans;
 mod visit;
 mod window;
 

@@ -25,6 +25,7 @@ const FEW: usize = 4;
 /// The part of a text that a visit of [`LineBuffer::visit_records`] may look at and change.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Vicinity {
     /// These lines stand just so in the whole text. Around them, lines have been left out.
     pub lines: Range<usize>,
@@ -69,6 +70,7 @@ impl LineBuffer {
     /// # Errors
     ///
     /// Those of [`visit_lines`](Self::visit_lines).
+    #[doc(hidden)]
     pub fn visit_records<E: From<Error>>(
         &mut self,
         rule: &Rule,
@@ -178,7 +180,7 @@ impl<E: From<Error>> Tour<'_, E> {
                 .for_each(|it| it.lines.end = it.lines.end + window.open.len() - source.len());
         }
         for warning in window.text.take_warnings() {
-            text.warn(warning.kind, warning.line + shift, warning.reason);
+            text.warn_times(warning.kind, warning.line + shift, warning.reason, warning.count);
         }
         self.marks.leave(&window, outer_marks)?;
         Ok(Some(reached))

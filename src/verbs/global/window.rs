@@ -17,7 +17,8 @@ use std::ops::Range;
 use crate::{
     Error, LineBuffer,
     records::{
-        Records, Rule, Siblings,
+        Records, Rule,
+        select::far::without,
         tree::{Prefix, Reach},
     },
 };
@@ -45,7 +46,8 @@ impl Window {
         let (siblings, margin) = (records.siblings(), MARGIN.max(lines.len() / 16));
         let places = siblings.touched_by(&(lines.start.saturating_sub(margin)..lines.end + margin));
         let source = siblings.span(places.clone());
-        let pieces = kept_lines(&records, siblings.with_neighbours(places.clone()), text.len());
+        let near = siblings.span(siblings.with_neighbours(places.clone()));
+        let pieces = without(0..text.len(), &records.far_siblings(&near, true));
         if pieces.iter().map(Range::len).sum::<usize>() > text.len() / 4 * 3 {
             return Ok(None);
         }
@@ -75,25 +77,4 @@ fn local_records(
         Err(Error::Unclear { .. }) => Ok(None),
         records => Ok(Some(records?).filter(is_local)),
     }
-}
-
-/// All `len` lines but those of the far siblings, at each level. Of `records`, those at `near` stay.
-fn kept_lines(records: &Records, near: Range<usize>, len: usize) -> Vec<Range<usize>> {
-    let (line, mut left_out) = (records.siblings().span(near.clone()).start, Vec::new());
-    for (level, body) in records.path().enumerate() {
-        let siblings = Siblings::of(&records.rule, body);
-        let (kept, end) = match siblings.index_at(line) {
-            _ if level == records.outer.len() => (near.clone(), siblings.len() - 1),
-            parent => (parent..parent + 1, siblings.len()),
-        };
-        // The first record may have the `- ` of its parent, or lack the comma of the others.
-        let first = usize::from(body.shares_first_line || body.prefix.is_some());
-        left_out.push(siblings.span(first..first).start..siblings.span(kept.clone()).start);
-        left_out.push(siblings.span(kept).end..siblings.span(0..end).end);
-    }
-    left_out.retain(|lines| !lines.is_empty());
-    left_out.sort_by_key(|lines| lines.start);
-    let starts = [0].into_iter().chain(left_out.iter().map(|lines| lines.end));
-    let ends = left_out.iter().map(|lines| lines.start).chain([len]);
-    starts.zip(ends).map(|(start, end)| start..end).collect()
 }

@@ -1,4 +1,4 @@
-//! The siblings that a new order moves, and the barriers that it must not cross.
+//! The siblings that a new order moves, the titles that it leaves, and the barriers that it must not cross.
 //!
 //! ```text
 //! package p;      a barrier, which stays
@@ -9,18 +9,22 @@
 //!
 //! A verb orders one stretch at a time, and never sees the others. So no verb can cross a barrier.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use crate::{
-    Error, LineBuffer, memory,
-    records::{Plan, Siblings, read},
-    sort::items::Items,
+    Error, LineBuffer, Records, Rule, Sort, memory,
+    records::{
+        Plan, Siblings,
+        read::{self, lexer::is_notice},
+        tree::Body,
+    },
+    sort::{items::Items, parts::Parts},
 };
 
 /// The siblings at `places`, less those that keep their places, such as comments that stand alone.
 pub(crate) struct Movable<'a> {
-    siblings: Siblings<'a>,
-    places: Range<usize>,
+    pub(super) siblings: Siblings<'a>,
+    pub(super) places: Range<usize>,
     /// Their offsets in `places`, unless they fill all of it.
     offsets: Option<Vec<u32>>,
     /// The numbers of the items that follow a barrier.
@@ -29,7 +33,7 @@ pub(crate) struct Movable<'a> {
 
 impl<'a> Movable<'a> {
     /// If `is_grouped`, each blank line of `text` is a barrier too.
-    pub(super) fn of(
+    pub(crate) fn of(
         text: &LineBuffer,
         siblings: Siblings<'a>,
         places: Range<usize>,
@@ -56,6 +60,38 @@ impl<'a> Movable<'a> {
         Ok(movable)
     }
 
+    pub(super) fn chosen(text: &LineBuffer, records: &'a Records) -> Result<Self, Error> {
+        records.check(text)?;
+        records.require_readable(records.chosen_lines())?;
+        Self::of(text, records.siblings(), records.chosen(), false)
+    }
+
+    pub(crate) fn lines(&self) -> Range<usize> {
+        self.siblings.span(self.places.clone())
+    }
+
+    /// Why no order of them could differ from the present one, if that is so. `sort` has the keys, if any.
+    pub(crate) fn why_no_order(
+        &self,
+        text: &LineBuffer,
+        sort: Option<&Sort>,
+    ) -> Option<&'static str> {
+        Some(match self.items().len() {
+            0 => "it has no record that may move",
+            1 if *self.siblings.rule == Rule::Line => "it is one line",
+            1 => "it is one record",
+            len if len == self.barriers.len() + 1 => "barriers keep all the records apart",
+            _ if self.have_equal_keys(text, sort?) => {
+                "all the keys are equal: choose one with -k or /re/"
+            }
+            _ => return None,
+        })
+    }
+
+    pub(super) fn have_equal_keys(&self, text: &LineBuffer, sort: &Sort) -> bool {
+        Parts::new(text, self.items(), sort).and_then(|it| it.are_all_equal()) == Ok(true)
+    }
+
     pub(super) fn items(&self) -> Items<'_> {
         let offsets = self.offsets.as_deref();
         let len = offsets.map_or(self.places.len(), <[u32]>::len);
@@ -64,8 +100,7 @@ impl<'a> Movable<'a> {
 
     /// Whether each is one line, with nothing between them.
     pub(super) fn are_adjacent_lines(&self) -> bool {
-        self.barriers.is_empty()
-            && self.siblings.span(self.places.clone()).len() == self.items().len()
+        self.barriers.is_empty() && self.lines().len() == self.items().len()
     }
 
     /// The plan that gives each stretch the order that `verb` returns for it, and deletes the items that
@@ -98,5 +133,84 @@ impl<'a> Movable<'a> {
         }
         order.retain(|&offset| offset != DELETED);
         Ok((order.len() < places.len() || !order.is_sorted()).then(|| Plan::order(places, order)))
+    }
+}
+
+impl Records {
+    /// Detaches the [titles](Siblings::titled) of the chosen records, so that a new order leaves those in place.
+    pub(super) fn leave_titles(
+        &mut self,
+        text: &LineBuffer,
+        is_grouped: bool,
+    ) -> Result<(), Error> {
+        self.check(text)?;
+        let range_start = self.range.as_ref().map(|range| range.start);
+        let titled = self.siblings().titled(text, self.chosen(), range_start, is_grouped)?;
+        if !titled.is_empty() {
+            Arc::make_mut(&mut self.body).leave_titles(&titled);
+        }
+        Ok(())
+    }
+}
+
+impl Body {
+    /// Its records that lie within `lines`, for `sort` to order. Their titles are detached.
+    pub(crate) fn movable_within<'a>(
+        &'a mut self,
+        text: &LineBuffer,
+        rule: &'a Rule,
+        lines: &Range<usize>,
+        sort: &Sort,
+    ) -> Result<Movable<'a>, Error> {
+        let first = self.records.partition_point(|record| record.lines().start < lines.start);
+        let places = first..self.index_at(lines.end).max(first);
+        let titled =
+            Siblings::of(rule, self).titled(text, places.clone(), None, sort.is_grouped)?;
+        self.leave_titles(&titled);
+        Movable::of(text, Siblings::of(rule, self), places, sort.is_grouped)
+    }
+
+    fn leave_titles(&mut self, indices: &[usize]) {
+        for &index in indices {
+            let record = &mut self.records[index];
+            record.start += u32::from(std::mem::take(&mut record.title_len));
+        }
+    }
+}
+
+impl Siblings<'_> {
+    /// The indices among `places` of the records whose comments stay in place in a new order. Such a
+    /// comment is a licence, or the title of a group. A title stays if `is_grouped`, or if the user's
+    /// range starts below it, at line `range_start`.
+    fn titled(
+        self,
+        text: &LineBuffer,
+        places: Range<usize>,
+        range_start: Option<usize>,
+        is_grouped: bool,
+    ) -> Result<Vec<usize>, Error> {
+        let is_titled = |&index: &usize| {
+            let mut title = self.at(index).title();
+            let is_below = range_start.is_some_and(|start| start >= title.end);
+            (is_below || is_grouped) && self.has_title(index)
+                || index == places.start && title.any(|line| is_notice(&text.bytes(line)))
+        };
+        let most = if is_grouped && self.even.is_none() { usize::MAX } else { 1 };
+        memory::collect(places.clone().take(most).filter(is_titled))
+    }
+
+    /// Whether the comment above the sibling at `index` is the title of a run: of several
+    /// siblings that start there, with no blank line and no other comment among them.
+    fn has_title(self, index: usize) -> bool {
+        if self.get(index).is_none_or(|first| first.title_len == 0) {
+            return false;
+        }
+        let touches_above = |&index: &usize| index > 0 && self.gap_before(index).is_empty();
+        let mut rest = (index + 1..self.len())
+            .take_while(touches_above)
+            .map(|index| self.at(index))
+            .peekable();
+        let starts_run = !touches_above(&index) || !self.at(index - 1).is_movable();
+        starts_run && rest.peek().is_some() && rest.all(|record| record.title_len == 0)
     }
 }

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use super::{meaning::Requests, stale::plan_by_keys};
+use super::{barriers::Movable, meaning::Requests, sort::plan_by_keys};
 use crate::{
-    Error, LineBuffer, Rule, memory,
+    Error, LineBuffer, Rule, WarningKind, memory,
     records::{
         Plan, Record, Siblings,
-        edit::passage::{DELETED, Found, Passage, buffer_of, keep},
+        edit::items::{DELETED, ItemEdit},
         read::lexer::lists::{Item, List},
-        tree::{Body, BodyKind, KeyStyle, MOST_DEPTH, TOO_DEEP},
+        select::passage::{Found, Passage, keep},
+        tree::{Body, BodyKind, KeyStyle, MOST_DEPTH, TOO_DEEP, require_readable},
         validate::Promise,
     },
     sort::{Sort, few},
@@ -19,11 +20,11 @@ use crate::{
 impl LineBuffer {
     /// Sorts the items of each outermost [inline list](Self::slide_item) that starts in `lines`. Brackets
     /// around a single item are passed over. With [`Sort::deep`], it sorts the maps that start there and whose
-    /// keys share a line, at every depth. One undo step. O(bytes + n log n).
+    /// keys share a line, at every depth. An item that has its lines to itself takes its comments along. One undo step. O(bytes + n log n).
     ///
     /// # Errors
     ///
-    /// [`Error::Unclear`] if the items of a list are not certain, and those of [`sort`](Self::sort).
+    /// [`Error::Unclear`] if the items of a list are not certain, and those of [`sort_records`](Self::sort_records).
     ///
     /// ```
     /// # use rotedit::{LineBuffer, Sort};
@@ -38,15 +39,18 @@ impl LineBuffer {
         lines: Range<usize>,
         sort: &Sort,
     ) -> Result<(), Error> {
-        self.sort_lists(&rule.for_file(None, self), &[lines], sort)
+        let is_whole = lines.len() == self.len();
+        self.sort_lists(&rule.for_file(None, self), &[lines], sort, is_whole || sort.is_deep)
     }
 
-    /// The same for several `ranges`, which rise.
+    /// The same for several `ranges`, which rise. If it `honours_requests`, a list stays as it is near a
+    /// comment that says `do not sort`. A user who names the line of a list means that list.
     pub(crate) fn sort_lists(
         &mut self,
         rule: &Rule,
         ranges: &[Range<usize>],
         sort: &Sort,
+        honours_requests: bool,
     ) -> Result<(), Error> {
         let (Some(first), Some(last)) = (ranges.first(), ranges.last()) else { return Ok(()) };
         let mut passage = Passage::around(self, rule, first.start..last.end)?;
@@ -56,70 +60,83 @@ impl LineBuffer {
                 "is in a text that is not UTF-8, which -u needs here",
             ));
         }
-        let requests = if sort.is_deep { Some(Requests::of(self)?) } else { None };
-        let mut sorter = Sorter { rule, sort, order: Vec::new(), copy: Vec::new() };
+        let requests =
+            if honours_requests { Requests::of(self, rule)? } else { Requests::default() };
+        let mut sorter = Sorter {
+            rule,
+            sort,
+            edit: ItemEdit::default(),
+            order: Vec::new(),
+            pieces: Vec::new(),
+            copy: Vec::new(),
+        };
+        // A plain sort of JSON on one line is for its outermost members, even if there is only one.
+        let fewest = if sort.is_inline || sort.is_deep { 2 } else { 1 };
         // A deep sort orders each map as it ends. Any other must wait to see which lists are outermost.
-        let mut depths = Vec::<(usize, usize)>::new();
+        let mut depths = Vec::new();
         let outermost =
             passage.read(self, |passage, outermost: &mut Vec<Found>, list, items| {
-                if items.len() < 2 || sort.is_deep && !list.is_map {
+                if items.len() < fewest || sort.is_deep && !list.is_map {
                     return Ok(());
                 }
                 let line = passage.position(list.inside.start).line;
-                let range = ranges.get(ranges.partition_point(|it| it.end <= line));
-                match &requests {
-                    _ if !range.is_some_and(|it| it.contains(&line)) => Ok(()),
-                    Some(requests)
-                        if requests.is_near(line) || !shares_line(passage, list, items) =>
-                    {
-                        Ok(())
-                    }
-                    Some(_) => {
-                        let inner =
-                            std::iter::from_fn(|| depths.pop_if(|it| it.0 >= list.inside.start));
-                        let depth = inner.map(|it| it.1).max().unwrap_or(0) + 1;
-                        if depth > MOST_DEPTH {
-                            return Err(Error::unreadable(line, TOO_DEEP));
-                        }
-                        memory::push(&mut depths, (list.inside.start, depth))?;
-                        list.ambiguity
-                            .map_or(Ok(()), |cause| Err(Error::unreadable(line, cause)))?;
-                        sorter.sort(passage, list, items)
-                    }
-                    None => {
-                        while outermost
-                            .pop_if(|(inner, _)| inner.inside.start >= list.inside.start)
-                            .is_some()
-                        {}
-                        keep(outermost, (list.clone(), memory::collect(items.iter().cloned())?))
-                    }
+                if !ranges
+                    .get(ranges.partition_point(|it| it.end <= line))
+                    .is_some_and(|it| it.contains(&line))
+                {
+                    Ok(())
+                } else if !sort.is_deep {
+                    while outermost
+                        .pop_if(|(inner, _)| inner.inside.start >= list.inside.start)
+                        .is_some()
+                    {}
+                    keep(outermost, (list.clone(), memory::collect(items.iter().cloned())?))
+                } else if !requests.is_near(line) && passage.shares_line(list, items) {
+                    limit_depth(&mut depths, list, line)?;
+                    list.ambiguity.map_or(Ok(()), |cause| Err(Error::unreadable(line, cause)))?;
+                    sorter.sort(passage, list, items)
+                } else {
+                    Ok(())
                 }
             })?;
         if sort.is_deep {
-            passage.require_no_errors()?;
+            require_readable(&passage.errors, 0..usize::MAX)?;
+        } else if outermost.is_empty() {
+            ranges.iter().try_for_each(|range| require_readable(&passage.errors, range.clone()))?;
+            self.warn(
+                WarningKind::NothingToOrder,
+                first.start,
+                "no brackets there hold several items".into(),
+            );
         }
         for (list, mut items) in outermost {
-            passage.require_clear(&list, &mut items)?;
-            sorter.sort(&mut passage, &list, &items)?;
+            if !requests.is_near(passage.position(list.inside.start).line) {
+                passage.require_clear(&list, &mut items)?;
+                sorter.sort(&mut passage, &list, &items)?;
+            }
         }
         let promise = if sort.is_deep { Promise::SameData } else { Promise::SameItems };
-        passage.commit(self, rule, if sort.is_unique { Promise::Parses } else { promise })
+        sorter.edit.commit(self, rule, passage, &[], promise)
     }
 }
 
-/// Whether one of `items` does not have its lines to itself, and so is no record.
-fn shares_line(passage: &Passage, list: &List, items: &[Item]) -> bool {
-    let ends = [list.inside.start].into_iter().chain(items.iter().map(|item| item.bytes.end));
-    let starts = items.iter().map(|item| item.bytes.start).chain([list.inside.end]);
-    ends.zip(starts)
-        .any(|(end, start)| !passage.bytes[end..start].iter().any(|it| b"\r\n".contains(it)))
+/// Takes the next `list`, which starts in `line`, and fails if too many levels lie inside it. `depths` has the
+/// start and the levels of each earlier list whose parent is still to come.
+fn limit_depth(depths: &mut Vec<(usize, usize)>, list: &List, line: usize) -> Result<(), Error> {
+    let inner = std::iter::from_fn(|| depths.pop_if(|it| it.0 >= list.inside.start));
+    match inner.map(|it| it.1).max().unwrap_or(0) + 1 {
+        depth if depth > MOST_DEPTH => Err(Error::unreadable(line, TOO_DEEP)),
+        depth => memory::push(depths, (list.inside.start, depth)),
+    }
 }
 
-/// It keeps its vectors, as minified JSON has millions of maps.
+/// It keeps its vectors from one list to the next, as minified JSON has millions of maps.
 struct Sorter<'a> {
     rule: &'a Rule,
     sort: &'a Sort,
+    edit: ItemEdit,
     order: Vec<u32>,
+    pieces: Vec<Range<usize>>,
     copy: Vec<u8>,
 }
 
@@ -130,22 +147,40 @@ impl Sorter<'_> {
             Error::Unclear { cause, .. } => Error::unreadable(line(), cause),
             error => error,
         })?;
-        if self.order.len() == items.len() && self.order.is_sorted() {
+        if self.order.len() < items.len() {
+            let has_comment = |item: &Item| {
+                let own = &passage.bytes[item.bytes.clone()];
+                own.starts_with(b"/*") || own.ends_with(b"*/")
+            };
+            if list.comment.is_some() || items.iter().any(has_comment) {
+                return Err(Error::refused(
+                    line(),
+                    "starts a list with comments, which -u could lose",
+                ));
+            }
+            self.edit.has_deleted = true;
+        } else if self.order.is_sorted() {
             return Ok(());
         }
-        let all = items[0].bytes.start..items[items.len() - 1].bytes.end;
+        passage.pieces(list, items, &mut self.pieces)?;
+        let (pieces, each) = (&self.pieces, self.pieces.len() / items.len());
+        let all = pieces[0].start..pieces[pieces.len() - 1].end;
+        let kept = self.order.iter().map(|&index| &items[index as usize]);
+        self.edit.touch(passage, list, all.clone(), kept, each > 1)?;
+
         self.copy.clear();
         memory::reserve(&mut self.copy, all.len())?;
         let mut copied = all.start;
-        for (place, &index) in items.iter().zip(&self.order) {
+        let arrivals =
+            self.order.iter().flat_map(|&index| &pieces[index as usize * each..][..each]);
+        for (place, arrival) in pieces.iter().zip(arrivals) {
             self.copy.extend_from_slice(
-                &passage.bytes[std::mem::replace(&mut copied, place.bytes.end)..place.bytes.start],
+                &passage.bytes[std::mem::replace(&mut copied, place.end)..place.start],
             );
-            self.copy.extend_from_slice(&passage.bytes[items[index as usize].bytes.clone()]);
+            self.copy.extend_from_slice(&passage.bytes[arrival.clone()]);
         }
         self.copy.resize(all.len(), DELETED);
-        passage.bytes[all.clone()].copy_from_slice(&self.copy);
-        passage.touch(list, all);
+        passage.bytes[all].copy_from_slice(&self.copy);
         Ok(())
     }
 
@@ -182,9 +217,10 @@ impl Sorter<'_> {
         // Under any format, a key is read without its quotes.
         let json = "json".parse().unwrap_or_default();
         let rule = if self.rule.format().is_some() { self.rule } else { &json };
-        let plan =
-            plan_by_keys(&buffer_of(text)?, Siblings::of(rule, &body), 0..items.len(), self.sort)?;
-        if let Some(Plan::Order { order, .. }) = plan {
+        let text = &LineBuffer::try_from_bytes(text)?;
+        let movable =
+            Movable::of(text, Siblings::of(rule, &body), 0..items.len(), self.sort.is_grouped)?;
+        if let Some(Plan::Order { order, .. }) = plan_by_keys(text, &movable, self.sort)? {
             self.order = order;
         }
         Ok(())

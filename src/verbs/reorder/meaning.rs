@@ -3,47 +3,55 @@
 use std::sync::LazyLock;
 
 use crate::{
-    Error, LineBuffer, Pattern, memory,
-    records::{Plan, Siblings, formats::Names, key, read::is_blank},
+    Error, LineBuffer, Pattern, Rule, memory,
+    records::{Plan, Siblings, formats::Names, key, read},
 };
 
-/// The lines that say "do not sort".
-pub(crate) struct Requests(Vec<u32>);
+/// The comments that say "do not sort": the line of each, and whether it has that line to itself.
+#[derive(Default)]
+pub(crate) struct Requests(Vec<(usize, bool)>);
 
 impl Requests {
-    pub(crate) fn of(text: &LineBuffer) -> Result<Self, Error> {
+    pub(crate) fn of(text: &LineBuffer, rule: &Rule) -> Result<Self, Error> {
         static WORDS: LazyLock<Option<Pattern>> =
             LazyLock::new(|| r"(?i-u)\W *do not sort".parse().ok());
-        let lines = WORDS.as_ref().map(|words| text.find_all(0..text.len(), words, 0.0..0.0));
-        Ok(Self(lines.transpose()?.unwrap_or_default()))
+        let mut requests = Self::default();
+        let Some(words) = WORDS.as_ref() else { return Ok(requests) };
+        // Few texts have the words anywhere, and a search is much quicker than a reading.
+        if !text.find_all(0..text.len(), words, 0.0..0.0)?.is_empty() {
+            read::each_comment(text, rule, |line, before, comment| {
+                match words.is_match(comment)? {
+                    true => memory::push(&mut requests.0, (line, before.trim_ascii().is_empty())),
+                    false => Ok(()),
+                }
+            })?;
+        }
+        Ok(requests)
     }
 
-    /// Whether one of them is at `line`, or just above it.
+    fn from(&self, line: usize) -> &[(usize, bool)] {
+        &self.0[self.0.partition_point(|it| it.0 < line)..]
+    }
+
+    /// Whether one of them is in `line`, or alone in the line above it.
     pub(crate) fn is_near(&self, line: usize) -> bool {
-        [line, line.saturating_sub(1)].iter().any(|&it| self.0.binary_search(&(it as u32)).is_ok())
+        let mut near = self.from(line.saturating_sub(1)).iter().take_while(|it| it.0 <= line);
+        near.any(|&(own, is_alone)| is_alone || own == line)
     }
 
-    /// Whether one of them is a comment above the first of `siblings`, or at or above the line that opens them.
+    /// Whether one of them is above the first of `siblings`, or at or above the line that opens them.
     pub(crate) fn covers(&self, text: &LineBuffer, siblings: Siblings) -> bool {
         let Some(first) = siblings.body.items().next().filter(|_| !self.0.is_empty()) else {
             return false;
         };
-        let is_comment = |text: &[u8]| {
-            siblings.is_comment_line(text) || text.trim_ascii_start().starts_with(b"<!--")
-        };
-        let is_code = |&line: &usize| !is_blank(text, line) && !is_comment(&text.bytes(line));
+        let is_comment = |line: usize| read::looks_like_comment(siblings.rule, &text.bytes(line));
+        let is_code = |&line: &usize| !read::is_blank(text, line) && !is_comment(line);
         let start = match (0..first.key_line()).rfind(is_code) {
             Some(line) if siblings.body.is_outermost || siblings.body.shares_first_line => line + 1,
-            Some(opener) => {
-                (0..opener).rfind(|&it| !is_comment(&text.bytes(it))).map_or(0, |it| it + 1)
-            }
+            Some(opener) => (0..opener).rfind(|&it| !is_comment(it)).map_or(0, |it| it + 1),
             None => 0,
         };
-        let lines = self.0[self.0.partition_point(|&line| (line as usize) < start)..].iter();
-        lines.map(|&line| line as usize).take_while(|&line| line < first.key_line()).any(|line| {
-            let bytes = text.bytes(line);
-            (0..bytes.len()).any(|at| bytes[at].is_ascii_punctuation() && is_comment(&bytes[at..]))
-        })
+        self.from(start).first().is_some_and(|it| it.0 < first.key_line())
     }
 }
 

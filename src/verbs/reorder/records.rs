@@ -1,13 +1,10 @@
-//! Orders that update the caller's [`Records`], and orders that the caller supplies.
+//! The one way to a new order of records, and the verbs that need no keys.
 
 use std::ops::Range;
 
-use super::{
-    stale::{plan_sort, reversed, rotated},
-    unique,
-};
+use super::{barriers::Movable, unique};
 use crate::{
-    Error, LineBuffer, Records, Rule, memory,
+    Error, LineBuffer, Records, Rotation, Rule, WarningKind, memory,
     records::{
         Plan, apply,
         key::{self, SEGMENT_END},
@@ -19,49 +16,11 @@ use crate::{
     },
 };
 
-/// # Records: new orders
+/// # Records: other new orders
 ///
 /// Each of these takes the chosen [`Records`] and updates them. It is one undo step, or none if nothing changes.
-/// Comments that stand alone keep their places. So do *barriers*, such as `package` or `FROM`, and no record
-/// crosses one: each stretch of records between barriers is reordered by itself.
+/// All but [`reorder_records`](Self::reorder_records) respect barriers, as a [sort](Self::sort_records) does.
 impl LineBuffer {
-    /// Sorts the records, stably, as `sort` says. This is the sort to use, unless you compute the
-    /// [keys](Self::sort_records_by_key) or the [order](Self::reorder_records) yourself. O(bytes + n log n), on
-    /// all cores.
-    ///
-    /// # Errors
-    ///
-    /// - [`Error::StaleRecords`] if the text has changed since `records` were found.
-    /// - [`Error::Unclear`] if the result would not read as planned, or a number or a date is ambiguous.
-    /// - [`Error::InvalidKey`] for a key that the records lack.
-    /// - [`Error::Cancelled`] if the [listener](Self::set_progress) stops it.
-    ///
-    /// ```
-    /// # use rotedit::{LineBuffer, Records, Sort};
-    /// let mut text = LineBuffer::from("c: 1\nb:\n  z: 1\n  y: 2\na: 3\n");
-    /// let mut keys = Records::all(&text, &"yaml".parse()?)?;
-    /// text.sort_records(&mut keys, &Sort::default())?;
-    /// keys.choose(1..2);
-    /// text.move_records(&mut keys, 0)?;
-    /// text.sort_records(&mut keys.children(&text, 0)?, &Sort::default())?;
-    /// assert_eq!(text.to_string(), "b:\n  y: 2\n  z: 1\na: 3\nc: 1\n");
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn sort_records(&mut self, records: &mut Records, sort: &Sort) -> Result<(), Error> {
-        if sort.is_deep || sort.is_inline {
-            let (lines, len) = (records.chosen_lines(), self.len());
-            self.sort(records, sort)?;
-            return records.find_again(self, lines.start..lines.end + self.len() - len);
-        }
-        records.leave_titles(self, sort.is_grouped)?;
-        records.require_readable(records.chosen_lines())?;
-        let plan = plan_sort(self, records.siblings(), records.chosen(), sort)?;
-        self.atomically(|text| {
-            text.warn_of_header(records);
-            text.follow_plan(records, plan)
-        })
-    }
-
     /// Sorts the chosen records, stably, by what `key` makes of the text and the lines of each.
     /// O(lines + n log n).
     ///
@@ -82,18 +41,18 @@ impl LineBuffer {
         records: &mut Records,
         mut key: impl FnMut(&Self, Range<usize>) -> K,
     ) -> Result<(), Error> {
-        records.leave_titles(self, false)?;
-        let plan = self.movable(records)?.plan(|items| {
-            let key_of = |number| (key(self, items.record(number).lines()), number as u32);
+        let mut sorted = |text: &Self, items: Items| {
+            let key_of = |number| (key(text, items.record(number).lines()), number as u32);
             let mut keys = memory::collect((0..items.len()).map(key_of))?;
             keys.sort_unstable();
             memory::collect(keys.into_iter().map(|(_, number)| number))
-        })?;
-        self.follow_plan(records, plan)
+        };
+        self.reorder_chosen(records, None, |text, it| it.plan(|items| sorted(text, items)))
+            .map(drop)
     }
 
     /// Puts the chosen records in `order`, which names each of them once by its index among the siblings.
-    /// Updates `records`. One undo step. O(their lines).
+    /// The order is the caller's alone, so barriers and comments move as it says. O(their lines).
     ///
     /// # Errors
     ///
@@ -121,6 +80,7 @@ impl LineBuffer {
             return Err(invalid(places.start + missing));
         }
         self.follow_plan(records, (!offsets.is_sorted()).then_some(Plan::order(places, offsets)))
+            .map(drop)
     }
 
     /// Reverses the order of the records. O(lines).
@@ -129,9 +89,13 @@ impl LineBuffer {
     ///
     /// Those of [`sort_records_by_key`](Self::sort_records_by_key).
     pub fn reverse_records(&mut self, records: &mut Records) -> Result<(), Error> {
-        records.leave_titles(self, false)?;
-        let plan = self.movable(records)?.plan(reversed)?;
-        self.follow_plan(records, plan)
+        self.reorder_chosen(records, None, |_, movable| match movable.siblings.rule {
+            Rule::Line if movable.places.len() > 1 => {
+                Ok(Some(Plan::ReverseLines(movable.places.clone())))
+            }
+            _ => movable.plan(|items| memory::collect((0..items.len() as u32).rev())),
+        })
+        .map(drop)
     }
 
     /// Rotates the records up by `amount` places, or down if that is negative. O(lines).
@@ -140,9 +104,31 @@ impl LineBuffer {
     ///
     /// Those of [`sort_records_by_key`](Self::sort_records_by_key).
     pub fn rotate_records(&mut self, records: &mut Records, amount: isize) -> Result<(), Error> {
-        records.leave_titles(self, false)?;
-        let plan = self.movable(records)?.plan(|items| rotated(items, amount))?;
-        self.follow_plan(records, plan)
+        self.rotate_records_observed(records, amount).map(drop)
+    }
+
+    /// Does [`rotate_records`](Self::rotate_records). If each record is a line and nothing lies between
+    /// them, that is one rotation, which this returns.
+    #[doc(hidden)]
+    pub fn rotate_records_observed(
+        &mut self,
+        records: &mut Records,
+        amount: isize,
+    ) -> Result<Option<Rotation>, Error> {
+        let split_of = |len: usize| amount.checked_rem_euclid(len as isize).unwrap_or(0) as usize;
+        let mut rotations = self.reorder_chosen(records, None, |_, movable| {
+            let Range { start, end } = movable.places;
+            match start + split_of(end - start) {
+                split if split > start && movable.are_adjacent_lines() => {
+                    Ok(Some(Plan::Exchange { upper: start..split, lower: split..end }))
+                }
+                _ => movable.plan(|items| {
+                    let split = split_of(items.len()) as u32;
+                    memory::collect((split..items.len() as u32).chain(0..split))
+                }),
+            }
+        })?;
+        Ok(rotations.pop())
     }
 
     /// Deletes each record whose text an earlier one has, whatever their line endings, and returns how many
@@ -152,18 +138,45 @@ impl LineBuffer {
     ///
     /// Those of [`sort_records_by_key`](Self::sort_records_by_key).
     pub fn unique_records(&mut self, records: &mut Records) -> Result<usize, Error> {
-        let (len, plan) =
-            (records.len(), self.movable(records)?.plan(|items| unique::firsts(self, items))?);
-        self.follow_plan(records, plan).map(|()| len - records.len())
+        let len = records.len();
+        self.reorder_chosen(records, None, |text, it| {
+            it.plan(|items| unique::firsts(text, items))
+        })?;
+        Ok(len - records.len())
     }
 
-    /// Applies a `plan` for all the chosen `records`.
-    fn follow_plan(&mut self, records: &mut Records, plan: Option<Plan>) -> Result<(), Error> {
-        let (Some(plan), places, len) = (plan, records.chosen(), self.len()) else { return Ok(()) };
-        let (arrivals, count) = (apply(self, records, plan)?.records, records.len());
-        records.update(self, places.clone(), &arrivals, len - self.len());
+    /// Gives the chosen `records` the order that `plan` makes for those that may move. Titles and barriers
+    /// stay in place. `sort` has the flags, if the verb is a sort.
+    pub(super) fn reorder_chosen(
+        &mut self,
+        records: &mut Records,
+        sort: Option<&Sort>,
+        plan: impl FnOnce(&Self, &Movable) -> Result<Option<Plan>, Error>,
+    ) -> Result<Vec<Rotation>, Error> {
+        let is_grouped = sort.is_some_and(|it| it.is_grouped);
+        records.leave_titles(self, is_grouped)?;
+        records.require_readable(records.chosen_lines())?;
+        let movable = Movable::of(self, records.siblings(), records.chosen(), is_grouped)?;
+        let plan = plan(self, &movable)?;
+        if let Some(reason) = plan.is_none().then(|| movable.why_no_order(self, sort)).flatten() {
+            self.warn(WarningKind::NothingToOrder, movable.lines().start, reason.into());
+        }
+        drop(movable);
+        self.follow_plan(records, plan)
+    }
+
+    /// Applies a `plan` for all the chosen `records`, and updates them.
+    fn follow_plan(
+        &mut self,
+        records: &mut Records,
+        plan: Option<Plan>,
+    ) -> Result<Vec<Rotation>, Error> {
+        let Some(plan) = plan else { return Ok(Vec::new()) };
+        let (places, count, len) = (records.chosen(), records.len(), self.len());
+        let done = apply(self, records, plan)?;
+        records.update(self, places.clone(), &done.records, len - self.len());
         records.choose(places.start..places.end + records.len() - count);
-        Ok(())
+        Ok(done.rotations)
     }
 }
 

@@ -19,7 +19,7 @@ mod shapes;
 
 use std::{mem, ops::Range};
 
-use super::Reading;
+use super::{Reading, lexer::is_marker};
 use crate::{
     Error, LineBuffer, memory,
     records::tree::{Body, Record, Role, Tree},
@@ -40,7 +40,8 @@ struct Open {
     kind: Kind,
 }
 
-struct Reader {
+struct IndentReader<'a> {
+    text: &'a LineBuffer,
     shapes: Vec<Shape>,
     tree: Tree,
     outermost: Body,
@@ -55,7 +56,8 @@ pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
         matches!(*first_line, [b'#', b'!', b'/' | b' ' | b'a'..=b'z'] | [b'<', b'?', ..]);
     let first = usize::from(is_preamble && !reading.starts_midway);
     let (shapes, reach) = shapes::of(text, first)?;
-    let mut reader = Reader {
+    let mut reader = IndentReader {
+        text,
         shapes,
         tree: reading.empty_tree(),
         outermost: Body::default(),
@@ -96,7 +98,7 @@ pub(in crate::records) fn code_end(
     ends.rfind(|&(_, end)| end > 0)
 }
 
-impl Reader {
+impl IndentReader<'_> {
     /// Places a line of code, and the comments above it from line `first_comment` on.
     fn place(&mut self, first_comment: usize, line: usize) -> Result<(), Error> {
         let shape = self.shapes[line];
@@ -113,7 +115,9 @@ impl Reader {
             self.close_from(depth + 1)?;
             self.end_body()?;
         } else {
-            self.open(depth, start, (shape.kind != Kind::Inner).then_some(line))?;
+            let (key, role) =
+                if shape.kind == Kind::Inner { (start, Role::Comment) } else { (line, Role::Item) };
+            self.open(depth, start, key, role)?;
         }
         self.end = line as u32 + 1;
         // A closing line with nothing open belongs to no record.
@@ -166,18 +170,18 @@ impl Reader {
                 line += 1;
                 continue;
             }
-            let Comment { end, depth, directive } = self.comment_at(line..lines.end, least);
+            let CommentLines { end, depth, role, key } = self.comment_at(line..lines.end, least);
             if depth == least && continues {
                 break;
             }
-            if depth == least && code_depth.is_some() && end == lines.end && directive.is_none() {
+            if depth == least && code_depth.is_some() && end == lines.end && role == Role::Comment {
                 return Ok(line);
             }
             // A comment that is deeper than the code after it joins a body that is open at its
             // depth. Without one it is only more of the record above.
             let mut deeper = self.stack.iter().rev().take_while(|open| open.depth >= depth);
             if depth == least || deeper.any(|open| open.depth == depth) {
-                self.open(depth, line, directive)?;
+                self.open(depth, line, key, role)?;
             } else {
                 self.close_from(depth)?;
             }
@@ -188,28 +192,29 @@ impl Reader {
     }
 
     /// The comment that `lines` start with. It counts as no shallower than `least`.
-    fn comment_at(&self, lines: Range<usize>, least: u32) -> Comment {
+    fn comment_at(&self, lines: Range<usize>, least: u32) -> CommentLines {
         let depth_of = |shape: Shape| (2 * shape.indent).max(least);
         let depth = depth_of(self.shapes[lines.start]);
-        let mut comment = Comment { end: lines.start, depth, directive: None };
+        let mut comment =
+            CommentLines { end: lines.start, depth, role: Role::Comment, key: lines.start };
         for line in lines {
             let shape = self.shapes[line];
             let is_level = shape.kind != Kind::Blank && depth_of(shape) == depth;
-            if shape.kind != Kind::Held && (!is_level || comment.directive.is_some()) {
+            if shape.kind != Kind::Held && (!is_level || comment.role != Role::Comment) {
                 break;
             }
             if shape.kind == Kind::Directive && 2 * shape.indent >= least {
-                comment.directive = Some(line);
+                (comment.role, comment.key) = (Role::Item, line);
+            } else if shape.kind == Kind::Comment && is_marker(&self.text.bytes(line)) {
+                comment.role = Role::BarrierComment;
             }
             comment.end = line + 1;
         }
         comment
     }
 
-    /// Starts a record at line `start`. Without a `key` line it is a comment that stands alone.
-    fn open(&mut self, depth: u32, start: usize, key: Option<usize>) -> Result<(), Error> {
-        let role = if key.is_some() { Role::Item } else { Role::Comment };
-        let key = key.unwrap_or(start);
+    /// Starts a record at line `start`, with its key line at `key`.
+    fn open(&mut self, depth: u32, start: usize, key: usize, role: Role) -> Result<(), Error> {
         let title_len = u8::try_from(key - start).unwrap_or(0);
         let record = Record { key: key as u32, title_len, ..Record::new(start..start, role) };
         let (ending, kind) = (Some(Ending::Finished), Kind::Comment);
@@ -261,10 +266,11 @@ impl Reader {
     }
 }
 
-/// Comment lines of one depth, up to and including any directive.
-struct Comment {
+/// Comment lines of one depth, up to and including any directive or marker.
+struct CommentLines {
     end: usize,
     depth: u32,
-    /// The line of an `#include` or its like, which makes an item of them.
-    directive: Option<usize>,
+    /// An `#include` or its like makes an item of them, and is its key line. A marker makes a barrier.
+    role: Role,
+    key: usize,
 }

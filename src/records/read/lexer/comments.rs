@@ -9,14 +9,17 @@
 //!         // still   ┘
 //! ```
 
-use std::sync::LazyLock;
+use std::{ops::Range, sync::LazyLock};
 
 use regex_automata::meta::Regex;
 
-use super::Lexer;
+use super::{Lexer, Observer, Reading};
 use crate::{
-    Error, memory,
-    records::tree::{Record, Role},
+    Error, LineBuffer, memory,
+    records::{
+        formats::Syntax,
+        tree::{Record, Role},
+    },
 };
 
 /// Comment lines that touch, at one indent.
@@ -66,8 +69,47 @@ fn kind_of(comment: &[u8], line: u32) -> CommentKind {
 }
 
 /// Whether `line` of a comment states a copyright or a licence.
-pub(in crate::records) fn is_notice(line: &[u8]) -> bool {
+pub(crate) fn is_notice(line: &[u8]) -> bool {
     kind_of(line.trim_ascii_start(), u32::MAX) == CommentKind::Notice
+}
+
+/// Whether `comment` starts or ends a stretch of the file, as `# keep-sorted start` and `#region` do.
+pub(crate) fn is_marker(comment: &[u8]) -> bool {
+    kind_of(comment.trim_ascii_start(), u32::MAX) == CommentKind::Marker
+}
+
+/// Does [`read::each_comment`](crate::records::read::each_comment) for a language of the lexer.
+pub(crate) fn each_comment(
+    text: &LineBuffer,
+    syntax: &'static Syntax,
+    visit: impl FnMut(usize, &[u8], &[u8]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    struct Finder<V> {
+        visit: V,
+        is_in_comment: bool,
+    }
+    impl<V: FnMut(usize, &[u8], &[u8]) -> Result<(), Error>> Observer for Finder<V> {
+        fn token(&mut self, lexer: &Lexer, line: &[u8], span: Range<usize>) -> Result<(), Error> {
+            let token = &line[span.clone()];
+            let is_comment = if lexer.is_resumed {
+                self.is_in_comment
+            } else {
+                lexer.syntax.starts_comment(token)
+            };
+            self.is_in_comment = lexer.text.as_ref().is_some_and(|it| it.quote.is_comment);
+            if is_comment {
+                (self.visit)(lexer.line as usize, &line[..span.start], token)
+            } else {
+                Ok(())
+            }
+        }
+    }
+    let reading = Reading { wanted: Some(usize::MAX), ..Reading::default() };
+    Lexer::new(text, syntax, reading).read(
+        text,
+        reading,
+        &mut Finder { visit, is_in_comment: false },
+    )
 }
 
 impl Lexer {

@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use super::{
     Lexer, Observer, Reading,
+    comments::is_marker,
     frame::{Closer, Frame},
 };
 use crate::{
@@ -36,10 +37,14 @@ pub(crate) struct List {
     /// Whether it is a map whose order means nothing.
     pub(crate) is_map: bool,
     pub(crate) is_parenthesized: bool,
+    /// Whether it is the cells of a row or the words of a line, which the lexer does not report.
+    pub(crate) is_bare: bool,
     /// Why its items are not certain, as the rest of a sentence about its line.
     pub(crate) ambiguity: Option<&'static str>,
     /// The offset of a comment between its items.
     pub(crate) comment: Option<usize>,
+    /// Whether one of those comments is a marker or spans lines, so that no item can take it along.
+    pub(crate) has_fixed_comment: bool,
 }
 
 /// A list that has not ended yet. There is one for each of the lexer's frames.
@@ -163,7 +168,10 @@ impl<V: FnMut(&List, &[Item]) -> Result<(), Error>> Observer for Lister<'_, V> {
                 self.code(lexer, line, span.clone(), has_closed)?;
             }
             b"\\" => {}
-            _ => self.comment(bytes.clone(), line[span.end..].trim_ascii_start().first()),
+            _ => {
+                self.top().list.has_fixed_comment |= lexer.text.is_some() || is_marker(token);
+                self.comment(bytes.clone(), line[span.end..].trim_ascii_start().first())
+            }
         }
         for level in self.open.len()..=depth {
             let frame = lexer.outer.get(level).unwrap_or(&lexer.top);
@@ -183,12 +191,11 @@ impl<V: FnMut(&List, &[Item]) -> Result<(), Error>> Lister<'_, V> {
     /// The list of a new `frame`, whose opener is the end of `before`.
     fn open_list(&self, frame: &Frame, before: &[u8], start: usize) -> OpenList {
         let is_cut_at_blanks = matches!(frame.holds, Holds::Attributes | Holds::Words);
-        // In Go, the brace of a literal touches its type or stands for a value.
-        let is_go_block = self.syntax.names_precede_types
+        let is_block = self.syntax.spaced_braces_are_blocks
             && before.strip_suffix(b" {").is_some_and(|it| !matches!(it.last(), Some(b',' | b':')));
         let list = List {
             inside: start..start,
-            is_block: is_go_block
+            is_block: is_block
                 || !is_cut_at_blanks && !matches!(frame.holds, Holds::List | Holds::Either),
             is_map: self.syntax.is_keyed && before.ends_with(b"{") && !frame.is_ordered,
             is_parenthesized: before.ends_with(b"("),
@@ -300,7 +307,7 @@ impl<V: FnMut(&List, &[Item]) -> Result<(), Error>> Lister<'_, V> {
             b"where" | b"throws" | b"implements" => {
                 top.list.is_block |= top.may_be_block && is_keyword
             }
-            b"for" => top.ignores_commas |= is_keyword && syntax.comments.starts_with('#'),
+            b"for" => top.ignores_commas |= is_keyword && syntax.has_comprehensions,
             [b'{' | b'<', _, ..] if top.is_cut_at_blanks && syntax.hooks != Hooks::Jsx => {
                 top.list.ambiguity = Some("has a template's code among its attributes")
             }

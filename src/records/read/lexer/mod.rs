@@ -25,12 +25,12 @@ use super::{Reading, each_line};
 use crate::{
     Error, LineBuffer,
     records::{
-        formats::{Heredoc, Holds, Hooks, Syntax},
+        formats::{Heredoc, Holds, Syntax},
         tree::{Body, Tree},
     },
 };
 use comments::Comment;
-pub(in crate::records) use comments::is_notice;
+pub(crate) use comments::{each_comment, is_marker, is_notice};
 use frame::{Closer, Frame};
 use lexicon::Lexicon;
 use preprocessor::Conditional;
@@ -116,7 +116,7 @@ pub(super) fn read(
 
 impl Lexer {
     fn new(text: &LineBuffer, syntax: &'static Syntax, reading: Reading) -> Self {
-        let is_markup = matches!(syntax.hooks, Hooks::Xml | Hooks::Html);
+        let is_markup = syntax.is_markup();
         let holds = if is_markup { Holds::Content } else { Holds::Code };
         Self {
             syntax,

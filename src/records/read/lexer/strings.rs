@@ -21,7 +21,7 @@ impl OpenString {
     /// The text that a template starts in.
     pub(super) fn at_start(syntax: &Syntax, reading: Reading) -> Option<Self> {
         let quote = syntax.quotes.iter().find(|quote| quote.may_stay_open)?.clone();
-        let is_open = syntax.starts_as_text && !reading.starts_midway;
+        let is_open = syntax.code_opener.is_some() && !reading.starts_midway;
         is_open.then_some(Self { quote, line: 0, depth: 0 })
     }
 }

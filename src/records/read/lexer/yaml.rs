@@ -231,7 +231,7 @@ impl Lexer {
         let mut scalar = Scalar { line: self.line, parent, style: None, indent: None };
         self.top.item.last = if is_alias { Last::Value } else { Last::Sign };
         match line[at..] {
-            [] | [b'#', ..] => return Ok(line.len()),
+            [] | [b'#', ..] => return Ok(at),
             // `{{` is a template's, and its quotes and brackets follow other rules.
             [b'{', b'{', ..] => {}
             [b'"' | b'\'' | b'[' | b'{', ..] => return Ok(at),
@@ -247,7 +247,9 @@ impl Lexer {
         if !line.trim_ascii_start().starts_with(b"{{") {
             self.yaml.scalar = Some(scalar);
         }
-        Ok(line.len())
+        // A comment after the scalar is a token of its own.
+        let mut signs = memchr::memchr_iter(b'#', &line[at..]).map(|offset| at + offset);
+        Ok(signs.find(|&sign| line[sign - 1].is_ascii_whitespace()).unwrap_or(line.len()))
     }
 
     /// Follows `word`, if it is an `&anchor` or an `*alias`.

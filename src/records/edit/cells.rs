@@ -1,0 +1,143 @@
+//! The edit that gives the columns of a table a new order. It expects the same cells in every row.
+
+use std::{hash::BuildHasher, ops::Range};
+
+use foldhash::fast::FixedState;
+
+use super::{Step, commit_within, expected::Check};
+use crate::{
+    Error, LineBuffer, Rule,
+    buffer::Rewrite,
+    memory,
+    records::{select::table::Table, validate::Promise},
+    work,
+};
+
+pub(crate) struct ExpectedCells {
+    table: Table,
+    /// How many of the first columns take part.
+    width: usize,
+    /// The sum of the [`signature`]s of the rows.
+    checksum: u64,
+}
+
+/// A hash of where a row starts, and of the lengths of its `cells` in their order.
+fn signature(line: usize, cells: impl Iterator<Item = usize>) -> u64 {
+    cells.fold(line as u64, |hash, len| FixedState::default().hash_one((hash, len)))
+}
+
+impl ExpectedCells {
+    /// Fails unless `text` has the table, with the expected cells.
+    pub(super) fn require(&self, text: &LineBuffer, rule: &Rule) -> Result<(), Error> {
+        let Self { table, width, checksum } = self;
+        let is_same = |now: &Table| {
+            now.dialect.separator == table.dialect.separator
+                && (*rule == Rule::Csv || now.lines == table.lines)
+        };
+        if !Table::all(text, rule, table.lines.clone())?.first().is_some_and(is_same) {
+            return Err(Error::refused(table.lines.start, "would no longer start the same table"));
+        }
+        let sums = table.in_stretches(|lines| {
+            let mut sum = 0u64;
+            table.visit_cells(text, lines, *width, |line, _, cells| {
+                sum = sum.wrapping_add(signature(line, cells.iter().map(Range::len)));
+                Ok(())
+            })?;
+            Ok(sum)
+        })?;
+        match sums.into_iter().fold(0, u64::wrapping_add) == *checksum {
+            true => Ok(()),
+            false => Err(Error::refused(
+                table.lines.start,
+                "starts a table in which two cells would join",
+            )),
+        }
+    }
+}
+
+impl Table {
+    /// Gives the first columns `order`. The rest of each row stays as it is.
+    pub(crate) fn reorder(
+        self,
+        text: &mut LineBuffer,
+        rule: &Rule,
+        order: &[usize],
+    ) -> Result<(), Error> {
+        let unmoved =
+            order.iter().enumerate().rev().take_while(|(place, column)| place == *column).count();
+        let order = &order[..order.len() - unmoved];
+        if order.is_empty() {
+            return Ok(());
+        }
+        let stretches = self.in_stretches(|lines| self.rewrite(text, lines, order))?;
+        let checksum = stretches.iter().map(|it| it.1).fold(0, u64::wrapping_add);
+        let steps = stretches.into_iter().map(|it| Step::Rewrite(it.0)).collect();
+        let lines = self.lines.clone();
+        let check = Check::Cells(ExpectedCells { table: self, width: order.len(), checksum });
+        commit_within(text, rule, lines, steps, check, Promise::SameItems)
+    }
+
+    /// The new text of the rows at `lines`, and the sum of the signatures that they should then have.
+    fn rewrite(
+        &self,
+        text: &LineBuffer,
+        lines: Range<usize>,
+        order: &[usize],
+    ) -> Result<(Rewrite, u64), Error> {
+        let size = lines.clone().map(|line| text.len_with_ending(line)).sum();
+        let (mut rewrite, mut new, mut sum) = (Rewrite::of(lines.clone(), size)?, Vec::new(), 0u64);
+        self.visit_cells(text, lines, order.len(), |line, old, cells| {
+            // Without bars around a row of Markdown, an empty cell at its edge would vanish.
+            let filled =
+                cells.iter().take_while(|it| !(self.dialect.is_markdown && it.is_empty())).count();
+            if filled < order.len() {
+                return Err(Error::refused(line, format!("lacks column {}", filled + 1)));
+            }
+            new.clear();
+            memory::reserve(&mut new, old.len())?;
+            let mut copied = 0;
+            for (place, &column) in cells.iter().zip(order) {
+                new.extend_from_slice(&old[std::mem::replace(&mut copied, place.end)..place.start]);
+                new.extend_from_slice(&old[cells[column].clone()]);
+            }
+            new.extend_from_slice(&old[copied..]);
+            sum =
+                sum.wrapping_add(signature(line, order.iter().map(|&column| cells[column].len())));
+            rewrite.put(text, line, &new)
+        })?;
+        Ok((rewrite, sum))
+    }
+
+    /// Gives `visit` each row among `lines`: its first line, its bytes with their endings, and where its
+    /// first `width` cells are.
+    fn visit_cells(
+        &self,
+        text: &LineBuffer,
+        lines: Range<usize>,
+        width: usize,
+        mut visit: impl FnMut(usize, &[u8], &[Range<usize>]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (mut bytes, mut cells) = (Vec::new(), Vec::new());
+        self.each_row(text, lines, |row| {
+            bytes.clear();
+            let mut len = 0;
+            for line in row.clone().filter_map(|line| text.line(line)) {
+                memory::extend(&mut bytes, &line.bytes())?;
+                len = bytes.len();
+                memory::extend(&mut bytes, line.ending().as_str().as_bytes())?;
+            }
+            self.dialect.locate_fields(&bytes[..len], width, &mut cells);
+            visit(row.start, &bytes, &cells)
+        })
+    }
+
+    /// Does `job` for stretches of the rows, on all cores. A stretch that ends inside a quoted field fails,
+    /// so after any failure the whole table is one stretch.
+    fn in_stretches<T: Send>(
+        &self,
+        job: impl Fn(Range<usize>) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        work::each(work::chunks(self.lines.clone()), &job)
+            .or_else(|_| Ok(vec![job(self.lines.clone())?]))
+    }
+}

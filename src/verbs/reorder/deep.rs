@@ -1,0 +1,113 @@
+//! `sort --deep`: every map of a text, in one reading and one edit.
+
+use std::ops::Range;
+
+use super::{
+    meaning::{self, Requests},
+    sort::plan_by_keys,
+};
+use crate::{
+    Error, LineBuffer, Records, Rule, Sort, WarningKind, memory,
+    records::{
+        Siblings,
+        edit::Combined,
+        read::{self, Reading},
+        tree::{Body, MOST_DEPTH, TOO_DEEP, require_readable},
+        validate::has_parser,
+    },
+};
+
+/// Whether `text` is JSON on one line, whose members are no records.
+pub(crate) fn is_json_on_one_line(text: &LineBuffer, rule: &Rule) -> bool {
+    let mut filled = (0..text.len()).filter(|&line| !read::is_blank(text, line));
+    rule.format().is_some_and(|it| it.is_json()) && filled.nth(1).is_none()
+}
+
+impl LineBuffer {
+    /// Sorts each unordered body, or the part of it that lies within one of `ranges`, which rise.
+    /// `is_readable` is false if the text is known to have a syntax error.
+    pub(crate) fn sort_deep(
+        &mut self,
+        rule: &Rule,
+        ranges: &[Range<usize>],
+        sort: &Sort,
+        is_readable: bool,
+    ) -> Result<(), Error> {
+        Records::require_room(self)?;
+        if is_json_on_one_line(self, rule) {
+            return self.sort_lists(rule, ranges, sort, true);
+        } else if sort.is_inline {
+            let (len, by_lines) = (self.len(), &sort.without_inline());
+            return self.atomically(|text| {
+                text.sort_lists(rule, ranges, sort, true)?;
+                // With `-u`, lines may have gone.
+                let rest =
+                    ranges.iter().map(|it| it.start..it.end.saturating_sub(len - text.len()));
+                text.sort_deep(rule, &memory::collect(rest)?, by_lines, is_readable)
+            });
+        }
+        // The first attempt plans while it reads, and may leave the check to a parser. If it is refused,
+        // the second attempt reads the whole tree first, and its verdict counts.
+        match is_readable.then(|| self.try_sort_deep(rule, ranges, sort, true)) {
+            None | Some(Err(Error::Unclear { .. })) => {
+                self.try_sort_deep(rule, ranges, sort, false)
+            }
+            Some(outcome) => outcome,
+        }
+    }
+
+    fn try_sort_deep(
+        &mut self,
+        rule: &Rule,
+        ranges: &[Range<usize>],
+        sort: &Sort,
+        is_quick: bool,
+    ) -> Result<(), Error> {
+        let mut combined = Combined::for_deep_sort(is_quick && !sort.is_unique && has_parser(rule));
+        let (requests, mut unsorted, mut heights) =
+            (Requests::of(self, rule)?, Vec::new(), Vec::new());
+        let tree = read::each_body(self, rule, Reading::default(), is_quick, |body| {
+            limit_depth(&mut heights, body)?;
+            let range = ranges.get(ranges.partition_point(|range| range.end <= body.lines().start));
+            let range = range.filter(|_| {
+                body.is_unordered() && !requests.covers(self, Siblings::of(rule, body))
+            });
+            let mut plan = match range {
+                Some(range) => {
+                    plan_by_keys(self, &body.movable_within(self, rule, range, sort)?, sort)?
+                }
+                None => None,
+            };
+            let siblings = Siblings::of(rule, body);
+            match plan.as_ref().map_or(Ok(()), |plan| meaning::require_kept(self, siblings, plan)) {
+                Err(Error::Unclear { line, cause, .. }) => {
+                    plan = None;
+                    memory::push(&mut unsorted, (line, cause))?
+                }
+                outcome => outcome?,
+            }
+            combined.add(self, siblings, plan, &[])
+        })?;
+        if is_quick {
+            require_readable(&tree.errors, 0..usize::MAX)?;
+        }
+        ranges.iter().try_for_each(|range| require_readable(&tree.errors, range.clone()))?;
+        let outcome = combined.commit(self, rule, tree.reach, tree.errors);
+        outcome.map_err(|error| error.while_trying(|| "sort at every depth".into()))?;
+        unsorted
+            .into_iter()
+            .for_each(|(line, cause)| self.warn(WarningKind::LeftUnsorted, line, cause));
+        Ok(())
+    }
+}
+
+/// Takes the next body of a tree, and fails if too many levels lie inside it. `heights` has the start and
+/// the levels of each earlier body whose parent is still to come.
+pub(crate) fn limit_depth(heights: &mut Vec<(u32, u16)>, body: &Body) -> Result<(), Error> {
+    let start = body.lines().start;
+    let inside = std::iter::from_fn(|| heights.pop_if(|inner| inner.0 as usize >= start));
+    match inside.map(|inner| inner.1).max().unwrap_or(0) + 1 {
+        height if usize::from(height) > MOST_DEPTH => Err(Error::unreadable(start, TOO_DEEP)),
+        height => memory::push(heights, (start as u32, height)),
+    }
+}

@@ -1,0 +1,161 @@
+//! Sorting records by their keys.
+
+use super::{barriers::Movable, deep::is_json_on_one_line, meaning, unique};
+use crate::{
+    Error, LineBuffer, Query, Records, Rule, WarningKind,
+    records::{Plan, key, named},
+    sort::{Sort, few, keys, parts, radix, survey},
+};
+
+/// # Records: sorting
+impl LineBuffer {
+    /// Sorts the records, stably, as `sort` says. This is the sort to use, unless you compute the
+    /// [keys](Self::sort_records_by_key) or the [order](Self::reorder_records) yourself. O(bytes + n log n), on
+    /// all cores. It updates `records`, and is one undo step, or none if nothing changes.
+    ///
+    /// Comments that stand alone keep their places. So do *barriers*, such as `package` or `FROM`, and no record
+    /// crosses one: each stretch of records between barriers is sorted by itself. If there is nothing to sort,
+    /// a [warning](Self::take_warnings) says so.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::StaleRecords`] if the text has changed since `records` were found.
+    /// - [`Error::Unclear`] if the result would not read as planned, or a number or a date is ambiguous.
+    /// - [`Error::InvalidKey`] for a key that the records lack.
+    /// - [`Error::Cancelled`] if the [listener](Self::set_progress) stops it.
+    ///
+    /// ```
+    /// # use rotedit::{LineBuffer, Records, Sort};
+    /// let mut text = LineBuffer::from("c: 1\nb:\n  z: 1\n  y: 2\na: 3\n");
+    /// let mut keys = Records::all(&text, &"yaml".parse()?)?;
+    /// text.sort_records(&mut keys, &Sort::default())?;
+    /// keys.choose(1..2);
+    /// text.move_records(&mut keys, 0)?;
+    /// text.sort_records(&mut keys.children(&text, 0)?, &Sort::default())?;
+    /// assert_eq!(text.to_string(), "b:\n  y: 2\n  z: 1\na: 3\nc: 1\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn sort_records(&mut self, records: &mut Records, sort: &Sort) -> Result<(), Error> {
+        records.check(self)?;
+        self.atomically(|text| {
+            if sort.is_deep || sort.is_inline || is_json_on_one_line(text, records.rule()) {
+                return text.sort_inside(records, sort);
+            }
+            let header = records.unasked_header();
+            if let Some(line) = header.filter(|_| survey::header_looks_like_data(text, records)) {
+                let reason = "looks like data: %sort sorts it too".into();
+                text.warn(WarningKind::HeaderLooksLikeData, line, reason);
+            }
+            text.reorder_chosen(records, Some(sort), |text, it| plan_sort(text, it, sort)).map(drop)
+        })
+    }
+
+    /// Sorts the maps or the inline lists that lie inside the chosen `records`.
+    fn sort_inside(&mut self, records: &mut Records, sort: &Sort) -> Result<(), Error> {
+        records.leave_titles(self, sort.is_grouped)?;
+        let (lines, len) = (records.chosen_lines(), self.len());
+        records.require_readable(lines.clone())?;
+        if !sort.is_deep {
+            self.sort_inline(records.rule(), lines.clone(), sort)?;
+        } else if lines.len() == 1 && !sort.is_inline && !is_json_on_one_line(self, records.rule())
+        {
+            self.warn(WarningKind::NothingToOrder, lines.start, "it is one record".into());
+        } else {
+            self.sort_deep(
+                records.rule(),
+                std::slice::from_ref(&lines),
+                sort,
+                records.is_readable(),
+            )?;
+        }
+        records.find_again(self, lines.start..lines.end + self.len() - len)
+    }
+
+    /// Sorts the whole text: its outermost records under `rule`, or the [children](Records::or_children)
+    /// of one that wraps it. With `--deep`, that takes half the time of finding the records first. To go
+    /// on working with the records, use [`sort_records`](Self::sort_records).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Records::all`] and [`sort_records`](Self::sort_records).
+    ///
+    /// ```
+    /// let mut buffer = rotedit::LineBuffer::from("z:\n- q: 1\n  p: 2\n- a\nm: 1\n");
+    /// buffer.sort_all(&"yaml".parse()?, &"--deep".parse()?)?;
+    /// assert_eq!(buffer.to_string(), "m: 1\nz:\n- p: 2\n  q: 1\n- a\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn sort_all(&mut self, rule: &Rule, sort: &Sort) -> Result<(), Error> {
+        let (rule, lines) = (&rule.for_file(None, self), 0..self.len());
+        if sort.is_deep {
+            self.sort_deep(rule, &[lines], sort, true)
+        } else if sort.is_inline {
+            self.sort_inline(rule, lines, sort)
+        } else {
+            self.sort_records(&mut Records::select(self, rule, Query::Reorder(None))?, sort)
+        }
+    }
+}
+
+/// The plan that sorts `movable`, unless they are in order. Fails if their order has a meaning.
+pub(crate) fn plan_sort(
+    text: &LineBuffer,
+    movable: &Movable,
+    sort: &Sort,
+) -> Result<Option<Plan>, Error> {
+    let Some(plan) = plan_by_keys(text, movable, sort)? else { return Ok(None) };
+    meaning::require_kept(text, movable.siblings, &plan)
+        .map_err(|it| it.while_trying(|| format!("sort {}", named(&movable.lines()))))?;
+    Ok(Some(plan))
+}
+
+/// The plan that sorts `movable` by their keys alone, whatever their order means.
+pub(super) fn plan_by_keys(
+    text: &LineBuffer,
+    movable: &Movable,
+    sort: &Sort,
+) -> Result<Option<Plan>, Error> {
+    let (all, siblings) = (movable.items(), movable.siblings);
+    if all.len() == 0 || all.len() == 1 && sort.keys.is_empty() {
+        return Ok(None);
+    }
+    if few::suits(all, sort) {
+        return movable.plan(|items| few::sorted(text, items));
+    }
+    let (parts, meter) = (parts::Parts::new(text, all, sort)?, text.meter(0.3..0.9, 2 * all.len()));
+    movable.plan(|items| {
+        let keys = &keys::Keys::new(parts.of_only(items))?;
+        let order = radix::sorted(keys, items.len(), sort.is_unique, &meter)?;
+        let is_element =
+            |number: u32| key::is_element(text, siblings, items.record(number as usize));
+        if order.len() == items.len() || !(0..items.len() as u32).any(is_element) {
+            return Ok(order);
+        }
+        // Elements all have one name, so one is a repeat only if all its lines are.
+        let (mut by_key, by_text) = (order, unique::firsts(text, items)?);
+        by_key.sort_unstable();
+        let mut order = radix::sorted(keys, items.len(), false, &meter)?;
+        order.retain(|&it| {
+            if is_element(it) { &by_text } else { &by_key }.binary_search(&it).is_ok()
+        });
+        Ok(order)
+    })
+}
+
+impl Sort {
+    /// Whether this finds the same key in all the chosen `records`, of which there are several. Then it
+    /// changes nothing, and was probably meant to have another key.
+    #[doc(hidden)]
+    pub fn finds_equal_keys(&self, text: &LineBuffer, records: &Records) -> bool {
+        Movable::chosen(text, records).is_ok_and(|it| it.have_equal_keys(text, self))
+    }
+
+    /// The flag that was probably meant, if this sorts a column of the chosen rows by its bytes, though
+    /// the first 200 have only numbers (`-n`), dates (`-D`) or sizes (`-h`) there.
+    #[doc(hidden)]
+    pub fn likely_flag(&self, text: &LineBuffer, rows: &Records) -> Option<&'static str> {
+        rows.siblings().dialect()?;
+        let movable = Movable::chosen(text, rows).ok()?;
+        parts::Parts::unsettled(text, movable.items(), self).ok()?.likely_flag()
+    }
+}
