@@ -15,6 +15,7 @@ mod guide;
 mod inline;
 mod keys;
 mod memory;
+mod outcomes;
 mod outline;
 mod pipes;
 mod prompts;

@@ -1,4 +1,5 @@
 //! Tables of batch cases: a file's name, a command, the text before, and the text after or the refusal.
+//! A fifth cell has words that standard error must hold, or `quiet` if that must be empty.
 
 use std::process::Command;
 
@@ -11,9 +12,8 @@ pub fn unescape(text: &str) -> String {
 pub fn check_table(table: &str) {
     let (folder, mut failures) = (tempfile::tempdir().unwrap(), Vec::new());
     for row in table.lines().filter(|row| !row.is_empty() && !row.starts_with('#')) {
-        let [name, command, before, after] = row.split(" ┆ ").collect::<Vec<_>>()[..] else {
-            panic!("{row}");
-        };
+        let cells = Vec::from_iter(row.split(" ┆ "));
+        let [name, command, before, after, ref notes @ ..] = cells[..] else { panic!("{row}") };
         std::fs::write(folder.path().join(name), unescape(before)).unwrap();
         let mut program = Command::new(env!("CARGO_BIN_EXE_rotedit"));
         let output = program
@@ -27,7 +27,10 @@ pub fn check_table(table: &str) {
             Some(cause) => output.status.code() == Some(1) && message.contains(cause),
             None => output.status.success() && output.stdout == unescape(after).as_bytes(),
         };
-        if !holds {
+        let is_said = |note: &&str| {
+            if *note == "quiet" { message.is_empty() } else { message.contains(note) }
+        };
+        if !holds || !notes.iter().all(is_said) {
             failures.push(format!("{row}\n  gave {} {message}", output.stdout.escape_ascii()));
         }
     }

@@ -8,7 +8,7 @@ use std::{
 };
 
 use rotedit::{
-    LineBuffer, Rule,
+    LineBuffer,
     file::{self, Document, OpenOptions, SaveOptions},
 };
 
@@ -37,7 +37,7 @@ struct Batch<'a> {
 }
 
 pub fn run(arguments: &Arguments, inputs: &[Input]) -> Result<(), Failure> {
-    // All of them first, so that a typing error costs no load.
+    // All the commands are parsed first, so that a typing error is found before a long load.
     let commands: Vec<_> =
         arguments.commands.iter().map(|source| parse(source)).collect::<Result<_, _>>()?;
     let sends = |command: &Command| matches!(command, Command::Lines(it) if it.sends());
@@ -48,7 +48,7 @@ pub fn run(arguments: &Arguments, inputs: &[Input]) -> Result<(), Failure> {
     if io::stderr().is_terminal() {
         let progress = batch.progress.clone();
         let show = |report: &str| drop(io::stderr().write_all([WIPE, report].concat().as_bytes()));
-        // Without a thread there is only no progress to see.
+        // If the thread cannot start, the command still runs, without a progress line.
         let _ = std::thread::Builder::new().spawn(move || progress.watch(show));
     }
     let mut outcome = Ok(());
@@ -85,7 +85,7 @@ impl Batch<'_> {
             crate::complain(&notice);
         }
         let mut outbox = self
-            .apply(&mut document, known_as)
+            .apply(&mut document, known_as, path.is_none())
             .map_err(|cause| Failure(if is_named { format!("{name}: {cause}") } else { cause }))?;
 
         let Arguments { check, diff, in_place, .. } = *self.arguments;
@@ -143,37 +143,47 @@ impl Batch<'_> {
     }
 
     /// Returns the other files that the commands have changed.
-    fn apply(&self, document: &mut Document, path: Option<&Path>) -> Result<Outbox, String> {
+    fn apply(
+        &self,
+        document: &mut Document,
+        path: Option<&Path>,
+        is_piped: bool,
+    ) -> Result<Outbox, String> {
         let mut session = Session::new(self.progress.clone());
         session.outbox = Outbox::of(document);
         let buffer = document.buffer_mut();
         buffer.set_strategy(self.arguments.strategy);
         buffer.set_progress(self.progress.listener());
         session.set_current(buffer.len());
-        session.own_rule = Rule::Auto.for_file(path, buffer);
+        session.set_file(path, buffer);
         session.rule = self.arguments.rule().unwrap_or_default().for_file(path, buffer);
+        // Vim puts what a filter writes to standard error into the text.
+        let is_filter = is_piped && !self.arguments.check && !self.arguments.diff;
+        let (is_watched, name) =
+            (io::stderr().is_terminal(), path.map_or("standard input".into(), os::show));
         for (command, source) in self.commands.iter().zip(&self.arguments.commands) {
-            if let Command::Records(rule) = command {
-                session.rule = rule.for_file(path, buffer);
+            match command {
+                Command::Records(rule) => session.rule = rule.for_file(path, buffer),
+                Command::Go(range) => {
+                    session.go(range, buffer).map_err(|it| it.describe(source))?
+                }
+                Command::Lines(_) | Command::Editor(_) => {}
             }
             let Command::Lines(command) = command else { continue };
             let done = self.slowly(command.label(), || session.run(command, None, buffer));
             let done = done.map_err(|error| error.describe(source))?;
-            for warning in buffer.take_warnings() {
-                let name = path.map_or("standard input".into(), os::show);
-                crate::complain(&format!("{name}: {warning}"));
+            for note in done.notes().filter(|_| is_watched || !is_filter) {
+                crate::complain(&format!("{name}: {note}"));
             }
-            let hint = done
-                .hint
-                .clone()
-                .or_else(|| command::format_hint(command, &session.rule, path, buffer));
-            if let Some(hint) = hint.filter(|_| io::stderr().is_terminal()) {
+            if let Some(hint) =
+                done.hint.clone().or_else(|| session.format_hint(command)).filter(|_| is_watched)
+            {
                 crate::complain(&hint);
             }
-            if self.arguments.explain && command.edits() {
+            if self.arguments.explain {
                 let steps = match &done.moved {
                     Some(moved) => explanation(source, buffer, moved),
-                    None => format!("{}: {}\n", text::visible(source), done.report),
+                    None => format!("{}: {}\n", text::visible(source), done.summary()),
                 };
                 let _ = io::stderr().write_all(steps.as_bytes());
             }

@@ -2,18 +2,19 @@
 
 use std::ops::Range;
 
-use rotedit::{LineBuffer, Pattern as Regex, Vicinity};
+use rotedit::{LineBuffer, Pattern, Vicinity};
 
 use super::{Error, scanner::Scanner};
 use crate::text::count;
 
 /// Any number of addresses and separators. The last two addresses count.
-pub(super) struct Addresses {
+#[derive(Default)]
+pub struct Addresses {
     pub(super) at: usize,
-    parts: Vec<Part>,
+    parts: Vec<AddressPart>,
 }
 
-enum Part {
+enum AddressPart {
     Address { at: usize, base: Base, offset: i64 },
     Comma,
     Semicolon,
@@ -23,23 +24,24 @@ enum Base {
     Top,
     Current,
     Last,
-    Next(Pattern),
-    Previous(Pattern),
+    Next(TypedRegex),
+    Previous(TypedRegex),
 }
 
 /// A regex, or with `None` the one last used.
-pub(super) struct Pattern {
+#[derive(Default)]
+pub(super) struct TypedRegex {
     pub(super) at: usize,
-    regex: Option<Regex>,
+    regex: Option<Pattern>,
 }
 
-impl Pattern {
+impl TypedRegex {
     /// Parses what follows an opening `delimiter`.
     pub(super) fn parse(scanner: &mut Scanner, delimiter: char) -> Result<Self, Error> {
         let at = scanner.at - 1;
         let regex = match scanner.delimited(delimiter) {
             "" => None,
-            source => Some(source.parse::<Regex>().map_err(|cause| Error::new(at, cause))?),
+            source => Some(source.parse::<Pattern>().map_err(|cause| Error::new(at, cause))?),
         };
         Ok(Self { at, regex })
     }
@@ -52,29 +54,29 @@ impl Addresses {
         loop {
             addresses.parts.extend(Self::parse_one(scanner)?);
             match scanner.take(",%;") {
-                Some(';') => addresses.parts.push(Part::Semicolon),
-                Some(_) => addresses.parts.push(Part::Comma),
+                Some(';') => addresses.parts.push(AddressPart::Semicolon),
+                Some(_) => addresses.parts.push(AddressPart::Comma),
                 None => return Ok(addresses),
             }
         }
     }
 
-    fn parse_one(scanner: &mut Scanner) -> Result<Option<Part>, Error> {
+    fn parse_one(scanner: &mut Scanner) -> Result<Option<AddressPart>, Error> {
         let (next, at) = (scanner.peek(), scanner.at);
         scanner.take(".$/?");
         let base = match next {
             Some('0'..='9') => Base::Top,
             Some('.' | '+' | '-') => Base::Current,
             Some('$') => Base::Last,
-            Some('/') => Base::Next(Pattern::parse(scanner, '/')?),
-            Some('?') => Base::Previous(Pattern::parse(scanner, '?')?),
+            Some('/') => Base::Next(TypedRegex::parse(scanner, '/')?),
+            Some('?') => Base::Previous(TypedRegex::parse(scanner, '?')?),
             Some('\'') => return Err(scanner.error("marks are an ed feature that rotedit lacks")),
             _ => return Ok(None),
         };
         let mut offset: i64 = 0;
         loop {
             let term = match (scanner.take("+-"), scanner.number()?) {
-                (None, None) => return Ok(Some(Part::Address { at, base, offset })),
+                (None, None) => return Ok(Some(AddressPart::Address { at, base, offset })),
                 (Some('-'), number) => -number.unwrap_or(1),
                 (_, number) => number.unwrap_or(1),
             };
@@ -88,24 +90,30 @@ impl Addresses {
 
     /// Whether it is `%`.
     pub(super) fn is_everything(&self) -> bool {
-        matches!(self.parts[..], [Part::Comma])
+        matches!(self.parts[..], [AddressPart::Comma])
     }
 
     pub(super) fn is_top(&self) -> bool {
-        matches!(self.parts[..], [Part::Address { base: Base::Top, offset: 0, .. }])
+        matches!(self.parts[..], [AddressPart::Address { base: Base::Top, offset: 0, .. }])
     }
 
     pub(super) fn is_current(&self) -> bool {
-        matches!(self.parts[..], [Part::Address { base: Base::Current, offset: 0, .. }])
+        matches!(self.parts[..], [AddressPart::Address { base: Base::Current, offset: 0, .. }])
     }
 
     pub(super) fn is_last(&self) -> bool {
-        matches!(self.parts[..], [Part::Address { base: Base::Last, offset: 0, .. }])
+        matches!(self.parts[..], [AddressPart::Address { base: Base::Last, offset: 0, .. }])
+    }
+
+    fn has_regex(&self) -> bool {
+        self.parts.iter().any(|it| {
+            matches!(it, AddressPart::Address { base: Base::Next(_) | Base::Previous(_), .. })
+        })
     }
 
     /// Whether it is `$`, or left out.
     pub(super) fn is_last_or_current(&self) -> bool {
-        matches!(self.parts.last(), None | Some(Part::Address { base: Base::Last, .. }))
+        matches!(self.parts.last(), None | Some(AddressPart::Address { base: Base::Last, .. }))
     }
 }
 
@@ -113,9 +121,11 @@ impl Addresses {
 #[derive(Clone, Default)]
 pub(super) struct Context {
     pub(super) current: usize,
-    last_regex: Option<Regex>,
+    last_regex: Option<Pattern>,
     /// Set while `g` runs a command in a shorter copy of the text.
     pub(super) vicinity: Option<Vicinity>,
+    /// Set while `g` runs: how many of its runs have found no lines to act on.
+    pub(super) idle_runs: Option<usize>,
 }
 
 impl Context {
@@ -143,6 +153,12 @@ impl Context {
         let cause = match self.pair(addresses, text)? {
             _ if text.is_empty() => "the file has no lines".into(),
             (0, _) => "there is no line 0: lines count from 1".into(),
+            // Two markers with nothing between them, as `g/BEGIN/+1,/END/-1sort` can meet.
+            (first, last)
+                if first == last + 1 && self.idle_runs.is_some() && addresses.has_regex() =>
+            {
+                return Ok(last..last);
+            }
             (first, last) if first > last => {
                 format!("the range runs backwards, from {first} to {last}")
             }
@@ -159,21 +175,23 @@ impl Context {
     fn pair(&mut self, addresses: &Addresses, text: &LineBuffer) -> Result<(usize, usize), Error> {
         let (mut first, mut second, mut after_address) = (None, None, false);
         for part in &addresses.parts {
-            if second.is_none() && !matches!(part, Part::Address { .. }) {
+            if second.is_none() && !matches!(part, AddressPart::Address { .. }) {
                 self.require_whole()?;
             }
             match (part, second) {
-                (Part::Address { at, base, offset }, _) => {
+                (AddressPart::Address { at, base, offset }, _) => {
                     second = Some(self.line(*at, base, *offset, text)?)
                 }
-                (Part::Semicolon, Some(line)) if after_address => {
+                (AddressPart::Semicolon, Some(line)) if after_address => {
                     (first, self.current) = (second, line)
                 }
                 (_, Some(_)) => first = second,
-                (Part::Comma, None) => (first, second) = (Some(1), Some(text.len())),
-                (Part::Semicolon, None) => (first, second) = (Some(self.current), Some(text.len())),
+                (AddressPart::Comma, None) => (first, second) = (Some(1), Some(text.len())),
+                (AddressPart::Semicolon, None) => {
+                    (first, second) = (Some(self.current), Some(text.len()))
+                }
             }
-            after_address = matches!(part, Part::Address { .. });
+            after_address = matches!(part, AddressPart::Address { .. });
         }
         let second = second.unwrap_or(self.current);
         Ok((first.unwrap_or(second), second))
@@ -215,10 +233,10 @@ impl Context {
 
     fn search(
         &mut self,
-        pattern: &Pattern,
+        pattern: &TypedRegex,
         text: &LineBuffer,
         [first, wrapped]: [Range<usize>; 2],
-        find: impl Fn(&LineBuffer, Range<usize>, &Regex) -> Result<Option<usize>, rotedit::Error>,
+        find: impl Fn(&LineBuffer, Range<usize>, &Pattern) -> Result<Option<usize>, rotedit::Error>,
     ) -> Result<usize, Error> {
         let may_wrap = self.vicinity.is_none();
         let regex = self.regex(pattern)?;
@@ -229,7 +247,7 @@ impl Context {
         found.map(|index| index + 1).ok_or_else(|| no_match(pattern, regex))
     }
 
-    pub(super) fn regex(&mut self, pattern: &Pattern) -> Result<&Regex, Error> {
+    pub(super) fn regex(&mut self, pattern: &TypedRegex) -> Result<&Pattern, Error> {
         self.last_regex = pattern.regex.clone().or(self.last_regex.take());
         self.last_regex
             .as_ref()
@@ -237,6 +255,6 @@ impl Context {
     }
 }
 
-pub(super) fn no_match(pattern: &Pattern, regex: &Regex) -> Error {
+pub(super) fn no_match(pattern: &TypedRegex, regex: &Pattern) -> Error {
     Error::new(pattern.at, format!("no line matches /{regex}/"))
 }

@@ -5,13 +5,13 @@ use rotedit::{Rule, Strategy};
 use super::{
     Addresses,
     scanner::Scanner,
-    table::{Completion, Entry},
+    table::{CommandSpec, Completion},
 };
 
 #[derive(Default)]
 pub struct Wanted {
     /// The commands that it may be.
-    pub commands: Vec<&'static Entry>,
+    pub commands: Vec<&'static CommandSpec>,
     /// The offset of its last word, if that can be completed.
     pub word_start: Option<usize>,
     /// What that word may become, unless it is a path. A blank follows those that need one.
@@ -37,18 +37,21 @@ pub fn wanted(typed: &str) -> Wanted {
         Ok(range) if !scanner.is_in_regex => !range.is_empty(),
         _ => return Wanted::default(),
     };
-    let is_allowed = |entry: &&Entry| entry.takes_range || !has_range;
+    let is_allowed = |spec: &&CommandSpec| spec.takes_range() || !has_range;
     let (start, word) = (scanner.at, scanner.take_while(|c| c.is_ascii_alphabetic()));
     if scanner.rest().is_empty() {
-        let commands: Vec<_> =
-            Entry::named().filter(is_allowed).filter(|it| it.name.starts_with(word)).collect();
-        let spelt =
-            |it: &&Entry| [it.name, if it.arguments.starts_with(' ') { " " } else { "" }].concat();
+        let commands: Vec<_> = CommandSpec::named()
+            .filter(is_allowed)
+            .filter(|it| it.name.starts_with(word))
+            .collect();
+        let spelt = |it: &&CommandSpec| {
+            [it.name, if it.arguments.starts_with(' ') { " " } else { "" }].concat()
+        };
         let words = commands.iter().map(spelt).collect();
         return Wanted { commands, word_start: Some(start), words, ..Wanted::default() };
     }
-    let entry = Entry::find(&typed[start..]).or(Entry::find(word)).filter(is_allowed);
-    let completion = entry.map_or(Completion::Nothing, |entry| entry.completion);
+    let spec = CommandSpec::find(&typed[start..]).or(CommandSpec::find(word)).filter(is_allowed);
+    let completion = spec.map_or(Completion::Nothing, |spec| spec.completion);
     let is_apart = scanner.rest().starts_with(' ');
     scanner.peek();
     let names = match completion {
@@ -59,7 +62,7 @@ pub fn wanted(typed: &str) -> Wanted {
     let words: Vec<_> = names.into_iter().filter(|name| name.starts_with(scanner.rest())).collect();
     let is_path = completion == Completion::Path;
     Wanted {
-        commands: Vec::from_iter(entry),
+        commands: Vec::from_iter(spec),
         word_start: (is_apart && (is_path || !words.is_empty())).then_some(scanner.at),
         words,
         is_path,

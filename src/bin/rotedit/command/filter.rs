@@ -1,60 +1,45 @@
 //! `RANGE !COMMAND`
 
-use std::ops::Range;
-
-use rotedit::LineBuffer;
-
-use super::{Error, Session, run::Done};
+use super::{Error, outcome::Done, session::Call};
 use crate::{
     os,
     text::{self, count},
 };
 
-impl Session {
-    /// Replaces `lines` with what `script` makes of them. It gets them with LF, whatever their endings.
-    pub(super) fn filter(
-        &self,
-        script: &str,
-        lines: Range<usize>,
-        buffer: &mut LineBuffer,
-    ) -> Result<Done, Error> {
-        let mut input = Vec::new();
-        for line in buffer.lines().skip(lines.start).take(lines.len()) {
-            input.try_reserve(line.len() + 1).map_err(|_| rotedit::Error::OutOfMemory)?;
-            input.extend_from_slice(&line.bytes());
-            input.push(b'\n');
-        }
-        let failure = |cause: String| Error { at: None, cause };
-        // The command has a process group of its own, which no signal to us would reach.
-        let filtered = os::without_interruption(|has_signal| {
-            os::filter(script, &input, || has_signal() || self.progress.is_cancelled())
-        })
-        .map_err(|error| failure(format!("the command has failed: {}", text::reason(&error))))?
-        .ok_or(rotedit::Error::Cancelled)?;
-        let message = String::from_utf8_lossy(&filtered.message);
-        let message = message
-            .lines()
-            .filter(|line| !line.trim().is_empty())
-            .take(3)
-            .collect::<Vec<_>>()
-            .join("; ");
-        if !filtered.status.success() {
-            let colon = if message.is_empty() { "" } else { ": " };
-            return Err(failure(format!(
-                "the command has failed ({}){colon}{message}",
-                filtered.status
-            )));
-        }
-        drop(input);
-        let len = buffer.len();
-        buffer.set_lines(lines.clone(), filtered.output)?;
-        let new = lines.start..lines.end + buffer.len() - len;
-        let report = format!("replaced {} with {}", count(lines.len(), "line"), new.len());
-        Ok(Done {
-            report,
-            lines: new,
-            hint: Some(message).filter(|it| !it.is_empty()),
-            ..Done::default()
-        })
+/// Replaces the lines with what a script makes of them. It gets them with LF, whatever their endings.
+pub(super) fn run(Call { session, buffer, operands, records, .. }: Call) -> Result<Done, Error> {
+    let (script, lines) = (&operands.texts[0], records.chosen_lines());
+    let mut input = Vec::new();
+    for line in buffer.lines().skip(lines.start).take(lines.len()) {
+        input.try_reserve(line.len() + 1).map_err(|_| rotedit::Error::OutOfMemory)?;
+        input.extend_from_slice(&line.bytes());
+        input.push(b'\n');
     }
+    let failure = |cause: String| Error { at: None, cause };
+    // The command has a process group of its own, which no signal to us would reach.
+    let filtered = os::without_interruption(|has_signal| {
+        os::filter(script, &input, || has_signal() || session.progress.is_cancelled())
+    })
+    .map_err(|error| failure(format!("the command has failed: {}", text::reason(&error))))?
+    .ok_or(rotedit::Error::Cancelled)?;
+    let message = String::from_utf8_lossy(&filtered.message);
+    let message = message
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .take(3)
+        .collect::<Vec<_>>()
+        .join("; ");
+    if !filtered.status.success() {
+        let colon = if message.is_empty() { "" } else { ": " };
+        return Err(failure(format!(
+            "the command has failed ({}){colon}{message}",
+            filtered.status
+        )));
+    }
+    drop(input);
+    let len = buffer.len();
+    buffer.set_lines(lines.clone(), filtered.output)?;
+    let new = lines.start..lines.end + buffer.len() - len;
+    let report = format!("replaced {} with {}", count(lines.len(), "line"), new.len());
+    Ok(Done { hint: Some(message).filter(|it| !it.is_empty()), ..Done::new(report, new) })
 }

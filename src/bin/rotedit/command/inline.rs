@@ -1,56 +1,22 @@
 //! The commands for items within a line. They go by the file's own format, even under the rule `line`.
 
-use std::ops::Range;
-
-use rotedit::{LineBuffer, Rule, Sort};
-
-use super::{Error, Pattern, Session, address::no_match, run::Done};
+use super::{Error, address::no_match, outcome::Done, session::Call};
 use crate::text::count;
 
-pub(super) enum Inline {
-    Slide(Pattern, isize),
-    Sort(Box<Sort>),
-    Columns(Vec<String>),
+pub(super) fn slide(Call { session, buffer, operands, records, .. }: Call) -> Result<Done, Error> {
+    let (rule, regex) = (session.language(), session.context.regex(&operands.regex)?);
+    let matching = buffer.matching_lines(records.chosen_lines(), regex)?;
+    match buffer.slide_matches(&rule, &matching, regex, operands.number)? {
+        0 => Err(no_match(&operands.regex, regex)),
+        moved => Ok(Done::new(format!("moved {}", count(moved, "item")), records.chosen_lines())),
+    }
 }
 
-impl Session {
-    pub(super) fn language(&self) -> Rule {
-        if matches!(self.rule, Rule::Format(_) | Rule::Csv) { &self.rule } else { &self.own_rule }
-            .clone()
-    }
-
-    /// Runs `verb` on `lines`, or with `None` on the whole text.
-    pub(super) fn inline(
-        &mut self,
-        verb: &Inline,
-        lines: Option<Range<usize>>,
-        buffer: &mut LineBuffer,
-    ) -> Result<Done, Error> {
-        let (rule, line, len) = (&self.language(), lines.as_ref().map(|it| it.start), buffer.len());
-        let lines = lines.unwrap_or(0..len);
-        let report = match verb {
-            Inline::Slide(pattern, distance) => {
-                let regex = self.context.regex(pattern)?;
-                match buffer.slide_matches(
-                    rule,
-                    &buffer.matching_lines(lines.clone(), regex)?,
-                    regex,
-                    *distance,
-                )? {
-                    0 => return Err(no_match(pattern, regex)),
-                    moved => format!("moved {}", count(moved, "item")),
-                }
-            }
-            Inline::Sort(sort) => {
-                buffer.sort_inline(rule, lines.clone(), sort).map(|()| "sorted the items".into())?
-            }
-            Inline::Columns(names) => {
-                let names = Vec::from_iter(names.iter().map(String::as_str));
-                buffer.put_columns_first(rule, line.filter(|_| lines.len() < len), &names)?;
-                format!("put {} first", count(names.len(), "column"))
-            }
-        };
-        let lines = lines.start..(lines.end + buffer.len()).saturating_sub(len).max(lines.start);
-        Ok(Done { report, lines, ..Done::default() })
-    }
+pub(super) fn columns(
+    Call { session, buffer, operands, records, named }: Call,
+) -> Result<Done, Error> {
+    let names = Vec::from_iter(operands.texts.iter().map(String::as_str));
+    let line = named.filter(|it| it.len() < buffer.len()).map(|it| it.start);
+    buffer.put_columns_first(&session.language(), line, &names)?;
+    Ok(Done::new(format!("put {} first", count(names.len(), "column")), records.chosen_lines()))
 }

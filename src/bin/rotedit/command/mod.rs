@@ -5,52 +5,43 @@ mod complete;
 mod filter;
 mod global;
 mod inline;
+mod operands;
+mod orders;
+mod outcome;
 mod parse;
-mod run;
 mod scanner;
 mod send;
+mod session;
 mod table;
+mod verbs;
 
-use std::{fmt, path::Path};
+use std::fmt;
 
-use rotedit::{LineBuffer, Rule, Sort, Strategy, file::Encoding};
+use rotedit::{Rule, Sort, Strategy, file::Encoding};
 
-use address::{Addresses, Pattern};
+pub use address::Addresses;
 pub use complete::{Wanted, wanted};
-use global::Global;
-use inline::Inline;
+use operands::Operands;
 pub use parse::parse;
-pub use run::{Session, cut, inline_hint};
 pub use send::{Outbox, require_savable};
+pub use session::{Session, language};
+use table::{DefaultRange, LineAction, Takes};
 pub use table::{EDITOR_COMMANDS, LINE_COMMANDS};
+pub use verbs::{cut, inline_hint};
 
 pub enum Command {
-    Lines(LineCommand),
+    Lines(Box<LineCommand>),
+    Go(Addresses),
     Records(Rule),
     Editor(EditorCommand),
 }
 
+/// A command that changes text: a row of the table, and what was typed around its name.
 pub struct LineCommand {
     range: Addresses,
-    verb: Verb,
-}
-
-enum Verb {
-    Go,
-    Move(Addresses),
-    Copy(Addresses),
-    Into(Addresses),
-    Send(String),
-    Delete,
-    Rotate(i64),
-    Swap(Addresses),
-    Gather(Pattern, Addresses),
-    Reverse,
-    Sort(Box<Sort>),
-    Inline(Inline),
-    Unique,
-    Global(Box<Global>),
-    Filter(String),
+    name: &'static str,
+    action: &'static LineAction,
+    operands: Operands,
 }
 
 pub enum EditorCommand {
@@ -70,66 +61,58 @@ pub enum EditorCommand {
 }
 
 impl LineCommand {
-    pub fn edits(&self) -> bool {
-        !matches!(self.verb, Verb::Go)
+    /// The command that `g` or `v` runs, or else this one.
+    fn innermost(&self) -> &Self {
+        self.operands.inner.as_deref().unwrap_or(self)
     }
 
     /// Whether it changes another file.
     pub fn sends(&self) -> bool {
-        match &self.verb {
-            Verb::Global(global) => global.command.sends(),
-            verb => matches!(verb, Verb::Send(_)),
-        }
+        self.innermost().name == "send"
     }
 
     /// Whether it finds its lines itself, whatever is selected.
     pub fn has_own_range(&self) -> bool {
-        !self.range.is_empty() || matches!(self.verb, Verb::Global(_))
+        !self.range.is_empty() || self.operands.inner.is_some()
     }
 
     /// Whether it takes its lines out of the text.
     pub fn removes(&self) -> bool {
-        matches!(self.verb, Verb::Delete | Verb::Send(_))
+        self.action.traits.removes
     }
 
     pub fn filters(&self) -> bool {
-        matches!(self.verb, Verb::Filter(_))
+        self.name == "!"
     }
 
     /// Whether it would do nothing to one record alone.
     pub fn reorders(&self) -> bool {
-        use Verb::*;
-        matches!(self.verb, Rotate(_) | Gather(..) | Reverse | Sort(_) | Unique)
-    }
-
-    /// Whether it is a sort with no range, or with `%`.
-    pub fn sorts_all(&self) -> bool {
-        matches!(self.verb, Verb::Sort(_)) && (self.range.is_empty() || self.range.is_everything())
+        self.takes(false) == Takes::Siblings
     }
 
     /// What to show while it takes long.
     pub fn label(&self) -> &'static str {
-        match self.verb {
-            Verb::Sort(_) => "Sorting",
-            Verb::Gather(..) => "Gathering",
-            Verb::Filter(_) => "Waiting for the command",
-            Verb::Unique => "Looking for repeats",
-            _ => "Working",
+        self.action.traits.label
+    }
+
+    fn sorts_deep(&self) -> bool {
+        self.operands.sort.as_ref().is_some_and(Sort::is_deep)
+    }
+
+    /// What its range stands for. Where that `is_whole` text, a deep sort or a filter needs no records.
+    fn takes(&self, is_whole: bool) -> Takes {
+        match &self.operands.sort {
+            _ if is_whole && (self.sorts_deep() || self.filters()) => Takes::Lines,
+            Some(sort) if sort.is_inline() && !sort.is_deep() => Takes::Lines,
+            _ => self.action.traits.takes,
         }
     }
-}
 
-/// What to add after `command` has sorted the file at `path` by `rule`, if that has a format to go by.
-pub fn format_hint(
-    command: &LineCommand,
-    rule: &Rule,
-    path: Option<&Path>,
-    text: &LineBuffer,
-) -> Option<String> {
-    let is_by_lines = matches!(rule, Rule::Line) && command.sorts_all();
-    let format = is_by_lines.then(|| Rule::Auto.for_file(path, text))?;
-    (!matches!(format, Rule::Indent))
-        .then(|| format!("that was by lines: -a sorts the records of {format}"))
+    /// Whether it is for the whole text, if nothing is selected.
+    fn is_for_whole_text(&self) -> bool {
+        self.range.is_everything()
+            || self.range.is_empty() && self.action.traits.default_range == DefaultRange::WholeText
+    }
 }
 
 /// What is wrong with a command, and where.
@@ -166,6 +149,8 @@ impl From<rotedit::Error> for Error {
 mod tests {
     use proptest::{prelude::*, test_runner::RngSeed};
 
+    use rotedit::LineBuffer;
+
     use super::*;
 
     #[test]
@@ -177,7 +162,7 @@ mod tests {
         let expected: Vec<_> =
             commands().map(|it| format!("| `{}` | {} |", it.syntax(), it.help)).collect();
         assert_eq!(documented, expected);
-        for syntax in commands().map(table::Entry::syntax) {
+        for syntax in commands().map(table::CommandSpec::syntax) {
             let name = if syntax.starts_with("strategy") { "swap" } else { "gbk" };
             let example = syntax.replace("NAME", name).replace("RANGE", "1,2").replace("ADDR", "$");
             let example = example.replace("[FLAGS] [/re/]", "-n /re/").replace("RULE", "csv");

@@ -11,7 +11,7 @@ use rotedit::{
     file::{Document, Encoding, OpenOptions, SaveOptions},
 };
 
-use super::{Error, run::named};
+use super::{Error, verbs::named};
 use crate::{
     os, source,
     text::{Place, count, reason},

@@ -37,7 +37,7 @@ impl Notices {
 #[derive(Debug)]
 pub struct Refusal(pub String);
 
-pub type Outcome<T = ()> = Result<T, Refusal>;
+pub type Attempt<T = ()> = Result<T, Refusal>;
 
 impl From<rotedit::Error> for Refusal {
     fn from(error: rotedit::Error) -> Self {

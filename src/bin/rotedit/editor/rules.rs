@@ -28,11 +28,7 @@ impl Rules {
 
     /// The rule that tells the language of the items within a line.
     pub(super) fn language(&self, document: &Document) -> Rule {
-        if matches!(self.chosen, Rule::Format(_) | Rule::Csv) {
-            self.chosen.clone()
-        } else {
-            own(document)
-        }
+        crate::command::language(&self.chosen, || own(document))
     }
 
     /// The current rule, unless it is the file's own.

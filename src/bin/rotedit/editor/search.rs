@@ -6,7 +6,7 @@ use rotedit::{Error, LineBuffer, ParsePatternError, Pattern, Position};
 
 use super::{
     Action, Notices, SearchOption,
-    notices::Outcome,
+    notices::Attempt,
     scope::{Bounds, Scope},
 };
 use crate::progress::Progress;
@@ -109,7 +109,7 @@ impl Search {
         way: Way,
         scope: &Scope,
         notices: &mut Notices,
-    ) -> Outcome<Option<Range<Position>>> {
+    ) -> Attempt<Option<Range<Position>>> {
         if self.last.is_none() {
             notices.say("nothing to find yet: Ctrl+F starts");
             return Ok(None);

@@ -1,87 +1,118 @@
 //! `RANGE g/re/COMMAND` and `v`, as in ed.
 
-use rotedit::{LineBuffer, Query, Records, Verb as Each};
+use rotedit::{LineBuffer, Query, Records, Rule, Verb, WarningKind};
 
-use super::{Addresses, Error, Inline, LineCommand, Pattern, Session, Verb, run::Done};
+use super::{
+    Error, LineCommand, Session, Takes,
+    outcome::{Done, Outcome},
+    session::Call,
+};
 use crate::{memory, text::count};
 
-pub(super) struct Global {
-    pub(super) pattern: Pattern,
-    /// Whether it marks the lines that do not match.
-    pub(super) is_inverted: bool,
-    pub(super) command: LineCommand,
+pub(super) fn where_matching(call: Call) -> Result<Done, Error> {
+    run(call, false)
 }
 
-impl Global {
-    /// The verb, if it takes only the marked line.
-    fn verb_at_line(&self) -> Option<&Verb> {
-        let range = &self.command.range;
-        (range.is_empty() || range.is_current()).then_some(&self.command.verb)
-    }
+pub(super) fn where_not_matching(call: Call) -> Result<Done, Error> {
+    run(call, true)
+}
 
-    /// The command, if the library can run it at all the lines at once.
-    fn as_one(&self) -> Option<Each<'_>> {
-        Some(match self.verb_at_line()? {
-            Verb::Delete => Each::Delete,
-            Verb::Move(target) if target.is_top() => Each::MoveToStart,
-            Verb::Move(target) if target.is_last() => Each::MoveToEnd,
-            Verb::Copy(target) if target.is_last() => Each::CopyToEnd,
-            Verb::Sort(sort) | Verb::Inline(Inline::Sort(sort)) => Each::Sort(sort),
-            _ => return None,
-        })
+fn run(
+    Call { session, buffer, operands, records, .. }: Call,
+    is_inverted: bool,
+) -> Result<Done, Error> {
+    let Some(command) = operands.inner.as_deref() else { return Ok(Done::default()) };
+    let (rule, lines) = (session.rule_for(command)?, records.chosen_lines());
+    let regex = session.context.regex(&operands.regex)?;
+    let mut marked = buffer.matching_lines(lines.clone(), regex)?;
+    if is_inverted {
+        let mut matching = marked.into_iter().peekable();
+        marked = memory::collect(lines.filter(|line| matching.next_if_eq(line).is_none()))?;
+    }
+    if marked.is_empty() {
+        return Ok(Done::idle(format!(
+            "{} line matches /{regex}/",
+            if is_inverted { "every" } else { "no" }
+        )));
+    }
+    let ran = Done::new(format!("ran it at {}", count(marked.len(), "line")), 0..0);
+    match session.run_at_once(&marked, command, &rule, buffer)? {
+        Some(outcome) => Ok(Done { outcome, ..ran }),
+        None => session.run_in_turn(&marked, command, buffer, ran),
     }
 }
 
 impl Session {
-    pub(super) fn global(
+    /// Runs `command` at all the `marked` lines in one edit, if the library has a verb for that.
+    fn run_at_once(
         &mut self,
-        range: &Addresses,
-        global: &Global,
+        marked: &[usize],
+        command: &LineCommand,
+        rule: &Rule,
         buffer: &mut LineBuffer,
-    ) -> Result<Done, Error> {
-        let is_all = range.is_empty() || range.is_everything();
-        let lines = if is_all { 0..buffer.len() } else { self.context.lines(range, buffer)? };
-        let mut marked =
-            buffer.matching_lines(lines.clone(), self.context.regex(&global.pattern)?)?;
-        if global.is_inverted {
-            let mut matching = marked.into_iter().peekable();
-            marked = memory::collect(lines.filter(|line| matching.next_if_eq(line).is_none()))?;
-        }
-        let Some(&last) = marked.last() else { return Ok(Done::default()) };
-        let len = buffer.len();
-        let rule = &if matches!(global.command.verb, Verb::Inline(_)) {
-            self.language()
-        } else {
-            self.rule.clone()
+    ) -> Result<Option<Outcome>, Error> {
+        let (operands, len, last) = (&command.operands, buffer.len(), marked[marked.len() - 1]);
+        let verb = match (command.name, &operands.sort) {
+            _ if !command.range.is_empty() && !command.range.is_current() => return Ok(None),
+            ("d", _) => Verb::Delete,
+            ("m", _) if operands.target.is_top() => Verb::MoveToStart,
+            ("m", _) if operands.target.is_last() => Verb::MoveToEnd,
+            ("t", _) if operands.target.is_last() => Verb::CopyToEnd,
+            (_, Some(sort)) => Verb::Sort(sort),
+            ("slide", _) => {
+                self.context.current = last + 1;
+                let regex = self.context.regex(&operands.regex)?;
+                return Ok(Some(
+                    match buffer.slide_matches(rule, marked, regex, operands.number)? {
+                        0 => Outcome::NothingToActOn(format!("no marked line matches /{regex}/")),
+                        _ => Outcome::Changed,
+                    },
+                ));
+            }
+            _ => return Ok(None),
         };
-        if let Some(Verb::Inline(Inline::Slide(pattern, distance))) = global.verb_at_line() {
-            buffer.slide_matches(rule, &marked, self.context.regex(pattern)?, *distance)?;
-            self.context.current = last + 1;
-            return Ok(ran_at(&marked));
-        }
-        match global.as_one() {
-            Some(verb) => {
-                buffer.apply_at_each(rule, &marked, verb)?;
-                self.context.current = match verb {
-                    Each::Delete => (last + 2).saturating_sub(len - buffer.len()).min(buffer.len()),
-                    Each::MoveToStart => 1,
-                    Each::MoveToEnd | Each::CopyToEnd => buffer.len(),
-                    _ => buffer.len().min(last + 1),
-                };
+        buffer.apply_at_each(rule, marked, verb)?;
+        self.context.current = match verb {
+            Verb::Delete => (last + 2).saturating_sub(len - buffer.len()).min(buffer.len()),
+            Verb::MoveToStart => 1,
+            Verb::MoveToEnd | Verb::CopyToEnd => buffer.len(),
+            _ => buffer.len().min(last + 1),
+        };
+        Ok(Some(Outcome::Changed))
+    }
+
+    /// Runs `command` at one `marked` line after the other. It has nothing to act on only if no run has.
+    fn run_in_turn(
+        &mut self,
+        marked: &[usize],
+        command: &LineCommand,
+        buffer: &mut LineBuffer,
+        mut done: Done,
+    ) -> Result<Done, Error> {
+        let start = buffer.revision();
+        self.context.idle_runs = Some(0);
+        let outcome = match command.action.traits.is_local
+            && command.takes(false) != Takes::Lines
+            && !command.sorts_deep()
+        {
+            true => self.run_in_windows(marked, command, buffer),
+            false => buffer.visit_lines(marked, |buffer, line| self.run_at(line, command, buffer)),
+        };
+        let idle_runs = self.context.idle_runs.take().unwrap_or(0);
+        outcome?;
+        if buffer.revision() == start {
+            let mut warnings = buffer.take_warnings();
+            let is_idle = |kind| kind == WarningKind::NothingToOrder;
+            let others: usize =
+                warnings.iter().filter(|it| is_idle(it.kind)).map(|it| it.count).sum();
+            if idle_runs + others < marked.len() {
+                warnings.retain(|it| !is_idle(it.kind));
+            } else if others == 0 {
+                done = Done::idle("there is nothing to act on at any marked line".into());
             }
-            // A script or a send must not run twice, and the others need all of the text.
-            None if matches!(
-                global.command.verb,
-                Verb::Filter(_) | Verb::Send(_) | Verb::Into(_) | Verb::Inline(_)
-            ) =>
-            {
-                buffer.visit_lines(&marked, |buffer, line| {
-                    self.run_at(line, &global.command, buffer)
-                })?
-            }
-            None => self.run_in_windows(&marked, &global.command, buffer)?,
+            done.settle(warnings, Some(command.action.traits.already));
         }
-        Ok(ran_at(&marked))
+        Ok(done)
     }
 
     fn run_in_windows(
@@ -109,25 +140,22 @@ impl Session {
         self.context.current = line + 1;
         let mut here = None;
         if command.range.is_empty() {
-            let records = Records::select(buffer, &self.rule, Query::Cursor(line..line + 1))?;
-            let records = if command.reorders() { records.or_children(buffer)? } else { records };
-            self.context.require_near(records.chosen_lines())?;
-            if records.chosen().is_empty() {
-                return Ok(0..0);
-            }
-            here = Some(records);
+            let rule = if command.takes(false) == Takes::Lines { &Rule::Line } else { &self.rule };
+            let records = Records::select(buffer, rule, Query::Cursor(line..line + 1))?;
+            here = Some(if command.reorders() { records.or_children(buffer)? } else { records });
         }
         let len = buffer.len();
-        let done = self.run(command, here.as_mut(), buffer)?;
+        let done = self.act(command, here.as_mut(), buffer)?;
+        if let (Outcome::NothingToActOn(_), Some(idle_runs)) =
+            (&done.outcome, &mut self.context.idle_runs)
+        {
+            *idle_runs += 1;
+        }
         // The vicinity still has the length that it had before the command.
         let last = (self.context.current + len).saturating_sub(buffer.len());
         self.context.require_near(self.context.current.saturating_sub(1)..last)?;
-        Ok(if matches!(command.verb, Verb::Move(_) | Verb::Into(_)) { done.lines } else { 0..0 })
+        Ok(if matches!(command.name, "m" | "into") { done.lines } else { 0..0 })
     }
-}
-
-fn ran_at(marked: &[usize]) -> Done {
-    Done { report: format!("ran it at {}", count(marked.len(), "line")), ..Done::default() }
 }
 
 #[cfg(test)]

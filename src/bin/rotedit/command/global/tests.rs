@@ -36,18 +36,18 @@ fn windows_give_what_the_whole_text_gives() {
         let range = random.choice(["", "9,$-9"]).unwrap();
         let source = format!("{range}g/{pattern}/{}", random.choice(&commands).unwrap());
         let Ok(Command::Lines(command)) = parse(&source) else { panic!("{source}") };
-        let Verb::Global(global) = &command.verb else { panic!("{source}") };
 
         let [whole, windowed] = [false, true].map(|has_windows| {
             let (mut buffer, mut session) = (LineBuffer::from(&*text), Session::default());
             session.rule = rule.parse().unwrap();
-            let regex = session.context.regex(&global.pattern).unwrap();
+            let regex = session.context.regex(&command.operands.regex).unwrap();
             let margin = if range.is_empty() { 0 } else { 9 };
             let marked = buffer.matching_lines(margin..buffer.len() - margin, regex).unwrap();
             let outcome = if has_windows {
-                session.run_in_windows(&marked, &global.command, &mut buffer)
+                session.run_in_windows(&marked, command.innermost(), &mut buffer)
             } else {
-                buffer.visit_lines(&marked, |it, line| session.run_at(line, &global.command, it))
+                buffer
+                    .visit_lines(&marked, |it, line| session.run_at(line, command.innermost(), it))
             };
             let result = buffer.to_string();
             buffer.undo();

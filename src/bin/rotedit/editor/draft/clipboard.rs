@@ -3,7 +3,7 @@
 
 use rotedit::{Block, Error, LineBuffer, LineEnding, Position};
 
-use super::{Change, Draft, Outcome, Run, Selection};
+use super::{Attempt, Change, Draft, Run, Selection};
 use crate::{
     editor::{Notices, Request},
     text::count,
@@ -30,7 +30,7 @@ struct Clip {
 
 impl Clip {
     /// The selection, or else the cursor's line.
-    fn of(draft: &Draft) -> Outcome<Self> {
+    fn of(draft: &Draft) -> Attempt<Self> {
         let lines = draft.buffer().copy(draft.selection.lines(draft.buffer()))?;
         let range = draft.selection.range();
         Ok(match takes_whole_lines(draft.selection) {
@@ -90,7 +90,7 @@ impl Clipboard {
         }
     }
 
-    pub fn copy(&mut self, draft: &Draft, notices: &mut Notices) -> Outcome {
+    pub fn copy(&mut self, draft: &Draft, notices: &mut Notices) -> Attempt {
         let clip = Clip::of(draft)?;
         if takes_whole_lines(draft.selection) {
             notices.say(format!("copied {}", count(clip.lines.len(), "line")));
@@ -99,7 +99,7 @@ impl Clipboard {
         Ok(())
     }
 
-    pub fn cut(&mut self, draft: &mut Draft, notices: &mut Notices) -> Outcome {
+    pub fn cut(&mut self, draft: &mut Draft, notices: &mut Notices) -> Attempt {
         if takes_whole_lines(draft.selection) {
             return self.cut_lines(draft, Run::None, notices);
         }
@@ -110,7 +110,7 @@ impl Clipboard {
     }
 
     /// Cuts whole lines, and adds them to the last cut if that was of the same `run`.
-    pub fn cut_lines(&mut self, draft: &mut Draft, run: Run, notices: &mut Notices) -> Outcome {
+    pub fn cut_lines(&mut self, draft: &mut Draft, run: Run, notices: &mut Notices) -> Attempt {
         let adds_up = run == Run::Cutting && draft.continues(run);
         let lines = draft.change(run, |change| {
             let range = change.selection.lines(change.buffer);
@@ -145,7 +145,7 @@ impl Clipboard {
         self.clip = clip;
     }
 
-    pub fn paste(&self, change: &mut Change, notices: &mut Notices) -> Outcome {
+    pub fn paste(&self, change: &mut Change, notices: &mut Notices) -> Attempt {
         let clip = &self.clip;
         if clip.lines.is_empty() {
             notices.say("nothing to paste: the terminal's own paste key brings text from outside");
@@ -169,7 +169,7 @@ fn takes_whole_lines(selection: Selection) -> bool {
 
 impl Change<'_> {
     /// The lines go in first, so that a selected last line takes no missing ending with it.
-    fn paste_lines(&mut self, lines: &Block) -> Outcome {
+    fn paste_lines(&mut self, lines: &Block) -> Attempt {
         let (replaced, gap) =
             (self.selection.lines(self.buffer), self.selection.range().start.line);
         let replaces_lines = self.selection.is_whole_lines();
@@ -185,7 +185,7 @@ impl Change<'_> {
     }
 
     /// Breaks the line, pastes whole lines into the break, and trims them to join up again.
-    fn paste_fragment(&mut self, clip: &Clip) -> Outcome {
+    fn paste_fragment(&mut self, clip: &Clip) -> Attempt {
         let at = self.selection.range().start;
         self.insert(b"\n")?;
         self.buffer.paste(at.line + 1, &clip.lines)?;

@@ -3,7 +3,7 @@
 use regex_syntax::escape;
 use rotedit::{LineBuffer, Rule};
 
-use super::{Change, Outcome, Refusal, typing::indent_of};
+use super::{Attempt, Change, Refusal, typing::indent_of};
 
 /// A file of no known format shows its comment token within this many lines, and bytes of each.
 const SAMPLE: usize = 1000;
@@ -21,7 +21,7 @@ pub struct Comment {
 }
 
 impl Comment {
-    pub fn of(rule: &Rule, text: &LineBuffer) -> Outcome<Self> {
+    pub fn of(rule: &Rule, text: &LineBuffer) -> Attempt<Self> {
         let tokens = match rule {
             Rule::Format(format) => {
                 format.line_comment().map(|open| (open, "")).or(format.block_comment())
@@ -57,7 +57,7 @@ fn guess_token(text: &LineBuffer) -> &'static str {
 
 impl Change<'_> {
     /// Uncomments the selected lines if all are comments, and else comments them out at their smallest indent.
-    pub fn toggle_comment(&mut self, comment: &Comment) -> Outcome {
+    pub fn toggle_comment(&mut self, comment: &Comment) -> Attempt {
         let (mut indent, mut are_comments, mut clash) = (None, true, None);
         for index in self.selection.lines(self.buffer) {
             let (bytes, own) = (self.line(index).bytes(), indent_of(self.line(index)).len());

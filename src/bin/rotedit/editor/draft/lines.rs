@@ -2,12 +2,12 @@
 
 use rotedit::Rule;
 
-use super::{Change, Outcome};
+use super::{Attempt, Change};
 use crate::explain::Move;
 
 impl Change<'_> {
     /// Moves the selected lines `distance` lines down, and says what it did, or why it could not.
-    pub fn move_lines(&mut self, distance: isize) -> Outcome<String> {
+    pub fn move_lines(&mut self, distance: isize) -> Attempt<String> {
         let block = self.selection.lines(self.buffer);
         let edge = if distance < 0 { block.start } else { block.end };
         let gap = match edge.checked_add_signed(distance) {
@@ -22,7 +22,7 @@ impl Change<'_> {
     }
 
     /// Moves the item at the cursor, which goes along.
-    pub fn slide(&mut self, rule: &Rule, distance: isize) -> Outcome {
+    pub fn slide(&mut self, rule: &Rule, distance: isize) -> Attempt {
         let start = self.selection.range().start;
         if start.line < self.buffer.len() {
             let cursor;
@@ -32,7 +32,7 @@ impl Change<'_> {
         Ok(())
     }
 
-    pub fn duplicate(&mut self) -> Outcome {
+    pub fn duplicate(&mut self) -> Attempt {
         let lines = self.selection.lines(self.buffer);
         self.buffer.paste(lines.end, &self.buffer.copy(lines.clone())?)?;
         self.selection = self.selection.shifted(lines.len() as isize);

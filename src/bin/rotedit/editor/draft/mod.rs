@@ -28,7 +28,7 @@ pub(super) use undo::Run;
 
 use super::{
     config::EditorConfig,
-    notices::{Outcome, Refusal},
+    notices::{Attempt, Refusal},
 };
 use crate::{
     diff::{Entry, Summary},
@@ -126,7 +126,7 @@ impl Draft {
         self.steps.continued(run).is_some()
     }
 
-    pub(super) fn may_edit(&self) -> Outcome {
+    pub(super) fn may_edit(&self) -> Attempt {
         match self.is_readonly {
             true => Err(Refusal("read-only: rotedit was started with --readonly".into())),
             false => Ok(()),
@@ -137,8 +137,8 @@ impl Draft {
     pub(super) fn change<T>(
         &mut self,
         run: Run,
-        edit: impl FnOnce(&mut Change) -> Outcome<T>,
-    ) -> Outcome<T> {
+        edit: impl FnOnce(&mut Change) -> Attempt<T>,
+    ) -> Attempt<T> {
         self.may_edit()?;
         let (start, before) = (self.buffer().revision(), self.selection);
         let (mut selection, mut moved) = (before, None);
@@ -180,7 +180,7 @@ impl Draft {
     }
 
     /// Ends the last line before the text is written out, if it is to have an ending.
-    pub(super) fn add_final_ending(&mut self) -> Outcome {
+    pub(super) fn add_final_ending(&mut self) -> Attempt {
         if self.will_add_final_ending() {
             let buffer = self.document.buffer_mut();
             let (start, end) = (buffer.revision(), buffer.end());
@@ -201,8 +201,8 @@ impl Draft {
     /// Whether `edit` would be accepted. Nothing changes.
     pub(super) fn try_change<T>(
         &mut self,
-        edit: impl FnOnce(&mut Change) -> Outcome<T>,
-    ) -> Outcome<T> {
+        edit: impl FnOnce(&mut Change) -> Attempt<T>,
+    ) -> Attempt<T> {
         let selection = self.selection;
         self.document
             .buffer_mut()
@@ -210,13 +210,13 @@ impl Draft {
     }
 
     /// Returns whether there was a step.
-    pub(super) fn undo(&mut self) -> Outcome<bool> {
+    pub(super) fn undo(&mut self) -> Attempt<bool> {
         let snapshot = self.steps.undo(self.document.buffer_mut())?;
         Ok(snapshot.map(|it| (self.selection, self.final_ending) = it).is_some())
     }
 
     /// Returns whether there was a step.
-    pub(super) fn redo(&mut self) -> Outcome<bool> {
+    pub(super) fn redo(&mut self) -> Attempt<bool> {
         let snapshot = self.steps.redo(self.document.buffer_mut())?;
         Ok(snapshot.map(|it| (self.selection, self.final_ending) = it).is_some())
     }
@@ -239,7 +239,7 @@ impl Draft {
         Ok(())
     }
 
-    pub(super) fn unsaved_changes(&mut self) -> Outcome<Summary> {
+    pub(super) fn unsaved_changes(&mut self) -> Attempt<Summary> {
         let _task = self.progress.begin("Comparing");
         let mut summary = self.compare_with_saved()?;
         if self.will_add_final_ending() {
@@ -248,7 +248,7 @@ impl Draft {
         Ok(summary)
     }
 
-    fn compare_with_saved(&mut self) -> Outcome<Summary> {
+    fn compare_with_saved(&mut self) -> Attempt<Summary> {
         let summary = Summary::since(self.document.buffer_mut(), self.saved);
         if !matches!(summary, Err(rotedit::Error::UnknownRevision)) {
             return Ok(summary?);

@@ -2,13 +2,13 @@
 
 use rotedit::{Block, Position, Records};
 
-use super::{Change, Outcome, Selection};
+use super::{Attempt, Change, Selection};
 use crate::{command, editor::Marks, explain::Move, memory};
 
 impl Change<'_> {
     /// Moves them past `distance` siblings, and says what it did, or why it could not. The
     /// selection goes along.
-    pub fn move_records(&mut self, records: &mut Records, distance: isize) -> Outcome<String> {
+    pub fn move_records(&mut self, records: &mut Records, distance: isize) -> Attempt<String> {
         let (chosen, start) = (records.chosen(), records.chosen_lines().start);
         let edge = if distance < 0 { chosen.start } else { chosen.end };
         let hint = command::inline_hint(records.has_inline_sibling());
@@ -32,7 +32,7 @@ impl Change<'_> {
         records: &mut Records,
         parent: Records,
         gap: Option<usize>,
-    ) -> Outcome<String> {
+    ) -> Attempt<String> {
         let transfer = match gap {
             Some(gap) => self.buffer.move_among(records, parent, gap)?,
             None => self.buffer.move_into(records, Some(parent))?,
@@ -44,7 +44,7 @@ impl Change<'_> {
     }
 
     /// Brings the `picked` ones together at the first of them, and chooses them.
-    pub fn gather_records(&mut self, records: &mut Records, picked: &Marks) -> Outcome {
+    pub fn gather_records(&mut self, records: &mut Records, picked: &Marks) -> Attempt {
         let indices = memory::collect(picked.iter().take(if picked.as_run().is_some() {
             0
         } else {
@@ -58,14 +58,14 @@ impl Change<'_> {
     }
 
     /// Leaves the cursor on a sibling, if there is one.
-    pub fn cut_records(&mut self, records: &Records) -> Outcome<Block> {
+    pub fn cut_records(&mut self, records: &Records) -> Attempt<Block> {
         let (block, line) = command::cut(self.buffer, records)?;
         self.selection = Position::new(line, 0).into();
         Ok(block)
     }
 
     /// Selects what it pasted.
-    pub fn paste_records(&mut self, records: &Records, gap: usize, block: &Block) -> Outcome {
+    pub fn paste_records(&mut self, records: &Records, gap: usize, block: &Block) -> Attempt {
         self.selection = Selection::of_lines(self.buffer.paste_records(records, gap, block)?);
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rotedit::{Line, Pattern};
 
-use super::{Change, Draft, Outcome, Refusal, Selection, motion};
+use super::{Attempt, Change, Draft, Refusal, Selection, motion};
 use crate::{editor::Motion, text::Layout};
 
 /// An indent is looked for within this many bytes of a line.
@@ -31,7 +31,7 @@ impl Indent {
 
 impl Change<'_> {
     /// Replaces the selection by `text`.
-    pub fn insert(&mut self, text: impl AsRef<[u8]>) -> Outcome {
+    pub fn insert(&mut self, text: impl AsRef<[u8]>) -> Attempt {
         let end = self.buffer.replace(self.selection.range(), text)?;
         self.selection = Selection::from(end).clamped(self.buffer);
         Ok(())
@@ -39,7 +39,7 @@ impl Change<'_> {
 
     /// Starts a line with the indent of this one. If `has_typed_indent`, an earlier Enter gave this line its
     /// indent, which then does not stay on an otherwise empty line.
-    pub fn break_line(&mut self, has_typed_indent: bool) -> Outcome {
+    pub fn break_line(&mut self, has_typed_indent: bool) -> Attempt {
         let Range { mut start, end } = self.selection.range();
         let (indent, len) = (indent_of(self.line(start.line)), self.line(start.line).len());
         let carried = &indent[..indent.len().min(start.byte)];
@@ -51,7 +51,7 @@ impl Change<'_> {
         self.insert([b"\n", carried].concat())
     }
 
-    pub fn erase(&mut self, motion: Motion) -> Outcome {
+    pub fn erase(&mut self, motion: Motion) -> Attempt {
         if self.selection.is_empty() {
             self.selection.anchor = motion::target(self.buffer, self.selection.cursor, motion);
         }
@@ -59,7 +59,7 @@ impl Change<'_> {
     }
 
     /// Erases to the left, which within leading spaces is back to the previous level.
-    pub fn backspace(&mut self, style: &Indent) -> Outcome {
+    pub fn backspace(&mut self, style: &Indent) -> Attempt {
         let cursor = self.selection.cursor;
         let indent = indent_of(self.line(cursor.line));
         let before = indent.get(..cursor.byte).filter(|_| self.selection.is_empty());
@@ -70,7 +70,7 @@ impl Change<'_> {
         self.erase(Motion::Left)
     }
 
-    pub fn indent(&mut self, style: &Indent) -> Outcome {
+    pub fn indent(&mut self, style: &Indent) -> Attempt {
         if self.selection.is_empty() {
             let cursor = self.selection.cursor;
             let column = style.layout.exact_column(self.line(cursor.line), cursor.byte);
@@ -79,13 +79,13 @@ impl Change<'_> {
         self.replace_line_starts("^.", &(style.step(0) + "$0"))
     }
 
-    pub fn outdent(&mut self, style: &Indent) -> Outcome {
+    pub fn outdent(&mut self, style: &Indent) -> Attempt {
         let width = style.spaces.unwrap_or(style.layout.tab_width);
         self.replace_line_starts(&format!("^( {{0,{}}}\t| {{1,{width}}})", width - 1), "")
     }
 
     /// Replaces what `regex` matches at the starts of the selected lines, and keeps the selection on its text.
-    pub(super) fn replace_line_starts(&mut self, regex: &str, replacement: &str) -> Outcome {
+    pub(super) fn replace_line_starts(&mut self, regex: &str, replacement: &str) -> Attempt {
         let Selection { anchor, cursor, .. } = self.selection;
         let lengths = [anchor, cursor].map(|end| self.line(end.line).len());
         self.replace_in_lines(regex, replacement)?;
@@ -97,7 +97,7 @@ impl Change<'_> {
         Ok(())
     }
 
-    pub(super) fn replace_in_lines(&mut self, regex: &str, replacement: &str) -> Outcome {
+    pub(super) fn replace_in_lines(&mut self, regex: &str, replacement: &str) -> Attempt {
         let pattern: Pattern = regex.parse().map_err(|error| Refusal(format!("{error}")))?;
         let lines = Selection::of_lines(self.selection.lines(self.buffer)).range();
         self.buffer.replace_all(lines, &pattern, replacement)?;

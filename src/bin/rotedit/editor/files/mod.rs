@@ -13,7 +13,7 @@ pub(super) use save::Save;
 
 use super::{
     Draft, Notices, Request, Settings,
-    notices::{Outcome, Refusal},
+    notices::{Attempt, Refusal},
 };
 use crate::{
     os,
@@ -208,7 +208,7 @@ impl Files {
         path: PathBuf,
         draft: &mut Draft,
         notices: &mut Notices,
-    ) -> Outcome<Option<Ask>> {
+    ) -> Attempt<Option<Ask>> {
         let refusal =
             |cause: String| Err(Refusal(format!("Cannot open {}: {cause}", os::show(&path))));
         if self.will_print(draft.document()) {

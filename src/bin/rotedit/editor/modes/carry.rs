@@ -10,7 +10,7 @@ use super::{
     carry_keys::{Carrier, Pickup},
 };
 use crate::editor::{
-    Draft, Notices, Point, Shown, Viewport, draft::Selection, notices::Outcome, scope::Scope,
+    Draft, Notices, Point, Shown, Viewport, draft::Selection, notices::Attempt, scope::Scope,
     shown::Shift,
 };
 
@@ -24,7 +24,7 @@ impl Carry {
         block: Range<usize>,
         draft: &Draft,
         notices: &mut Notices,
-    ) -> Outcome<Next> {
+    ) -> Attempt<Next> {
         if block.is_empty() {
             notices.say("no line here to carry");
             return Ok(Next::Stay);
@@ -76,7 +76,7 @@ impl Carrier for Carry {
         Scope::of(None, self.shift.block.clone())
     }
 
-    fn dropped(&self) -> Outcome<Input> {
+    fn dropped(&self) -> Attempt<Input> {
         Ok(Input::Dropped(self.shift.distance()))
     }
 }

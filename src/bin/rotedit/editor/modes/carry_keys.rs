@@ -6,7 +6,7 @@ use rotedit::{LineBuffer, Position};
 
 use super::{Find, Input, Mode, Next, Prompt, Purpose};
 use crate::editor::{
-    Action, Draft, Notices, Point, Search, Viewport, draft::Selection, notices::Outcome,
+    Action, Draft, Notices, Point, Search, Viewport, draft::Selection, notices::Attempt,
     scope::Scope, search::Way, viewport::Reveal,
 };
 
@@ -36,11 +36,11 @@ pub(super) trait Carrier {
     fn above(&self) -> Range<Position>;
     fn scope(&self) -> Scope;
     /// The new `top`, if `action` is a key that only this kind of carry has.
-    fn own_key(&mut self, _action: &Action, _draft: &Draft) -> Outcome<Option<usize>> {
+    fn own_key(&mut self, _action: &Action, _draft: &Draft) -> Attempt<Option<usize>> {
         Ok(None)
     }
     /// What tells the mode beneath to make the move.
-    fn dropped(&self) -> Outcome<Input>;
+    fn dropped(&self) -> Attempt<Input>;
 }
 
 pub(super) fn handle(
@@ -50,7 +50,7 @@ pub(super) fn handle(
     viewport: &mut Viewport,
     search: &mut Search,
     notices: &mut Notices,
-) -> Outcome<Next> {
+) -> Attempt<Next> {
     let top = carry.top();
     let top = match input {
         Input::Found => after_match(carry, draft.selection().range().start.line, draft),

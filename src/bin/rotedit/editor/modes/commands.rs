@@ -9,7 +9,7 @@ use crate::{
         Draft, Marks, Notices, Parts, Request,
         draft::{Run, Selection},
         files::{Ask, Save},
-        notices::{Outcome, Refusal},
+        notices::{Attempt, Refusal},
         viewport::Reveal,
     },
     os,
@@ -23,7 +23,7 @@ pub(super) enum Target<'a> {
     Outline { records: &'a mut Records, marks: &'a Marks, line: usize },
 }
 
-pub(super) fn run(entry: &[u8], target: Target, parts: &mut Parts) -> Outcome<Next> {
+pub(super) fn run(entry: &[u8], target: Target, parts: &mut Parts) -> Attempt<Next> {
     let Parts { draft, viewport, files, notices, rules, session, progress, .. } = parts;
     viewport.reveal(Reveal::Cursor);
     let (source, mut ask) = (String::from_utf8_lossy(entry), None);
@@ -32,15 +32,24 @@ pub(super) fn run(entry: &[u8], target: Target, parts: &mut Parts) -> Outcome<Ne
     match command::parse(source).map_err(|error| Refusal(error.describe(source)))? {
         Command::Lines(command) => {
             let _task = progress.begin(command.label());
-            session.own_rule = crate::editor::rules::own(draft.document());
+            session.set_file(draft.document().path(), draft.buffer());
+            session.expects_broken_text = true;
             session.outbox = Outbox::of(draft.document());
             session.outbox.refuses_parts = matches!(target, Target::Text { may_split: false });
             let report =
                 run_on_text(&command, source, target, session, files.save_options(), draft);
             match std::mem::take(&mut session.outbox).refused_part {
                 Some(reason) => ask = Some(Ask::SendPart { command: entry.into(), reason }),
-                None => notices.say(report?),
+                None => match report? {
+                    (message, true) => notices.warn(message),
+                    (message, false) => notices.say(message),
+                },
             }
+        }
+        Command::Go(range) => {
+            start_at_cursor(session, draft);
+            session.go(&range, draft.buffer()).map_err(|error| Refusal(error.describe(source)))?;
+            draft.select(cursor(session));
         }
         Command::Records(rule) => {
             if let Target::Outline { line, .. } = target {
@@ -76,6 +85,16 @@ pub(super) fn run(entry: &[u8], target: Target, parts: &mut Parts) -> Outcome<Ne
     Ok(Question::ask(ask))
 }
 
+fn start_at_cursor(session: &mut Session, draft: &Draft) {
+    let selection = draft.selection();
+    session.set_current(selection.lines(draft.buffer()).end.min(selection.cursor.line + 1));
+}
+
+fn cursor(session: &Session) -> Position {
+    Position::new(session.current().saturating_sub(1), 0)
+}
+
+/// Returns the message, and whether that is a warning.
 fn run_on_text(
     command: &LineCommand,
     source: &str,
@@ -83,23 +102,17 @@ fn run_on_text(
     session: &mut Session,
     options: SaveOptions,
     draft: &mut Draft,
-) -> Outcome<String> {
+) -> Attempt<(String, bool)> {
     let (listed, marks) = match target {
         Target::Text { .. } => (None, &Marks::NONE),
         Target::Outline { records, marks, .. } => (Some(records), marks),
     };
     let refusal = |error: command::Error| Refusal(error.describe(source));
-    let cursor = |session: &Session| Position::new(session.current().saturating_sub(1), 0);
     let (selected, is_in_outline) = (draft.selection().lines(draft.buffer()), listed.is_some());
-    let mut lines = Records::at(draft.buffer(), &Rule::Line, selected.clone())?;
+    let mut lines = Records::at(draft.buffer(), &Rule::Line, selected)?;
     let records = listed.unwrap_or(&mut lines);
-    session.set_current(selected.end.min(draft.selection().cursor.line + 1));
+    start_at_cursor(session, draft);
     session.rule = records.rule().clone();
-    if !command.edits() {
-        session.go(command, draft.buffer()).map_err(refusal)?;
-        draft.select(cursor(session));
-        return Ok(String::new());
-    }
     let are_marks_apart = !marks.is_empty() && marks.as_run().is_none();
     if !marks.is_empty() && command.has_own_range() {
         return Err(Refusal(
@@ -123,8 +136,7 @@ fn run_on_text(
     };
     let mut records =
         Some(others.as_mut().unwrap_or(records)).filter(|all| !all.chosen().is_empty());
-    let hint =
-        command::format_hint(command, &session.rule, draft.document().path(), draft.buffer());
+    let hint = session.format_hint(command);
     let hint = hint.filter(|_| !is_in_outline).map(|hint| hint.replace("-a", "Ctrl+O, like -a,"));
     let hint = hint.or(command.filters().then(|| "Ctrl+Z takes that back".into()));
     draft.change(Run::None, |change| {
@@ -140,10 +152,11 @@ fn run_on_text(
             false => cursor(session).into(),
             true if done.lines == (0..0) => cursor(session).into(),
             true if takes_all || done.lines.is_empty() => Position::new(done.lines.start, 0).into(),
-            true => Selection::of_lines(done.lines),
+            true => Selection::of_lines(done.lines.clone()),
         };
+        let (message, is_warning) = done.message();
         change.moved = done.moved;
-        Ok([done.report].into_iter().chain(done.hint).chain(hint).collect::<Vec<_>>().join("; "))
+        Ok((Vec::from_iter([message].into_iter().chain(hint)).join("; "), is_warning))
     })
 }
 

@@ -12,7 +12,7 @@ use crate::{
         clicks::Clicks,
         draft::{Clipboard, Comment, Indent, Run, Selection, motion, with_line_feeds},
         files::Save,
-        notices::{Outcome, Refusal},
+        notices::{Attempt, Refusal},
         rules,
         scope::{Bounds, Scope},
         search::Way,
@@ -34,7 +34,7 @@ pub struct Edit {
 }
 
 impl Edit {
-    pub(super) fn handle(&mut self, input: Input, parts: &mut Parts) -> Outcome<Next> {
+    pub(super) fn handle(&mut self, input: Input, parts: &mut Parts) -> Attempt<Next> {
         let Parts { draft, viewport, search, files, notices, .. } = parts;
         match input {
             Input::Idle | Input::Found | Input::NotFound | Input::DroppedRecords(_) => {}
@@ -61,7 +61,7 @@ impl Edit {
         Ok(Next::Stay)
     }
 
-    fn press(&mut self, action: Action, parts: &mut Parts) -> Outcome<Next> {
+    fn press(&mut self, action: Action, parts: &mut Parts) -> Attempt<Next> {
         let Parts { draft, viewport, search, files, notices, clipboard, rules, progress, .. } =
             parts;
         let was_moving = std::mem::take(&mut self.is_moving);
@@ -149,7 +149,7 @@ impl Edit {
         clipboard: &mut Clipboard,
         viewport: &mut Viewport,
         notices: &mut Notices,
-    ) -> Outcome {
+    ) -> Attempt {
         let place = |draft: &Draft| (draft.selection().cursor.line, draft.buffer().revision());
         let (is_opened, last_row) =
             (self.opened_line == Some(place(draft)), draft.buffer().end().line);
@@ -237,7 +237,7 @@ fn change_text(
     clipboard: &mut Clipboard,
     viewport: &mut Viewport,
     notices: &mut Notices,
-) -> Outcome {
+) -> Attempt {
     match action {
         Action::MoveUp => move_lines(Run::Moving, -1, draft, viewport, notices),
         Action::MoveDown => move_lines(Run::Moving, 1, draft, viewport, notices),
@@ -273,7 +273,7 @@ fn change_text(
     }
 }
 
-pub(super) fn undo_or_redo(action: &Action, draft: &mut Draft, notices: &mut Notices) -> Outcome {
+pub(super) fn undo_or_redo(action: &Action, draft: &mut Draft, notices: &mut Notices) -> Attempt {
     match action {
         Action::Undo if !draft.undo()? => notices.say("nothing to undo"),
         Action::Redo if !draft.redo()? => notices.say("nothing to redo"),
@@ -288,7 +288,7 @@ fn move_lines(
     draft: &mut Draft,
     viewport: &mut Viewport,
     notices: &mut Notices,
-) -> Outcome {
+) -> Attempt {
     notices.say(draft.change(run, |change| change.move_lines(distance))?);
     viewport.reveal(Reveal::Block);
     Ok(())

@@ -9,7 +9,7 @@ use crate::editor::{
     Action, Draft, Notices, Search, SearchOption, Viewport,
     draft::Selection,
     match_count::MatchCount,
-    notices::{Message, Outcome},
+    notices::{Attempt, Message},
     scope::Scope,
     search::{Query, Way},
     viewport::Reveal,
@@ -106,7 +106,7 @@ impl Find {
         viewport: &mut Viewport,
         search: &mut Search,
         notices: &mut Notices,
-    ) -> Outcome<Next> {
+    ) -> Attempt<Next> {
         let Input::Key(action) = input else {
             let caught_up = self.catch_up(Way::AsYouType, scope, draft, viewport, search, notices);
             if self.count_on(draft, search).is_err() {

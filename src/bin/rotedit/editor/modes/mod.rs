@@ -27,7 +27,7 @@ pub use question::Question;
 pub use replace::Replace;
 pub use review::Review;
 
-use super::{Action, Draft, Parts, Rows, Shown, notices::Outcome, scope::Scope, shown::Shift};
+use super::{Action, Draft, Parts, Rows, Shown, notices::Attempt, scope::Scope, shown::Shift};
 use crate::text;
 use carry_keys::Carrier;
 
@@ -93,7 +93,7 @@ impl Mode {
         input: Input,
         beneath: &[Mode],
         parts: &mut Parts,
-    ) -> Outcome<Next> {
+    ) -> Attempt<Next> {
         let Parts { draft, viewport, search, files, notices, clipboard, entries, progress, .. } =
             parts;
         match (self, input) {

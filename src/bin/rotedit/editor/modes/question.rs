@@ -2,7 +2,7 @@
 
 use super::{Input, Mode, Next, Prompt, Purpose, Review};
 use crate::{
-    editor::{Action, Draft, Files, Notices, files::Ask, notices::Outcome},
+    editor::{Action, Draft, Files, Notices, files::Ask, notices::Attempt},
     os,
 };
 
@@ -63,7 +63,7 @@ impl Question {
         files: &mut Files,
         draft: &mut Draft,
         notices: &mut Notices,
-    ) -> Outcome<Next> {
+    ) -> Attempt<Next> {
         let answer = match answer(action) {
             Some('y') => Some(true),
             Some('n') => Some(false),

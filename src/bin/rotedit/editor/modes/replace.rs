@@ -9,7 +9,7 @@ use crate::{
     editor::{
         Action, Draft, Notices, Search, Viewport,
         draft::Run,
-        notices::Outcome,
+        notices::Attempt,
         scope::Scope,
         search::{Found, Way},
         viewport::Reveal,
@@ -30,7 +30,7 @@ pub struct Replace {
 impl Replace {
     pub const QUESTION: &str = "Replace this match? y / n / a (all) / Esc";
 
-    pub(super) fn open(mut replacement: Vec<u8>, draft: &Draft, search: &Search) -> Outcome<Next> {
+    pub(super) fn open(mut replacement: Vec<u8>, draft: &Draft, search: &Search) -> Attempt<Next> {
         let Some((query, pattern)) = search.last.clone() else { return Ok(Next::Stay) };
         if !query.options.is_regex {
             // The pattern is a regex all the same, to which `$1` would mean a group.
@@ -80,7 +80,7 @@ impl Replace {
         replaces: bool,
         draft: &mut Draft,
         search: &Search,
-    ) -> Outcome<bool> {
+    ) -> Attempt<bool> {
         let found = draft.selection().range();
         if replaces {
             draft.change(Run::None, |change| {
@@ -120,7 +120,7 @@ impl Replace {
     }
 
     /// Replaces the match in question and the rest of the round, as one undo step.
-    fn replace_rest(&mut self, draft: &mut Draft, search: &Search) -> Outcome {
+    fn replace_rest(&mut self, draft: &mut Draft, search: &Search) -> Attempt {
         let here = draft.selection().range().start;
         let starts = search.bounds.map(|bounds| bounds.starts(draft.buffer(), &self.pattern));
         let (start, end) =

@@ -3,7 +3,7 @@
 use super::{Input, Mode, Next, help::paged};
 use crate::{
     diff::{Entry, Summary},
-    editor::{Action, Draft, Notices, Viewport, notices::Outcome},
+    editor::{Action, Draft, Notices, Viewport, notices::Attempt},
     text::Place,
 };
 
@@ -17,7 +17,7 @@ pub struct Review {
 }
 
 impl Review {
-    pub(super) fn open(is_asked: bool, draft: &mut Draft, notices: &mut Notices) -> Outcome<Next> {
+    pub(super) fn open(is_asked: bool, draft: &mut Draft, notices: &mut Notices) -> Attempt<Next> {
         let summary = draft.unsaved_changes()?;
         if summary.entries.is_empty() {
             notices.say("no line differs from the saved text");

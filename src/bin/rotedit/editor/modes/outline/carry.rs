@@ -12,7 +12,7 @@ use super::{
 use crate::editor::{
     Action, Draft, Entry, Marks, Motion, Notices, Point, Rows, Viewport,
     draft::Selection,
-    notices::{Outcome, Refusal},
+    notices::{Attempt, Refusal},
     rows::Carried,
     scope::{Scope, children_at, span},
 };
@@ -37,7 +37,7 @@ impl CarryRecords {
         picked: Marks,
         draft: &Draft,
         notices: &mut Notices,
-    ) -> Outcome<Next> {
+    ) -> Attempt<Next> {
         let Some(top) = picked.iter().next() else {
             notices.say("no record here to carry");
             return Ok(Next::Stay);
@@ -82,7 +82,7 @@ impl CarryRecords {
     }
 
     /// Takes them into the sibling at `index`, and returns the `top` below its children.
-    fn go_in(&mut self, text: &LineBuffer, index: usize) -> Outcome<usize> {
+    fn go_in(&mut self, text: &LineBuffer, index: usize) -> Attempt<usize> {
         let mut own = std::iter::successors(Some(self.records.clone()), Records::parent)
             .skip(self.place.ups.max(1) - 1);
         let way_back = own.next().filter(|_| self.place.ups > 0 && self.place.downs.is_empty());
@@ -99,7 +99,7 @@ impl CarryRecords {
     }
 
     /// Takes them out of the parent, and returns the `top` below that.
-    fn go_out(&mut self) -> Outcome<usize> {
+    fn go_out(&mut self) -> Attempt<usize> {
         self.list =
             self.list.parent().ok_or_else(|| Refusal("these are the outermost records".into()))?;
         self.place.ups += usize::from(self.place.downs.pop().is_none());
@@ -178,7 +178,7 @@ impl Carrier for CarryRecords {
         Scope::of(Some(&self.list), own.chosen_lines())
     }
 
-    fn own_key(&mut self, action: &Action, draft: &Draft) -> Outcome<Option<usize>> {
+    fn own_key(&mut self, action: &Action, draft: &Draft) -> Attempt<Option<usize>> {
         match action {
             Action::Go(Motion::Right | Motion::WordRight) | Action::Type('>') => {
                 let none = || Refusal("there is no record above to go into".into());
@@ -192,7 +192,7 @@ impl Carrier for CarryRecords {
         }
     }
 
-    fn dropped(&self) -> Outcome<Input> {
+    fn dropped(&self) -> Attempt<Input> {
         match &self.refusal {
             Some(cause) => Err(Refusal(cause.clone())),
             None => Ok(Input::DroppedRecords(self.place.clone())),

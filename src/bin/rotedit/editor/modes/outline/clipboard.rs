@@ -7,7 +7,7 @@ use crate::{
     editor::{
         Action, Draft, Notices, Rules,
         draft::{Clipboard, Run, with_line_feeds},
-        notices::{Outcome, Refusal},
+        notices::{Attempt, Refusal},
     },
     memory,
     text::{count, record_noun},
@@ -21,7 +21,7 @@ impl Outline {
         draft: &mut Draft,
         clipboard: &mut Clipboard,
         notices: &mut Notices,
-    ) -> Outcome {
+    ) -> Attempt {
         let (records, chosen, picked) = (&self.records, self.records.chosen(), self.picked());
         let size = count(picked.len(), record_noun(records.rule()));
         let copy =
@@ -80,7 +80,7 @@ impl Outline {
         Ok(())
     }
 
-    fn paste(&self, run: Run, lines: &Block, draft: &mut Draft, notices: &mut Notices) -> Outcome {
+    fn paste(&self, run: Run, lines: &Block, draft: &mut Draft, notices: &mut Notices) -> Attempt {
         draft.change(run, |it| {
             it.paste_records(&self.records, self.records.chosen().start, lines)
         })?;
@@ -97,7 +97,7 @@ impl Outline {
 }
 
 /// The lines of a paste from the terminal, with the draft's line ending and no blank lines around them.
-fn lines_of(pasted: &[u8], draft: &Draft) -> Outcome<Block> {
+fn lines_of(pasted: &[u8], draft: &Draft) -> Attempt<Block> {
     let mut lines = LineBuffer::from(draft.buffer().line_ending().as_str());
     lines.replace(Position::default()..Position::default(), with_line_feeds(pasted.into()))?;
     let is_filled = |line: rotedit::Line| !line.bytes().trim_ascii().is_empty();

@@ -24,7 +24,7 @@ use crate::editor::{
     Action, Draft, Marks, Motion, Notices, Parts, Rows, Rules,
     clicks::Clicks,
     draft::{Run, Selection},
-    notices::{Outcome, Refusal},
+    notices::{Attempt, Refusal},
     scope::{Scope, span},
     search::Way,
     viewport::Reveal,
@@ -49,7 +49,7 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub(in crate::editor) fn open(rule: Rule, rules: &Rules, draft: &mut Draft) -> Outcome<Mode> {
+    pub(in crate::editor) fn open(rule: Rule, rules: &Rules, draft: &mut Draft) -> Attempt<Mode> {
         let (before, records) = (draft.selection(), rules.find(&rule, draft)?);
         let untouched = Some(before).filter(|_| !records.chosen().is_empty() || records.is_empty());
         Ok(Mode::Outline(Box::new(Self {
@@ -110,24 +110,24 @@ impl Outline {
     }
 
     /// Lists the siblings at the selection under `rule`.
-    fn list(&mut self, rule: &Rule, rules: &Rules, draft: &mut Draft) -> Outcome {
+    fn list(&mut self, rule: &Rule, rules: &Rules, draft: &mut Draft) -> Attempt {
         *self = Self::of(rules.find(rule, draft)?, draft);
         Ok(())
     }
 
-    fn list_again(&mut self, rules: &Rules, draft: &mut Draft) -> Outcome {
+    fn list_again(&mut self, rules: &Rules, draft: &mut Draft) -> Attempt {
         rules.refresh(&mut self.records, draft)?;
         *self = Self { column: self.column, ..Self::of(self.records.clone(), draft) };
         Ok(())
     }
 
-    fn list_at(&mut self, line: usize, rule: &Rule, rules: &Rules, draft: &mut Draft) -> Outcome {
+    fn list_at(&mut self, line: usize, rule: &Rule, rules: &Rules, draft: &mut Draft) -> Attempt {
         let before = draft.selection();
         draft.select(Position::new(line, 0));
         self.list(rule, rules, draft).inspect_err(|_| draft.select(before))
     }
 
-    pub(super) fn handle(&mut self, input: Input, parts: &mut Parts) -> Outcome<Next> {
+    pub(super) fn handle(&mut self, input: Input, parts: &mut Parts) -> Attempt<Next> {
         // If the text can no longer be listed, the outline ends and says why.
         let catch_up = |outline: &mut Self, Parts { draft, rules, notices, .. }: &mut Parts| {
             let is_stale = outline.records.revision() != draft.buffer().revision();
@@ -141,7 +141,7 @@ impl Outline {
         if catch_up(self, parts) { next } else { Ok(Next::CLOSE) }
     }
 
-    fn take(&mut self, input: Input, parts: &mut Parts) -> Outcome<Next> {
+    fn take(&mut self, input: Input, parts: &mut Parts) -> Attempt<Next> {
         let Parts { draft, rules, notices, .. } = parts;
         match input {
             Input::Idle => {}
@@ -193,7 +193,7 @@ impl Outline {
     }
 
     /// Chooses the innermost record at `line`, or else the nearest.
-    fn go_to(&mut self, line: usize, rules: &Rules, draft: &mut Draft) -> Outcome {
+    fn go_to(&mut self, line: usize, rules: &Rules, draft: &mut Draft) -> Attempt {
         let index = self.records.index_at(line);
         let is_near = span(&self.records).contains(&line) || self.records.parents().is_empty();
         if is_near
@@ -210,7 +210,7 @@ impl Outline {
         Ok(())
     }
 
-    fn press(&mut self, action: Action, parts: &mut Parts) -> Outcome<Next> {
+    fn press(&mut self, action: Action, parts: &mut Parts) -> Attempt<Next> {
         let Parts { draft, viewport, search, notices, clipboard, rules, .. } = parts;
         (search.is_lit, search.bounds, self.before_search) = (false, None, None);
         viewport.reveal(Reveal::Block);
@@ -298,7 +298,7 @@ impl Outline {
     }
 
     /// Makes the chosen records the last children of the sibling above.
-    fn move_in(&mut self, draft: &mut Draft, notices: &mut Notices) -> Outcome {
+    fn move_in(&mut self, draft: &mut Draft, notices: &mut Notices) -> Attempt {
         let mut above = (0..self.records.chosen().start).rev();
         let above = above.find(|&index| self.records.key_line(index).is_some());
         let above = above.ok_or_else(|| Refusal("there is no record above to go into".into()))?;
@@ -312,7 +312,7 @@ impl Outline {
     }
 
     /// Puts the chosen records just after their parent.
-    fn move_out(&mut self, draft: &mut Draft, notices: &mut Notices) -> Outcome {
+    fn move_out(&mut self, draft: &mut Draft, notices: &mut Notices) -> Attempt {
         let parent = self
             .records
             .parent()
@@ -326,7 +326,7 @@ impl Outline {
     }
 
     /// Exchanges the chosen column, of `count`, and a neighbour.
-    fn move_column(&mut self, distance: isize, count: usize, draft: &mut Draft) -> Outcome {
+    fn move_column(&mut self, distance: isize, count: usize, draft: &mut Draft) -> Attempt {
         let to = self.column.checked_add_signed(distance).filter(|&to| to < count);
         let to = to.ok_or_else(|| Refusal("the column is at the edge of the table".into()))?;
         let left = to.min(self.column);
@@ -346,7 +346,7 @@ impl Outline {
         distance: isize,
         draft: &mut Draft,
         notices: &mut Notices,
-    ) -> Outcome {
+    ) -> Attempt {
         let (anchor, first) = (self.anchor(), self.records.chosen().start);
         notices.say(draft.change(run, |change| change.move_records(&mut self.records, distance))?);
         let moved = |index| index + self.records.chosen().start - first;

@@ -1,7 +1,7 @@
 //! Choosing records with the arrow keys and the mouse.
 
 use super::{Next, Outline};
-use crate::editor::{Action, Draft, Entry, Motion, Parts, Point, Viewport, notices::Outcome};
+use crate::editor::{Action, Draft, Entry, Motion, Parts, Point, Viewport, notices::Attempt};
 
 /// The cells at the end of a row that count as its `▸`.
 const ARROW_CELLS: usize = 3;
@@ -39,7 +39,7 @@ impl Outline {
     }
 
     /// Chooses the row at `point`. A second click goes to it in the text, and one on `▸` goes in.
-    pub(super) fn click(&mut self, point: Point, parts: &mut Parts) -> Outcome<Next> {
+    pub(super) fn click(&mut self, point: Point, parts: &mut Parts) -> Attempt<Next> {
         let Parts { draft, viewport, .. } = parts;
         let mut clicks = std::mem::take(&mut self.clicks);
         if clicks.count(point) > 1 {

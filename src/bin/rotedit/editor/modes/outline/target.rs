@@ -6,7 +6,7 @@ use crate::{
     editor::{
         Marks,
         draft::{Change, Selection},
-        notices::Outcome,
+        notices::Attempt,
     },
     memory,
     text::{count, record_noun},
@@ -53,7 +53,7 @@ impl DropTarget {
         &self,
         change: &mut Change,
         records: &mut Records,
-    ) -> Outcome<String> {
+    ) -> Attempt<String> {
         let picked = &self.picked;
         if self.is_among_own() && picked.as_run().is_none() {
             change.buffer.gather_records(records, &memory::collect(picked.iter())?, self.gap())?;
