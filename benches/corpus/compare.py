@@ -50,6 +50,13 @@ COMMANDS = [
     "{a},{c}g/e/t$",
     "{a},{c}g/e/sort",
     "{a}g/^/reverse",
+    "{a}slide /\\((.)/ 1",
+    "{a},{c}slide /, (.)/ -1",
+    "{a}slide /\\w/ 1",
+    "{a},{c}sort --inline",
+    "sort --inline",
+    "{a}sort --inline -u",
+    "{a}columns 2",
 ]
 LARGEST = 60_000
 

@@ -23,6 +23,7 @@ import subprocess
 import sys
 import zlib
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -97,28 +98,37 @@ def report(counts: dict[str, Counter[str]], most_wrong: float, most_refused: flo
     )
 
 
-def main() -> int:
-    cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+def parser_of(description: str | None, edits: str) -> argparse.ArgumentParser:
+    """The options that all samplers of `edits` share."""
+    cli = argparse.ArgumentParser(
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     cli.add_argument("--rotedit", default="rotedit", metavar="PATH")
-    cli.add_argument("--records", default="auto", metavar="RULE")
-    cli.add_argument("--per-file", default=6, type=int, metavar="N", help="moves to sample in each file")
+    cli.add_argument("--per-file", default=6, type=int, metavar="N", help=f"{edits} to sample in each file")
     cli.add_argument("--largest", default=60_000, type=int, metavar="BYTES", help="pass over larger files")
     cli.add_argument(
-        "--show", choices=LANGUAGES, metavar="LANGUAGE", help="judge it alone, and print its wrong moves"
+        "--show", choices=LANGUAGES, metavar="LANGUAGE", help="judge it alone, with its failures"
     )
     cli.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
-    options = cli.parse_args()
+    return cli
 
+
+def judge_all(options: argparse.Namespace, judge_one: Callable[..., Counter[str]]) -> dict[str, Counter[str]]:
+    """The verdicts on the files, by language."""
     files = files_of(options)
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     with ProcessPoolExecutor(initializer=functools.partial(sys.setrecursionlimit, 20_000)) as pool:
-        results = pool.map(functools.partial(judge, options), *zip(*files), chunksize=8)
+        results = pool.map(functools.partial(judge_one, options), *zip(*files), chunksize=8)
         for (language, _), verdicts in zip(files, results):
             if verdicts:
                 counts[language] += verdicts
-    if not counts:
-        sys.exit("nothing to move in these folders")
-    return 0 if report(counts, MOST_WRONG, MOST_REFUSED) else 1
+    return counts or sys.exit("nothing to judge in these folders")
+
+
+def main() -> int:
+    cli = parser_of(__doc__, "moves")
+    cli.add_argument("--records", default="auto", metavar="RULE")
+    return 0 if report(judge_all(cli.parse_args(), judge), MOST_WRONG, MOST_REFUSED) else 1
 
 
 if __name__ == "__main__":

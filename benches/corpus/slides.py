@@ -12,22 +12,20 @@ The status is 1 if more than 0.1% are wrong or 2% refused.
 
 import argparse
 import ast
-import functools
 import itertools
 import random
 import subprocess
 import sys
 import warnings
 import zlib
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from tree_sitter import Node
 
-from judge import files_of, report, show
-from languages import ATTRIBUTES, COMMENTS, LANGUAGES
+from judge import judge_all, parser_of, report, show
+from languages import ATTRIBUTES, COMMENTS
 from syntax import parser
 
 BRACKETED = (
@@ -100,25 +98,7 @@ def judge(options: argparse.Namespace, language: str, path: Path) -> Counter[str
 
 
 def main() -> int:
-    cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    cli.add_argument("--rotedit", default="rotedit", metavar="PATH")
-    cli.add_argument("--per-file", default=6, type=int, metavar="N", help="slides to sample in each file")
-    cli.add_argument("--largest", default=60_000, type=int, metavar="BYTES", help="pass over larger files")
-    cli.add_argument(
-        "--show", choices=LANGUAGES, metavar="LANGUAGE", help="judge it alone, with its failures"
-    )
-    cli.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
-    options = cli.parse_args()
-
-    files = files_of(options)
-    counts: dict[str, Counter[str]] = defaultdict(Counter)
-    with ProcessPoolExecutor() as pool:
-        results = pool.map(functools.partial(judge, options), *zip(*files), chunksize=8)
-        for (language, _), verdicts in zip(files, results):
-            if verdicts:
-                counts[language] += verdicts
-    if not counts:
-        sys.exit("nothing to slide in these folders")
+    counts = judge_all(parser_of(__doc__, "slides").parse_args(), judge)
     return 0 if report(counts, most_wrong=0.001, most_refused=0.02) else 1
 
 

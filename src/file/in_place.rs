@@ -87,7 +87,10 @@ pub(super) fn save(job: &Job, old: &Old) -> Result<Stamp, Error> {
         let _ = fs::remove_file(path);
     }
     outcome?;
-    Ok(Stamp::of(&file.metadata()?).with_size(size.0))
+    // With the size that we wrote, what another program has appended shows as a change.
+    let mut stamp = Stamp::of(&file.metadata()?);
+    stamp.size = size.0;
+    Ok(stamp)
 }
 
 /// Fails if the save could tear or lose a line that one of the `writers` is adding.

@@ -49,8 +49,8 @@ impl Old<'_> {
     pub(super) fn is_still(&self, file: &File, may_grow: bool) -> bool {
         let Ok(now) = file.metadata().map(|now| Stamp::of(&now)) else { return false };
         let before = Stamp::of(&self.metadata);
-        let has_head = now.same_file(before)
-            && (now.size() == self.head || may_grow && now.size() > self.head);
+        let has_head =
+            now.same_file(before) && (now.size == self.head || may_grow && now.size > self.head);
         has_head
             && match self.proof {
                 Proof::Bytes(stored) => stored.length_at_start_of(file) == Some(self.head),

@@ -91,3 +91,9 @@ impl std::fmt::Debug for Progress<'_> {
         f.write_str(if self.0.is_some() { "Some(..)" } else { "None" })
     }
 }
+
+impl system::Stamp {
+    fn at(path: &Path) -> Option<Self> {
+        std::fs::metadata(path).ok().map(|file| Self::of(&file))
+    }
+}

@@ -127,7 +127,7 @@ impl<'a> SaveOptions<'a> {
             Err(error) => {
                 // Restoring the file moved its dates. That is no change by someone else.
                 let now = Stamp::at(&path).filter(|_| document.path() == Some(&path));
-                if now.is_some_and(|now| stored_length_at(document, &path) == Some(now.size())) {
+                if now.is_some_and(|now| stored_length_at(document, &path) == Some(now.size)) {
                     document.stamp = now;
                 }
                 Err(error)
@@ -153,12 +153,12 @@ impl<'a> SaveOptions<'a> {
             let stored = document.stored.as_ref().filter(|_| is_own)?;
             let head = stored_length_at(document, path)?;
             let may_grow = is_held_open && stored.ends_like(document);
-            (head == now.size() || may_grow).then_some((head, Proof::Bytes(stored)))
+            (head == now.size || may_grow).then_some((head, Proof::Bytes(stored)))
         };
         let (head, proof) = if is_stamp_proof && !is_held_open && document.stamp == Some(now) {
-            (now.size(), Proof::Stamp)
+            (now.size, Proof::Stamp)
         } else {
-            by_bytes().unwrap_or((now.size(), Proof::None))
+            by_bytes().unwrap_or((now.size, Proof::None))
         };
         match proof {
             _ if self.overwrite => {}

@@ -6,7 +6,7 @@
 use super::{
     amount::{self, Amount},
     collate::Collator,
-    date::{Stamp, month_of},
+    date::{WrittenDate, month_of},
     flags::{Order, Style},
     general, version,
 };
@@ -43,7 +43,7 @@ pub(super) fn key(
         Order::Month => out.push(month_of(text.trim_ascii_start()).unwrap_or(0) as u8),
         Order::Version => version::gnu(text, out),
         Order::Semver => version::semantic(text, out),
-        Order::Date => style.calendar.encode(Stamp::first_in(text), out),
+        Order::Date => style.calendar.encode(WrittenDate::first_in(text), out),
         Order::Length => count(
             text.utf8_chunks().map(|it| it.valid().chars().count() + it.invalid().len()).sum(),
             out,

@@ -2,7 +2,7 @@
 
 use super::{
     amount::{self, is_number},
-    date::{self, Stamp},
+    date::{self, WrittenDate},
     flags::Order,
     parts::{Part, Parts, Scratch, Source},
 };
@@ -128,7 +128,7 @@ impl Parts<'_> {
                 |test: &dyn Fn(&[u8]) -> bool| fields.len() > 1 && fields.iter().all(|it| test(it));
             if all(&is_number) {
                 Some("-n")
-            } else if all(&|field| Stamp::first_in(field).is_some()) {
+            } else if all(&|field| WrittenDate::first_in(field).is_some()) {
                 Some("-D")
             } else {
                 all(&|field| is_number(amount::without_size_unit(field).0)).then_some("-h")
@@ -142,7 +142,7 @@ impl Parts<'_> {
 pub(crate) fn header_looks_like_data(text: &LineBuffer, rows: &Records) -> bool {
     let kind = |field: &[u8]| match field {
         _ if is_number(field) => Some("number"),
-        _ if Stamp::first_in(field).is_some() => Some("date"),
+        _ if WrittenDate::first_in(field).is_some() => Some("date"),
         _ => (field.contains(&b'@') || field.starts_with(b"http")).then_some("address"),
     };
     let sample: Vec<_> =

@@ -7,7 +7,7 @@ use crate::{
     records::{
         edit::items::ItemEdit,
         read::lexer::lists::{Item, List},
-        select::passage::{Found, Passage, within},
+        select::passage::{FoundList, Passage, within},
         tree::Role,
         validate::Promise,
     },
@@ -129,7 +129,7 @@ impl Passage {
     /// Moves the item at each of `targets`, in the first of `lists` that holds it. The targets go along.
     fn slide(
         &mut self,
-        lists: Vec<Found>,
+        lists: Vec<FoundList>,
         targets: &mut [usize],
         distance: isize,
         strategy: Strategy,

@@ -1,7 +1,6 @@
 //! `rotedit -e`: commands without a screen.
 
 use std::{
-    borrow::Cow,
     fs::File,
     io::{self, BufRead, BufReader, BufWriter, ErrorKind, IsTerminal, Read, Write},
     path::Path,
@@ -14,7 +13,7 @@ use rotedit::{
 
 use crate::{
     Failure,
-    cli::{Arguments, Input},
+    cli::{Arguments, InputPath},
     command::{self, Command, Outbox, Session},
     diff,
     explain::{Cell, Move, Picture},
@@ -36,7 +35,7 @@ struct Batch<'a> {
     progress: Progress,
 }
 
-pub fn run(arguments: &Arguments, inputs: &[Input]) -> Result<(), Failure> {
+pub fn run(arguments: &Arguments, inputs: &[InputPath]) -> Result<(), Failure> {
     // All the commands are parsed first, so that a typing error is found before a long load.
     let commands: Vec<_> =
         arguments.commands.iter().map(|source| parse(source)).collect::<Result<_, _>>()?;
@@ -238,15 +237,11 @@ fn print_diff(
     document
         .write_to(&mut new)
         .map_err(|error| Failure::new("cannot print the changes", &error))?;
-    let old = match (piped, path) {
-        (None, Some(path)) if path.exists() => {
-            Cow::Owned(std::fs::read(path).map_err(|error| Failure::to_read(Some(path), &error))?)
-        }
-        _ => Cow::Borrowed(piped.unwrap_or_default()),
-    };
-    let is_new = piped.is_none() && path.is_some_and(|it| !it.exists());
+    // The target of a `send` may be a new file, which has no old text.
+    let stored = path.filter(|it| piped.is_none() && it.exists()).map(std::fs::read).transpose();
+    let stored = stored.map_err(|error| Failure::to_read(path, &error))?;
     let (texts, is_terminal) =
-        ((Some(&old[..]).filter(|_| !is_new), &new.0[..]), io::stdout().is_terminal());
+        ((piped.or(stored.as_deref()), &new.0[..]), io::stdout().is_terminal());
     crate::printed(
         os::standard_output()
             .and_then(|out| diff::write(&mut BufWriter::new(out), path, texts, is_terminal)),

@@ -31,7 +31,7 @@ Examples:
 Exit status: 0 done, 1 failed or --check or --diff found a file to change, 2 bad usage.";
 
 /// A file, or with `None` standard input.
-pub type Input = Option<PathBuf>;
+pub type InputPath = Option<PathBuf>;
 
 /// A terminal editor for when lines must change places
 #[derive(Parser)]
@@ -139,7 +139,7 @@ impl Arguments {
 
     /// At least one input, each with where to start in it. `+LINE` is for the file after it, or else for
     /// the last. A file that really has a name like `+5` or `a:5` wins.
-    pub fn files(&self) -> Result<Vec<(Input, Option<Place>)>, clap::Error> {
+    pub fn files(&self) -> Result<Vec<(InputPath, Option<Place>)>, clap::Error> {
         let usage = |message| Err(Self::command().error(ErrorKind::ArgumentConflict, message));
         let is_batch = !self.commands.is_empty();
         let (mut files, mut place) = (Vec::new(), None);

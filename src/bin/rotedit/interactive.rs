@@ -12,7 +12,7 @@ use rotedit::file::{self, Document, OpenOptions};
 
 use crate::{
     Failure,
-    cli::{Arguments, Input},
+    cli::{Arguments, InputPath},
     complain,
     editor::{Action, Editor, Request, Settings, modes::Mode},
     os,
@@ -35,7 +35,10 @@ enum Exit {
     Signal(i32),
 }
 
-pub fn run(arguments: &Arguments, mut files: Vec<(Input, Option<Place>)>) -> Result<(), Failure> {
+pub fn run(
+    arguments: &Arguments,
+    mut files: Vec<(InputPath, Option<Place>)>,
+) -> Result<(), Failure> {
     let progress = Progress::default();
     panic::set_hook(Box::new(|panic| {
         if std::thread::current().name() == Some("main") {

@@ -6,7 +6,7 @@ use crate::{
     buffer::{
         Block, Error, LineBuffer, LineEnding,
         history::{Edit, Packed, scratch_size},
-        offsets::Part,
+        offsets::EditedPart,
         store::Handle,
     },
     memory,
@@ -58,8 +58,9 @@ impl LineBuffer {
         if start < split && split < end {
             memory::ensure(scratch_size(self.strategy, end - start, split - start))?;
             self.reserve_history(1)?;
-            let (start, split, end) =
-                self.reindexing((Part::Lines(start..end), Part::Lines(start..end)), |it| {
+            let (start, split, end) = self.reindexing(
+                (EditedPart::Lines(start..end), EditedPart::Lines(start..end)),
+                |it| {
                     blocks::move_block(
                         &mut it.lines,
                         range.start,
@@ -68,7 +69,8 @@ impl LineBuffer {
                         it.strategy,
                         observer,
                     )
-                });
+                },
+            );
             self.record(Packed::new(Edit::Rotate { lines: start..end, split }));
             self.end_step();
         }

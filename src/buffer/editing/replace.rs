@@ -9,7 +9,7 @@ use crate::{
     buffer::{
         Error, LineBuffer, LineEnding, Position,
         history::{Edit, Packed},
-        offsets::Part,
+        offsets::EditedPart,
         store::{Handle, Span, Text, View},
     },
     memory,
@@ -345,14 +345,16 @@ impl LineBuffer {
     #[inline]
     fn splice(&mut self, at: Position, len: usize, text: &[u8]) -> Position {
         if len > 0 || !text.is_empty() {
-            let inverse =
-                self.reindexing((Part::Bytes(at, len), Part::Bytes(at, text.len())), |it| {
+            let inverse = self.reindexing(
+                (EditedPart::Bytes(at, len), EditedPart::Bytes(at, text.len())),
+                |it| {
                     let line = it.store.text_mut(&mut it.lines[at.line]);
                     let inverse =
                         Packed::text(at, text.len(), line.view().slice(at.byte..at.byte + len));
                     line.splice(at.byte..at.byte + len, text);
                     inverse
-                });
+                },
+            );
             self.record(inverse);
         }
         Position::new(at.line, at.byte + text.len())

@@ -5,7 +5,7 @@ use std::{mem, ops::Range};
 
 use crate::{
     Strategy,
-    buffer::{LineBuffer, LineEnding, Position, offsets::Part, store::Handle},
+    buffer::{LineBuffer, LineEnding, Position, offsets::EditedPart, store::Handle},
     memory,
     rotate::{blocks, rotate_left},
 };
@@ -72,10 +72,10 @@ impl Edit {
         }
         let parts = match (&*self, self.extent()) {
             (Self::Text { at, present, absent }, _) => {
-                (Part::Bytes(*at, *present), Part::Bytes(*at, absent.len()))
+                (EditedPart::Bytes(*at, *present), EditedPart::Bytes(*at, absent.len()))
             }
             (_, Some((old, len))) => {
-                (Part::Lines(old.clone()), Part::Lines(old.start..old.start + len))
+                (EditedPart::Lines(old.clone()), EditedPart::Lines(old.start..old.start + len))
             }
             (_, None) => return self.apply_unindexed(buffer),
         };

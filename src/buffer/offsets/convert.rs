@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::{
     columns::{Unit, count},
-    index::{Handles, Index, Part},
+    index::{EditedPart, Handles, Index},
 };
 use crate::{Error, LineBuffer, Position, buffer::BOM};
 
@@ -144,7 +144,7 @@ impl LineBuffer {
     #[inline(always)]
     pub(in crate::buffer) fn reindexing<T>(
         &mut self,
-        (old, new): (Part, Part),
+        (old, new): (EditedPart, EditedPart),
         edit: impl FnOnce(&mut Self) -> T,
     ) -> T {
         if !self.is_indexed() {
@@ -183,7 +183,11 @@ impl LineBuffer {
     }
 
     #[inline(never)]
-    fn update_indexes(&mut self, update: impl Fn(&mut Index, Handles, &Part), part: &Part) {
+    fn update_indexes(
+        &mut self,
+        update: impl Fn(&mut Index, Handles, &EditedPart),
+        part: &EditedPart,
+    ) {
         for index in self.indexes.0.get_mut().into_iter().flat_map(|all| &mut **all) {
             index
                 .get_mut()

@@ -28,7 +28,7 @@ pub(super) struct Handles<'a>(pub &'a [Handle], pub &'a Store);
 
 /// The part of a text that an edit replaces.
 #[derive(Clone)]
-pub(in crate::buffer) enum Part {
+pub(in crate::buffer) enum EditedPart {
     Lines(Range<usize>),
     /// So many bytes within a line.
     Bytes(Position, usize),
@@ -73,14 +73,14 @@ impl Index {
         Size { lines: 1, units: units + lines[index].ending_len() }
     }
 
-    fn size_of(&self, text: Handles, part: &Part) -> Size {
+    fn size_of(&self, text: Handles, part: &EditedPart) -> Size {
         match (part, self.unit) {
-            (Part::Lines(lines), _) => {
+            (EditedPart::Lines(lines), _) => {
                 lines.clone().fold(Size::default(), |sum, it| sum + self.size_of_line(text, it))
             }
-            (&Part::Bytes(_, units), None) => Size { lines: 0, units },
+            (&EditedPart::Bytes(_, units), None) => Size { lines: 0, units },
             // An edit can join stray bytes around it into a character, which has at most four.
-            (&Part::Bytes(at, len), Some(unit)) => {
+            (&EditedPart::Bytes(at, len), Some(unit)) => {
                 let line = text.1.view(text.0[at.line]);
                 let around = at.byte.saturating_sub(3)..line.len().min(at.byte + len + 3);
                 Size { lines: 0, units: count(&line.slice(around), unit) }
@@ -142,7 +142,7 @@ impl Index {
         self.stretches.add(self.stretch.0, Size { lines: 0, units: growth as usize });
     }
 
-    pub(super) fn before_edit(&mut self, text: Handles, old: &Part) {
+    pub(super) fn before_edit(&mut self, text: Handles, old: &EditedPart) {
         let lines = old.lines();
         self.focus_on(text, lines.start);
         self.replaced = match lines.end <= self.stretch.1.end {
@@ -151,12 +151,12 @@ impl Index {
         };
     }
 
-    pub(super) fn after_edit(&mut self, text: Handles, new: &Part) {
+    pub(super) fn after_edit(&mut self, text: Handles, new: &EditedPart) {
         self.resize(text, new);
         self.count_positions(text);
     }
 
-    fn resize(&mut self, text: Handles, new: &Part) {
+    fn resize(&mut self, text: Handles, new: &EditedPart) {
         let (first, lines) = self.stretch.clone();
         let old_end = self.focus.lines + self.replaced.lines;
         let new_end = |old_end: usize| old_end + text.0.len() - self.stretches.total.lines;
@@ -167,7 +167,7 @@ impl Index {
                 self.focus.lines < lines.start + len || first + 1 == self.stretches.len();
             let is_fine = STRETCH_LIMITS.contains(&len)
                 || len < STRETCH_LIMITS.start && self.stretches.len() == 1;
-            if is_fine && keeps_focus || matches!(new, Part::Bytes(..)) {
+            if is_fine && keeps_focus || matches!(new, EditedPart::Bytes(..)) {
                 self.stretch.1.end = lines.start + len;
                 return self.stretches.add(first, self.size_of(text, new) - self.replaced);
             }
@@ -193,7 +193,7 @@ impl Index {
             lines.start + (lines.len() as u64 * index as u64 / count as u64) as usize
         };
         let new = Vec::from_iter(
-            (0..count).map(|it| self.size_of(text, &Part::Lines(edge(it)..edge(it + 1)))),
+            (0..count).map(|it| self.size_of(text, &EditedPart::Lines(edge(it)..edge(it + 1)))),
         );
         if count == old.len() {
             old.clone()
@@ -207,7 +207,7 @@ impl Index {
     }
 }
 
-impl Part {
+impl EditedPart {
     fn lines(&self) -> Range<usize> {
         match self {
             Self::Lines(lines) => lines.clone(),

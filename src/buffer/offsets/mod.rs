@@ -7,4 +7,4 @@ mod sums;
 
 pub use columns::Unit;
 pub(super) use convert::Indexes;
-pub(super) use index::Part;
+pub(super) use index::EditedPart;

@@ -2,9 +2,8 @@
 
 use std::{
     fmt,
-    fs::{self, Metadata},
+    fs::Metadata,
     os::unix::fs::MetadataExt,
-    path::Path,
     time::{Duration, SystemTime},
 };
 
@@ -15,7 +14,7 @@ const TICK: Duration = Duration::from_millis(2100);
 pub(in crate::file) struct Stamp {
     device: u64,
     inode: u64,
-    size: u64,
+    pub(in crate::file) size: u64,
     modified: (i64, i64),
     /// Unlike `modified`, no program can set this back.
     changed: (i64, i64),
@@ -30,19 +29,6 @@ impl Stamp {
             modified: (file.mtime(), file.mtime_nsec()),
             changed: (file.ctime(), file.ctime_nsec()),
         }
-    }
-
-    pub(in crate::file) fn at(path: &Path) -> Option<Self> {
-        fs::metadata(path).ok().map(|file| Self::of(&file))
-    }
-
-    pub(in crate::file) fn size(self) -> u64 {
-        self.size
-    }
-
-    /// With the size that we wrote, so that what another program appended shows as a change.
-    pub(in crate::file) fn with_size(self, size: u64) -> Self {
-        Self { size, ..self }
     }
 
     pub(in crate::file) fn same_file(self, other: Self) -> bool {

@@ -68,7 +68,7 @@ fn listed_writers(path: &Path) -> Option<Writers> {
         };
         Some(if field("flags:", 8)? & u64::from(OFlags::APPEND.bits()) != 0 {
             Writers::Appending
-        } else if field("pos:", 10)? >= stamp.size().max(1) {
+        } else if field("pos:", 10)? >= stamp.size.max(1) {
             Writers::AtEnd
         } else {
             Writers::Anywhere

@@ -1,16 +1,11 @@
 //! What tells one state of a file from another. It only warns: a save on Windows always compares the bytes.
 
-use std::{
-    fmt,
-    fs::{self, Metadata},
-    os::windows::fs::MetadataExt,
-    path::Path,
-};
+use std::{fmt, fs::Metadata, os::windows::fs::MetadataExt};
 
 /// Times are in Windows' ticks of 100 ns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::file) struct Stamp {
-    size: u64,
+    pub(in crate::file) size: u64,
     modified: u64,
     created: u64,
 }
@@ -22,18 +17,6 @@ impl Stamp {
             modified: file.last_write_time(),
             created: file.creation_time(),
         }
-    }
-
-    pub(in crate::file) fn at(path: &Path) -> Option<Self> {
-        fs::metadata(path).ok().map(|file| Self::of(&file))
-    }
-
-    pub(in crate::file) fn size(self) -> u64 {
-        self.size
-    }
-
-    pub(in crate::file) fn with_size(self, size: u64) -> Self {
-        Self { size, ..self }
     }
 
     /// Stable Rust does not give a file's number, and the time of its creation stands in for that.

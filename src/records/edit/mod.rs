@@ -5,12 +5,12 @@
 //! columns in a new order ([`cells`]). [`commit`] carries out any of them, and takes it back unless the result
 //! reads as the edit expects, and is [valid](super::validate).
 
+mod arrival;
 pub(crate) mod cells;
 mod check;
 mod combine;
 pub(crate) mod expected;
 pub(crate) mod items;
-mod journey;
 mod layout;
 pub(crate) mod plan;
 pub(crate) mod refit;

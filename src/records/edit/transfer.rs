@@ -13,9 +13,9 @@ use std::{ops::Range, sync::Arc};
 
 use super::{
     Edit, Plan, Step,
+    arrival::PlannedTransfer,
     check::MISREAD,
     commit,
-    journey::Journey,
     plan::Insertion,
     reach_of,
     refit::{Fit, refit},
@@ -65,8 +65,9 @@ pub(crate) fn transfer(
     let (mut scope, part) = common_scope(text, records, &to, touched);
     scope.reach = reach_of(text, &scope, part.clone(), None);
     let landed = arrival..arrival + lines.len();
-    let journey = Journey { text, records, to: &to, rotations: &rotations, landed: landed.clone() };
-    let expected = journey.expected(&scope, part.clone())?;
+    let planned =
+        PlannedTransfer { text, records, to: &to, rotations: &rotations, landed: landed.clone() };
+    let expected = planned.expected(&scope, part.clone())?;
     let steps = [Step::Patch(patches)].into_iter().chain(rotations.into_iter().map(Step::Rotate));
 
     let first_item = records.siblings().items(records.chosen()).next();

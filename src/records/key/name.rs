@@ -64,7 +64,7 @@ pub(crate) fn write(
         }
     }
     let last_line = text.bytes(record.code_end().map_or(record.lines().end - 1, |end| end.0));
-    let style = Style {
+    let style = NameStyle {
         spans_lines: syntax.is_some_and(|it| it.item_end == ItemEnd::Semicolon),
         name_is_first: syntax.is_some_and(|it| it.names_precede_types),
     };
@@ -81,7 +81,7 @@ pub(crate) fn write(
 }
 
 #[derive(Clone, Copy)]
-struct Style {
+struct NameStyle {
     /// Whether the name can be in a later line than the start of the declaration.
     spans_lines: bool,
     name_is_first: bool,
@@ -100,7 +100,7 @@ fn quoted(code: &[u8]) -> Option<&[u8]> {
     code[start + 1..].split(|&byte| byte == code[start]).next()
 }
 
-fn import_path<'a>(code: &'a [u8], last_line: &'a [u8], style: Style) -> Option<&'a [u8]> {
+fn import_path<'a>(code: &'a [u8], last_line: &'a [u8], style: NameStyle) -> Option<&'a [u8]> {
     let mut rest =
         code.strip_prefix(b"#").or(code.strip_prefix(b"@")).unwrap_or(code).trim_ascii_start();
     // In Go's `import (…)`, a path has at most an alias before it.
@@ -163,7 +163,7 @@ fn name_len(code: &[u8], joiners: &[&[u8]]) -> usize {
     len
 }
 
-fn declared(code: &[u8], style: Style) -> Option<&[u8]> {
+fn declared(code: &[u8], style: NameStyle) -> Option<&[u8]> {
     // The last word so far, and the keyword whose name comes next.
     let (mut last, mut declarer) = (None::<&[u8]>, None::<&[u8]>);
     let mut rest = code;

@@ -63,19 +63,25 @@ fn quotes_of(line: &[u8], was_open: bool, separator: u8) -> Quotes {
     }
 }
 
+/// The first field of `text`: what it has in quotes if it starts with one, its bytes after those quotes,
+/// and its length.
+#[inline]
+fn first_field(text: &[u8], separator: u8) -> (Option<&[u8]>, &[u8], usize) {
+    let blanks = text.iter().take_while(|&&byte| byte == b' ').count();
+    let quoted = text[blanks..]
+        .strip_prefix(b"\"")
+        .and_then(|inside| Some(&inside[..after_quoted(inside)? - 1]));
+    let from = quoted.map_or(0, |inside| blanks + inside.len() + 2);
+    let len = from + text[from..].iter().take_while(|&&byte| byte != separator).count();
+    (quoted, &text[from..len], len)
+}
+
 /// The fields of a row, without their quotes.
 fn fields(row: &[u8], separator: u8) -> impl Iterator<Item = Cow<'_, [u8]>> {
     let mut rest = Some(row);
     std::iter::from_fn(move || {
-        let text = rest?;
-        let blanks = text.iter().take_while(|&&byte| byte == b' ').count();
-        let quoted = text[blanks..]
-            .strip_prefix(b"\"")
-            .and_then(|inside| Some(&inside[..after_quoted(inside)? - 1]));
-        let from = quoted.map_or(0, |inside| blanks + inside.len() + 2);
-        let end = text[from..].iter().position(|&byte| byte == separator).map(|at| from + at);
-        rest = end.map(|end| &text[end + 1..]);
-        let after = &text[from..end.unwrap_or(text.len())];
+        let (quoted, after, len) = first_field(rest?, separator);
+        rest = rest?.get(len + 1..);
         Some(match quoted {
             None => after.into(),
             Some(inside) if after.trim_ascii().is_empty() && !inside.contains(&b'"') => {
@@ -90,13 +96,19 @@ fn fields(row: &[u8], separator: u8) -> impl Iterator<Item = Cow<'_, [u8]>> {
     })
 }
 
-/// The cells of a row of Markdown, without the blanks around them. `\|` ends none.
-fn cells(row: &[u8]) -> impl Iterator<Item = Cow<'_, [u8]>> {
-    let row = &row[row.iter().take_while(|byte| b"> \t".contains(byte)).count()..];
-    let mut before = 0;
-    let is_bar = move |&byte: &u8| std::mem::replace(&mut before, byte) != b'\\' && byte == b'|';
-    let row = row.strip_prefix(b"|").unwrap_or(row).trim_ascii_end();
-    row.strip_suffix(b"|").unwrap_or(row).split(is_bar).map(|cell| cell.trim_ascii().into())
+/// Where the cells of a row of Markdown are. `\|` ends none. A cell has its padding only if bars stand
+/// around the row.
+fn cells(row: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let (margin, end) =
+        (row.iter().take_while(|byte| b"> \t".contains(byte)).count(), row.trim_ascii_end().len());
+    let is_bar = move |at: usize| row.get(at) == Some(&b'|') && !row[..at].ends_with(b"\\");
+    let edges = [is_bar(margin), end > margin + 1 && is_bar(end - 1)];
+    let (mut start, end) = (margin + usize::from(edges[0]), end - usize::from(edges[1]));
+    (start..end).filter(move |&at| is_bar(at)).chain([end.max(start)]).map(move |end| {
+        let cell = std::mem::replace(&mut start, end + 1)..end;
+        let filled = end - row[cell.clone()].trim_ascii_start().len();
+        if edges == [true; 2] { cell } else { filled..filled + row[cell].trim_ascii().len() }
+    })
 }
 
 /// The lines of a row, joined.
@@ -268,7 +280,8 @@ impl Dialect {
     pub(in crate::records) const SAMPLE: usize = 200;
 
     pub(crate) fn fields<'a>(&self, row: &'a [u8]) -> impl Iterator<Item = Cow<'a, [u8]>> {
-        let of_markdown = self.is_markdown.then(|| cells(row));
+        let of_markdown =
+            self.is_markdown.then(|| cells(row).map(|cell| row[cell].trim_ascii().into()));
         let of_csv = (!self.is_markdown).then(|| fields(row, self.separator));
         of_markdown.into_iter().flatten().chain(of_csv.into_iter().flatten())
     }
@@ -278,39 +291,16 @@ impl Dialect {
         Ok(self.fields(&header).map(|name| String::from_utf8_lossy(&name).into_owned()).collect())
     }
 
-    /// Sets `spans` to where the first `most` fields of `row` are, with their quotes. A cell of Markdown has
-    /// its padding too, if bars stand around the row.
+    /// Sets `spans` to where the first `most` fields of `row` are, with their quotes or their padding.
     pub(crate) fn locate_fields(&self, row: &[u8], most: usize, spans: &mut Vec<Range<usize>>) {
         spans.clear();
-        let (mut at, mut end) = (0, row.len());
-        let mut has_bars = true;
         if self.is_markdown {
-            (at, end) = (
-                row.iter().take_while(|byte| b"> \t".contains(byte)).count(),
-                row.trim_ascii_end().len(),
-            );
-            let edges = [
-                row[at..].starts_with(b"|"),
-                row[..end].ends_with(b"|") && !row[..end].ends_with(b"\\|"),
-            ];
-            (at, end, has_bars) =
-                (at + usize::from(edges[0]), end - usize::from(edges[1]), edges == [true; 2]);
+            return spans.extend(cells(row).take(most));
         }
-        while at <= end && spans.len() < most {
-            let text = &row[at..end];
-            let blanks = text.iter().take_while(|&&byte| byte == b' ').count();
-            let quoted = text[blanks..]
-                .strip_prefix(b"\"")
-                .filter(|_| !self.is_markdown)
-                .and_then(after_quoted);
-            let is_end = |&it: &usize| {
-                text[it] == self.separator && !(self.is_markdown && text[..it].ends_with(b"\\"))
-            };
-            let len = (quoted.map_or(0, |len| blanks + 1 + len)..text.len())
-                .find(is_end)
-                .unwrap_or(text.len());
-            let trimmed = || at + blanks..at + text[..len].trim_ascii_end().len().max(blanks);
-            spans.push(if has_bars { at..at + len } else { trimmed() });
+        let mut at = 0;
+        while at <= row.len() && spans.len() < most {
+            let (_, _, len) = first_field(&row[at..], self.separator);
+            spans.push(at..at + len);
             at += len + 1;
         }
     }

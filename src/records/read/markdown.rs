@@ -69,14 +69,14 @@ fn opened_blocks(line: &[u8]) -> usize {
 }
 
 /// Some lines as one string.
-struct Window {
+struct JoinedLines {
     first: usize,
     text: String,
     /// The offset after each line.
     ends: Vec<usize>,
 }
 
-impl Window {
+impl JoinedLines {
     fn of(text: &LineBuffer, first: usize, size: usize) -> Result<Self, Error> {
         let (mut joined, mut ends) = (Vec::new(), Vec::new());
         for line in first..text.len() {
@@ -161,7 +161,7 @@ impl<'a> Reader<'a> {
         let mut first = if reading.starts_midway { 0 } else { front_matter(self.text) };
         let (meter, mut size) = (self.text.meter(0.0..1.0, self.text.len()), WINDOW);
         while first < self.text.len() {
-            let next = self.read_window(&Window::of(self.text, first, size)?)?;
+            let next = self.read_window(&JoinedLines::of(self.text, first, size)?)?;
             meter.advance(next - first)?;
             size = if next == first { 4 * size } else { WINDOW };
             first = next;
@@ -178,7 +178,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes the blocks that surely end within `window`, and returns the line after them.
-    fn read_window(&mut self, window: &Window) -> Result<usize, Error> {
+    fn read_window(&mut self, window: &JoinedLines) -> Result<usize, Error> {
         let after = window.first + window.ends.len();
         let options = Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES;
         let (mut depth, mut block) = (0, window.first);

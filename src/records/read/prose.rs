@@ -17,7 +17,7 @@ pub(in crate::records) const LATEX_LEVELS: [&[u8]; 7] = [
 ];
 
 /// What a line is to the structure of a document.
-enum Line {
+enum LineRole {
     Text,
     /// By its level, its first line and the line of its title.
     Heading {
@@ -47,7 +47,7 @@ fn read(
     text: &LineBuffer,
     reading: Reading,
     signs: Signs,
-    mut kind_of: impl FnMut(usize, &[u8]) -> Line,
+    mut kind_of: impl FnMut(usize, &[u8]) -> LineRole,
 ) -> Result<Tree, Error> {
     let mut sections = Sections::new(reading.empty_tree());
     let end_above = |line: usize| (0..line).rfind(|&it| !is_blank(text, it)).map_or(0, |it| it + 1);
@@ -64,14 +64,14 @@ fn read(
             return sections.close_block(end_above(line));
         }
         match kind_of(line, bytes.trim_ascii_end()) {
-            Line::Text => {}
-            Line::Verbatim(closer) => verbatim = Some((line, closer)),
-            Line::Block(closer) => {
+            LineRole::Text => {}
+            LineRole::Verbatim(closer) => verbatim = Some((line, closer)),
+            LineRole::Block(closer) => {
                 sections.open_block(line, end_above(line))?;
                 memory::push(&mut blocks, (line, closer))?
             }
-            Line::End => sections.end_run(0, end_above(line))?,
-            Line::Heading { level, mut first, title } => {
+            LineRole::End => sections.end_run(0, end_above(line))?,
+            LineRole::Heading { level, mut first, title } => {
                 while let Some(above) = end_above(first).checked_sub(1)
                     && blocks.last().is_none_or(|&(opener, _)| opener < above)
                     && (signs.is_label)(text.bytes(above).trim_ascii(), above + 1 == first)
@@ -93,12 +93,12 @@ fn read(
 }
 
 /// A heading of as many `sign`s as its level, and a blank.
-fn counted(line: usize, bytes: &[u8], sign: u8) -> Line {
+fn counted(line: usize, bytes: &[u8], sign: u8) -> LineRole {
     match bytes.iter().take_while(|&&byte| byte == sign).count() {
         level @ 1.. if bytes.get(level) == Some(&b' ') => {
-            Line::Heading { level: level as u32, first: line, title: line }
+            LineRole::Heading { level: level as u32, first: line, title: line }
         }
-        _ => Line::Text,
+        _ => LineRole::Text,
     }
 }
 
@@ -130,18 +130,18 @@ pub(super) fn asciidoc(text: &LineBuffer, reading: Reading) -> Result<Tree, Erro
     };
     read(text, reading, signs, |line, bytes| match repeated(bytes) {
         Some(b'-' | b'.' | b'/' | b'+' | b'=' | b'*' | b'_') if bytes.len() >= 4 => {
-            Line::Verbatim(bytes.into())
+            LineRole::Verbatim(bytes.into())
         }
-        _ if bytes == b"--" || bytes.starts_with(b"|===") => Line::Verbatim(bytes.into()),
-        _ if bytes.starts_with(b"```") => Line::Verbatim(b"```".into()),
-        _ if bytes.starts_with(b"// tag::") => Line::Block(b"// end::".into()),
+        _ if bytes == b"--" || bytes.starts_with(b"|===") => LineRole::Verbatim(bytes.into()),
+        _ if bytes.starts_with(b"```") => LineRole::Verbatim(b"```".into()),
+        _ if bytes.starts_with(b"// tag::") => LineRole::Block(b"// end::".into()),
         _ if bytes.starts_with(b"ifeval::")
             || bytes.ends_with(b"[]")
                 && (bytes.starts_with(b"ifdef::") || bytes.starts_with(b"ifndef::")) =>
         {
-            Line::Block(b"endif::".into())
+            LineRole::Block(b"endif::".into())
         }
-        _ if bytes.starts_with(b"=") && is_discrete(line) => Line::Text,
+        _ if bytes.starts_with(b"=") && is_discrete(line) => LineRole::Text,
         _ => counted(line, bytes, b'='),
     })
 }
@@ -153,7 +153,7 @@ pub(super) fn restructured_text(text: &LineBuffer, reading: Reading) -> Result<T
     let (mut styles, mut free_from) = (Vec::new(), 0);
     let tree = read(text, reading, Signs { is_label, ..NO_SIGNS }, |line, underline| {
         let Some(sign) = repeated(underline).filter(|_| line > free_from) else {
-            return Line::Text;
+            return LineRole::Text;
         };
         let (title, name) = (line - 1, text.bytes(line - 1));
         let has_overline = title > free_from && text.bytes(title - 1).trim_ascii_end() == underline;
@@ -167,7 +167,7 @@ pub(super) fn restructured_text(text: &LineBuffer, reading: Reading) -> Result<T
                 && !is_blank(text, first - 1)
                 && !is_label(text.bytes(first - 1).trim_ascii_end(), true)
         {
-            return Line::Text;
+            return LineRole::Text;
         }
         free_from = line + 1;
         let style = (sign, has_overline);
@@ -175,7 +175,7 @@ pub(super) fn restructured_text(text: &LineBuffer, reading: Reading) -> Result<T
             styles.push(style);
         }
         let level = styles.iter().take_while(|&&other| other != style).count() as u32 + 1;
-        Line::Heading { level, first, title }
+        LineRole::Heading { level, first, title }
     })?;
     Ok(Tree { reach: Reach::Anywhere, ..tree })
 }
@@ -186,24 +186,28 @@ pub(super) fn latex(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> 
     let signs =
         Signs { is_label: |line, touches| touches && line.starts_with(b"%"), closes: has_command };
     read(text, reading, signs, |line, bytes| {
-        let Some(command) = bytes.trim_ascii_start().strip_prefix(b"\\") else { return Line::Text };
+        let Some(command) = bytes.trim_ascii_start().strip_prefix(b"\\") else {
+            return LineRole::Text;
+        };
         let (name, rest) =
             command.split_at(command.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
         let argument = rest.split(|byte| b"{}".contains(byte)).nth(1).unwrap_or_default();
         let end = || [b"\\end{", argument, b"}"].concat();
         match (name, argument) {
-            (b"end", b"document") | (b"begin", b"thebibliography" | b"document") => Line::End,
-            (b"begin", _) if has_command(rest, &end()) => Line::Text,
-            (b"begin", _) if VERBATIM.contains(&argument) => Line::Verbatim(end()),
-            (b"begin", _) => Line::Block(end()),
-            (b"iffalse", _) if !has_command(rest, b"\\fi") => Line::Verbatim(b"\\fi".into()),
-            (b"appendix" | b"mainmatter" | b"backmatter", _) => Line::End,
+            (b"end", b"document") | (b"begin", b"thebibliography" | b"document") => LineRole::End,
+            (b"begin", _) if has_command(rest, &end()) => LineRole::Text,
+            (b"begin", _) if VERBATIM.contains(&argument) => LineRole::Verbatim(end()),
+            (b"begin", _) => LineRole::Block(end()),
+            (b"iffalse", _) if !has_command(rest, b"\\fi") => LineRole::Verbatim(b"\\fi".into()),
+            (b"appendix" | b"mainmatter" | b"backmatter", _) => LineRole::End,
             (b"bibliography" | b"bibliographystyle" | b"printbibliography" | b"printindex", _) => {
-                Line::End
+                LineRole::End
             }
             _ => match LATEX_LEVELS.iter().position(|&level| level == name) {
-                Some(level) => Line::Heading { level: level as u32 + 1, first: line, title: line },
-                None => Line::Text,
+                Some(level) => {
+                    LineRole::Heading { level: level as u32 + 1, first: line, title: line }
+                }
+                None => LineRole::Text,
             },
         }
     })

@@ -11,11 +11,11 @@ pub(super) struct Sections {
     /// The sections that are still open, each with the body of its latest children.
     open: Vec<(Record, Body)>,
     outermost: Body,
-    blocks: Vec<Block>,
+    blocks: Vec<TextBlock>,
 }
 
 #[derive(Clone, Copy)]
-struct Block {
+struct TextBlock {
     opener: usize,
     end_above: usize,
     /// The level of the first heading in it.
@@ -67,7 +67,7 @@ impl Sections {
 
     /// Starts a block that its sections cannot leave, such as an environment of LaTeX, at line `opener`.
     pub(super) fn open_block(&mut self, opener: usize, end_above: usize) -> Result<(), Error> {
-        memory::push(&mut self.blocks, Block { opener, end_above, level: None })
+        memory::push(&mut self.blocks, TextBlock { opener, end_above, level: None })
     }
 
     pub(super) fn close_block(&mut self, end_above: usize) -> Result<(), Error> {

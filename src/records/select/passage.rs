@@ -29,7 +29,7 @@ pub(crate) struct Passage {
     /// The tables among the lines, and the offsets of each of their rows that is whole here.
     tables: Vec<Table>,
     rows: Vec<Range<usize>>,
-    /// The offsets that no list may hold: the starts of tables, and in prose the blank lines.
+    /// The offsets that no list may hold: the starts of tables, and in prose the ends of paragraphs.
     breaks: Vec<usize>,
     /// What the last reading found: a sum over the lengths of all lists and items, which no new order
     /// changes, and the syntax errors.
@@ -38,10 +38,10 @@ pub(crate) struct Passage {
 }
 
 /// A list with its items.
-pub(crate) type Found = (List, Vec<Item>);
+pub(crate) type FoundList = (List, Vec<Item>);
 
 /// Adds `list` to `lists`. Each takes a small allocation, which could not be refused.
-pub(crate) fn keep(lists: &mut Vec<Found>, list: Found) -> Result<(), Error> {
+pub(crate) fn keep(lists: &mut Vec<FoundList>, list: FoundList) -> Result<(), Error> {
     if lists.len() % 1024 == 1023 {
         memory::ensure_headroom()?;
     }
@@ -55,7 +55,7 @@ pub(crate) fn within(targets: &[usize], list: &List) -> Range<usize> {
 }
 
 /// A list without brackets at `inside`, whose items are at `spans` from its start.
-fn list_of(spans: impl IntoIterator<Item = Range<usize>>, inside: Range<usize>) -> Found {
+fn list_of(spans: impl IntoIterator<Item = Range<usize>>, inside: Range<usize>) -> FoundList {
     let item = |it: Range<usize>| Item {
         bytes: inside.start + it.start..inside.start + it.end,
         role: Role::Item,
@@ -100,12 +100,13 @@ impl Passage {
                 }
             })?;
         }
-        let is_prose = rule.format().is_some_and(|it| it.is_prose());
-        let is_break = |&line: &usize| {
-            is_prose && is_blank(text, line)
-                || tables.binary_search_by_key(&line, |it| it.lines.start).is_ok()
-        };
-        let breaks = memory::collect(lines.clone().filter(is_break).map(start_of))?;
+        let mut breaks =
+            memory::collect(tables.iter().map(|it| start_of(it.lines.start.max(lines.start))))?;
+        if rule.format().is_some_and(|it| it.is_prose()) {
+            paragraph_ends(text, lines.clone())
+                .try_for_each(|line| memory::push(&mut breaks, start_of(line)))?;
+            breaks.sort_unstable();
+        }
         let syntax = syntax_of(rule).unwrap_or(&ANY);
         Ok(Self {
             lines,
@@ -141,7 +142,7 @@ impl Passage {
     }
 
     /// The row at `offset`, as a list of its cells.
-    fn row_at(&self, offset: usize) -> Option<Found> {
+    fn row_at(&self, offset: usize) -> Option<FoundList> {
         let row = self.rows.get(self.rows.partition_point(|row| row.end < offset))?;
         let (table, mut cells) =
             (self.table_at(offset).filter(|_| row.start <= offset)?, Vec::new());
@@ -191,8 +192,8 @@ impl Passage {
         &mut self,
         text: &LineBuffer,
         targets: &[usize],
-    ) -> Result<Vec<Found>, Error> {
-        let (mut found, mut others) = (Vec::<Found>::new(), Vec::new());
+    ) -> Result<Vec<FoundList>, Error> {
+        let (mut found, mut others) = (Vec::<FoundList>::new(), Vec::new());
         for &target in targets {
             if self.table_at(target).is_none() {
                 memory::push(&mut others, target)?;
@@ -238,12 +239,12 @@ impl Passage {
         &mut self,
         text: &LineBuffer,
         targets: &[usize],
-    ) -> Result<(Vec<Found>, Vec<usize>), Error> {
+    ) -> Result<(Vec<FoundList>, Vec<usize>), Error> {
         // In prose, brackets without a comma only hold words.
         let fewest = if self.is_plain_text() { 2 } else { 1 };
         let (lists, claims) = self.read(
             text,
-            |_, (lists, claims): &mut (Vec<Found>, Vec<Option<bool>>), list, items| {
+            |_, (lists, claims): &mut (Vec<FoundList>, Vec<Option<bool>>), list, items| {
                 claims.resize(targets.len(), None);
                 let claims = &mut claims[within(targets, list)];
                 if claims.contains(&None) && (list.is_block || items.len() >= fewest) {
@@ -338,6 +339,20 @@ impl Passage {
         }
         Ok(())
     }
+}
+
+/// The blank lines among `lines`, except those inside a block of code: in a fence, or above an indented line.
+fn paragraph_ends(text: &LineBuffer, lines: Range<usize>) -> impl Iterator<Item = usize> {
+    let mut is_fenced = false;
+    (0..lines.end).filter(move |&line| {
+        is_fenced ^= matches!(
+            text.bytes(line).trim_ascii_start(),
+            [b'`', b'`', b'`', ..] | [b'~', b'~', b'~', ..]
+        );
+        let is_next_indented =
+            || text.line(line + 1).is_some_and(|it| matches!(*it.slice(0..1), [b' ' | b'\t']));
+        line >= lines.start && !is_fenced && is_blank(text, line) && !is_next_indented()
+    })
 }
 
 /// The language of `rule`, if that has lists.

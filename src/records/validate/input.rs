@@ -9,7 +9,7 @@ use crate::{Error, LineBuffer, memory, work::Meter};
 const WINDOW: usize = 64 << 10;
 
 #[derive(Clone)]
-pub(super) struct Input<'a> {
+pub(super) struct ParserInput<'a> {
     pub(super) pieces: Vec<(&'a LineBuffer, Range<usize>)>,
     /// Whether the last line has a line break.
     pub(super) is_closed: bool,
@@ -18,16 +18,16 @@ pub(super) struct Input<'a> {
 }
 
 /// Whole lines, each ended by LF. A byte that is not UTF-8 is a `?`.
-pub(super) struct Window<'a> {
+pub(super) struct ParserWindow<'a> {
     /// The lines still to come.
-    rest: Input<'a>,
+    rest: ParserInput<'a>,
     bytes: Vec<u8>,
     /// The offset of its start in the input.
     pub(super) offset: usize,
     meter: Meter<'a>,
 }
 
-impl<'a> Input<'a> {
+impl<'a> ParserInput<'a> {
     pub(super) fn whole(text: &'a LineBuffer) -> Self {
         Self { pieces: vec![(text, 0..text.len())], is_closed: true, hides_aliases: false }
     }
@@ -51,13 +51,13 @@ impl<'a> Input<'a> {
     }
 
     /// An empty window at its start.
-    pub(super) fn window(&self) -> Window<'a> {
+    pub(super) fn window(&self) -> ParserWindow<'a> {
         let meter = self.pieces[0].0.meter(0.9..1.0, self.len());
-        Window { rest: self.clone(), bytes: Vec::new(), offset: 0, meter }
+        ParserWindow { rest: self.clone(), bytes: Vec::new(), offset: 0, meter }
     }
 }
 
-impl Window<'_> {
+impl ParserWindow<'_> {
     /// Drops the first `used` bytes, and at least doubles what is left. Returns false at the end.
     pub(super) fn advance(&mut self, used: usize) -> Result<bool, Error> {
         self.bytes.drain(..used);

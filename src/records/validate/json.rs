@@ -5,7 +5,7 @@ use jsonc_parser::{Scanner, errors::ParseErrorKind, tokens::Token};
 
 use super::{
     digest::{Digest, Extension, hash},
-    input::Input,
+    input::ParserInput,
 };
 use crate::Error;
 
@@ -19,7 +19,7 @@ enum Last {
     Value,
 }
 
-pub(super) fn parse(input: &Input, digest: &mut Digest) -> Result<(), Error> {
+pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Error> {
     let (mut window, mut used, mut last) = (input.window(), 0, Last::Opener);
     while window.advance(used)? {
         let mut scanner = Scanner::new(window.text(), &Default::default());

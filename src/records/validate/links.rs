@@ -2,11 +2,11 @@
 
 use super::{
     digest::{Digest, hash},
-    input::Input,
+    input::ParserInput,
 };
 use crate::Error;
 
-pub(super) fn parse(input: &Input, digest: &mut Digest) -> Result<(), Error> {
+pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Error> {
     let (mut window, mut labels) = (input.window(), foldhash::HashSet::default());
     while window.advance(window.text().len())? {
         let text = window.text();

@@ -23,7 +23,7 @@ use std::ops::Range;
 use super::{Records, Rule, formats::Validator, select::far::without, tree::Reach};
 use crate::{Block, Error, LineBuffer, WarningKind, work};
 use digest::Extension;
-use input::Input;
+use input::ParserInput;
 use validator::Parsed;
 
 /// A text of up to this many lines is always parsed whole, which takes a few milliseconds.
@@ -73,7 +73,7 @@ pub(crate) fn has_parser(rule: &Rule) -> bool {
 /// Whether the parser of `rule`, if there is one, takes `text` by itself.
 pub(crate) fn parses(text: &LineBuffer, rule: &Rule) -> Result<bool, Error> {
     let Some(validator) = validator_of(rule) else { return Ok(true) };
-    Ok(validator.parse(&Input::whole(text), Promise::Parses, false)?.is_ok())
+    Ok(validator.parse(&ParserInput::whole(text), Promise::Parses, false)?.is_ok())
 }
 
 fn validator_of(rule: &Rule) -> Option<Validator> {
@@ -112,8 +112,10 @@ impl Original {
         let Self { promise, added, ref left_out, .. } = *self;
         let hides_aliases = scope.reach == Reach::Aliases;
         if !left_out.is_empty()
-            && let [Ok(old), Ok(new)] = self
-                .read(self.inputs(text, left_out).map(|it| Input { hides_aliases, ..it }), false)?
+            && let [Ok(old), Ok(new)] = self.read(
+                self.inputs(text, left_out).map(|it| ParserInput { hides_aliases, ..it }),
+                false,
+            )?
             && new.gained(&old, |_| true).is_none()
             && new.equals(&old, added)
         {
@@ -153,7 +155,11 @@ impl Original {
     }
 
     /// The text before the edit and after it, without the lines that were at `left_out`.
-    fn inputs<'a>(&'a self, text: &'a LineBuffer, left_out: &[Range<usize>]) -> [Input<'a>; 2] {
+    fn inputs<'a>(
+        &'a self,
+        text: &'a LineBuffer,
+        left_out: &[Range<usize>],
+    ) -> [ParserInput<'a>; 2] {
         let now =
             |line: usize| if line < self.part.end { line } else { line + text.len() - self.len };
         let end = self.part.end + text.len() - self.len;
@@ -171,7 +177,7 @@ impl Original {
             ((&self.lines, 0..self.lines.len()), self.is_closed),
             ((text, self.part.start..end), text.is_closed()),
         ];
-        parts.map(|(part, is_closed)| Input {
+        parts.map(|(part, is_closed)| ParserInput {
             pieces: [&above[..], &[part], &below].concat(),
             is_closed: is_closed || !has_end,
             hides_aliases: false,
@@ -179,8 +185,8 @@ impl Original {
     }
 
     /// Parses both `inputs`, on two cores if they are long.
-    fn read(&self, inputs: [Input; 2], traces: bool) -> Result<[Parsed; 2], Error> {
-        let parse = |input: &Input| self.validator.parse(input, self.promise, traces);
+    fn read(&self, inputs: [ParserInput; 2], traces: bool) -> Result<[Parsed; 2], Error> {
+        let parse = |input: &ParserInput| self.validator.parse(input, self.promise, traces);
         let is_minified = self.lines.line(0).is_some_and(|line| line.len() > 1 << 20);
         if inputs[0].len() < work::CHUNK && !is_minified {
             return Ok([parse(&inputs[0])?, parse(&inputs[1])?]);
@@ -189,7 +195,7 @@ impl Original {
     }
 
     /// Parses both texts again, to find a value that the edit would change.
-    fn changed_value(&self, inputs: [Input; 2]) -> Result<Error, Error> {
+    fn changed_value(&self, inputs: [ParserInput; 2]) -> Result<Error, Error> {
         let lost = match self.read(inputs.clone(), true)? {
             [Ok(old), Ok(new)] => old.first_lost_in(new),
             _ => None,

@@ -11,7 +11,7 @@ use toml_parser::{
 
 use super::{
     digest::{Digest, hash},
-    input::Input,
+    input::ParserInput,
 };
 use crate::{Error, memory};
 
@@ -21,7 +21,7 @@ const TWICE: &str = "a key or a table is defined twice";
 
 /// How a table came to be.
 #[derive(Clone, Copy, PartialEq)]
-enum Table {
+enum TableOrigin {
     /// As `a` in `[a.b]`.
     Implied,
     Header,
@@ -41,9 +41,9 @@ struct Path {
     element: usize,
 }
 
-struct Document<'a> {
+struct TomlDocument<'a> {
     digest: &'a mut Digest,
-    tables: foldhash::HashMap<u64, Table>,
+    tables: foldhash::HashMap<u64, TableOrigin>,
     /// The path and the place of each key that has a value.
     keys: Vec<(u64, usize)>,
     /// The root and then each `[[element]]`: the sum of its entries, and where its array is.
@@ -55,9 +55,9 @@ struct Document<'a> {
     entry: u64,
 }
 
-pub(super) fn parse(input: &Input, digest: &mut Digest) -> Result<(), Error> {
+pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Error> {
     let (tables, keys, current, parts) = Default::default();
-    let mut document = Document {
+    let mut document = TomlDocument {
         digest,
         tables,
         keys,
@@ -105,7 +105,7 @@ fn rejection(error: &ParseError, offset: usize) -> Error {
     )
 }
 
-impl Document<'_> {
+impl TomlDocument<'_> {
     fn follow(&mut self, event: Event, source: Source, offset: usize) -> Result<(), Error> {
         let (at, mut error) = (offset + event.span().start(), None);
         let Some(raw) = source.get(event) else { return Ok(()) };
@@ -138,14 +138,14 @@ impl Document<'_> {
         &mut self,
         path: Path,
         part: u64,
-        table: Table,
-    ) -> Result<(Path, Option<Table>), Error> {
+        table: TableOrigin,
+    ) -> Result<(Path, Option<TableOrigin>), Error> {
         let child = Path { id: hash((path.id, part)), name: hash((path.name, part)), ..path };
         self.tables.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
         let was = self.tables.get(&child.id).copied();
         if was.is_none()
-            || was == Some(Table::Implied)
-            || matches!((was, table), (Some(Table::Array(_)), Table::Array(_)))
+            || was == Some(TableOrigin::Implied)
+            || matches!((was, table), (Some(TableOrigin::Array(_)), TableOrigin::Array(_)))
         {
             self.tables.insert(child.id, table);
         }
@@ -158,16 +158,18 @@ impl Document<'_> {
             |array: Path, element: usize| Path { id: hash((array.id, element)), element, ..array };
         for (index, &part) in parts.iter().enumerate() {
             let table = match (index + 1 == parts.len(), is_element) {
-                (false, _) => Table::Implied,
-                (true, false) => Table::Header,
-                (true, true) => Table::Array(self.elements.len() as u32),
+                (false, _) => TableOrigin::Implied,
+                (true, false) => TableOrigin::Header,
+                (true, true) => TableOrigin::Array(self.elements.len() as u32),
             };
             path = match (table, self.enter(path, part, table)?) {
-                (Table::Implied, (array, Some(Table::Array(last)))) => inside(array, last as usize),
-                (Table::Array(new), (array, was @ (None | Some(Table::Array(_))))) => {
+                (TableOrigin::Implied, (array, Some(TableOrigin::Array(last)))) => {
+                    inside(array, last as usize)
+                }
+                (TableOrigin::Array(new), (array, was @ (None | Some(TableOrigin::Array(_))))) => {
                     // Chaining each element to the one before makes their order count.
                     let before = was.filter(|_| self.digest.keeps_list_order());
-                    let name = if let Some(Table::Array(it)) = before {
+                    let name = if let Some(TableOrigin::Array(it)) = before {
                         hash(self.elements[it as usize].1.name)
                     } else {
                         array.name
@@ -175,8 +177,8 @@ impl Document<'_> {
                     memory::push(&mut self.elements, (0, Path { name, ..array }))?;
                     inside(array, new as usize)
                 }
-                (Table::Implied, (child, _))
-                | (Table::Header, (child, None | Some(Table::Implied))) => child,
+                (TableOrigin::Implied, (child, _))
+                | (TableOrigin::Header, (child, None | Some(TableOrigin::Implied))) => child,
                 _ => return Err(Error::unreadable(at, TWICE)),
             };
         }
@@ -190,8 +192,8 @@ impl Document<'_> {
         if let (0, Some((&last, tables))) = (self.digest.depth(), parts.split_last()) {
             let mut path = self.current;
             for &part in tables {
-                path = match self.enter(path, part, Table::Dotted)? {
-                    (child, None | Some(Table::Dotted | Table::Implied)) => child,
+                path = match self.enter(path, part, TableOrigin::Dotted)? {
+                    (child, None | Some(TableOrigin::Dotted | TableOrigin::Implied)) => child,
                     _ => return Err(Error::unreadable(at, TWICE)),
                 };
             }

@@ -1,6 +1,6 @@
 //! What differs between the formats' parsers.
 
-use super::{Moved, Promise, digest::Digest, input::Input};
+use super::{Moved, Promise, digest::Digest, input::ParserInput};
 use crate::{
     Error, LineBuffer,
     records::{Records, formats::Validator, key},
@@ -12,7 +12,7 @@ pub(super) type Parsed = Result<Digest, (usize, String)>;
 impl Validator {
     pub(super) fn parse(
         self,
-        input: &Input,
+        input: &ParserInput,
         promise: Promise,
         traces: bool,
     ) -> Result<Parsed, Error> {
@@ -37,7 +37,7 @@ impl Validator {
     }
 
     /// The parser of YAML counts lines, and the others count bytes.
-    pub(super) fn line_at(self, input: &Input, at: usize) -> usize {
+    pub(super) fn line_at(self, input: &ParserInput, at: usize) -> usize {
         if self == Self::Yaml { at.min(input.len().saturating_sub(1)) } else { input.line_at(at) }
     }
 
@@ -81,7 +81,7 @@ impl Validator {
             return Ok((promise, 0));
         };
         let lines = LineBuffer::of_block(block)?;
-        Ok(match (self.parse(&Input::whole(&lines), Promise::SameValues, false)?, moved) {
+        Ok(match (self.parse(&ParserInput::whole(&lines), Promise::SameValues, false)?, moved) {
             (Ok(digest), Some(Moved::Sent(_))) => {
                 (Promise::SameValues, digest.values().wrapping_neg())
             }

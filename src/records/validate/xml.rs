@@ -12,11 +12,11 @@ use quick_xml::{
 
 use super::{
     digest::{Digest, hash},
-    input::Input,
+    input::ParserInput,
 };
 use crate::{Error, memory};
 
-pub(super) fn parse(input: &Input, digest: &mut Digest) -> Result<(), Error> {
+pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Error> {
     let mut window = input.window();
     while window.advance(0)? {}
     let source = window.text();

@@ -4,7 +4,7 @@ use saphyr_parser::{Event, Parser, ScalarStyle};
 
 use super::{
     digest::{Digest, hash},
-    input::Input,
+    input::ParserInput,
 };
 use crate::{Error, memory};
 
@@ -12,7 +12,7 @@ use crate::{Error, memory};
 /// others do not, so the value must be read without it. Anywhere else this is a comment.
 const OPEN_END: &str = " #\u{FFFD}";
 
-pub(super) fn parse(input: &Input, digest: &mut Digest) -> Result<(), Error> {
+pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Error> {
     let (mut window, mut failure) = (input.window(), Ok(()));
     let windows = std::iter::from_fn(|| {
         let has_more = window.advance(window.text().len());

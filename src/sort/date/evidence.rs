@@ -1,6 +1,6 @@
 //! What all the keys together show of their dates, and when that is too little to sort them by.
 
-use super::{Calendar, Cursor, DateOrder, Stamp, token_starts, zone::Uncertainty};
+use super::{Calendar, DateOrder, DateScanner, WrittenDate, token_starts, zone::Uncertainty};
 use crate::{Error, sort::amount};
 
 /// What the dates of some keys have shown, each by the first line that did.
@@ -24,7 +24,7 @@ pub(in crate::sort) struct Evidence {
 
 impl Evidence {
     pub(in crate::sort) fn note(&mut self, line: usize, key: &[u8]) {
-        let Some(stamp) = Stamp::first_in(key) else {
+        let Some(stamp) = WrittenDate::first_in(key) else {
             self.undated = self.undated.or((!amount::is_missing(key)).then_some(line));
             self.unread = self.unread.or_else(|| looks_dated(key).then_some(line));
             self.timed = self.timed.or_else(|| has_time(key).then_some(line));
@@ -133,7 +133,7 @@ fn looks_dated(key: &[u8]) -> bool {
 }
 
 fn has_time(key: &[u8]) -> bool {
-    token_starts(key).any(|at| Cursor(&key[at..]).clock(false).is_some())
+    token_starts(key).any(|at| DateScanner(&key[at..]).clock(false).is_some())
 }
 
 /// The earliest and the latest instant that a key's timestamp can mean.
@@ -146,7 +146,7 @@ pub(in crate::sort) struct Interval {
 
 impl Calendar {
     pub(in crate::sort) fn interval(self, line: usize, key: &[u8]) -> Option<Interval> {
-        let stamp = Stamp::first_in(key)?;
+        let stamp = WrittenDate::first_in(key)?;
         let (seconds, uncertainty) = (self.seconds(&stamp)?, stamp.uncertainty);
         let (earlier, later) = uncertainty.map_or((0, 0), |it| (it.earlier, it.later));
         Some(Interval { earliest: seconds - earlier, latest: seconds + later, line, uncertainty })

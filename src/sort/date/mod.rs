@@ -17,7 +17,7 @@ use std::borrow::Cow;
 use day::Date;
 
 pub(super) use evidence::{Evidence, require_certain_order};
-use parse::Cursor;
+use parse::DateScanner;
 use zone::Uncertainty;
 
 const MONTHS: [&str; 12] = [
@@ -44,7 +44,7 @@ pub(super) enum DateOrder {
 }
 
 /// A date as it is written.
-pub(super) struct Stamp {
+pub(super) struct WrittenDate {
     /// The day if that comes first, and if the month does.
     days: [Option<Date>; 2],
     has_year: bool,
@@ -72,23 +72,23 @@ pub(super) fn month_of(text: &[u8]) -> Option<i8> {
     Some(MONTHS.iter().position(is_month)? as i8 + 1)
 }
 
-impl Stamp {
+impl WrittenDate {
     pub(super) fn first_in(key: &[u8]) -> Option<Self> {
         let key = &*with_ascii_signs(key);
         if let Some(start) = date_of_listing(key) {
-            return Cursor(&key[start..]).stamp().map(|it| Self {
+            return DateScanner(&key[start..]).stamp().map(|it| Self {
                 is_recent: !it.has_year,
                 has_year: true,
                 ..it
             });
         }
-        token_starts(key).find_map(|at| Cursor(&key[at..]).stamp())
+        token_starts(key).find_map(|at| DateScanner(&key[at..]).stamp())
     }
 }
 
 impl Calendar {
     /// The seconds since the earliest date.
-    fn seconds(self, stamp: &Stamp) -> Option<i64> {
+    fn seconds(self, stamp: &WrittenDate) -> Option<i64> {
         const DAY: i64 = 24 * 3600;
         let day = stamp.days[usize::from(self.is_month_first)]?;
         // Recent files come after all that have a year.
@@ -100,7 +100,7 @@ impl Calendar {
     }
 
     /// Adds bytes that compare as the instants do, after those of a key without a date.
-    pub(super) fn encode(self, stamp: Option<Stamp>, out: &mut Vec<u8>) {
+    pub(super) fn encode(self, stamp: Option<WrittenDate>, out: &mut Vec<u8>) {
         let Some((seconds, stamp)) = stamp.and_then(|stamp| Some((self.seconds(&stamp)?, stamp)))
         else {
             return out.push(0);

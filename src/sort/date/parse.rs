@@ -1,7 +1,7 @@
 //! The ways in which dates and times are written.
 
 use super::{
-    MONTHS, SOME_YEAR, Stamp,
+    MONTHS, SOME_YEAR, WrittenDate,
     day::Date,
     month_of,
     zone::{Uncertainty, Zone},
@@ -12,9 +12,9 @@ type Clock = (i64, u32);
 
 /// The rest of a key. A step that fails has taken nothing.
 #[derive(Clone, Copy)]
-pub(super) struct Cursor<'a>(pub(super) &'a [u8]);
+pub(super) struct DateScanner<'a>(pub(super) &'a [u8]);
 
-impl Cursor<'_> {
+impl DateScanner<'_> {
     fn attempt<T>(&mut self, step: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut ahead = *self;
         step(&mut ahead).inspect(|_| *self = ahead)
@@ -219,7 +219,7 @@ impl Cursor<'_> {
         Some((self.year_after(b" ,", true).or_else(|| self.year_after(b"-/", false)), month, day))
     }
 
-    pub(super) fn stamp(&mut self) -> Option<Stamp> {
+    pub(super) fn stamp(&mut self) -> Option<WrittenDate> {
         let has_colon = self.0.get(self.digits()) == Some(&b':');
         // `10:00:00 27/11/2021`
         let early = self.attempt(|it| {
@@ -257,7 +257,7 @@ impl Cursor<'_> {
             }
         };
         let Zone { offset, uncertainty } = zone.unwrap_or(Zone::at(0));
-        Some(Stamp {
+        Some(WrittenDate {
             days,
             has_year,
             seconds: seconds - offset,

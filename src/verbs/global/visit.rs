@@ -96,8 +96,8 @@ impl LineBuffer {
         let inner = Listener(AssertUnwindSafe(Some(Arc::new(report))));
         let outer = std::mem::replace(&mut self.listener, inner);
 
-        let mut tour = Tour { rule, marks, visit: &mut visit, done };
-        let outcome = self.atomically(|text| tour.visit_all(text, 0..lines.len(), &mut None));
+        let mut visitor = MarkVisitor { rule, marks, visit: &mut visit, done };
+        let outcome = self.atomically(|text| visitor.visit_all(text, 0..lines.len(), &mut None));
         self.listener = outer;
         outcome.map(drop)
     }
@@ -106,8 +106,8 @@ impl LineBuffer {
 type Visit<'a, E> =
     dyn FnMut(&mut LineBuffer, usize, Option<Vicinity>) -> Result<Range<usize>, E> + 'a;
 
-/// The state of one round of visits.
-struct Tour<'a, E> {
+/// What the visits of one call share.
+struct MarkVisitor<'a, E> {
     /// With `None`, there are no windows.
     rule: Option<&'a Rule>,
     marks: Marks,
@@ -115,7 +115,7 @@ struct Tour<'a, E> {
     done: Arc<AtomicUsize>,
 }
 
-impl<E: From<Error>> Tour<'_, E> {
+impl<E: From<Error>> MarkVisitor<'_, E> {
     /// Visits `marks` in `text`, which is a window if there is a `vicinity`. Returns the first mark that
     /// needs a longer text, or else the end of `marks`.
     fn visit_all(

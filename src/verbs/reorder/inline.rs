@@ -9,7 +9,7 @@ use crate::{
         Plan, Record, Siblings,
         edit::items::{DELETED, ItemEdit},
         read::lexer::lists::{Item, List},
-        select::passage::{Found, Passage, keep},
+        select::passage::{FoundList, Passage, keep},
         tree::{Body, BodyKind, KeyStyle, MOST_DEPTH, TOO_DEEP, require_readable},
         validate::Promise,
     },
@@ -62,7 +62,7 @@ impl LineBuffer {
         }
         let requests =
             if honours_requests { Requests::of(self, rule)? } else { Requests::default() };
-        let mut sorter = Sorter {
+        let mut sorter = ListSorter {
             rule,
             sort,
             edit: ItemEdit::default(),
@@ -75,7 +75,7 @@ impl LineBuffer {
         // A deep sort orders each map as it ends. Any other must wait to see which lists are outermost.
         let mut depths = Vec::new();
         let outermost =
-            passage.read(self, |passage, outermost: &mut Vec<Found>, list, items| {
+            passage.read(self, |passage, outermost: &mut Vec<FoundList>, list, items| {
                 if items.len() < fewest || sort.is_deep && !list.is_map {
                     return Ok(());
                 }
@@ -131,7 +131,7 @@ fn limit_depth(depths: &mut Vec<(usize, usize)>, list: &List, line: usize) -> Re
 }
 
 /// It keeps its vectors from one list to the next, as minified JSON has millions of maps.
-struct Sorter<'a> {
+struct ListSorter<'a> {
     rule: &'a Rule,
     sort: &'a Sort,
     edit: ItemEdit,
@@ -140,7 +140,7 @@ struct Sorter<'a> {
     copy: Vec<u8>,
 }
 
-impl Sorter<'_> {
+impl ListSorter<'_> {
     fn sort(&mut self, passage: &mut Passage, list: &List, items: &[Item]) -> Result<(), Error> {
         let line = || passage.position(list.inside.start).line;
         self.find_order(&passage.bytes, list, items).map_err(|error| match error {

@@ -2,7 +2,7 @@
 
 use super::{Error, outcome::Done, session::Call};
 use crate::{
-    os,
+    memory, os,
     text::{self, count},
 };
 
@@ -11,7 +11,7 @@ pub(super) fn run(Call { session, buffer, operands, records, .. }: Call) -> Resu
     let (script, lines) = (&operands.texts[0], records.chosen_lines());
     let mut input = Vec::new();
     for line in buffer.lines().skip(lines.start).take(lines.len()) {
-        input.try_reserve(line.len() + 1).map_err(|_| rotedit::Error::OutOfMemory)?;
+        memory::reserve(&mut input, line.len() + 1)?;
         input.extend_from_slice(&line.bytes());
         input.push(b'\n');
     }

@@ -10,7 +10,7 @@ use std::{
     path::{Component, Path},
 };
 
-pub use summary::{Entry, Summary};
+pub use summary::{Summary, SummaryEntry};
 
 use crate::{memory::collect, text::visible};
 

@@ -10,11 +10,11 @@ use crate::memory::{collect, push};
 
 pub struct Summary {
     /// In the order of the text, each with the line that it is at now.
-    pub entries: Vec<(Entry, usize)>,
+    pub entries: Vec<(SummaryEntry, usize)>,
     origins: Origins,
 }
 
-pub enum Entry {
+pub enum SummaryEntry {
     Moved {
         from: Range<usize>,
         is_up: bool,
@@ -28,7 +28,7 @@ pub enum Entry {
 }
 
 /// Lines that were side by side, and still are.
-struct Run {
+struct Stretch {
     lines: Range<usize>,
     /// The old index of the first.
     origin: usize,
@@ -58,15 +58,15 @@ impl Summary {
             (index..)
                 .zip(later)
                 .take_while(|(next, gone)| next == *gone)
-                .map(|(it, _)| Entry::Deleted(it))
+                .map(|(it, _)| SummaryEntry::Deleted(it))
         };
         gone_from(0).try_for_each(|entry| add(entry, 0))?;
         let (mut line, mut last_origin) = (0, 0);
         for (index, run) in runs.iter().enumerate() {
-            (line..run.lines.start).try_for_each(|line| add(Entry::Added, line))?;
+            (line..run.lines.start).try_for_each(|line| add(SummaryEntry::Added, line))?;
             let from = run.origin..run.origin + run.lines.len();
             // The gap between two records that have changed places is no change of its own.
-            let is_blank = |run: &Run| {
+            let is_blank = |run: &Stretch| {
                 let mut lines = text.lines().skip(run.lines.start).take(run.lines.len());
                 lines.all(|line| line.bytes().trim_ascii().is_empty())
             };
@@ -78,7 +78,7 @@ impl Summary {
                 last_origin = from.end;
             } else if !is_gap() {
                 add(
-                    Entry::Moved { from: from.clone(), is_up: from.start >= last_origin },
+                    SummaryEntry::Moved { from: from.clone(), is_up: from.start >= last_origin },
                     run.lines.start,
                 )?;
             }
@@ -87,36 +87,39 @@ impl Summary {
                 if origins.lines[line] & TOUCHED != 0
                     && text.line(line).map(whole) != Some(whole(origins.old_line(old)))
                 {
-                    add(Entry::Changed(old), line)?;
+                    add(SummaryEntry::Changed(old), line)?;
                 }
             }
             line = run.lines.end;
             gone_from(from.end).try_for_each(|entry| add(entry, line))?;
         }
-        (line..text.len()).try_for_each(|line| add(Entry::Added, line))?;
+        (line..text.len()).try_for_each(|line| add(SummaryEntry::Added, line))?;
         origins
             .final_ending
             .iter()
-            .try_for_each(|&it| add(Entry::FinalEnding(it), text.len().saturating_sub(1)))?;
+            .try_for_each(|&it| add(SummaryEntry::FinalEnding(it), text.len().saturating_sub(1)))?;
         Ok(Self { entries: paired(entries), origins: Origins { lines: Vec::new(), ..origins } })
     }
 }
 
 /// Makes a changed line of each deleted line and the added one that has taken its place.
-fn paired(mut entries: Vec<(Entry, usize)>) -> Vec<(Entry, usize)> {
-    let continues = |one: &(Entry, usize), next: &(Entry, usize)| match (&one.0, &next.0) {
-        (Entry::Deleted(_), Entry::Deleted(_) | Entry::Added) => one.1 == next.1,
-        (Entry::Added, Entry::Added) => one.1 + 1 == next.1,
-        _ => false,
-    };
+fn paired(mut entries: Vec<(SummaryEntry, usize)>) -> Vec<(SummaryEntry, usize)> {
+    let continues =
+        |one: &(SummaryEntry, usize), next: &(SummaryEntry, usize)| match (&one.0, &next.0) {
+            (SummaryEntry::Deleted(_), SummaryEntry::Deleted(_) | SummaryEntry::Added) => {
+                one.1 == next.1
+            }
+            (SummaryEntry::Added, SummaryEntry::Added) => one.1 + 1 == next.1,
+            _ => false,
+        };
     const PAIRED: usize = usize::MAX;
     for hunk in entries.chunk_by_mut(continues) {
         let deleted =
-            hunk.iter().take_while(|(entry, _)| matches!(entry, Entry::Deleted(_))).count();
+            hunk.iter().take_while(|(entry, _)| matches!(entry, SummaryEntry::Deleted(_))).count();
         let (deleted, added) = hunk.split_at_mut(deleted);
         for (old, new) in deleted.iter_mut().zip(added) {
-            if let Entry::Deleted(index) = old.0 {
-                *old = (Entry::Changed(index), std::mem::replace(&mut new.1, PAIRED));
+            if let SummaryEntry::Deleted(index) = old.0 {
+                *old = (SummaryEntry::Changed(index), std::mem::replace(&mut new.1, PAIRED));
             }
         }
     }
@@ -124,7 +127,7 @@ fn paired(mut entries: Vec<(Entry, usize)>) -> Vec<(Entry, usize)> {
     entries
 }
 
-fn runs(origins: &[u32]) -> Result<Vec<Run>, Error> {
+fn runs(origins: &[u32]) -> Result<Vec<Stretch>, Error> {
     let (mut runs, mut start) = (Vec::new(), 0);
     for chunk in
         origins.chunk_by(|&one, &next| next != NEW && (one & !TOUCHED) + 1 == next & !TOUCHED)
@@ -132,7 +135,10 @@ fn runs(origins: &[u32]) -> Result<Vec<Run>, Error> {
         if chunk[0] != NEW {
             push(
                 &mut runs,
-                Run { lines: start..start + chunk.len(), origin: (chunk[0] & !TOUCHED) as usize },
+                Stretch {
+                    lines: start..start + chunk.len(),
+                    origin: (chunk[0] & !TOUCHED) as usize,
+                },
             )?;
         }
         start += chunk.len();
@@ -141,7 +147,7 @@ fn runs(origins: &[u32]) -> Result<Vec<Run>, Error> {
 }
 
 /// Which `runs` count as unmoved: those with the most lines that are still in their old order.
-fn heaviest_in_order(runs: &[Run]) -> Result<Vec<bool>, Error> {
+fn heaviest_in_order(runs: &[Stretch]) -> Result<Vec<bool>, Error> {
     let mut origins = collect(runs.iter().map(|run| run.origin))?;
     origins.sort_unstable();
     // A Fenwick tree over the old order. A node has the weight and the last run of its heaviest sequence.
@@ -199,9 +205,11 @@ mod tests {
                     [&old, &text].map(|it| Vec::from_iter(it.lines().map(|it| it.to_string())));
                 for (entry, line) in &summary.entries {
                     match entry {
-                        Entry::Deleted(index) => after.push(summary.old_line(*index).to_string()),
-                        Entry::Added => before.push(text.line(*line).unwrap().to_string()),
-                        Entry::Changed(index) => {
+                        SummaryEntry::Deleted(index) => {
+                            after.push(summary.old_line(*index).to_string())
+                        }
+                        SummaryEntry::Added => before.push(text.line(*line).unwrap().to_string()),
+                        SummaryEntry::Changed(index) => {
                             after.push(summary.old_line(*index).to_string());
                             before.push(text.line(*line).unwrap().to_string());
                         }

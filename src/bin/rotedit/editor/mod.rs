@@ -29,14 +29,14 @@ pub use draft::Draft;
 pub use files::Files;
 pub use marks::Marks;
 pub use notices::{Notices, Request};
-pub use rows::{Entry, Rows};
+pub use rows::{OutlineRow, Rows};
 pub use search::Search;
 pub use shown::{Shift, Shown};
 pub use viewport::Viewport;
 
 use crate::{command::Session, progress::Progress, text::Place};
 use draft::Clipboard;
-use modes::{CarryRecords, Entries, Input, Mode, Next, Outline, Question};
+use modes::{CarryRecords, Entries, Mode, ModeInput, Next, Outline, Question};
 use rules::Rules;
 
 const DEFAULT_TAB_WIDTH: usize = 4;
@@ -181,11 +181,11 @@ impl Editor {
     /// and offers what an earlier run left.
     pub fn start(&mut self, place: Option<Place>, rule: Option<Rule>) {
         if let Some(place) = place {
-            self.route(0, Input::GoTo(place));
+            self.route(0, ModeInput::GoTo(place));
         }
         if let Some(rule) = rule {
             self.parts.rules.choose(rule);
-            self.route(0, Input::Key(Action::Outline));
+            self.route(0, ModeInput::Key(Action::Outline));
         }
         let Parts { files, draft, notices, .. } = &mut self.parts;
         self.modes.extend(files.greet(draft, notices).map(Question::open));
@@ -214,7 +214,7 @@ impl Editor {
                 // If `open` had a question, the user has cancelled it.
                 self.parts.files.to_open.take_if(|_| is_at_rest);
                 self.parts.draft.next_action();
-                self.route(self.modes.len() - 1, Input::Key(action));
+                self.route(self.modes.len() - 1, ModeInput::Key(action));
                 if let Some(warning) = self.parts.draft.take_warning() {
                     self.parts.notices.warn(warning.to_string());
                 }
@@ -247,7 +247,7 @@ impl Editor {
     /// Catches up with what is only worth doing when no key waits, and gives the text this much of
     /// the screen, less the rows that `footer_height` asks for.
     pub fn settle(&mut self, width: usize, height: usize, footer_height: impl Fn(&Self) -> usize) {
-        self.route(self.modes.len() - 1, Input::Idle);
+        self.route(self.modes.len() - 1, ModeInput::Idle);
         self.update_tab_width();
         self.parts.files.look_at_disk(self.parts.draft.document());
         let height = height - footer_height(self);
@@ -261,7 +261,7 @@ impl Editor {
         }
     }
 
-    fn route(&mut self, depth: usize, input: Input) {
+    fn route(&mut self, depth: usize, input: ModeInput) {
         let (beneath, modes) = self.modes.split_at_mut(depth);
         match modes[0].handle(input, beneath, &mut self.parts) {
             Err(refusal) => self.parts.notices.warn(refusal.0),
@@ -271,7 +271,7 @@ impl Editor {
             Ok(Next::Pass(input)) => self.route(depth - 1, input),
             Ok(Next::PassThen(input, key)) => {
                 self.route(depth - 1, input);
-                self.route(depth, Input::Key(key));
+                self.route(depth, ModeInput::Key(key));
             }
             Ok(Next::Close(inputs)) => {
                 self.modes.remove(depth);

@@ -27,7 +27,7 @@ pub struct Carried<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Entry {
+pub enum OutlineRow {
     /// The record at an index of a level.
     Record {
         level: usize,
@@ -95,9 +95,9 @@ impl<'a> Rows<'a> {
         above + rows.start..above + rows.end
     }
 
-    fn get(&self, mut row: usize) -> Option<Entry> {
+    fn get(&self, mut row: usize) -> Option<OutlineRow> {
         let record = |level: usize, nth: usize| {
-            Some(Entry::Record { level, index: self.hidden(level).nth_other(nth) })
+            Some(OutlineRow::Record { level, index: self.hidden(level).nth_other(nth) })
         };
         for level in 0..self.levels.len() {
             let Some(below) = row.checked_sub(self.split(level).0) else {
@@ -107,7 +107,7 @@ impl<'a> Rows<'a> {
         }
         if let Some(Carried { picked, .. }) = self.carried {
             let Some(below) = row.checked_sub(picked.len()) else {
-                return picked.iter().nth(row).map(Entry::Carried);
+                return picked.iter().nth(row).map(OutlineRow::Carried);
             };
             row = below;
         }
@@ -122,11 +122,11 @@ impl<'a> Rows<'a> {
     }
 
     /// What fills `height` lines of the screen from row `first` on. A table's header stays on top.
-    pub fn in_sight(&self, first: usize, height: usize, has_header: bool) -> Vec<Entry> {
-        let mut entries = Vec::from_iter((has_header && height > 1).then_some(Entry::Header));
+    pub fn in_sight(&self, first: usize, height: usize, has_header: bool) -> Vec<OutlineRow> {
+        let mut entries = Vec::from_iter((has_header && height > 1).then_some(OutlineRow::Header));
         for (row, entry) in (first..).map_while(|row| Some((row, self.get(row)?))).take(height) {
             if row > first && self.starts_group(entry) {
-                entries.push(Entry::Gap);
+                entries.push(OutlineRow::Gap);
             }
             entries.push(entry);
         }
@@ -135,8 +135,8 @@ impl<'a> Rows<'a> {
     }
 
     /// Whether a wider gap lies above one of the innermost siblings than above a neighbour.
-    fn starts_group(&self, entry: Entry) -> bool {
-        let Entry::Record { level, index } = entry else { return false };
+    fn starts_group(&self, entry: OutlineRow) -> bool {
+        let OutlineRow::Record { level, index } = entry else { return false };
         let records = &self.levels[level];
         let gap = |index: usize| {
             Some(records.lines(index)?.start - records.lines(index.checked_sub(1)?)?.end)

@@ -21,13 +21,13 @@ pub struct Options {
 
 /// What the user has typed to find.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Query {
+pub(super) struct SearchQuery {
     pub(super) text: String,
     pub(super) options: Options,
 }
 
 pub struct Search {
-    pub(super) last: Option<(Query, Pattern)>,
+    pub(super) last: Option<(SearchQuery, Pattern)>,
     /// The options of the next search.
     pub options: Options,
     /// Whether the matches in sight are marked.
@@ -69,7 +69,7 @@ impl Search {
         self.pattern().filter(|_| self.is_lit)
     }
 
-    pub(super) fn look_for(&mut self, query: Query) -> Result<(), ParsePatternError> {
+    pub(super) fn look_for(&mut self, query: SearchQuery) -> Result<(), ParsePatternError> {
         let Options { is_regex, matches_case, is_whole_words } = query.options;
         let mut regex =
             if is_regex { query.text.clone() } else { regex_syntax::escape(&query.text) };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rotedit::{LineBuffer, Position};
 
-use super::{Entry, Point, Rows, Shown};
+use super::{OutlineRow, Point, Rows, Shown};
 use crate::text::Layout;
 
 /// Rows and columns of context that are kept around the cursor.
@@ -90,7 +90,8 @@ impl Viewport {
             let last = (item + margin).min(rows.len().saturating_sub(1));
             self.first_item = self.first_item.max((last + 1).saturating_sub(self.height));
             // A header and gaps take lines of the screen too.
-            let is_row = |entry: &&Entry| !matches!(entry, Entry::Header | Entry::Gap);
+            let is_row =
+                |entry: &&OutlineRow| !matches!(entry, OutlineRow::Header | OutlineRow::Gap);
             while self.first_item < item
                 && self.first_item + self.entries(rows, text).iter().filter(is_row).count() <= last
             {
@@ -103,7 +104,7 @@ impl Viewport {
     }
 
     /// What each line of the screen shows of the outline.
-    pub fn entries(&self, rows: &Rows, text: &LineBuffer) -> Vec<Entry> {
+    pub fn entries(&self, rows: &Rows, text: &LineBuffer) -> Vec<OutlineRow> {
         let has_header = rows.levels[rows.innermost()].fields(text, None).is_some();
         rows.in_sight(self.first_item, self.height, has_header)
     }
@@ -114,7 +115,7 @@ impl Viewport {
         rows: &Rows,
         text: &LineBuffer,
         point: Point,
-    ) -> Option<Entry> {
+    ) -> Option<OutlineRow> {
         self.is_pointed_at = true;
         self.entries(rows, text).get(point.y).copied()
     }

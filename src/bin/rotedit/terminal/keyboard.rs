@@ -2,18 +2,18 @@
 
 use std::{collections::VecDeque, io, time::Duration};
 
-use super::system::Input;
+use super::system::TerminalInput;
 use crate::{editor::Action, progress::Interruption};
 
 pub(super) struct Keyboard {
-    pub(super) input: Input,
+    pub(super) input: TerminalInput,
     pub(super) waiting: VecDeque<Action>,
     /// Whether the input has told of a new size of the window.
     pub(super) is_resized: bool,
 }
 
 impl Keyboard {
-    pub(super) fn new(input: Input) -> Self {
+    pub(super) fn new(input: TerminalInput) -> Self {
         Self { input, waiting: VecDeque::new(), is_resized: false }
     }
 

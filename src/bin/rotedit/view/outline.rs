@@ -4,7 +4,7 @@ use rotedit::{LineBuffer, Pattern, Records};
 
 use super::{Row, Style};
 use crate::{
-    editor::{Entry, Rows, Viewport, modes::Outline},
+    editor::{OutlineRow, Rows, Viewport, modes::Outline},
     text::{Glyphs, count, width},
 };
 
@@ -60,9 +60,9 @@ pub(super) fn render(
     let first_column =
         (0..outline.column).find(|&first| up_to_chosen(first) <= room).unwrap_or(outline.column);
     let painter = Painter { text, lit, gutter: view.gutter, width, columns, first_column };
-    let row = |entry: &Entry| match *entry {
-        Entry::Gap => Row::new(width),
-        Entry::Header => {
+    let row = |entry: &OutlineRow| match *entry {
+        OutlineRow::Gap => Row::new(width),
+        OutlineRow::Header => {
             let mut row = Row::new(width);
             row.pad(Style::Plain, view.gutter + painter.indent(innermost));
             let names = list.fields(text, None).unwrap_or_default();
@@ -77,7 +77,7 @@ pub(super) fn render(
             }
             row
         }
-        Entry::Carried(index) => {
+        OutlineRow::Carried(index) => {
             let look = Look {
                 sign: '↕',
                 fill: Some(Style::Carried),
@@ -87,7 +87,7 @@ pub(super) fn render(
             };
             painter.row(rows.carried().unwrap_or(list), index, look)
         }
-        Entry::Record { level, index } => {
+        OutlineRow::Record { level, index } => {
             let (records, is_own) =
                 (&rows.levels[level], level == innermost && rows.carried().is_none());
             let is_chosen = records.chosen().contains(&index);
@@ -106,16 +106,16 @@ pub(super) fn render(
 }
 
 /// The width of each column, by the rows in sight.
-fn columns(entries: &[Entry], rows: &Rows, text: &LineBuffer) -> Vec<usize> {
+fn columns(entries: &[OutlineRow], rows: &Rows, text: &LineBuffer) -> Vec<usize> {
     let (mut columns, list) = (Vec::new(), &rows.levels[rows.innermost()]);
     for entry in entries {
         let fields = match *entry {
-            Entry::Header => list.fields(text, None),
-            Entry::Record { level, index } => rows.levels[level].fields(text, Some(index)),
-            Entry::Carried(index) => {
+            OutlineRow::Header => list.fields(text, None),
+            OutlineRow::Record { level, index } => rows.levels[level].fields(text, Some(index)),
+            OutlineRow::Carried(index) => {
                 rows.carried().and_then(|records| records.fields(text, Some(index)))
             }
-            Entry::Gap => None,
+            OutlineRow::Gap => None,
         };
         for (column, field) in fields.unwrap_or_default().iter().take(LONGEST).enumerate() {
             columns.resize(columns.len().max(column + 1), 0);

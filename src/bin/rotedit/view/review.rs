@@ -6,7 +6,7 @@ use rotedit::{Line, LineBuffer};
 
 use super::{Row, Style, outline::brief};
 use crate::{
-    diff::Entry,
+    diff::SummaryEntry,
     editor::modes::Review,
     text::{Layout, previous_glyph},
 };
@@ -22,7 +22,7 @@ pub(super) fn render(
     height: usize,
 ) -> Vec<Row> {
     let (summary, digits) = (&review.summary, (text.len() + 1).ilog10() as usize + 1);
-    let rows = |(index, &(ref entry, line)): (usize, &(Entry, usize))| {
+    let rows = |(index, &(ref entry, line)): (usize, &(SummaryEntry, usize))| {
         let style = |own| if index == review.cursor { Style::Selected } else { own };
         let start = Row::new(width)
             .with(style(Style::Plain), if index == review.cursor { ">" } else { " " });
@@ -48,9 +48,9 @@ pub(super) fn render(
         };
         let new = text.line(line).unwrap_or_default();
         match *entry {
-            Entry::Added => vec![show('+', line, new, 0, 0..0)],
-            Entry::Deleted(old) => vec![show('-', old, summary.old_line(old), 0, 0..0)],
-            Entry::Changed(index) => {
+            SummaryEntry::Added => vec![show('+', line, new, 0, 0..0)],
+            SummaryEntry::Deleted(old) => vec![show('-', old, summary.old_line(old), 0, 0..0)],
+            SummaryEntry::Changed(index) => {
                 let old = summary.old_line(index);
                 let (head, tail) = common_ends(old, new);
                 let room = width.saturating_sub(digits + 4 + CONTEXT);
@@ -66,7 +66,7 @@ pub(super) fn render(
                     show('+', line, new, from, head..new.len() - tail),
                 ]
             }
-            Entry::Moved { ref from, is_up } => {
+            SummaryEntry::Moved { ref from, is_up } => {
                 let mut briefs = (line..line + from.len()).map(|it| brief(text, it));
                 let row = start.with(style(Style::Strong), describe_move(from, is_up, line) + "  ");
                 vec![row.with(
@@ -74,7 +74,7 @@ pub(super) fn render(
                     briefs.find(|it| !it.is_empty()).unwrap_or_default(),
                 )]
             }
-            Entry::FinalEnding(is_there) => {
+            SummaryEntry::FinalEnding(is_there) => {
                 let verb = if is_there { "gained" } else { "lost" };
                 vec![
                     start

@@ -52,16 +52,16 @@ pub(super) struct Start {
 pub(super) struct Lexicon {
     is_word_byte: [bool; 256],
     ignores_case: bool,
-    tokens: Index<Token>,
-    starts: Index<Start>,
+    tokens: TokenIndex<Token>,
+    starts: TokenIndex<Start>,
     /// What any other token means.
     pub(super) unlisted: Token,
 }
 
 /// For each first byte, the tokens and their meanings. The longest comes first.
-struct Index<T>([Vec<(&'static str, T)>; 128]);
+struct TokenIndex<T>([Vec<(&'static str, T)>; 128]);
 
-impl<T: Default> Index<T> {
+impl<T: Default> TokenIndex<T> {
     fn new() -> Self {
         Self(std::array::from_fn(|_| Vec::new()))
     }
@@ -146,7 +146,7 @@ impl Lexicon {
     }
 
     #[inline]
-    fn entries<'a, T>(&self, index: &'a Index<T>, text: &[u8]) -> &'a [(&'static str, T)] {
+    fn entries<'a, T>(&self, index: &'a TokenIndex<T>, text: &[u8]) -> &'a [(&'static str, T)] {
         let first = if self.ignores_case { text[0].to_ascii_lowercase() } else { text[0] };
         index.0.get(usize::from(first)).map_or(&[], Vec::as_slice)
     }
@@ -171,8 +171,8 @@ impl Lexicon {
     }
 }
 
-fn tokens_of(syntax: &'static Syntax) -> Index<Token> {
-    let mut index = Index::<Token>::new();
+fn tokens_of(syntax: &'static Syntax) -> TokenIndex<Token> {
+    let mut index = TokenIndex::<Token>::new();
     index.add(syntax.comments, |token| token.is_comment = true);
     for quote in syntax.quotes {
         index.add(quote.open, |token| token.quote = Some(quote));
@@ -211,8 +211,8 @@ fn tokens_of(syntax: &'static Syntax) -> Index<Token> {
     index
 }
 
-fn starts_of(syntax: &'static Syntax) -> Index<Start> {
-    let mut index = Index::<Start>::new();
+fn starts_of(syntax: &'static Syntax) -> TokenIndex<Start> {
+    let mut index = TokenIndex::<Start>::new();
     index.add(syntax.leading, |start| start.is_leading = true);
     index.add(syntax.clauses, |start| start.is_clause = true);
     index.add(syntax.attributes, |start| start.is_attribute = true);

@@ -41,7 +41,7 @@ struct Scalar {
 
 /// What starts an item, by its length.
 #[derive(PartialEq)]
-enum Entry {
+enum ItemStart {
     Dash,
     Key(usize),
     /// The `:` that follows a `? key`.
@@ -53,13 +53,13 @@ fn is_marker(line: &[u8]) -> bool {
         && line.get(3).is_none_or(u8::is_ascii_whitespace)
 }
 
-fn entry_of(text: &[u8]) -> Option<Entry> {
+fn entry_of(text: &[u8]) -> Option<ItemStart> {
     let is_blank = |at: usize| text.get(at).is_none_or(u8::is_ascii_whitespace);
     let mut from = 0;
     match *text.first()? {
-        b'-' if is_blank(1) => return Some(Entry::Dash),
-        b'?' if is_blank(1) => return Some(Entry::Key(1)),
-        b':' if is_blank(1) => return Some(Entry::Value),
+        b'-' if is_blank(1) => return Some(ItemStart::Dash),
+        b'?' if is_blank(1) => return Some(ItemStart::Key(1)),
+        b':' if is_blank(1) => return Some(ItemStart::Value),
         b'[' | b'{' | b'|' | b'>' | b'#' => return None,
         b'&' | b'!' => {
             let rest = text[text.iter().position(u8::is_ascii_whitespace)?..].trim_ascii_start();
@@ -79,7 +79,7 @@ fn entry_of(text: &[u8]) -> Option<Entry> {
     }
     for at in memchr::memchr2_iter(b':', b'#', &text[from..]).map(|at| from + at) {
         match text[at] {
-            b':' if is_blank(at + 1) => return Some(Entry::Key(at + 1)),
+            b':' if is_blank(at + 1) => return Some(ItemStart::Key(at + 1)),
             b'#' if is_blank(at - 1) => return None,
             _ => {}
         }
@@ -157,8 +157,8 @@ impl Lexer {
         }
         let first = at;
         while let Some(entry) = entry_of(&line[at..]) {
-            let depth = 2 * at as u32 + 1 + u32::from(entry == Entry::Dash);
-            let len = if let Entry::Key(len) = entry { len } else { 1 };
+            let depth = 2 * at as u32 + 1 + u32::from(entry == ItemStart::Dash);
+            let len = if let ItemStart::Key(len) = entry { len } else { 1 };
             if at == first {
                 self.enter_block(depth, &entry)?;
             } else {
@@ -166,7 +166,7 @@ impl Lexer {
                 self.top.body.prefix = Some(Prefix::Dash);
                 self.top.body.shares_first_line = true;
             }
-            if entry != Entry::Value {
+            if entry != ItemStart::Value {
                 self.begin_item(Role::Item)?;
                 self.top.item.indent = at as u32;
             }
@@ -191,7 +191,7 @@ impl Lexer {
     }
 
     /// Makes the block at `depth` the innermost.
-    fn enter_block(&mut self, depth: u32, entry: &Entry) -> Result<(), Error> {
+    fn enter_block(&mut self, depth: u32, entry: &ItemStart) -> Result<(), Error> {
         while self.top.closer == Closer::Dedent && self.top.body.depth > depth {
             self.close_dedented(self.indent)?;
         }
@@ -209,15 +209,15 @@ impl Lexer {
         Ok(())
     }
 
-    fn open_block(&mut self, depth: u32, entry: &Entry) -> Result<(), Error> {
+    fn open_block(&mut self, depth: u32, entry: &ItemStart) -> Result<(), Error> {
         self.open(Closer::Dedent, Holds::Code)?;
         self.describe_block(depth, entry);
         Ok(())
     }
 
-    fn describe_block(&mut self, depth: u32, entry: &Entry) {
+    fn describe_block(&mut self, depth: u32, entry: &ItemStart) {
         self.top.body.depth = depth;
-        self.top.body.kind = if *entry == Entry::Dash { BodyKind::List } else { BodyKind::Map };
+        self.top.body.kind = if *entry == ItemStart::Dash { BodyKind::List } else { BodyKind::Map };
     }
 
     fn yaml_value(&mut self, line: &[u8], mut at: usize) -> Result<usize, Error> {

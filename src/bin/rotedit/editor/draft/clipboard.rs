@@ -3,7 +3,7 @@
 
 use rotedit::{Block, Error, LineBuffer, LineEnding, Position};
 
-use super::{Attempt, Change, Draft, Run, Selection};
+use super::{Attempt, Draft, Run, Selection, Transaction};
 use crate::{
     editor::{Notices, Request},
     text::count,
@@ -145,7 +145,7 @@ impl Clipboard {
         self.clip = clip;
     }
 
-    pub fn paste(&self, change: &mut Change, notices: &mut Notices) -> Attempt {
+    pub fn paste(&self, change: &mut Transaction, notices: &mut Notices) -> Attempt {
         let clip = &self.clip;
         if clip.lines.is_empty() {
             notices.say("nothing to paste: the terminal's own paste key brings text from outside");
@@ -167,7 +167,7 @@ fn takes_whole_lines(selection: Selection) -> bool {
     selection.is_empty() || selection.is_whole_lines()
 }
 
-impl Change<'_> {
+impl Transaction<'_> {
     /// The lines go in first, so that a selected last line takes no missing ending with it.
     fn paste_lines(&mut self, lines: &Block) -> Attempt {
         let (replaced, gap) =

@@ -3,7 +3,7 @@
 use regex_syntax::escape;
 use rotedit::{LineBuffer, Rule};
 
-use super::{Attempt, Change, Refusal, typing::indent_of};
+use super::{Attempt, Refusal, Transaction, typing::indent_of};
 
 /// A file of no known format shows its comment token within this many lines, and bytes of each.
 const SAMPLE: usize = 1000;
@@ -12,7 +12,7 @@ const SAMPLE: usize = 1000;
 const GUESSES: [&str; 7] = ["! ", "\" ", "% ", "-- ", ";", "//", "# "];
 
 /// How a line is commented out.
-pub struct Comment {
+pub struct CommentSyntax {
     open: &'static str,
     /// Empty for a comment that ends with its line.
     close: &'static str,
@@ -20,7 +20,7 @@ pub struct Comment {
     forbidden: &'static str,
 }
 
-impl Comment {
+impl CommentSyntax {
     pub fn of(rule: &Rule, text: &LineBuffer) -> Attempt<Self> {
         let tokens = match rule {
             Rule::Format(format) => {
@@ -55,9 +55,9 @@ fn guess_token(text: &LineBuffer) -> &'static str {
     GUESSES.into_iter().max_by_key(count).unwrap_or_default().trim_end()
 }
 
-impl Change<'_> {
+impl Transaction<'_> {
     /// Uncomments the selected lines if all are comments, and else comments them out at their smallest indent.
-    pub fn toggle_comment(&mut self, comment: &Comment) -> Attempt {
+    pub fn toggle_comment(&mut self, comment: &CommentSyntax) -> Attempt {
         let (mut indent, mut are_comments, mut clash) = (None, true, None);
         for index in self.selection.lines(self.buffer) {
             let (bytes, own) = (self.line(index).bytes(), indent_of(self.line(index)).len());
@@ -69,7 +69,7 @@ impl Change<'_> {
                 clash = clash.or(has_forbidden.then_some(index + 1));
             }
         }
-        let (Some(indent), Comment { open, close, forbidden }) = (indent, comment) else {
+        let (Some(indent), CommentSyntax { open, close, forbidden }) = (indent, comment) else {
             return Ok(());
         };
         if let Some(number) = clash.filter(|_| !are_comments) {

@@ -2,10 +2,10 @@
 
 use rotedit::Rule;
 
-use super::{Attempt, Change};
+use super::{Attempt, Transaction};
 use crate::explain::Move;
 
-impl Change<'_> {
+impl Transaction<'_> {
     /// Moves the selected lines `distance` lines down, and says what it did, or why it could not.
     pub fn move_lines(&mut self, distance: isize) -> Attempt<String> {
         let block = self.selection.lines(self.buffer);

@@ -1,6 +1,6 @@
 //! The document, the selection and the undo steps: the one way to change the text.
 //!
-//! [`Draft::change`] lends the text out as a [`Change`], on which typing, the clipboard and line
+//! [`Draft::change`] lends the text out as a [`Transaction`], on which typing, the clipboard and line
 //! moves work. Nothing here knows of a screen.
 
 mod clipboard;
@@ -21,7 +21,7 @@ use rotedit::{
 };
 
 pub(super) use clipboard::Clipboard;
-pub(super) use comment::Comment;
+pub(super) use comment::CommentSyntax;
 pub use selection::Selection;
 pub(super) use typing::{Indent, with_line_feeds};
 pub(super) use undo::Run;
@@ -31,7 +31,7 @@ use super::{
     notices::{Attempt, Refusal},
 };
 use crate::{
-    diff::{Entry, Summary},
+    diff::{Summary, SummaryEntry},
     explain::Move,
     progress::Progress,
     text::reason,
@@ -55,7 +55,7 @@ pub struct Draft {
 }
 
 /// The text while it may be changed.
-pub(super) struct Change<'a> {
+pub(super) struct Transaction<'a> {
     pub(super) buffer: &'a mut LineBuffer,
     pub(super) selection: Selection,
     /// The move that the change made, for F4.
@@ -137,7 +137,7 @@ impl Draft {
     pub(super) fn change<T>(
         &mut self,
         run: Run,
-        edit: impl FnOnce(&mut Change) -> Attempt<T>,
+        edit: impl FnOnce(&mut Transaction) -> Attempt<T>,
     ) -> Attempt<T> {
         self.may_edit()?;
         let (start, before) = (self.buffer().revision(), self.selection);
@@ -146,7 +146,7 @@ impl Draft {
         let continues_move = matches!(run, Run::Moving | Run::Sliding) && self.continues(run);
         let buffer = self.document.buffer_mut();
         let outcome = buffer.atomically(|buffer| {
-            let mut change = Change { buffer, selection, moved: None };
+            let mut change = Transaction { buffer, selection, moved: None };
             let outcome = edit(&mut change);
             (selection, moved) = (change.selection, change.moved);
             outcome
@@ -201,12 +201,12 @@ impl Draft {
     /// Whether `edit` would be accepted. Nothing changes.
     pub(super) fn try_change<T>(
         &mut self,
-        edit: impl FnOnce(&mut Change) -> Attempt<T>,
+        edit: impl FnOnce(&mut Transaction) -> Attempt<T>,
     ) -> Attempt<T> {
         let selection = self.selection;
         self.document
             .buffer_mut()
-            .dry_run(|buffer| edit(&mut Change { buffer, selection, moved: None }))
+            .dry_run(|buffer| edit(&mut Transaction { buffer, selection, moved: None }))
     }
 
     /// Returns whether there was a step.
@@ -243,7 +243,7 @@ impl Draft {
         let _task = self.progress.begin("Comparing");
         let mut summary = self.compare_with_saved()?;
         if self.will_add_final_ending() {
-            summary.entries.pop_if(|(entry, _)| matches!(entry, Entry::FinalEnding(false)));
+            summary.entries.pop_if(|(entry, _)| matches!(entry, SummaryEntry::FinalEnding(false)));
         }
         Ok(summary)
     }

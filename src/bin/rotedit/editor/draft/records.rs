@@ -2,10 +2,10 @@
 
 use rotedit::{Block, Position, Records};
 
-use super::{Attempt, Change, Selection};
+use super::{Attempt, Selection, Transaction};
 use crate::{command, editor::Marks, explain::Move, memory};
 
-impl Change<'_> {
+impl Transaction<'_> {
     /// Moves them past `distance` siblings, and says what it did, or why it could not. The
     /// selection goes along.
     pub fn move_records(&mut self, records: &mut Records, distance: isize) -> Attempt<String> {

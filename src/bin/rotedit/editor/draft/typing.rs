@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rotedit::{Line, Pattern};
 
-use super::{Attempt, Change, Draft, Refusal, Selection, motion};
+use super::{Attempt, Draft, Refusal, Selection, Transaction, motion};
 use crate::{editor::Motion, text::Layout};
 
 /// An indent is looked for within this many bytes of a line.
@@ -29,7 +29,7 @@ impl Indent {
     }
 }
 
-impl Change<'_> {
+impl Transaction<'_> {
     /// Replaces the selection by `text`.
     pub fn insert(&mut self, text: impl AsRef<[u8]>) -> Attempt {
         let end = self.buffer.replace(self.selection.range(), text)?;

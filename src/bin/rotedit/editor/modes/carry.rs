@@ -6,7 +6,7 @@ use std::ops::Range;
 use rotedit::Position;
 
 use super::{
-    Input, Mode, Next,
+    Mode, ModeInput, Next,
     carry_keys::{Carrier, Pickup},
 };
 use crate::editor::{
@@ -76,7 +76,7 @@ impl Carrier for Carry {
         Scope::of(None, self.shift.block.clone())
     }
 
-    fn dropped(&self) -> Attempt<Input> {
-        Ok(Input::Dropped(self.shift.distance()))
+    fn dropped(&self) -> Attempt<ModeInput> {
+        Ok(ModeInput::Dropped(self.shift.distance()))
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rotedit::{LineBuffer, Position};
 
-use super::{Find, Input, Mode, Next, Prompt, Purpose};
+use super::{Find, Mode, ModeInput, Next, Prompt, Purpose};
 use crate::editor::{
     Action, Draft, Notices, Point, Search, Viewport, draft::Selection, notices::Attempt,
     scope::Scope, search::Way, viewport::Reveal,
@@ -40,12 +40,12 @@ pub(super) trait Carrier {
         Ok(None)
     }
     /// What tells the mode beneath to make the move.
-    fn dropped(&self) -> Attempt<Input>;
+    fn dropped(&self) -> Attempt<ModeInput>;
 }
 
 pub(super) fn handle(
     carry: &mut impl Carrier,
-    input: Input,
+    input: ModeInput,
     draft: &mut Draft,
     viewport: &mut Viewport,
     search: &mut Search,
@@ -53,17 +53,17 @@ pub(super) fn handle(
 ) -> Attempt<Next> {
     let top = carry.top();
     let top = match input {
-        Input::Found => after_match(carry, draft.selection().range().start.line, draft),
-        Input::NotFound => {
+        ModeInput::Found => after_match(carry, draft.selection().range().start.line, draft),
+        ModeInput::NotFound => {
             carry.go_to_level(None, draft.buffer());
             carry.pickup().before_search
         }
-        Input::GoTo(place) => {
+        ModeInput::GoTo(place) => {
             let line = place.index(draft.buffer().len());
             carry.go_to_level(Some(line), draft.buffer());
             carry.top_at_line(line)
         }
-        Input::Key(action) => match action {
+        ModeInput::Key(action) => match action {
             Action::Escape
             | Action::Enter
             | Action::Carry
@@ -73,7 +73,7 @@ pub(super) fn handle(
                 let inputs = match action {
                     Action::Escape => Vec::new(),
                     Action::Enter | Action::Carry => vec![carry.dropped()?],
-                    _ => vec![carry.dropped()?, Input::Key(action)],
+                    _ => vec![carry.dropped()?, ModeInput::Key(action)],
                 };
                 draft.select(carry.pickup().selection);
                 viewport.reveal(Reveal::Block);
@@ -81,7 +81,7 @@ pub(super) fn handle(
                 return Ok(Next::Close(inputs));
             }
             Action::NextStrategy | Action::Toggle(_) => {
-                return Ok(Next::Pass(Input::Key(action)));
+                return Ok(Next::Pass(ModeInput::Key(action)));
             }
             Action::GoToLine => return Ok(Next::open(Prompt::open(Purpose::GoTo))),
             Action::Find => {

@@ -3,14 +3,14 @@
 use rotedit::{Position, Records, Revision};
 
 use super::{
-    Carry, Explain, Find, Help, Input, Mode, Next, Outline, Prompt, Purpose, Question, Replace,
+    Carry, Explain, Find, Help, Mode, ModeInput, Next, Outline, Prompt, Purpose, Question, Replace,
     commands::{self, Target},
 };
 use crate::{
     editor::{
         Action, Draft, Motion, Notices, Parts, Shown, Viewport,
         clicks::Clicks,
-        draft::{Clipboard, Comment, Indent, Run, Selection, motion, with_line_feeds},
+        draft::{Clipboard, CommentSyntax, Indent, Run, Selection, motion, with_line_feeds},
         files::Save,
         notices::{Attempt, Refusal},
         rules,
@@ -34,27 +34,32 @@ pub struct Edit {
 }
 
 impl Edit {
-    pub(super) fn handle(&mut self, input: Input, parts: &mut Parts) -> Attempt<Next> {
+    pub(super) fn handle(&mut self, input: ModeInput, parts: &mut Parts) -> Attempt<Next> {
         let Parts { draft, viewport, search, files, notices, .. } = parts;
         match input {
-            Input::Idle | Input::Found | Input::NotFound | Input::DroppedRecords(_) => {}
-            Input::Key(action) => return self.press(action, parts),
-            Input::GoTo(place) => go_to(place, draft, viewport, notices),
-            Input::Dropped(distance) => move_lines(Run::None, distance, draft, viewport, notices)?,
-            Input::Entered(Purpose::Replacement, text) => {
+            ModeInput::Idle
+            | ModeInput::Found
+            | ModeInput::NotFound
+            | ModeInput::DroppedRecords(_) => {}
+            ModeInput::Key(action) => return self.press(action, parts),
+            ModeInput::GoTo(place) => go_to(place, draft, viewport, notices),
+            ModeInput::Dropped(distance) => {
+                move_lines(Run::None, distance, draft, viewport, notices)?
+            }
+            ModeInput::Entered(Purpose::Replacement, text) => {
                 return Replace::open(text, draft, search);
             }
-            Input::Entered(Purpose::SaveAs { then_quit }, path) => {
+            ModeInput::Entered(Purpose::SaveAs { then_quit }, path) => {
                 return Ok(Question::ask(files.save(
                     Save::new(Some(&path), then_quit),
                     draft,
                     notices,
                 )));
             }
-            Input::Entered(_, command) => {
+            ModeInput::Entered(_, command) => {
                 return commands::run(&command, Target::Text { may_split: false }, parts);
             }
-            Input::Confirmed(command) => {
+            ModeInput::Confirmed(command) => {
                 return commands::run(&command, Target::Text { may_split: true }, parts);
             }
         }
@@ -126,7 +131,8 @@ impl Edit {
                         draft.change(Run::Sliding, |change| change.slide(&rule, distance))?;
                     }
                     Action::ToggleComment => {
-                        let comment = Comment::of(&rules::own(draft.document()), draft.buffer())?;
+                        let comment =
+                            CommentSyntax::of(&rules::own(draft.document()), draft.buffer())?;
                         draft.change(Run::None, |change| change.toggle_comment(&comment))?;
                     }
                     _ => {

@@ -1,6 +1,6 @@
 //! The last move, step by step.
 
-use super::{Input, Mode, Next, help::paged};
+use super::{Mode, ModeInput, Next, help::paged};
 use crate::{
     editor::{Action, Draft, Notices},
     explain::{Comparison, Move},
@@ -29,7 +29,7 @@ impl Explain {
         match action {
             Action::Escape | Action::Explain | Action::Quit | Action::Type('q') => Next::CLOSE,
             Action::NextStrategy => {
-                Next::Close(vec![Input::Key(action), Input::Key(Action::Explain)])
+                Next::Close(vec![ModeInput::Key(action), ModeInput::Key(Action::Explain)])
             }
             _ => {
                 self.frame = paged(self.frame, &action, 1).min(self.shown.frame_count() - 1);

@@ -4,20 +4,20 @@ use std::ops::Range;
 
 use rotedit::{Error, Position};
 
-use super::{Field, Input, Next, Prompt, Purpose, field::LONGEST_PASTE};
+use super::{Field, ModeInput, Next, Prompt, Purpose, field::LONGEST_PASTE};
 use crate::editor::{
     Action, Draft, Notices, Search, SearchOption, Viewport,
     draft::Selection,
     match_count::MatchCount,
     notices::{Attempt, Message},
     scope::Scope,
-    search::{Query, Way},
+    search::{SearchQuery, Way},
     viewport::Reveal,
 };
 
 pub struct Find {
     pub(super) field: Field,
-    searched: Query,
+    searched: SearchQuery,
     has_match: bool,
     /// What the last search had to say, to be said again on Enter.
     message: Option<Message>,
@@ -36,7 +36,7 @@ impl Find {
     pub(super) fn new(then_replace: bool, draft: &Draft, viewport: &Viewport) -> Self {
         Self {
             field: Field::new(Purpose::Find { then_replace }),
-            searched: Query::default(),
+            searched: SearchQuery::default(),
             has_match: false,
             message: None,
             before: (draft.selection(), *viewport),
@@ -100,14 +100,14 @@ impl Find {
     /// Handles what its field does not.
     pub(super) fn handle(
         &mut self,
-        input: Input,
+        input: ModeInput,
         scope: &Scope,
         draft: &mut Draft,
         viewport: &mut Viewport,
         search: &mut Search,
         notices: &mut Notices,
     ) -> Attempt<Next> {
-        let Input::Key(action) = input else {
+        let ModeInput::Key(action) = input else {
             let caught_up = self.catch_up(Way::AsYouType, scope, draft, viewport, search, notices);
             if self.count_on(draft, search).is_err() {
                 // Memory is short, and the search is of use without a count.
@@ -122,8 +122,8 @@ impl Find {
         match action {
             Action::Escape | Action::Copy | Action::Quit => {
                 self.go_back(draft, viewport, search);
-                let quit = (action == Action::Quit).then_some(Input::Key(action));
-                return Ok(Next::Close([Input::NotFound].into_iter().chain(quit).collect()));
+                let quit = (action == Action::Quit).then_some(ModeInput::Key(action));
+                return Ok(Next::Close([ModeInput::NotFound].into_iter().chain(quit).collect()));
             }
             Action::Replace => search.toggle(SearchOption::Regex, notices),
             Action::Toggle(option) => search.toggle(option, notices),
@@ -159,8 +159,8 @@ impl Find {
         Ok(Next::Stay)
     }
 
-    fn result(&self) -> Input {
-        if self.has_match { Input::Found } else { Input::NotFound }
+    fn result(&self) -> ModeInput {
+        if self.has_match { ModeInput::Found } else { ModeInput::NotFound }
     }
 
     fn go_back(&mut self, draft: &mut Draft, viewport: &mut Viewport, search: &mut Search) {
@@ -179,7 +179,7 @@ impl Find {
         search: &mut Search,
         notices: &mut Notices,
     ) -> Result<bool, Error> {
-        let query = Query {
+        let query = SearchQuery {
             text: String::from_utf8_lossy(&self.field.text).into(),
             options: search.options,
         };

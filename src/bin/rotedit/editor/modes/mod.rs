@@ -46,7 +46,7 @@ pub enum Mode {
 }
 
 /// What a mode is given: a key, or word from the mode that was above it.
-pub(super) enum Input {
+pub(super) enum ModeInput {
     Key(Action),
     /// No key waits.
     Idle,
@@ -71,11 +71,11 @@ pub(super) enum Next {
     /// Puts a mode in this one's place.
     Become(Box<Mode>),
     /// Gives an input to the mode beneath.
-    Pass(Input),
+    Pass(ModeInput),
     /// Does that, and then takes this key again.
-    PassThen(Input, Action),
+    PassThen(ModeInput, Action),
     /// Ends this mode, and gives these to what is then on top.
-    Close(Vec<Input>),
+    Close(Vec<ModeInput>),
 }
 
 impl Next {
@@ -90,7 +90,7 @@ impl Mode {
     /// Hands the mode the parts that it needs, and what it must know of the modes `beneath`.
     pub(super) fn handle(
         &mut self,
-        input: Input,
+        input: ModeInput,
         beneath: &[Mode],
         parts: &mut Parts,
     ) -> Attempt<Next> {
@@ -106,7 +106,7 @@ impl Mode {
                 carry_keys::handle(&mut **carry, input, draft, viewport, search, notices)
             }
             (Self::Find(find), input) => match &input {
-                Input::Key(key) if find.field.edit(key, entries, clipboard) => Ok(Next::Stay),
+                ModeInput::Key(key) if find.field.edit(key, entries, clipboard) => Ok(Next::Stay),
                 _ => {
                     let scope = &match carried_records(beneath) {
                         Some(carry) => carry.scope(),
@@ -119,19 +119,19 @@ impl Mode {
                     find.handle(input, scope, draft, viewport, search, notices)
                 }
             },
-            (Self::Prompt(prompt), Input::Key(key)) => {
+            (Self::Prompt(prompt), ModeInput::Key(key)) => {
                 Ok(prompt.handle(key, entries, clipboard, notices))
             }
-            (Self::Replace(replace), Input::Key(key)) => {
+            (Self::Replace(replace), ModeInput::Key(key)) => {
                 let _task = progress.begin("Replacing");
                 Ok(replace.handle(&key, draft, viewport, search, notices))
             }
-            (Self::Question(question), Input::Key(key)) => {
+            (Self::Question(question), ModeInput::Key(key)) => {
                 question.handle(&key, files, draft, notices)
             }
-            (Self::Review(review), Input::Key(key)) => Ok(review.handle(key, viewport)),
-            (Self::Help(help), Input::Key(key)) => Ok(help.handle(&key, viewport)),
-            (Self::Explain(explain), Input::Key(key)) => Ok(explain.handle(key)),
+            (Self::Review(review), ModeInput::Key(key)) => Ok(review.handle(key, viewport)),
+            (Self::Help(help), ModeInput::Key(key)) => Ok(help.handle(&key, viewport)),
+            (Self::Explain(explain), ModeInput::Key(key)) => Ok(explain.handle(key)),
             _ => Ok(Next::Stay),
         }
     }

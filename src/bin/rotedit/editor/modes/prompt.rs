@@ -1,6 +1,6 @@
 //! A prompt that does nothing until Enter, and then hands its line to the mode beneath.
 
-use super::{Entries, Field, Input, Mode, Next, Purpose};
+use super::{Entries, Field, Mode, ModeInput, Next, Purpose};
 use crate::{
     command::{self, Wanted},
     editor::{Action, Notices, draft::Clipboard},
@@ -32,7 +32,7 @@ impl Prompt {
             _ if self.field.edit(&action, entries, clipboard) => Next::Stay,
             Action::Enter => Next::Close(self.entry(notices).into_iter().collect()),
             Action::Escape | Action::Copy => Next::CLOSE,
-            Action::Quit => Next::Close(vec![Input::Key(action)]),
+            Action::Quit => Next::Close(vec![ModeInput::Key(action)]),
             _ => Next::Stay,
         }
     }
@@ -80,16 +80,16 @@ impl Prompt {
         true
     }
 
-    fn entry(&self, notices: &mut Notices) -> Option<Input> {
+    fn entry(&self, notices: &mut Notices) -> Option<ModeInput> {
         let Field { purpose, text, .. } = &self.field;
         let entry = String::from_utf8_lossy(text);
         match purpose {
             _ if entry.trim().is_empty() && *purpose != Purpose::Replacement => None,
-            Purpose::GoTo => Place::parse(entry.trim()).map(Input::GoTo).or_else(|| {
+            Purpose::GoTo => Place::parse(entry.trim()).map(ModeInput::GoTo).or_else(|| {
                 notices.warn(format!("'{entry}' is no place: give LINE, LINE:COLUMN or $"));
                 None
             }),
-            _ => Some(Input::Entered(*purpose, text.clone())),
+            _ => Some(ModeInput::Entered(*purpose, text.clone())),
         }
     }
 }

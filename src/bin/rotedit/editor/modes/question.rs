@@ -1,6 +1,6 @@
 //! Questions about the file that one key answers. Esc always leaves things as they are.
 
-use super::{Input, Mode, Next, Prompt, Purpose, Review};
+use super::{Mode, ModeInput, Next, Prompt, Purpose, Review};
 use crate::{
     editor::{Action, Draft, Files, Notices, files::Ask, notices::Attempt},
     os,
@@ -74,7 +74,7 @@ impl Question {
             _ => return Ok(Next::Stay),
         };
         if let (Some(Ask::SendPart { command, .. }), Some(true)) = (&self.0, answer) {
-            return Ok(Next::Close(vec![Input::Confirmed(command.clone())]));
+            return Ok(Next::Close(vec![ModeInput::Confirmed(command.clone())]));
         }
         Ok(match self.0.take().and_then(|ask| files.answer(ask, answer, draft, notices)) {
             Some(next) => Next::Become(Box::new(Self::open(next))),

@@ -1,8 +1,8 @@
 //! The list of unsaved changes.
 
-use super::{Input, Mode, Next, help::paged};
+use super::{Mode, ModeInput, Next, help::paged};
 use crate::{
-    diff::{Entry, Summary},
+    diff::{Summary, SummaryEntry},
     editor::{Action, Draft, Notices, Viewport, notices::Attempt},
     text::Place,
 };
@@ -28,18 +28,18 @@ impl Review {
 
     pub(super) fn handle(&mut self, action: Action, viewport: &Viewport) -> Next {
         let leave = |input| {
-            let answer = self.is_asked.then_some(Input::Key(Action::Escape));
+            let answer = self.is_asked.then_some(ModeInput::Key(Action::Escape));
             Next::Close(answer.into_iter().chain([input]).collect())
         };
         let cursor = match action {
             Action::Escape | Action::Quit | Action::Type('q') => return Next::CLOSE,
             Action::Type('y' | 'n') if self.is_asked => {
-                return Next::Close(vec![Input::Key(action)]);
+                return Next::Close(vec![ModeInput::Key(action)]);
             }
-            Action::Save => return leave(Input::Key(action)),
+            Action::Save => return leave(ModeInput::Key(action)),
             Action::Enter => {
                 let line = Some(self.summary.entries[self.cursor].1 + 1);
-                return leave(Input::GoTo(Place { line, column: 1 }));
+                return leave(ModeInput::GoTo(Place { line, column: 1 }));
             }
             Action::Click(point) => self.top + self.fitting(self.top.., point.y),
             _ => paged(self.cursor, &action, viewport.page()),
@@ -58,7 +58,7 @@ impl Review {
     fn fitting(&self, indices: impl Iterator<Item = usize>, mut rows: usize) -> usize {
         let entries = indices.map_while(|index| self.summary.entries.get(index));
         let heights =
-            entries.map(|(entry, _)| if matches!(entry, Entry::Changed(_)) { 2 } else { 1 });
+            entries.map(|(entry, _)| if matches!(entry, SummaryEntry::Changed(_)) { 2 } else { 1 });
         heights.map_while(|height| rows.checked_sub(height).map(|left| rows = left)).count()
     }
 }

@@ -21,8 +21,8 @@ use crate::{
 };
 use decode::Decoder;
 
-pub fn open() -> io::Result<(Input, File)> {
-    let input = Input {
+pub fn open() -> io::Result<(TerminalInput, File)> {
+    let input = TerminalInput {
         device: os::terminal(io::stdin())?,
         decoder: Decoder::default(),
         last_read: Instant::now(),
@@ -30,13 +30,13 @@ pub fn open() -> io::Result<(Input, File)> {
     Ok((input, os::terminal(io::stdout())?))
 }
 
-pub struct Input {
+pub struct TerminalInput {
     device: File,
     decoder: Decoder,
     last_read: Instant,
 }
 
-impl Input {
+impl TerminalInput {
     /// Sleeps until input, a signal or the timeout. Returns whether a read will not block.
     pub fn wait(&self, signals: Option<&Signals>, timeout: Option<Duration>) -> bool {
         os::wait(&self.device, signals, timeout)

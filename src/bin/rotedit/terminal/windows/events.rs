@@ -17,13 +17,13 @@ const TOO_LONG_TO_TYPE: usize = 8;
 
 /// Text that has come without a pause.
 #[derive(Default)]
-pub(super) struct Batch {
+pub(super) struct Burst {
     text: String,
     /// Whether other keys came just before it, so that it may be typing that was held up.
     follows_keys: bool,
 }
 
-impl Batch {
+impl Burst {
     pub(super) fn has_text(&self) -> bool {
         !self.text.is_empty()
     }
@@ -123,7 +123,7 @@ mod tests {
 
     /// Each key is pressed and released.
     fn actions(keys: impl IntoIterator<Item = (KeyCode, KeyModifiers)>) -> Vec<Action> {
-        let (mut batch, mut actions) = (Batch::default(), VecDeque::new());
+        let (mut batch, mut actions) = (Burst::default(), VecDeque::new());
         for (code, modifiers) in keys {
             for kind in [KeyEventKind::Press, KeyEventKind::Release] {
                 batch.add(Event::Key(KeyEvent::new_with_kind(code, modifiers, kind)), &mut actions);

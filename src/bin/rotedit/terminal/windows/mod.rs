@@ -13,7 +13,7 @@ use std::{
 use crossterm::event::{self, Event};
 
 use crate::{editor::Action, os::Signals};
-use events::Batch;
+use events::Burst;
 
 /// A wait looks this often whether the window is being closed.
 const TICK: Duration = Duration::from_millis(100);
@@ -25,8 +25,8 @@ fn device(name: &str) -> io::Result<File> {
     File::options().read(true).write(true).open(name)
 }
 
-pub fn open() -> io::Result<(Input, File)> {
-    Ok((Input { batch: Batch::default(), last_read: Instant::now() }, device("CONOUT$")?))
+pub fn open() -> io::Result<(TerminalInput, File)> {
+    Ok((TerminalInput { batch: Burst::default(), last_read: Instant::now() }, device("CONOUT$")?))
 }
 
 /// Columns and rows.
@@ -35,12 +35,12 @@ pub fn window_size(_: &File) -> (usize, usize) {
         .map_or((80, 24), |(columns, rows)| (columns.max(1).into(), rows.max(1).into()))
 }
 
-pub struct Input {
-    batch: Batch,
+pub struct TerminalInput {
+    batch: Burst,
     last_read: Instant,
 }
 
-impl Input {
+impl TerminalInput {
     pub fn wait(&self, signals: Option<&Signals>, timeout: Option<Duration>) -> bool {
         let start = Instant::now();
         loop {

@@ -25,10 +25,10 @@ const GIVE_BACK: &str = "\x1B[0m\x1B[?7h\x1B[?25h\x1B[?1049l";
 const UTF_8: u32 = 65001;
 
 /// The input and the output, each with its mode as found, and the code page.
-struct Found([(File, u32); 2], u32);
+struct SavedModes([(File, u32); 2], u32);
 
-fn found() -> MutexGuard<'static, Option<Found>> {
-    static FOUND: Mutex<Option<Found>> = Mutex::new(None);
+fn found() -> MutexGuard<'static, Option<SavedModes>> {
+    static FOUND: Mutex<Option<SavedModes>> = Mutex::new(None);
     FOUND.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -58,13 +58,13 @@ pub fn take(mut output: &File, mouse: bool) -> io::Result<()> {
     let pointer = if mouse { ENABLE_MOUSE_INPUT } else { ENABLE_QUICK_EDIT_MODE };
     let old_input = exchange_mode(&input, ENABLE_EXTENDED_FLAGS | ENABLE_WINDOW_INPUT | pointer)?;
     *found() =
-        Some(Found([(input, old_input), (own_output, old_output)], exchange_code_page(UTF_8)));
+        Some(SavedModes([(input, old_input), (own_output, old_output)], exchange_code_page(UTF_8)));
     output.write_all(TAKE.as_bytes())
 }
 
 /// Puts the console back as it was found. On a closed one there is nothing to do about errors.
 pub fn restore() {
-    if let Some(Found(mut consoles, page)) = found().take() {
+    if let Some(SavedModes(mut consoles, page)) = found().take() {
         let _ = consoles[1].0.write_all(GIVE_BACK.as_bytes());
         consoles.iter().for_each(|(console, mode)| drop(exchange_mode(console, *mode)));
         exchange_code_page(page);

@@ -4,13 +4,13 @@ use rotedit::{LineBuffer, Position, Records};
 
 use super::{
     super::{
-        Input, Mode, Next,
+        Mode, ModeInput, Next,
         carry_keys::{Carrier, Pickup},
     },
     DropTarget,
 };
 use crate::editor::{
-    Action, Draft, Entry, Marks, Motion, Notices, Point, Rows, Viewport,
+    Action, Draft, Marks, Motion, Notices, OutlineRow, Point, Rows, Viewport,
     draft::Selection,
     notices::{Attempt, Refusal},
     rows::Carried,
@@ -158,7 +158,7 @@ impl Carrier for CarryRecords {
     fn top_at_point(&self, point: Point, draft: &Draft, viewport: &mut Viewport) -> usize {
         let rows = self.rows();
         match viewport.entry_at(&rows, draft.buffer(), point) {
-            Some(Entry::Record { level, index }) if level == rows.innermost() => {
+            Some(OutlineRow::Record { level, index }) if level == rows.innermost() => {
                 let after = self.top_after(index);
                 if after <= self.place.top { after.saturating_sub(1) } else { after }
             }
@@ -192,10 +192,10 @@ impl Carrier for CarryRecords {
         }
     }
 
-    fn dropped(&self) -> Attempt<Input> {
+    fn dropped(&self) -> Attempt<ModeInput> {
         match &self.refusal {
             Some(cause) => Err(Refusal(cause.clone())),
-            None => Ok(Input::DroppedRecords(self.place.clone())),
+            None => Ok(ModeInput::DroppedRecords(self.place.clone())),
         }
     }
 }

@@ -32,27 +32,16 @@ impl Outline {
                 let lines = clipboard.whole_lines().ok_or_else(none)?;
                 self.paste(Run::None, lines, draft, notices)?;
             }
-            Action::Insert(text) => {
-                clipboard.from_terminal = text;
-                self.paste(
-                    Run::Pasting,
-                    &lines_of(&clipboard.from_terminal, draft)?,
-                    draft,
-                    notices,
-                )?;
-            }
-            Action::InsertMore(text) => {
-                // Only the whole paste is whole records.
-                if draft.continues(Run::PastingOn) && draft.undo()? {
+            Action::Insert(ref text) | Action::InsertMore(ref text) => {
+                if matches!(action, Action::Insert(_)) {
+                    clipboard.from_terminal.clear();
+                } else if draft.continues(Run::PastingOn) && draft.undo()? {
+                    // A long paste comes in parts, which need not be whole records. So all of it is pasted again.
                     self.list_again(rules, draft)?;
                 }
                 clipboard.from_terminal.extend(text);
-                self.paste(
-                    Run::Pasting,
-                    &lines_of(&clipboard.from_terminal, draft)?,
-                    draft,
-                    notices,
-                )?;
+                let lines = lines_of(&clipboard.from_terminal, draft)?;
+                self.paste(Run::Pasting, &lines, draft, notices)?;
             }
             _ if chosen.is_empty() => notices.say("no record here"),
             Action::Copy => {

@@ -16,7 +16,7 @@ pub use carry::CarryRecords;
 pub use target::DropTarget;
 
 use super::{
-    Find, Input, Mode, Next, Prompt, Purpose,
+    Find, Mode, ModeInput, Next, Prompt, Purpose,
     commands::{self, Target},
     edit::undo_or_redo,
 };
@@ -78,8 +78,11 @@ impl Outline {
     }
 
     pub fn rows(&self) -> Rows<'static> {
-        let preview = self.preview.as_ref().filter(|it| it.revision() == self.records.revision());
-        Rows::new(&self.records, None).with_preview(preview)
+        Rows::new(&self.records, None).with_preview(self.current_preview())
+    }
+
+    fn current_preview(&self) -> Option<&Records> {
+        self.preview.as_ref().filter(|it| it.revision() == self.records.revision())
     }
 
     fn choose(&mut self, anchor: usize, cursor: usize, draft: &mut Draft) {
@@ -127,7 +130,7 @@ impl Outline {
         self.list(rule, rules, draft).inspect_err(|_| draft.select(before))
     }
 
-    pub(super) fn handle(&mut self, input: Input, parts: &mut Parts) -> Attempt<Next> {
+    pub(super) fn handle(&mut self, input: ModeInput, parts: &mut Parts) -> Attempt<Next> {
         // If the text can no longer be listed, the outline ends and says why.
         let catch_up = |outline: &mut Self, Parts { draft, rules, notices, .. }: &mut Parts| {
             let is_stale = outline.records.revision() != draft.buffer().revision();
@@ -141,13 +144,13 @@ impl Outline {
         if catch_up(self, parts) { next } else { Ok(Next::CLOSE) }
     }
 
-    fn take(&mut self, input: Input, parts: &mut Parts) -> Attempt<Next> {
+    fn take(&mut self, input: ModeInput, parts: &mut Parts) -> Attempt<Next> {
         let Parts { draft, rules, notices, .. } = parts;
         match input {
-            Input::Idle => {}
-            Input::Key(action) => return self.press(action, parts),
-            Input::Found => self.go_to(draft.selection().range().start.line, rules, draft)?,
-            Input::NotFound => {
+            ModeInput::Idle => {}
+            ModeInput::Key(action) => return self.press(action, parts),
+            ModeInput::Found => self.go_to(draft.selection().range().start.line, rules, draft)?,
+            ModeInput::NotFound => {
                 if let Some((records, marks)) = self.before_search.clone() {
                     (self.records, self.marks) = (records, marks);
                 }
@@ -155,14 +158,16 @@ impl Outline {
                 let Range { start, end } = self.records.chosen();
                 self.choose(start, end.saturating_sub(1), draft);
             }
-            Input::GoTo(place) => self.go_to(place.index(draft.buffer().len()), rules, draft)?,
-            Input::Dropped(_) => {}
-            Input::DroppedRecords(place) => {
+            ModeInput::GoTo(place) => {
+                self.go_to(place.index(draft.buffer().len()), rules, draft)?
+            }
+            ModeInput::Dropped(_) => {}
+            ModeInput::DroppedRecords(place) => {
                 notices
                     .say(draft.change(Run::None, |it| place.drop_records(it, &mut self.records))?);
                 self.follow(draft);
             }
-            Input::Entered(Purpose::Command, command) => {
+            ModeInput::Entered(Purpose::Command, command) => {
                 let before = draft.buffer().revision();
                 let target = Target::Outline {
                     records: &mut self.records,
@@ -176,11 +181,11 @@ impl Outline {
                 }
                 let is_current = self.records.revision() == parts.draft.buffer().revision();
                 if is_current && !matches!(next, Ok(Next::Become(_))) {
-                    self.take(Input::NotFound, parts)?;
+                    self.take(ModeInput::NotFound, parts)?;
                 }
                 return next;
             }
-            Input::Entered(..) | Input::Confirmed(_) => return Ok(Next::Pass(input)),
+            ModeInput::Entered(..) | ModeInput::Confirmed(_) => return Ok(Next::Pass(input)),
         }
         Ok(Next::Stay)
     }
@@ -247,8 +252,8 @@ impl Outline {
             Action::Go(Motion::Right | Motion::WordRight)
                 if self.records.has_children(self.cursor) =>
             {
-                let known =
-                    self.preview.take().filter(|it| it.revision() == self.records.revision());
+                let known = self.current_preview().cloned();
+                self.preview = None;
                 let mut children =
                     known.map_or_else(|| self.records.children(draft.buffer(), self.cursor), Ok)?;
                 children.choose(0..1);
@@ -291,7 +296,7 @@ impl Outline {
             | Action::Help
             | Action::NextStrategy
             | Action::Explain
-            | Action::Toggle(_) => return Ok(Next::Pass(Input::Key(action))),
+            | Action::Toggle(_) => return Ok(Next::Pass(ModeInput::Key(action))),
             _ => self.use_clipboard(action, rules, draft, clipboard, notices)?,
         }
         Ok(Next::Stay)

@@ -1,7 +1,7 @@
 //! Choosing records with the arrow keys and the mouse.
 
 use super::{Next, Outline};
-use crate::editor::{Action, Draft, Entry, Motion, Parts, Point, Viewport, notices::Attempt};
+use crate::editor::{Action, Draft, Motion, OutlineRow, Parts, Point, Viewport, notices::Attempt};
 
 /// The cells at the end of a row that count as its `▸`.
 const ARROW_CELLS: usize = 3;
@@ -20,7 +20,7 @@ impl Outline {
             Action::Drag(point) => {
                 let rows = self.rows();
                 match viewport.entry_at(&rows, draft.buffer(), point) {
-                    Some(Entry::Record { level, index }) if level == rows.innermost() => {
+                    Some(OutlineRow::Record { level, index }) if level == rows.innermost() => {
                         (self.anchor(), index)
                     }
                     Some(_) => return true,
@@ -49,7 +49,7 @@ impl Outline {
         let mut rows = self.rows();
         let entry =
             viewport.entry_at(&rows, draft.buffer(), point).filter(|_| point.y < viewport.height);
-        let Some(Entry::Record { level, index }) = entry else { return Ok(Next::Stay) };
+        let Some(OutlineRow::Record { level, index }) = entry else { return Ok(Next::Stay) };
         if level != rows.innermost() {
             *self = Self::of(rows.levels.swap_remove(level), draft);
         }

@@ -5,7 +5,7 @@ use rotedit::{Error, LineBuffer, Records};
 use crate::{
     editor::{
         Marks,
-        draft::{Change, Selection},
+        draft::{Selection, Transaction},
         notices::Attempt,
     },
     memory,
@@ -51,7 +51,7 @@ impl DropTarget {
     /// Takes the picked records to this place.
     pub(super) fn drop_records(
         &self,
-        change: &mut Change,
+        change: &mut Transaction,
         records: &mut Records,
     ) -> Attempt<String> {
         let picked = &self.picked;

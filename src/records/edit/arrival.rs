@@ -19,7 +19,7 @@ use crate::{
 };
 
 /// A move of the chosen `records`, before it is made.
-pub(super) struct Journey<'a> {
+pub(super) struct PlannedTransfer<'a> {
     pub(super) text: &'a LineBuffer,
     pub(super) records: &'a Records,
     pub(super) to: &'a Destination,
@@ -28,7 +28,7 @@ pub(super) struct Journey<'a> {
     pub(super) landed: Range<usize>,
 }
 
-impl Journey<'_> {
+impl PlannedTransfer<'_> {
     /// The records expected in `part`, which is the lines of the chosen siblings of `scope`.
     pub(super) fn expected(&self, scope: &Records, part: Range<usize>) -> Result<Expected, Error> {
         let (old, moved, to) = (self.records.siblings(), self.records.chosen_lines(), self.to);
