@@ -105,7 +105,7 @@ impl LineBuffer {
             let bytes = self.bytes(line);
             let Some(found) = pattern.extract(&bytes)? else { continue };
             memory::push(&mut targets, passage.offset(Position::new(line, found.start)))?;
-            if pattern.matches(&bytes, 0).skip(1).any(|it| !it.is_empty() && it.start > found.end) {
+            if pattern.matches(&bytes, found.end).any(|it| !it.is_empty() && it.start > found.end) {
                 crowded.get_or_insert((line, 0)).1 += 1;
             }
         }

@@ -1,8 +1,6 @@
 //! The edit that gives the columns of a table a new order. It expects the same cells in every row.
 
-use std::{hash::BuildHasher, ops::Range};
-
-use foldhash::fast::FixedState;
+use std::ops::Range;
 
 use super::{Step, commit_within, expected::Check};
 use crate::{
@@ -23,7 +21,8 @@ pub(crate) struct ExpectedCells {
 
 /// A hash of where a row starts, and of the lengths of its `cells` in their order.
 fn signature(line: usize, cells: impl Iterator<Item = usize>) -> u64 {
-    cells.fold(line as u64, |hash, len| FixedState::default().hash_one((hash, len)))
+    const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+    cells.fold(line as u64, |hash, len| (hash.rotate_left(26) ^ len as u64).wrapping_mul(ODD))
 }
 
 impl ExpectedCells {
@@ -39,8 +38,8 @@ impl ExpectedCells {
         }
         let sums = table.in_stretches(|lines| {
             let mut sum = 0u64;
-            table.visit_cells(text, lines, *width, |line, _, cells| {
-                sum = sum.wrapping_add(signature(line, cells.iter().map(Range::len)));
+            table.visit_cells(text, lines, *width, |row, _, cells| {
+                sum = sum.wrapping_add(signature(row.start, cells.iter().map(Range::len)));
                 Ok(())
             })?;
             Ok(sum)
@@ -86,7 +85,11 @@ impl Table {
     ) -> Result<(Rewrite, u64), Error> {
         let size = lines.clone().map(|line| text.len_with_ending(line)).sum();
         let (mut rewrite, mut new, mut sum) = (Rewrite::of(lines.clone(), size)?, Vec::new(), 0u64);
-        self.visit_cells(text, lines, order.len(), |line, old, cells| {
+        self.visit_cells(text, lines, order.len(), |row, old, cells| {
+            let (line, ending) = (
+                row.start,
+                text.line(row.end - 1).unwrap_or_default().ending().as_str().as_bytes(),
+            );
             // Without bars around a row of Markdown, an empty cell at its edge would vanish.
             let filled =
                 cells.iter().take_while(|it| !(self.dialect.is_markdown && it.is_empty())).count();
@@ -94,13 +97,14 @@ impl Table {
                 return Err(Error::refused(line, format!("lacks column {}", filled + 1)));
             }
             new.clear();
-            memory::reserve(&mut new, old.len())?;
+            memory::reserve(&mut new, old.len() + ending.len())?;
             let mut copied = 0;
             for (place, &column) in cells.iter().zip(order) {
                 new.extend_from_slice(&old[std::mem::replace(&mut copied, place.end)..place.start]);
                 new.extend_from_slice(&old[cells[column].clone()]);
             }
             new.extend_from_slice(&old[copied..]);
+            new.extend_from_slice(ending);
             sum =
                 sum.wrapping_add(signature(line, order.iter().map(|&column| cells[column].len())));
             rewrite.put(text, line, &new)
@@ -108,26 +112,27 @@ impl Table {
         Ok((rewrite, sum))
     }
 
-    /// Gives `visit` each row among `lines`: its first line, its bytes with their endings, and where its
+    /// Gives `visit` each row among `lines`: its lines, its bytes without the last ending, and where its
     /// first `width` cells are.
     fn visit_cells(
         &self,
         text: &LineBuffer,
         lines: Range<usize>,
         width: usize,
-        mut visit: impl FnMut(usize, &[u8], &[Range<usize>]) -> Result<(), Error>,
+        mut visit: impl FnMut(Range<usize>, &[u8], &[Range<usize>]) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (mut bytes, mut cells) = (Vec::new(), Vec::new());
+        let mut cells = Vec::new();
         self.each_row(text, lines, |row| {
-            bytes.clear();
-            let mut len = 0;
-            for line in row.clone().filter_map(|line| text.line(line)) {
-                memory::extend(&mut bytes, &line.bytes())?;
-                len = bytes.len();
-                memory::extend(&mut bytes, line.ending().as_str().as_bytes())?;
+            let mut bytes = text.bytes(row.start);
+            for line in row.start + 1..row.end {
+                memory::extend(
+                    bytes.to_mut(),
+                    text.line(line - 1).unwrap_or_default().ending().as_str().as_bytes(),
+                )?;
+                memory::extend(bytes.to_mut(), &text.bytes(line))?;
             }
-            self.dialect.locate_fields(&bytes[..len], width, &mut cells);
-            visit(row.start, &bytes, &cells)
+            self.dialect.locate_fields(&bytes, width, &mut cells);
+            visit(row, &bytes, &cells)
         })
     }
 

@@ -65,14 +65,15 @@ fn quotes_of(line: &[u8], was_open: bool, separator: u8) -> Quotes {
 
 /// The first field of `text`: what it has in quotes if it starts with one, its bytes after those quotes,
 /// and its length.
-#[inline]
+#[inline(always)]
 fn first_field(text: &[u8], separator: u8) -> (Option<&[u8]>, &[u8], usize) {
     let blanks = text.iter().take_while(|&&byte| byte == b' ').count();
     let quoted = text[blanks..]
         .strip_prefix(b"\"")
         .and_then(|inside| Some(&inside[..after_quoted(inside)? - 1]));
     let from = quoted.map_or(0, |inside| blanks + inside.len() + 2);
-    let len = from + text[from..].iter().take_while(|&&byte| byte != separator).count();
+    let len =
+        text[from..].iter().position(|&byte| byte == separator).map_or(text.len(), |at| from + at);
     (quoted, &text[from..len], len)
 }
 
