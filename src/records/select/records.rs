@@ -34,7 +34,7 @@ use crate::{
 /// After any other change each call returns [`Error::StaleRecords`], until you [`refresh`](Self::refresh) them.
 ///
 /// Finding them takes O(bytes), and fails with [`Error::Unclear`] at a syntax error, such
-/// as a quote that never closes. Under a [`Format`], only the calls that touch those lines fail.
+/// as a quote that never closes. Under a [`Format`](crate::Format), only the calls that touch those lines fail.
 #[derive(Clone)]
 pub struct Records {
     pub(crate) rule: Rule,
