@@ -6,9 +6,8 @@ use crate::{
     Error, LineBuffer, Pattern, Position, Rule, Strategy, WarningKind, memory,
     records::{
         edit::items::ItemEdit,
-        read::lexer::lists::{Item, List},
+        read::{lexer::lists::Item, ranks::FIXED_PLACE},
         select::passage::{FoundList, Passage, within},
-        tree::Role,
         validate::Promise,
     },
     rotate::{blocks, rotate_left},
@@ -141,7 +140,7 @@ impl Passage {
         for (list, mut items) in lists {
             self.require_clear(&list, &mut items)?;
             self.pieces(&list, &items, &mut pieces)?;
-            let each = pieces.len() / items.len().max(1);
+            let (each, ranks) = (pieces.len() / items.len().max(1), self.ranks(&list, &items)?);
             let mut own = memory::collect(
                 within(&origins, &list)
                     .filter(|&it| !std::mem::replace(&mut is_done[it], true))
@@ -154,9 +153,16 @@ impl Passage {
                 own.reverse();
             }
             for &(target, from) in &own {
-                let to = self
-                    .destination(&list, &items, from, distance)
-                    .map_err(|cause| Error::refused(self.position(origins[target]).line, cause))?;
+                let refusal =
+                    |cause: &str| Error::refused(self.position(origins[target]).line, cause);
+                let to = from.checked_add_signed(distance).filter(|&to| to < items.len());
+                let side = if distance < 0 { "left" } else { "right" };
+                let to = to.ok_or_else(|| {
+                    refusal(&format!("has no place that far {side} for the item"))
+                })?;
+                if ranks.get(from) != ranks.get(to) {
+                    return Err(refusal(FIXED_PLACE));
+                }
                 let item = &items[from].bytes;
                 let offset = origins[target].clamp(item.start, item.end) - item.start;
                 for step in 0..distance.unsigned_abs() {
@@ -177,32 +183,6 @@ impl Passage {
             }
         }
         Ok(edit)
-    }
-
-    /// The index that is `distance` from the item at `from`, or why the item cannot go there.
-    fn destination(
-        &self,
-        list: &List,
-        items: &[Item],
-        from: usize,
-        distance: isize,
-    ) -> Result<usize, &'static str> {
-        let to = from.checked_add_signed(distance).filter(|&to| to < items.len()).ok_or(
-            match distance {
-                ..0 => "has no place that far left for the item",
-                _ => "has no place that far right for the item",
-            },
-        )?;
-        let passed = &items[from.min(to)..=from.max(to)];
-        let has = |role| passed.iter().any(|item| item.role == role);
-        let is_spread = |item: &Item| self.bytes[item.bytes.clone()].starts_with(b"**");
-        let has_spread = self.syntax.has_keyword_arguments
-            && list.is_parenthesized
-            && passed.iter().any(is_spread);
-        if has(Role::Item) && (has(Role::Separate) || has_spread) {
-            return Err("has keyword arguments, which must stay after positional ones");
-        }
-        Ok(to)
     }
 
     /// Exchanges the first of `pieces` and the last: `X s Y` becomes `Y s X`, by the two rotations of records.

@@ -75,6 +75,7 @@ impl Combined {
         }
         let Some(mut plan) = plan else { return Ok(()) };
         plan.require_readable(siblings, errors)?;
+        plan.require_ranks(text, siblings)?;
         self.rewrite.add(text, separators::fix_ups(text, siblings, &mut plan)?)?;
 
         if !self.is_deep_sort || plan.promise() < Promise::SameItems {

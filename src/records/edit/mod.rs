@@ -185,6 +185,7 @@ pub(crate) fn apply_amended(
     };
     let attempt = || {
         plan.require_readable(siblings, &records.errors)?;
+        plan.require_ranks(text, siblings)?;
         let pasted = if let Plan::Insert(it) = &plan { Some(&it.block) } else { None };
         let reach = reach_of(text, records, siblings.span(places.clone()), pasted);
         let records = &Records { reach, ..records.clone() };

@@ -107,6 +107,33 @@ impl Plan {
         require_readable(errors, siblings.span(places))
     }
 
+    /// Fails if the plan would put an item before one of a lower [rank](read::ranks).
+    pub(super) fn require_ranks(&self, text: &LineBuffer, siblings: Siblings) -> Result<(), Error> {
+        let places = self.places();
+        let order: Box<dyn Iterator<Item = usize>> = match self {
+            Self::Order { order, .. } => {
+                Box::new(order.iter().map(|&it| places.start + it as usize))
+            }
+            Self::Exchange { upper, lower } => {
+                Box::new(lower.clone().chain(upper.end..lower.start).chain(upper.clone()))
+            }
+            _ => return Ok(()),
+        };
+        let ranks = read::ranks::of_records(text, siblings, places.clone())?;
+        let mut highest = 0;
+        for index in
+            order.take_while(|_| !ranks.is_empty()).filter(|&it| !siblings.at(it).is_comment())
+        {
+            if std::mem::replace(&mut highest, ranks[index - places.start]) > highest {
+                return Err(Error::refused(
+                    siblings.at(index).key_line(),
+                    "is in a list that ".to_owned() + read::ranks::FIXED_PLACE,
+                ));
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn promise(&self) -> Promise {
         match self {
             Self::Order { order, .. } if order.is_sorted() => Promise::Nothing,

@@ -1,6 +1,6 @@
 //! The syntax of programming languages.
 
-use super::{literals::*, syntax::*};
+use super::{literals::*, ranks, syntax::*};
 
 /// What the languages with braces and semicolons share.
 const CURLY: Syntax = Syntax {
@@ -21,6 +21,7 @@ const CURLY: Syntax = Syntax {
 
 /// The brackets and quotes of text in no known language, in which inline lists are still found.
 pub(crate) static ANY: Syntax = Syntax {
+    ranks: ranks::ANY,
     literals: &[("\" '", short_quote)],
     pairs: &[PARENTHESES, SQUARE, BRACES],
     has_generics: true,
@@ -28,6 +29,7 @@ pub(crate) static ANY: Syntax = Syntax {
 };
 
 pub(super) static C: Syntax = Syntax {
+    ranks: ranks::C,
     literals: &[("\"", cpp_raw_string)],
     hooks: Hooks::Preprocessor,
     has_digit_quotes: true,
@@ -43,6 +45,7 @@ pub(super) static C: Syntax = Syntax {
 };
 
 pub(super) static C_SHARP: Syntax = Syntax {
+    ranks: ranks::C_SHARP,
     quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("$\"", "\"").interpolating("{")],
     literals: &[("@\" $@\" @$\" \"\"\" $\"\"\" $$\"\"\"", c_sharp_string)],
     hooks: Hooks::Preprocessor,
@@ -54,6 +57,7 @@ pub(super) static C_SHARP: Syntax = Syntax {
 };
 
 pub(super) static JAVA: Syntax = Syntax {
+    ranks: ranks::JAVA,
     word_bytes: "$",
     quotes: &[SLASH_STAR, TRIPLE, DOUBLE, SINGLE],
     attributes: "@",
@@ -64,6 +68,7 @@ pub(super) static JAVA: Syntax = Syntax {
 };
 
 pub(super) static RUST: Syntax = Syntax {
+    ranks: ranks::RUST,
     quotes: &[SLASH_STAR.nesting(), DOUBLE.long()],
     literals: &[("'", rust_character), ("\" #", rust_raw_string)],
     leading: ". ? = == != => && || + - * / % & | ^ < > as",
@@ -80,6 +85,7 @@ pub(super) static RUST: Syntax = Syntax {
 };
 
 pub(super) static PHP: Syntax = Syntax {
+    ranks: ranks::PHP,
     code_opener: Some("<?php\n"),
     scanned_comment: Some("//"),
     has_generics: false,
@@ -114,6 +120,7 @@ pub(super) static PHP: Syntax = Syntax {
 };
 
 pub(super) static GO: Syntax = Syntax {
+    ranks: ranks::GO,
     item_end: ItemEnd::Line,
     quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("`", "`").raw().long()],
     pairs: &[Pair::new("(", ")", Holds::Either), SQUARE, BRACES],
@@ -133,6 +140,7 @@ pub(super) static GO: Syntax = Syntax {
 };
 
 pub(super) static KOTLIN: Syntax = Syntax {
+    ranks: ranks::KOTLIN,
     item_end: ItemEnd::LineAndIndent,
     quotes: &[
         SLASH_STAR.nesting(),
@@ -161,6 +169,7 @@ pub(super) static TYPESCRIPT: Syntax = Syntax { literals: &[("/", regex)], ..JSX
 pub(super) static JSX: Syntax = Syntax { hooks: Hooks::Jsx, ..JSX_BASE };
 
 const JSX_BASE: Syntax = Syntax {
+    ranks: ranks::JAVASCRIPT,
     item_end: ItemEnd::LineAndIndent,
     word_bytes: "$",
     quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("`", "`").long().interpolating("${")],
@@ -176,6 +185,7 @@ const JSX_BASE: Syntax = Syntax {
 };
 
 pub(super) static PYTHON: Syntax = Syntax {
+    ranks: ranks::PYTHON,
     nests_by_indent: true,
     blocks_need_colon: true,
     has_comprehensions: true,
@@ -187,11 +197,12 @@ pub(super) static PYTHON: Syntax = Syntax {
     backslash: Backslash::Joins,
     attributes: "@",
     barriers: "* / \"\"\" ''' r\"\"\" from·__future__",
-    has_keyword_arguments: true,
+    has_lambda: true,
     ..Syntax::PLAIN
 };
 
 pub(super) static RUBY: Syntax = Syntax {
+    ranks: ranks::RUBY,
     word_bytes: "@",
     has_pipes: true,
     comments: "#",
@@ -229,6 +240,7 @@ pub(super) static RUBY: Syntax = Syntax {
 };
 
 pub(super) static LUA: Syntax = Syntax {
+    ranks: ranks::LUA,
     comments: "--",
     quotes: &[DOUBLE, SINGLE],
     literals: &[("[ --[", lua_long_bracket)],
@@ -278,6 +290,7 @@ pub(super) static SHELL: Syntax = Syntax {
 };
 
 pub(super) static SQL: Syntax = Syntax {
+    ranks: ranks::SQL,
     item_end: ItemEnd::Semicolon,
     ignores_case: true,
     word_bytes: "@",

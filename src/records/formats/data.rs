@@ -1,6 +1,6 @@
 //! The syntax of data, styles and settings.
 
-use super::{literals::*, syntax::*};
+use super::{literals::*, ranks, syntax::*};
 
 const LISTS: &[Pair] = &[SQUARE, Pair::new("{", "}", Holds::List)];
 
@@ -125,6 +125,7 @@ pub(super) static SSH_CONFIG: Syntax = Syntax {
 };
 
 pub(super) static HCL: Syntax = Syntax {
+    ranks: ranks::HCL,
     word_bytes: "-",
     comments: "# //",
     has_comprehensions: true,
@@ -165,6 +166,7 @@ pub(super) static DOCKERFILE: Syntax = Syntax {
 
 pub(super) static CSS: Syntax = CSS_BASE;
 pub(super) static SCSS: Syntax = Syntax {
+    ranks: ranks::SCSS,
     comments: "//",
     clauses: "@else",
     barriers: "@charset @import @use @forward @include @extend",

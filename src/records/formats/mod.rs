@@ -3,6 +3,7 @@
 mod code;
 mod data;
 mod literals;
+mod ranks;
 mod rule;
 mod syntax;
 mod table;
@@ -16,6 +17,7 @@ use std::{
 use regex_automata::meta::Regex;
 
 pub(crate) use code::ANY;
+pub(crate) use ranks::Place;
 pub use rule::{ParseRuleError, Rule};
 pub(crate) use syntax::{
     Backslash, CommentsAfter, Heredoc, Holds, Hooks, ItemEnd, Literal, Names, Quote, Scanner,

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::ranks::RankRule;
+
 /// Tokens with blanks between them. Within a token, `·` stands for one or more blanks.
 type Tokens = &'static str;
 
@@ -81,8 +83,10 @@ pub(crate) struct Syntax {
     pub names: Names,
     /// Starts of items that must come before all other items.
     pub imports: Tokens,
-    /// Whether keyword arguments must stay after positional ones.
-    pub has_keyword_arguments: bool,
+    /// The items that must stay last in a list, or after others.
+    pub ranks: &'static [RankRule],
+    /// Whether `lambda` and its `:` are brackets around parameters.
+    pub has_lambda: bool,
     /// Whether `name:` on a line of its own is a label, and so a barrier.
     pub has_labels: bool,
     /// Whether a name in capitals can be a whole item without a `;`, as a C macro can.
@@ -284,7 +288,8 @@ impl Syntax {
         outermost_is_ordered: false,
         names: Names::Exact,
         imports: "",
-        has_keyword_arguments: false,
+        ranks: &[],
+        has_lambda: false,
         has_labels: false,
         has_bare_macros: false,
         has_late_parameters: false,

@@ -10,6 +10,7 @@ pub(crate) mod indentation;
 pub(crate) mod lexer;
 mod markdown;
 pub(super) mod prose;
+pub(crate) mod ranks;
 mod sections;
 pub(crate) mod separator;
 pub(crate) mod words;

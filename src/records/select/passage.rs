@@ -10,6 +10,7 @@ use crate::{
         read::{
             is_blank,
             lexer::lists::{self, Item, List},
+            ranks::Ranker,
             words,
         },
         tree::{Role, SyntaxError, require_readable},
@@ -26,6 +27,7 @@ pub(crate) struct Passage {
     pub(crate) bytes: Vec<u8>,
     starts: Vec<usize>,
     pub(crate) syntax: &'static Syntax,
+    ranker: Ranker,
     /// The tables among the lines, and the offsets of each of their rows that is whole here.
     tables: Vec<Table>,
     rows: Vec<Range<usize>>,
@@ -113,6 +115,7 @@ impl Passage {
             bytes,
             starts,
             syntax,
+            ranker: Ranker::of(syntax),
             tables,
             rows,
             breaks,
@@ -285,6 +288,12 @@ impl Passage {
         let ambiguity =
             list.ambiguity.or(shares_types.then_some("has parameters that share a type"));
         ambiguity.map_or(Ok(()), |cause| Err(Error::unreadable(first, cause)))
+    }
+
+    /// The [ranks](crate::records::read::ranks) of `items`, or none if all are alike.
+    pub(crate) fn ranks(&self, list: &List, items: &[Item]) -> Result<Vec<u32>, Error> {
+        let (head, tail) = (&self.bytes[..list.inside.start], &self.bytes[list.inside.end..]);
+        self.ranker.ranks(head, items.iter().map(|it| &self.bytes[it.bytes.clone()]), tail)
     }
 
     /// Whether one of `items` does not have its lines to itself, and so is no record.

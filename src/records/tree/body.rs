@@ -38,7 +38,7 @@ pub(crate) enum Role {
     Item,
     /// An item that owns all lines up to the next section, so no plain item can follow it.
     Section,
-    /// An item that a new order never mixes with plain items: an import, or a keyword argument.
+    /// An item that a new order never mixes with plain items: an import.
     Separate,
     /// An item that a new order neither moves nor crosses, such as `package a;` or `...rest`.
     Barrier,

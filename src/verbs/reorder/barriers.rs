@@ -41,7 +41,8 @@ impl<'a> Movable<'a> {
     ) -> Result<Self, Error> {
         let mut movable =
             Self { siblings, places: places.clone(), offsets: None, barriers: Vec::new() };
-        if !is_grouped && siblings.are_alike(places.clone()) {
+        let ranks = read::ranks::of_records(text, siblings, places.clone())?;
+        if !is_grouped && ranks.is_empty() && siblings.are_alike(places.clone()) {
             return Ok(movable);
         }
         let is_blank =
@@ -54,6 +55,7 @@ impl<'a> Movable<'a> {
         let follows_barrier = |&number: &u32| {
             let (above, below) = (items.index(number as usize - 1), items.index(number as usize));
             siblings.has_barrier(above, below)
+                || ranks.get(above - places.start) != ranks.get(below - places.start)
                 || is_grouped && (above + 1 < below || !siblings.gap_before(below).is_empty())
         };
         movable.barriers = memory::collect((1..items.len() as u32).filter(follows_barrier))?;

@@ -10,7 +10,7 @@ use crate::{
         edit::items::{DELETED, ItemEdit},
         read::lexer::lists::{Item, List},
         select::passage::{FoundList, Passage, keep},
-        tree::{Body, BodyKind, KeyStyle, MOST_DEPTH, TOO_DEEP, require_readable},
+        tree::{Body, BodyKind, KeyStyle, MOST_DEPTH, Role, TOO_DEEP, require_readable},
         validate::Promise,
     },
     sort::{Sort, few},
@@ -143,10 +143,12 @@ struct ListSorter<'a> {
 impl ListSorter<'_> {
     fn sort(&mut self, passage: &mut Passage, list: &List, items: &[Item]) -> Result<(), Error> {
         let line = || passage.position(list.inside.start).line;
-        self.find_order(&passage.bytes, list, items).map_err(|error| match error {
-            Error::Unclear { cause, .. } => Error::unreadable(line(), cause),
-            error => error,
-        })?;
+        self.find_order(&passage.bytes, list, items, &passage.ranks(list, items)?).map_err(
+            |error| match error {
+                Error::Unclear { cause, .. } => Error::unreadable(line(), cause),
+                error => error,
+            },
+        )?;
         if self.order.len() < items.len() {
             let has_comment = |item: &Item| {
                 let own = &passage.bytes[item.bytes.clone()];
@@ -184,7 +186,13 @@ impl ListSorter<'_> {
         Ok(())
     }
 
-    fn find_order(&mut self, bytes: &[u8], list: &List, items: &[Item]) -> Result<(), Error> {
+    fn find_order(
+        &mut self,
+        bytes: &[u8],
+        list: &List,
+        items: &[Item],
+        ranks: &[u32],
+    ) -> Result<(), Error> {
         self.order.clear();
         memory::reserve(&mut self.order, items.len())?;
         self.order.extend(0..items.len() as u32);
@@ -201,10 +209,11 @@ impl ListSorter<'_> {
             self.order.sort_unstable_by_key(|&index| (plain_key(&items[index as usize]), index));
             return Ok(());
         }
-        let kind = if list.is_map { BodyKind::Map } else { BodyKind::List };
+        // As statements, the records of the small text get no ranks of their own.
+        let kind = if list.is_map { BodyKind::Map } else { BodyKind::Code };
         let (mut text, mut body) =
             (Vec::new(), Body { kind, key_style: KeyStyle::Name, ..Body::default() });
-        for item in items {
+        for (index, item) in items.iter().enumerate() {
             let (start, own) = (body.lines().end, &bytes[item.bytes.clone()]);
             let after_comment =
                 own.starts_with(b"/*").then(|| memchr::memmem::find(own, b"*/")).flatten();
@@ -212,7 +221,13 @@ impl ListSorter<'_> {
             memory::reserve(&mut text, own.len() + 1)?;
             text.extend(own.iter().filter(|&&byte| byte != DELETED && byte != b'\r').chain(b"\n"));
             let lines = start..start + 1 + memchr::memchr_iter(b'\n', own).count();
-            memory::push(&mut body.records, Record::new(lines, item.role))?;
+            // No order mixes neighbours whose roles differ, so the ranks take the two roles in turn.
+            let is_odd =
+                item.role == Role::Item && ranks.get(index).is_some_and(|rank| rank % 2 == 1);
+            memory::push(
+                &mut body.records,
+                Record::new(lines, if is_odd { Role::Separate } else { item.role }),
+            )?;
         }
         // Under any format, a key is read without its quotes.
         let json = "json".parse().unwrap_or_default();

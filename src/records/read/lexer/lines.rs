@@ -153,16 +153,12 @@ impl Lexer {
     }
 
     fn role_of(&self, text: &[u8], start: Start) -> Role {
-        let is_keyword_argument = self.syntax.has_keyword_arguments && self.top.is_list() && {
-            let rest = text[self.lexicon.word_len(text)..].trim_ascii_start();
-            rest.starts_with(b"=") && !rest.starts_with(b"==")
-        };
         let is_reset = self.syntax.empty_value_is_barrier
             && memchr::memchr(b'=', text)
                 .is_some_and(|sign| text[sign + 1..].trim_ascii().is_empty());
         match start {
             _ if start.is_barrier || is_reset => Role::Barrier,
-            _ if start.is_import || is_keyword_argument => Role::Separate,
+            _ if start.is_import => Role::Separate,
             _ => Role::Item,
         }
     }

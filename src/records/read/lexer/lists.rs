@@ -285,15 +285,11 @@ impl<V: FnMut(&List, &[Item]) -> Result<(), Error>> Lister<'_, V> {
         if self.syntax.is_keyed || is_closer {
             return Ok(());
         }
-        let is_comparison = token == b"="
-            && matches!(line[..span.start].last(), Some(b'=' | b'!' | b'<' | b'>' | b':'));
-        if !is_comparison {
-            self.word(token, line[span.end..].trim_ascii_start(), is_first);
-        }
+        self.word(token, line[span.end..].trim_ascii_start(), is_first);
         self.sign(line, span, starts_value, previous_end)
     }
 
-    /// Notes what a keyword, or the `=` of a keyword argument, says about the commas around it.
+    /// Notes what a keyword says about the commas around it.
     fn word(&mut self, token: &[u8], rest: &[u8], is_first: bool) {
         let (syntax, has_inner) = (self.syntax, self.inner.len() > self.top().first_inner);
         let is_keyword =
@@ -310,14 +306,6 @@ impl<V: FnMut(&List, &[Item]) -> Result<(), Error>> Lister<'_, V> {
             b"for" => top.ignores_commas |= is_keyword && syntax.has_comprehensions,
             [b'{' | b'<', _, ..] if top.is_cut_at_blanks && syntax.hooks != Hooks::Jsx => {
                 top.list.ambiguity = Some("has a template's code among its attributes")
-            }
-            b"=" if syntax.has_keyword_arguments
-                && !has_inner
-                && !rest.starts_with(b"=")
-                && top.list.is_parenthesized =>
-            {
-                let last = self.items.len() - 1;
-                self.items[last].role = Role::Separate;
             }
             _ if is_first && syntax.ignores_case && token.eq_ignore_ascii_case(b"select") => {
                 top.list.ambiguity = Some("has a query between its brackets")
@@ -368,7 +356,7 @@ impl<V: FnMut(&List, &[Item]) -> Result<(), Error>> Lister<'_, V> {
                 self.inner.truncate(first_inner);
                 return Ok(());
             }
-            _ if self.syntax.has_keyword_arguments && line[span.clone()] == *b"lambda" => b':',
+            _ if self.syntax.has_lambda && line[span.clone()] == *b"lambda" => b':',
             _ => return Ok(()),
         };
         memory::push(
