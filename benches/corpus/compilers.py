@@ -30,26 +30,33 @@ PARSERS = {
     ".lua": "luac5.4 -p",
     ".rs": "rustc --edition 2021 --crate-type lib -Z parse-crate-root-only",
     ".java": "javac -proc:none -XDshould-stop.ifNoError=PARSE -XDshould-stop.ifError=PARSE",
-    ".c": "gcc -fsyntax-only -w -Werror=implicit-function-declaration",
+    ".c": "gcc -fsyntax-only -w",
 }
+# gcc checks types too, and a new order of arguments is meant to change those.
+C_SYNTAX_ERROR = re.compile(rb"error: (expected|ISO C requires|default argument|excess elements|array index)")
 COMMANDS = ["{line}sort --inline", "{line}sort --inline -r", r"{line}slide /, *(\S)/ -1", "{line}reverse"]
 
 
-def parses(path: Path, text: bytes) -> bool:
+def parses(path: Path, text: bytes, is_edited: bool) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, path.name)
         copy.write_bytes(text)
         includes = [f"-I{it}" for it in path.parents[:2]] if path.suffix == ".c" else []
         command = ["env", "RUSTC_BOOTSTRAP=1", *PARSERS[path.suffix].split(), *includes, str(copy)]
-        return subprocess.run(command, capture_output=True, check=False, cwd=folder).returncode == 0
+        done = subprocess.run(command, capture_output=True, check=False, cwd=folder)
+    return done.returncode == 0 or (
+        is_edited and path.suffix == ".c" and not C_SYNTAX_ERROR.search(done.stderr)
+    )
 
 
 def judge(options: argparse.Namespace, path: Path) -> Counter[tuple[str, str]]:
     text, chance, counts = path.read_bytes(), random.Random(path.name), Counter[tuple[str, str]]()
     lines = text.splitlines()
     in_list = [n for n, line in enumerate(lines) if re.search(rb"[(\[{][^()\[\]{}\"']*, ", line)]
-    opening = [n for n, line in enumerate(lines[:-1]) if line.endswith((b"(", b"[")) and lines[n + 1].endswith(b",")]
-    if not in_list or not parses(path, text):
+    opening = [
+        n for n, line in enumerate(lines[:-1]) if line.endswith((b"(", b"[")) and lines[n + 1].endswith(b",")
+    ]
+    if not in_list or not parses(path, text, False):
         return counts
     for template in chance.choices(COMMANDS, k=options.per_file):
         candidates = opening if "reverse" in template else in_list
@@ -64,7 +71,7 @@ def judge(options: argparse.Namespace, path: Path) -> Counter[tuple[str, str]]:
         if done.returncode != 0 or done.stdout == text:
             verdict = "refused" if done.returncode else "unchanged"
         else:
-            verdict = "taken" if parses(path, done.stdout) else "rejected"
+            verdict = "taken" if parses(path, done.stdout, True) else "rejected"
         counts[path.suffix, verdict] += 1
         if verdict == "rejected" and options.show:
             print(f"{path} -e '{command}'\n  {done.stdout.splitlines()[line].strip()[:160]!r}")
@@ -82,7 +89,9 @@ def main() -> int:
     suffixes = [suffix for suffix, command in PARSERS.items() if shutil.which(command.split()[0])]
     paths: list[Path] = []
     for suffix in suffixes:
-        found = sorted(it for folder in options.folders for it in folder.resolve().rglob(f"*{suffix}") if it.is_file())
+        found = sorted(
+            it for folder in options.folders for it in folder.resolve().rglob(f"*{suffix}") if it.is_file()
+        )
         paths += random.Random(1).sample(found, min(options.files, len(found)))
     with ThreadPoolExecutor(2) as pool:
         counts = sum(pool.map(lambda it: judge(options, it), paths), Counter[tuple[str, str]]())

@@ -39,6 +39,8 @@ pub enum WarningKind {
     NothingToOrder,
     /// Some lines had more than one match, and only the item at the first has moved.
     MatchesLeft,
+    /// Records have gone to another text without a footnote, a link definition or an import that they use.
+    DefinitionStayed,
 }
 
 impl fmt::Display for Warning {
@@ -50,6 +52,9 @@ impl fmt::Display for Warning {
             WarningKind::NoLongerParses => "the text no longer parses",
             WarningKind::HeaderLooksLikeData => "the first row is kept as a header",
             WarningKind::CommentStayed => "comments have stayed in place",
+            WarningKind::DefinitionStayed => {
+                "the lines that were sent need something that stays behind"
+            }
             WarningKind::LeftUnsorted => "one body is left unsorted",
             WarningKind::MatchesLeft => "only the first match of a line has moved",
             WarningKind::NothingToOrder => {

@@ -14,8 +14,22 @@ pub(super) fn guesses(bytes: &[u8], ascii_len: usize) -> Vec<Encoding> {
     match likeliest(bytes, ascii_len) {
         // The detector calls both GBK. They are read alike, but not written alike.
         guess if guess.0 == GBK => vec![guess, Encoding(GB18030)],
-        guess => vec![guess],
+        // An XML declaration wins, unless the text is plainly Unicode.
+        guess if guess.utf16_big_endian().is_some() || bytes.starts_with(BOM) => vec![guess],
+        guess => {
+            let is_open = |_: &Encoding| guess != Encoding::UTF_8 || bytes[ascii_len..].is_ascii();
+            declared(bytes).filter(is_open).into_iter().chain([guess]).collect()
+        }
     }
+}
+
+/// The encoding that `<?xml version="1.0" encoding="…"?>` names. Text that reads so is no UTF-16.
+fn declared(bytes: &[u8]) -> Option<Encoding> {
+    let declaration =
+        bytes[..bytes.len().min(100)].strip_prefix(b"<?xml")?.split(|&it| it == b'>').next()?;
+    let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let label = str::from_utf8(rest.split(|it| b"\"'".contains(it)).nth(1)?).ok()?;
+    label.parse().ok().filter(|it: &Encoding| it.utf16_big_endian().is_none())
 }
 
 fn likeliest(bytes: &[u8], ascii_len: usize) -> Encoding {

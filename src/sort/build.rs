@@ -80,14 +80,19 @@ impl Sort {
     pub fn field(mut self, number: usize) -> Self {
         let number = number.max(1);
         let fields = Some(Fields { first: (number, 0), last: Some((number, 0)) });
-        self.keys.push(Key { source: format!("{number},{number}"), fields, style: None });
+        self.keys.push(Key {
+            source: format!("{number},{number}"),
+            fields,
+            style: None,
+            is_quoted: false,
+        });
         self
     }
 
     /// Adds the column with this name in the header as a key.
     #[must_use]
     pub fn column(mut self, name: &str) -> Self {
-        self.keys.push(Key { source: name.into(), fields: None, style: None });
+        self.keys.push(Key { source: name.into(), fields: None, style: None, is_quoted: false });
         self
     }
 
@@ -170,7 +175,12 @@ impl fmt::Display for Sort {
         self.separator
             .iter()
             .try_for_each(|separator| write!(flags, " -t {}", quoted(separator)))?;
-        self.keys.iter().try_for_each(|key| write!(flags, " -k {}", quoted(&key.source)))?;
+        for key in &self.keys {
+            match key.source.parse::<usize>() {
+                Ok(_) if key.is_quoted => write!(flags, " -k '{}'", key.source)?,
+                _ => write!(flags, " -k {}", quoted(&key.source))?,
+            }
+        }
         self.pattern.iter().try_for_each(|pattern| write!(flags, " /{}/", pattern.as_regex()))?;
         f.pad(flags.trim_start())
     }

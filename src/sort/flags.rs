@@ -94,6 +94,8 @@ pub enum Order {
 
 #[derive(Clone, Debug, Eq)]
 pub(crate) struct Key {
+    /// Whether it was written in quotes, so that in a table it is a name sooner than a number.
+    pub(super) is_quoted: bool,
     /// As it was written, which is also how it is looked for in a header.
     pub(super) source: String,
     /// `None` if it can only be a name.
@@ -161,6 +163,7 @@ impl Sort {
                 sort.pattern = Some(regex.parse().map_err(|error| format!("{error}"))?);
                 break;
             }
+            let (before, key_count) = (rest, sort.keys.len());
             let Some(word) = next_word(&mut rest) else { break };
             match word.strip_prefix("--") {
                 Some(long) => sort.add_long(long, &mut rest)?,
@@ -170,6 +173,9 @@ impl Sort {
                         .ok_or_else(|| misspelt(&word))?,
                     &mut rest,
                 )?,
+            }
+            if let Some(key) = sort.keys.get_mut(key_count) {
+                key.is_quoted = before[..before.len() - rest.len()].ends_with(['"', '\'']);
             }
         }
         let styles = sort.keys.iter().filter_map(|key| key.style).chain([sort.style]);
@@ -363,6 +369,6 @@ impl Key {
                 None
             }
         };
-        Ok(Self { source, fields, style })
+        Ok(Self { source, fields, style, is_quoted: false })
     }
 }

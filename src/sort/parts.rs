@@ -134,12 +134,13 @@ impl<'a> Parts<'a> {
         Ok(sources)
     }
 
-    /// The column that `key` means, and its own style. A number wins over a name, if it can.
+    /// The column that `key` means, and its own style. A number wins over a name, unless it was in quotes.
     fn column(&self, key: &Key, dialect: &Dialect) -> Result<(Source, Option<Style>), Error> {
         let names = dialect.names(self.text)?;
         let named = |name: &str| csv::column_named(&names, name).map(Source::Column);
         let with_flags = || Some((named(key.source.rsplit_once(':')?.0)?, Some(key.style?)));
         let cause = match key.fields {
+            _ if key.is_quoted && named(&key.source).is_some() => String::new(),
             Some(Fields { first: (field, 0), last })
                 if field <= names.len() && last.is_none_or(|last| last == (field, 0)) =>
             {
@@ -149,7 +150,11 @@ impl<'a> Parts<'a> {
                 "a key is one whole column: repeat -k for more".into()
             }
             _ => {
-                format!("there is no column '{}': the header has {}", key.source, names.join(", "))
+                format!(
+                    "there is no column '{}': the header has {}",
+                    key.source,
+                    csv::listed(&names)
+                )
             }
         };
         named(&key.source)

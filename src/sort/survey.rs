@@ -145,9 +145,10 @@ pub(crate) fn header_looks_like_data(text: &LineBuffer, rows: &Records) -> bool 
         _ if WrittenDate::first_in(field).is_some() => Some("date"),
         _ => (field.contains(&b'@') || field.starts_with(b"http")).then_some("address"),
     };
-    let sample: Vec<_> =
-        (0..rows.len().min(SAMPLE)).filter_map(|row| rows.fields(text, Some(row))).collect();
-    let header = rows.fields(text, None).unwrap_or_default();
+    let sample: Vec<_> = (0..rows.len().min(SAMPLE))
+        .filter_map(|row| rows.first_fields(text, Some(row), SAMPLE))
+        .collect();
+    let header = rows.first_fields(text, None, SAMPLE).unwrap_or_default();
     let verdicts =
         header.iter().enumerate().filter(|(_, name)| !amount::is_missing(name)).filter_map(
             |(column, name)| {

@@ -1,14 +1,14 @@
 //! The columns of a CSV file or a Markdown table.
 
 use crate::{
-    Error, LineBuffer, Rule,
+    Error, LineBuffer, Rule, memory,
     records::{read::csv, select::table::Table},
 };
 
 /// # Columns
 impl LineBuffer {
     /// Puts `columns` of a table first, in that order. Each is a name in the header, or a number that
-    /// counts from 1. The table is the one at `line`, or with `None` the only one. Fields keep their bytes. One undo step.
+    /// counts from 1. A name may stand in double quotes, and is then never a number. The table is the one at `line`, or with `None` the only one. Fields keep their bytes. One undo step.
     /// O(bytes).
     ///
     /// # Errors
@@ -36,10 +36,13 @@ impl LineBuffer {
         for column in columns {
             let number =
                 column.trim().parse().ok().filter(|number| (1..=names.len()).contains(number));
-            let index = number.map(|it| it - 1).or(csv::column_named(&names, column));
+            let quoted = column.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
+            let named = |name| csv::column_named(&names, name);
+            let index =
+                number.map(|it| it - 1).or_else(|| named(column)).or_else(|| named(quoted?));
             let cause = match index {
                 None => {
-                    format!("there is no column '{column}': the header has {}", names.join(", "))
+                    format!("there is no column '{column}': the header has {}", csv::listed(&names))
                 }
                 Some(index) if order.contains(&index) => {
                     format!("the column '{column}' is named twice")
@@ -52,7 +55,7 @@ impl LineBuffer {
             return Err(Error::InvalidKey { cause });
         }
         let others = (0..order.iter().copied().max().unwrap_or(0)).filter(|it| !order.contains(it));
-        table.reorder(self, rule, &Vec::from_iter(order.iter().copied().chain(others)))
+        table.reorder(self, rule, &memory::collect(order.iter().copied().chain(others))?)
     }
 }
 

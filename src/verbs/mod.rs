@@ -8,6 +8,7 @@ mod reorder;
 mod columns;
 mod global;
 mod indent;
+mod needs;
 mod reparent;
 mod send;
 mod slide;

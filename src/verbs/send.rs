@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
-use super::reparent::{misfit, require_new_keys};
+use super::{
+    needs,
+    reparent::{misfit, require_new_keys},
+};
 use crate::{
-    Block, Error, LineBuffer, LineEnding, Rule, memory,
+    Block, Error, LineBuffer, LineEnding, Position, Rule, memory,
     records::{
         Record, Records, Siblings,
         edit::{
@@ -12,10 +15,10 @@ use crate::{
             expected::{Expected, Parent},
             plan::records_of,
             refit::{Fit, refit},
-            transfer::leaving,
+            transfer::{BYTES_PER_LINE, leaving},
         },
         named,
-        read::is_blank,
+        read::{indentation::margin, is_blank},
         tree::{BodyKind, Reach, Role},
         validate::{self, Promise},
     },
@@ -28,7 +31,8 @@ impl LineBuffer {
     /// separators, gaps and line endings of that place. One undo step in each text, or none in either. O(bytes).
     ///
     /// Records that had a parent go inside the only record of a text, if that wraps it as JSON's outer
-    /// brackets or a page's title do. An empty text first gets those brackets, or the header of a table.
+    /// brackets or a page's title do. An empty text first gets those brackets, the header of a table or the
+    /// `package` line, and the byte-order mark. A [warning](Self::take_warnings) tells of a footnote or an import that stays behind.
     /// [Refresh](Records::refresh) `records` to go on with their old siblings.
     ///
     /// # Errors
@@ -52,11 +56,20 @@ impl LineBuffer {
         parent: Option<usize>,
     ) -> Result<Range<usize>, Error> {
         records.check(self)?;
+        let records = &without_header(records)?;
         records.require_readable(records.chosen_lines()).map_err(of_source)?;
-        other.atomically(|other| {
+        let is_new = other.is_empty();
+        let lines = other.atomically(|other| {
             let lines = other.import(self, records, rule, parent)?;
-            self.give_up(records).map_err(of_source).map(|()| lines)
-        })
+            self.atomically(|text| {
+                needs::warn_of_definitions(text, records, other)?;
+                text.give_up(records).map_err(of_source).map(|()| lines)
+            })
+        })?;
+        if is_new && other.loaded_size() == 0 {
+            other.take_bom_from(self);
+        }
+        Ok(lines)
     }
 
     /// Removes the chosen `records`. Unlike after a deletion, the rest must still parse, with the values that it had.
@@ -107,8 +120,18 @@ impl LineBuffer {
         }
         let ending =
             if self.loaded_size() == 0 { source.line_ending() } else { self.line_ending() };
+        needs::require_declared_characters(source, records.chosen_lines(), self)?;
+        let is_json = rule.format().is_some_and(|it| it.is_json());
+        // The values of JSON Lines can start another such file.
+        let starts_json_lines = is_json
+            && self.is_empty()
+            && records.outer.is_empty()
+            && records.body.items().nth(1).is_some();
+        let rule = if starts_json_lines { &Rule::Line } else { rule };
         if self.is_empty() {
             self.paste(0, &frame(source, records, rule, ending)?)?;
+        } else if is_json && !records.outer.is_empty() {
+            self.open_brackets(parent.or((self.len() == 1).then_some(0)))?;
         }
         let lines = Import { source, records, ending }.add_to(self, rule, parent)?;
         // An edit is compared with the text before it. A new file had none, so it is parsed by itself.
@@ -117,6 +140,30 @@ impl LineBuffer {
         }
         Ok(lines)
     }
+
+    /// Puts the closer of an empty `{}` or `[]` at the end of `line` on a line of its own, so that records can go inside.
+    fn open_brackets(&mut self, line: Option<usize>) -> Result<(), Error> {
+        let Some(line) = line.filter(|&it| it < self.len()) else { return Ok(()) };
+        let bytes = self.bytes(line);
+        let code = bytes.trim_ascii_end();
+        let code = code.strip_suffix(b",").unwrap_or(code);
+        if code.ends_with(b"{}") || code.ends_with(b"[]") {
+            let (at, new) = (Position::new(line, code.len() - 1), [b"\n", margin(code)].concat());
+            self.replace(at..at, new)?;
+        }
+        Ok(())
+    }
+}
+
+/// `records`, without the header of their table among the chosen. That stays, and a new text gets a copy.
+fn without_header(records: &Records) -> Result<Records, Error> {
+    let (mut rows, header) =
+        (records.clone(), records.siblings().dialect().map_or(0..0, |it| it.header.clone()));
+    rows.choose(records.chosen.start.max(records.index_at(header.end))..records.chosen.end);
+    if rows.chosen.is_empty() && !records.chosen.is_empty() {
+        return Err(of_source(Error::refused(header.start, "is the header, and no row")));
+    }
+    Ok(rows)
 }
 
 fn of_source(mut error: Error) -> Error {
@@ -135,6 +182,16 @@ fn frame(
 ) -> Result<Block, Error> {
     let is_json = rule.format().is_some_and(|it| it.is_json());
     let opener = rule.format().and_then(|it| it.syntax()?.code_opener);
+    let is_package = |line: &usize| {
+        source.bytes(*line).starts_with(b"package ") && !records.chosen_lines().contains(line)
+    };
+    let barriers =
+        records.path().take(1).flat_map(|body| body.items()).filter(|it| it.role == Role::Barrier);
+    if let Some(line) =
+        barriers.map(Record::key_line).find(is_package).filter(|_| records.rule == *rule)
+    {
+        return with_ending(source.excerpt(std::slice::from_ref(&(line..line + 1)))?, ending);
+    }
     let frame = match records.siblings().dialect() {
         Some(dialect) if *rule == Rule::Csv => return source.copy(dialect.header.clone()),
         _ if !is_json || records.outer.is_empty() => opener.unwrap_or_default(),
@@ -212,6 +269,7 @@ impl Import<'_> {
             }
         }
 
+        memory::ensure(records.chosen_lines().len() * BYTES_PER_LINE)?;
         let fit = match to.fit(text, rule, closing_line.is_some()) {
             Fit::AsTheyAre if rule.nests() && records.body.kind != BodyKind::Headings => {
                 Fit::Margin(Vec::new())

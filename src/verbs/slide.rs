@@ -65,7 +65,8 @@ impl LineBuffer {
         match table {
             Some(table) => {
                 let to = column.saturating_add_signed(distance);
-                let mut order = Vec::from_iter((0..=column.max(to)).filter(|&it| it != column));
+                let mut order = memory::collect(0..column.max(to) + 1)?;
+                order.remove(column);
                 order.insert(to, column);
                 table.reorder(self, rule, &order)?
             }

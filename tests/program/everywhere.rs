@@ -54,11 +54,12 @@ fn a_command_and_its_g_form_agree() {
                     (run(format!("{line}{verb}")), run(format!("{line}g/^/{verb}")));
                 let message = String::from_utf8_lossy(&single.stderr);
                 // `g` passes over a line that is in no record, and over the header of a CSV file.
-                let expected =
-                    match message.contains("finds no record") || (name, line) == ("a.csv", 1) {
-                        true => (Some(0), text.as_bytes()),
-                        false => (single.status.code(), &single.stdout[..]),
-                    };
+                let expected = match message.contains("finds no record")
+                    || (name, line) == ("a.csv", 1) && *verb != "sort --deep"
+                {
+                    true => (Some(0), text.as_bytes()),
+                    false => (single.status.code(), &single.stdout[..]),
+                };
                 let shown =
                     |(status, bytes): (_, &[u8])| (status, bytes.escape_ascii().to_string());
                 let found = (global.status.code(), &global.stdout[..]);

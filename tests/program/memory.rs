@@ -54,6 +54,53 @@ fn commands_fail_cleanly_at_every_limit() {
     }
 }
 
+/// The commands come from `--help`, so a new one fails here until it has an example.
+#[test]
+fn every_command_fails_cleanly_on_long_lines_and_many_records() {
+    let words = "b a ".repeat(400_000) + "\n";
+    let columns = ("b,a,".repeat(200_000) + "c\n").repeat(2);
+    let elements = format!(
+        "<r>\n <s>\n{} </s>\n <t>\n  <u/>\n </t>\n</r>\n",
+        "  <b/>\n  <a/>\n".repeat(75_000)
+    );
+    let examples = [
+        ("m", "3m150002", "xml", &elements),
+        ("t", "2t2", "xml", &elements),
+        ("into", "2into $-2", "xml", &elements),
+        ("send", "2send new.xml", "xml", &elements),
+        ("send", "3,150002send new.xml", "xml", &elements),
+        ("d", "3,150002d", "xml", &elements),
+        ("rotate", "2rotate 1", "xml", &elements),
+        ("swap", "2swap $-3", "xml", &elements),
+        ("gather", "2gather /a/ 0", "xml", &elements),
+        ("reverse", "2reverse", "xml", &elements),
+        ("sort", "2sort", "xml", &elements),
+        ("sort", "sort -k c", "csv", &columns),
+        ("unique", "2unique", "xml", &elements),
+        ("slide", "slide /b/ 1", "line", &words),
+        ("slide", "slide /b/ 1", "csv", &columns),
+        ("columns", "columns c", "csv", &columns),
+        ("g", "g/b/m$", "xml", &elements),
+        ("v", "3,150002v/b/d", "xml", &elements),
+        ("!", "!cat", "line", &words),
+    ];
+    let help = Sandbox::with("").shell("$ROTEDIT --help");
+    let syntaxes = help.lines().filter_map(|line| line.trim_start().strip_prefix("RANGE "));
+    let mut names = Vec::from_iter(syntaxes.map(|it| it.split([' ', '/', 'S']).next().unwrap()));
+    names.retain(|name| !examples.iter().any(|it| it.0 == *name));
+    assert!(help.contains("RANGE m") && names.is_empty(), "{names:?}");
+    for (_, command, rule, text) in examples {
+        let sandbox = Sandbox::with(text);
+        sandbox.write("new.xml", "<o>\n</o>\n");
+        let command = format!("--records {rule} --diff -e \"{command}\"");
+        let limits = (30..900).step_by(3 * stride());
+        let refusals = limits
+            .take_while(|&megabytes| is_refused(&sandbox, &command, megabytes * 1000))
+            .count();
+        assert!(refusals < 100, "{command}");
+    }
+}
+
 #[test]
 fn many_inline_lists_fail_cleanly() {
     let sandbox = Sandbox::with(format!("[{}0]\n", "{\"b\":1,\"a\":[1,2]},".repeat(600_000)));

@@ -90,3 +90,64 @@ fn the_editor_saves_the_other_file_and_undoes_only_its_own() {
     editor.keys("<C-e>send no/such<Enter>").see("cannot save no/such");
     assert!(editor.keys("<C-z><C-q>").finish().success());
 }
+
+#[test]
+fn the_diff_of_several_sources_gives_what_saving_gives() {
+    if crate::sandbox::has_tool("git") {
+        let prepare = "printf 'x1\\na\\n' > a; printf 'x2\\nb\\n' > b; printf 'c\\n' > c";
+        let run = |how: &str| Sandbox::with("").shell(&format!("{prepare}; {how}; cat a b c new"));
+        let saved = run("$ROTEDIT -i -e /x/send\\ new a c b");
+        assert_eq!(saved, "a\nb\nc\nx1\nx2\n");
+        assert_eq!(run("$ROTEDIT --diff -e /x/send\\ new a c b | git apply"), saved);
+    }
+}
+
+#[test]
+fn the_target_takes_the_named_or_the_declared_encoding() {
+    let sandbox = Sandbox::with(b"caf\xE9\n");
+    sandbox.write("ascii", "a\n");
+    assert!(sandbox.run(&["--encoding", "latin1", "-ie", "1send ascii", "f.txt"]).status.success());
+    sandbox.expect("ascii", b"a\ncaf\xE9\n");
+    let declaration = "<?xml version='1.0' encoding='ISO-8859-1'?>\n<o>\n";
+    sandbox.write("a.xml", "<r>\n  <é/>\n</r>\n");
+    sandbox.write("b.xml", format!("{declaration}</o>\n"));
+    assert!(sandbox.run(&["-aie", "2send b.xml", "a.xml"]).status.success());
+    sandbox.expect("b.xml", [declaration.as_bytes(), b"  <\xE9/>\n</o>\n"].concat());
+}
+
+#[test]
+fn a_new_file_is_as_private_as_its_source() {
+    let script = "umask 022; chmod 600 f.txt; $ROTEDIT -ie '1send new' f.txt; stat -c %a new";
+    assert_eq!(Sandbox::with("a\nb\n").shell(script), "600\n");
+}
+
+#[test]
+fn a_second_target_that_fails_names_the_first() {
+    let sandbox = Sandbox::with("a\nb\n");
+    let output = sandbox.run(&["-ie", "1send one", "-e", "1send missing/two", "f.txt"]);
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        message.contains("The source is unchanged") && message.ends_with(": one\n"),
+        "{message}"
+    );
+    sandbox.expect("f.txt", "a\nb\n");
+}
+
+#[test]
+fn a_note_tells_of_a_definition_that_stays_behind() {
+    for (name, text, line) in [
+        ("a.md", "# A\n\nSee[^1].\n\n# B\n\n[^1]: why\n", Some("line 7")),
+        ("a.md", "# A\n\nSee.\n\n# B\n\n[^1]: why\n", None),
+        ("a.py", "import re\nfrom os import path, sep\n\nA = sep\n", Some("line 2")),
+        ("a.py", "import re\n\nA = more\n", None),
+    ] {
+        let sandbox = Sandbox::with("");
+        sandbox.write(name, text);
+        let output = sandbox.run(&["-aie", &format!("/A/send new-{name}"), name]);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.success() && line.map_or(message.is_empty(), |it| message.contains(it)),
+            "{text}: {message}"
+        );
+    }
+}

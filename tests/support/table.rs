@@ -24,7 +24,7 @@ pub fn check_table(table: &str) {
             .unwrap();
         let message = String::from_utf8_lossy(&output.stderr);
         let holds = match after.strip_prefix("refused: ") {
-            Some(cause) => output.status.code() == Some(1) && message.contains(cause),
+            Some(cause) => output.status.code() == Some(1) && message.contains(&unescape(cause)),
             None => output.status.success() && output.stdout == unescape(after).as_bytes(),
         };
         let is_said = |note: &&str| {

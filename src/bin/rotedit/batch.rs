@@ -33,6 +33,9 @@ struct Batch<'a> {
     arguments: &'a Arguments,
     commands: Vec<Command>,
     progress: Progress,
+    /// Under `--diff` or `--check` with a `send`: the files that would have changed so far. A later file
+    /// sees them as it would under `-i`, so they are printed at the end.
+    pending: Option<Vec<Document>>,
 }
 
 pub fn run(arguments: &Arguments, inputs: &[InputPath]) -> Result<(), Failure> {
@@ -43,7 +46,9 @@ pub fn run(arguments: &Arguments, inputs: &[InputPath]) -> Result<(), Failure> {
     if commands.iter().any(sends) && !(arguments.in_place || arguments.check || arguments.diff) {
         return Err(Failure("send changes two files, so it needs -i, --diff or --check".into()));
     }
-    let batch = Batch { arguments, commands, progress: Progress::default() };
+    let pending =
+        (commands.iter().any(sends) && (arguments.check || arguments.diff)).then(Vec::new);
+    let mut batch = Batch { arguments, commands, progress: Progress::default(), pending };
     if io::stderr().is_terminal() {
         let progress = batch.progress.clone();
         let show = |report: &str| drop(io::stderr().write_all([WIPE, report].concat().as_bytes()));
@@ -60,6 +65,10 @@ pub fn run(arguments: &Arguments, inputs: &[InputPath]) -> Result<(), Failure> {
             }
         }
     }
+    for document in batch.pending.take().unwrap_or_default() {
+        batch.print_change(&document, document.path(), None)?;
+        outcome = Err(Failure::TOLD);
+    }
     outcome
 }
 
@@ -72,11 +81,22 @@ fn parse(source: &str) -> Result<Command, Failure> {
 }
 
 impl Batch<'_> {
-    fn process(&self, path: Option<&Path>, is_named: bool, is_last: bool) -> Result<(), Failure> {
+    fn process(
+        &mut self,
+        path: Option<&Path>,
+        is_named: bool,
+        is_last: bool,
+    ) -> Result<(), Failure> {
         let known_as = path.or(self.arguments.stdin_filename.as_deref());
         let (name, mut piped) = (known_as.map_or("standard input".into(), os::show), None);
-        let mut document =
-            self.open(path, &mut piped).map_err(|error| Failure::to_read(path, &error))?;
+        let mut others = self.pending.clone().unwrap_or_default();
+        let is_it = |it: &Document| {
+            it.path().zip(path).is_some_and(|(one, other)| os::is_same_file(one, other))
+        };
+        let mut document = match others.iter().position(is_it) {
+            Some(index) => others.remove(index),
+            None => self.open(path, &mut piped).map_err(|error| Failure::to_read(path, &error))?,
+        };
         if let Some(notice) = binary_notice(&document) {
             return Err(Failure::to_read(path, &notice));
         }
@@ -84,7 +104,7 @@ impl Batch<'_> {
             crate::complain(&notice);
         }
         let mut outbox = self
-            .apply(&mut document, known_as, path.is_none())
+            .apply(&mut document, others, known_as, path.is_none())
             .map_err(|cause| Failure(if is_named { format!("{name}: {cause}") } else { cause }))?;
 
         let Arguments { check, diff, in_place, .. } = *self.arguments;
@@ -97,17 +117,15 @@ impl Batch<'_> {
         };
         let outcome = if !check && !diff && !in_place {
             crate::print(&document)
+        } else if self.pending.is_some() && piped.is_none() {
+            let source = (!is_same()).then_some(document);
+            self.pending = Some(source.into_iter().chain(outbox.documents).collect());
+            return Ok(());
         } else if outbox.documents.is_empty() && is_same() {
             Ok(())
-        } else if diff {
-            print_diff(&document, known_as, piped.as_deref())?;
-            outbox.documents.iter().try_for_each(|other| print_diff(other, other.path(), None))?;
-            Err(Failure::TOLD)
-        } else if check {
-            let others = outbox.documents.iter().filter_map(Document::path).map(os::show);
-            let mut names = [name].into_iter().chain(others);
-            crate::printed(names.try_for_each(|name| writeln!(io::stdout(), "{name}")))?;
-            Err(Failure::TOLD)
+        } else if diff || check {
+            self.pending.iter_mut().for_each(|it| *it = std::mem::take(&mut outbox.documents));
+            self.print_change(&document, known_as, piped.as_deref()).and(Err(Failure::TOLD))
         } else {
             let save = |_| self.save(&mut document, &mut outbox, &name);
             self.slowly("Saving", || os::without_interruption(save))
@@ -117,6 +135,23 @@ impl Batch<'_> {
             std::mem::forget(document);
         }
         outcome
+    }
+
+    /// Prints the diff of `document`, or under `--check` its name.
+    fn print_change(
+        &self,
+        document: &Document,
+        path: Option<&Path>,
+        piped: Option<&[u8]>,
+    ) -> Result<(), Failure> {
+        match self.arguments.diff {
+            true => print_diff(document, path, piped),
+            false => crate::printed(writeln!(
+                io::stdout(),
+                "{}",
+                path.map_or("standard input".into(), os::show)
+            )),
+        }
     }
 
     /// What comes from a pipe cannot be read again, so `--check` and `--diff` keep it in `piped`.
@@ -141,15 +176,18 @@ impl Batch<'_> {
         options.read(&bytes[..])
     }
 
-    /// Returns the other files that the commands have changed.
+    /// Returns the other files that the commands have changed, which start as `others`.
     fn apply(
         &self,
         document: &mut Document,
+        others: Vec<Document>,
         path: Option<&Path>,
         is_piped: bool,
     ) -> Result<Outbox, String> {
         let mut session = Session::new(self.progress.clone());
         session.outbox = Outbox::of(document);
+        (session.outbox.documents, session.outbox.named_encoding) =
+            (others, self.arguments.encoding);
         let buffer = document.buffer_mut();
         buffer.set_strategy(self.arguments.strategy);
         buffer.set_progress(self.progress.listener());
@@ -210,7 +248,13 @@ impl Batch<'_> {
                 message += ": stop that program, or add --force";
             }
             if has_sent {
-                message += ". The lines that were sent are now in both files";
+                let others = Vec::from_iter(
+                    outbox.documents.iter().filter_map(Document::path).map(os::show),
+                );
+                message += &format!(
+                    ". The lines that were sent are now both there and in {}",
+                    others.join(", ")
+                );
             }
             Failure(message)
         })

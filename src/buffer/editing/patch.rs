@@ -163,6 +163,8 @@ impl LineBuffer {
 
     /// Makes `patches`, which do not overlap. The caller makes one undo step of them.
     pub(crate) fn patch(&mut self, mut patches: Vec<Patch>) -> Result<(), Error> {
+        // A stable sort needs a copy.
+        memory::ensure(size_of_val(&patches[..]))?;
         patches.sort_by_key(|patch| (patch.line, patch.bytes.start));
         for Patch { line, bytes, new } in patches.into_iter().rev() {
             if self.bytes(line)[bytes.clone()] != new {

@@ -91,8 +91,9 @@ impl Table {
                 text.line(row.end - 1).unwrap_or_default().ending().as_str().as_bytes(),
             );
             // Without bars around a row of Markdown, an empty cell at its edge would vanish.
-            let filled =
-                cells.iter().take_while(|it| !(self.dialect.is_markdown && it.is_empty())).count();
+            let is_open =
+                || self.dialect.is_markdown && !matches!(old.trim_ascii(), [b'|' | b'>', .., b'|']);
+            let filled = cells.iter().take_while(|it| !(it.is_empty() && is_open())).count();
             if filled < order.len() {
                 return Err(Error::refused(line, format!("lacks column {}", filled + 1)));
             }
@@ -131,7 +132,7 @@ impl Table {
                 )?;
                 memory::extend(bytes.to_mut(), &text.bytes(line))?;
             }
-            self.dialect.locate_fields(&bytes, width, &mut cells);
+            self.dialect.locate_fields(&bytes, width, &mut cells)?;
             visit(row, &bytes, &cells)
         })
     }

@@ -80,33 +80,49 @@ fn margin_of(text: &LineBuffer, siblings: Siblings, record: Record) -> Vec<u8> {
     }
 }
 
-/// Makes `lines`, which are whole records, fit. Returns how many bytes of indent, or how many
-/// levels, they have gained. An error names a line as if the first were `first_line`.
+/// Makes `lines`, which are whole records, fit. An error names a line as if the first were `first_line`.
 pub(crate) fn refit(
     lines: &mut LineBuffer,
     rule: &Rule,
     fit: &Fit,
     first_line: usize,
-) -> Result<isize, Error> {
+) -> Result<(), Error> {
+    let (_, underlines) = refit_in_place(lines, rule, fit, first_line)?;
+    underlines.into_iter().rev().try_for_each(|line| lines.remove(line..line + 1))
+}
+
+/// Does [`refit`], but only empties the underlines that headings no longer need. Returns how many bytes of
+/// indent, or how many levels, the lines have gained, and the indices of those underlines.
+pub(super) fn refit_in_place(
+    lines: &mut LineBuffer,
+    rule: &Rule,
+    fit: &Fit,
+    first_line: usize,
+) -> Result<(isize, Vec<usize>), Error> {
     let tree = read::block(&lines.copy(0..lines.len())?, rule)?;
     let outermost = tree.main_of(tree.outermost()).map(|index| &tree.bodies[index]);
     let first = outermost.and_then(|body| body.items().next());
     let (patches, shift) = match (fit, outermost.zip(first)) {
         // The levels of reStructuredText mean nothing outside their file.
-        (Fit::Level(_), _) if tree.reach == Reach::Anywhere => return Ok(0),
+        (Fit::Level(_), _) if tree.reach == Reach::Anywhere => return Ok(Default::default()),
         (Fit::Level(level), Some((body, first))) if first.role == Role::Section => {
             let shift = *level as isize - body.depth as isize;
             (relevel(lines, &tree, shift, first_line)?, shift)
         }
         (Fit::Margin(new), _) => {
             let filled = (0..lines.len()).find(|&line| !read::is_blank(lines, line));
-            let Some(line) = first.map(|first| first.key_line()).or(filled) else { return Ok(0) };
+            let Some(line) = first.map(|first| first.key_line()).or(filled) else {
+                return Ok(Default::default());
+            };
             let old = margin(&lines.bytes(line)).to_vec();
             (reindent(lines, &tree.verbatim, &old, new)?, new.len() as isize - old.len() as isize)
         }
-        _ => return Ok(0),
+        _ => return Ok(Default::default()),
     };
-    lines.patch(patches).map(|()| shift)
+    let is_emptied = |patch: &&Patch| matches!(fit, Fit::Level(_)) && patch.new.is_empty();
+    let mut underlines = memory::collect(patches.iter().filter(is_emptied).map(|it| it.line))?;
+    underlines.sort_unstable();
+    lines.patch(patches).map(|()| (shift, underlines))
 }
 
 /// `block` as it must be to stand before the sibling at `gap`.
@@ -155,10 +171,13 @@ fn relevel(
             let level = (body.depth as usize).saturating_add_signed(shift);
             let cause = || format!("has a heading that cannot be written at level {level}");
             let patch = heading_at(lines, *section, body.depth as usize, level);
-            memory::push(
-                &mut patches,
-                patch.ok_or_else(|| Error::refused(first_line + section.key_line(), cause()))?,
-            )?;
+            let own =
+                patch.map(|it| vec![it]).or_else(|| without_underline(lines, *section, level));
+            for patch in
+                own.ok_or_else(|| Error::refused(first_line + section.key_line(), cause()))?
+            {
+                memory::push(&mut patches, patch)?;
+            }
         }
     }
     Ok(patches)
@@ -189,4 +208,21 @@ fn heading_at(lines: &LineBuffer, section: Record, old: usize, new: usize) -> Op
             Some(Patch { line, bytes: 0..underline.len(), new: new.collect() })
         }
     }
+}
+
+/// The patches that write an underlined heading of Markdown with `#`, since only two levels have an underline.
+fn without_underline(lines: &LineBuffer, section: Record, level: usize) -> Option<Vec<Patch>> {
+    let line = section.key_line();
+    let (title, underline) = (lines.bytes(line), lines.line(line + 1)?.bytes());
+    let is_underline = |sign| {
+        !underline.trim_ascii().is_empty() && underline.trim_ascii().iter().all(|it| it == sign)
+    };
+    let start = margin(&title).len();
+    let fits = (3..=6).contains(&level)
+        && b"=-".iter().any(is_underline)
+        && !title.trim_ascii().ends_with(b"#");
+    fits.then(|| {
+        let signs = Patch { line, bytes: start..start, new: [&b"######"[..level], b" "].concat() };
+        vec![signs, Patch { line: line + 1, bytes: 0..underline.len(), new: Vec::new() }]
+    })
 }

@@ -18,7 +18,7 @@ use super::{
     commit,
     plan::Insertion,
     reach_of,
-    refit::{Fit, refit},
+    refit::{Fit, refit_in_place},
     separators,
 };
 use crate::{
@@ -34,7 +34,7 @@ use crate::{
 };
 
 /// The memory that each moved line takes, in patches and in lists of records.
-const BYTES_PER_LINE: usize = 256;
+pub(crate) const BYTES_PER_LINE: usize = 256;
 
 /// Where records are to go.
 pub(crate) struct Destination {
@@ -61,7 +61,7 @@ pub(crate) fn transfer(
         all.start.min(one.lines.start)..all.end.max(one.lines.end)
     });
     records.require_readable(touched.clone())?;
-    let (patches, refitted) = patches(text, records, &to, closing_line.is_some())?;
+    let (patches, refitted, underlines) = patches(text, records, &to, closing_line.is_some())?;
     let (mut scope, part) = common_scope(text, records, &to, touched);
     scope.reach = reach_of(text, &scope, part.clone(), None);
     let landed = arrival..arrival + lines.len();
@@ -91,9 +91,26 @@ pub(crate) fn transfer(
         )?;
         let mut homes = (0..done.tree.bodies.len()).filter(|&it| is_home(&done.tree.bodies[it]));
         let home = if key.is_some() { homes.next_back() } else { homes.next() };
-        Ok((home.ok_or(Error::refused(lines.start, MISREAD))?, done))
+        let home = home.ok_or(Error::refused(lines.start, MISREAD))?;
+        // The underlines are empty lines below headings now, so nothing reads otherwise without them.
+        underlines
+            .iter()
+            .rev()
+            .try_for_each(|line| text.remove(arrival + line..arrival + line + 1))?;
+        let shortened = arrival..landed.end - underlines.len();
+        Ok((
+            home,
+            done,
+            (!underlines.is_empty())
+                .then(|| Records::at(text, &records.rule, shortened))
+                .transpose()?,
+        ))
     });
-    let (home, done) = outcome.map_err(|error| blame_empty_parent(error, records, &to))?;
+    let (home, done, found) = outcome.map_err(|error| blame_empty_parent(error, records, &to))?;
+    if let Some(found) = found {
+        *records = found;
+        return Ok(refitted);
+    }
     // While other handles to the bodies remain, an update would copy them.
     let (level, places) = (scope.outer.len(), scope.chosen());
     drop((scope, to));
@@ -212,18 +229,19 @@ fn rotations(
     (turning.collect(), if wants_below { start } else { start + blank })
 }
 
-/// The fix-ups of separators and indents in both places, and how much deeper the records go.
+/// The fix-ups of separators and indents in both places, how much deeper the records go, and the offsets of
+/// the underlines that their headings lose.
 fn patches(
     text: &LineBuffer,
     records: &Records,
     to: &Destination,
     has_closing_line: bool,
-) -> Result<(Vec<Patch>, Transfer), Error> {
+) -> Result<(Vec<Patch>, Transfer, Vec<usize>), Error> {
     let new = Siblings::of(&records.rule, &to.body);
     let span = records.chosen_lines();
     let (mut lines, mut patches) = leaving(text, records, new)?;
     let fit = to.fit(text, &records.rule, has_closing_line);
-    let shift = refit(&mut lines, &records.rule, &fit, span.start)?;
+    let (shift, underlines) = refit_in_place(&mut lines, &records.rule, &fit, span.start)?;
 
     let block = lines.copy(0..lines.len())?;
     let mut arriving =
@@ -235,6 +253,8 @@ fn patches(
             memory::push(&mut patches, Patch::between(line, &text.bytes(line), &new.bytes()))?;
         }
     }
+    // A stable sort needs a copy.
+    memory::ensure(size_of_val(&patches[..]))?;
     patches.sort_by_key(|patch| (patch.line, patch.bytes.start));
     match patches
         .windows(2)
@@ -244,9 +264,9 @@ fn patches(
             Err(Error::refused(pair[0].line, "has separators of both places: move in two steps"))
         }
         None if matches!(fit, Fit::Level(_)) => {
-            Ok((patches, Transfer { levels: shift, ..Transfer::default() }))
+            Ok((patches, Transfer { levels: shift, ..Transfer::default() }, underlines))
         }
-        None => Ok((patches, Transfer { indent: shift, ..Transfer::default() })),
+        None => Ok((patches, Transfer { indent: shift, ..Transfer::default() }, underlines)),
     }
 }
 

@@ -197,6 +197,7 @@ pub(super) static PYTHON: Syntax = Syntax {
     backslash: Backslash::Joins,
     attributes: "@",
     barriers: "* / \"\"\" ''' r\"\"\" from·__future__",
+    imports: "import from",
     has_lambda: true,
     ..Syntax::PLAIN
 };

@@ -89,7 +89,11 @@ pub(super) static REQUIREMENTS: Syntax = Syntax {
 /// These commands act on the commit that is picked above them.
 pub(super) static REBASE: Syntax = Syntax {
     clauses: "fixup squash exec update-ref f s x u",
+    asides: "break drop b d",
     barriers: "label reset merge l t m",
+    // `core.commentChar` can be any sign, and no command starts with one.
+    comments: r##"# ; @ ! $ % ^ & | : * / + - = ~ < > ? . , " ' ` \ ( ) [ ] { }"##,
+    ends_with_help: true,
     ..SETTINGS
 };
 
@@ -186,3 +190,8 @@ const CSS_BASE: Syntax = Syntax {
 
 pub(super) static XML: Syntax = Syntax { hooks: Hooks::Xml, ..Syntax::PLAIN };
 pub(super) static HTML: Syntax = Syntax { hooks: Hooks::Html, ..Syntax::PLAIN };
+
+/// Whether `word` is one of the spellings in capitals of YAML's `true`, `false` or `null`.
+pub(crate) fn is_yaml_constant(word: &[u8]) -> bool {
+    matches!(word, b"True" | b"TRUE" | b"False" | b"FALSE" | b"Null" | b"NULL")
+}

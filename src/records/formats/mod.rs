@@ -17,6 +17,7 @@ use std::{
 use regex_automata::meta::Regex;
 
 pub(crate) use code::ANY;
+pub(crate) use data::is_yaml_constant;
 pub(crate) use ranks::Place;
 pub use rule::{ParseRuleError, Rule};
 pub(crate) use syntax::{

@@ -109,6 +109,11 @@ pub(super) const RUBY: &[RankRule] = &[
         Rank(2),
     ),
     rule(ASSIGNMENT, r"\bdef .*\(…|\|…", Rank(1)),
+    // Braces hold the pairs of a hash, or else a block. Its commas are those of a call: `{ halt 500, body }`.
+    rule(r#"\*\*|(\w+[?!]?|"[^"]*"|'[^']*'):($|[^:])"#, r"\{…", Rank(0)),
+    rule(r#"\||[\w.]+[?!]? +[\w:"'@]"#, r"[({]…", Head),
+    rule(".*=>", r"\{…", Rank(0)),
+    rule("", r"\{…", Fixed),
 ];
 
 pub(super) const LUA: &[RankRule] = &[ENDS_IN_DOTS];

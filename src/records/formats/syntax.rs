@@ -56,6 +56,10 @@ pub(crate) struct Syntax {
     pub leading: Tokens,
     /// Tokens that continue the item above even after its `;`, as `else` does.
     pub clauses: Tokens,
+    /// Starts of items that a later clause passes over, to continue the item above them: a rebase's `break`.
+    pub asides: Tokens,
+    /// Whether the comments at the end of the file stay there when a record moves to the end.
+    pub ends_with_help: bool,
     /// Starts of lines that only look like one of the other columns: Kotlin's `else ->`.
     pub lookalikes: Tokens,
     /// Words after which an item lasts at least until a token: `do` until `while`.
@@ -274,6 +278,8 @@ impl Syntax {
         values: "",
         leading: "",
         clauses: "",
+        asides: "",
+        ends_with_help: false,
         lookalikes: "",
         awaits: &[],
         heads: "",

@@ -16,7 +16,7 @@ use crate::{
     Block, Error, LineBuffer, memory,
     records::{
         Record, Separator, Siblings,
-        formats::{Hooks, Names},
+        formats::{Hooks, Names, Syntax, is_yaml_constant},
         tree::{BodyKind, KeyStyle, Role},
     },
 };
@@ -74,7 +74,18 @@ pub(crate) fn write(
             break;
         }
     }
-    if is_map && siblings.syntax().is_some_and(|syntax| syntax.ignores_case) {
+    // YAML's `true` and `True` are one key.
+    let is_constant = |syntax: &Syntax| {
+        let is_plain = || {
+            text.bytes(record.key_line())
+                .iter()
+                .take_while(|&&it| it != b':')
+                .all(|it| !b"\"'".contains(it))
+        };
+        syntax.hooks == Hooks::Yaml && is_yaml_constant(&key[own.clone()]) && is_plain()
+    };
+    if is_map && siblings.syntax().is_some_and(|syntax| syntax.ignores_case || is_constant(syntax))
+    {
         key[own].make_ascii_lowercase();
     }
     Ok(())
@@ -102,12 +113,12 @@ fn element_content(text: &LineBuffer, record: Record, key: &mut Vec<u8>) -> Resu
     Ok(())
 }
 
-/// `a: 1` of YAML's `&anchor !tag a: 1`, and `A=1` of `export A=1`.
+/// `a: 1` of YAML's `&anchor !tag a: 1`, `a` of its `? a`, and `A=1` of `export A=1`.
 fn without_modifiers<'a>(mut code: &'a [u8], siblings: Siblings) -> &'a [u8] {
     let Some(syntax) = siblings.syntax() else { return code };
     while let Some((word, rest)) =
         code.iter().position(u8::is_ascii_whitespace).map(|it| code.split_at(it))
-        && (syntax.hooks == Hooks::Yaml && matches!(word, [b'&' | b'!', ..])
+        && (syntax.hooks == Hooks::Yaml && matches!(word, [b'&' | b'!', ..] | b"?")
             || syntax.names == Names::Variables && word == b"export")
     {
         code = rest.trim_ascii_start();
@@ -172,6 +183,10 @@ fn title(heading: &[u8], key: &mut Vec<u8>) {
     };
     match heading {
         [b'[', .., b']'] => unquote(between(b'[', b']').unwrap_or(heading).trim_ascii(), b'.', key),
+        // A changelog has `[1.0.0] - 2024-01-01` beside `[Unreleased]`.
+        [b'[', rest @ ..] if rest.contains(&b']') => {
+            key.extend(rest.splitn(2, |&byte| byte == b']').flatten())
+        }
         [b'\\', ..] => key.extend_from_slice(between(b'{', b'}').unwrap_or(heading)),
         _ => key.extend_from_slice(heading),
     }

@@ -15,7 +15,7 @@
 use std::{borrow::Cow, ops::Range};
 
 use super::{Body, each_line};
-use crate::{Error, LineBuffer, records::tree::Dialect};
+use crate::{Error, LineBuffer, memory, records::tree::Dialect};
 
 /// In the order in which they win a tie. A comma is the likeliest to be part of a value.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
@@ -120,8 +120,8 @@ pub(crate) fn row(text: &LineBuffer, lines: Range<usize>) -> Result<Cow<'_, [u8]
     }
     let mut row = Vec::new();
     for line in lines {
-        crate::memory::extend(&mut row, &text.bytes(line))?;
-        crate::memory::push(&mut row, b'\n')?;
+        memory::extend(&mut row, &text.bytes(line))?;
+        memory::push(&mut row, b'\n')?;
     }
     row.pop();
     Ok(row.into())
@@ -193,10 +193,17 @@ pub(crate) fn each_whole_row(
     })
 }
 
-/// The index of `name` among the `names` of a header, whatever their case.
+/// The index of `name` among the `names` of a header, or else of one that differs only in case.
 pub(crate) fn column_named(names: &[String], name: &str) -> Option<usize> {
     let plain = |name: &str| name.trim().to_lowercase();
-    names.iter().position(|other| plain(other) == plain(name))
+    let exact = names.iter().position(|other| other.trim() == name.trim());
+    exact.or_else(|| names.iter().position(|other| plain(other) == plain(name)))
+}
+
+/// The first `names` of a header, for a message.
+pub(crate) fn listed(names: &[String]) -> String {
+    const MOST: usize = 100;
+    names[..names.len().min(MOST)].join(", ") + if names.len() > MOST { " and more" } else { "" }
 }
 
 /// A row of the sample.
@@ -289,21 +296,31 @@ impl Dialect {
 
     pub(crate) fn names(&self, text: &LineBuffer) -> Result<Vec<String>, Error> {
         let header = row(text, self.header.clone())?;
-        Ok(self.fields(&header).map(|name| String::from_utf8_lossy(&name).into_owned()).collect())
+        // Each name takes a small allocation, which could not be refused.
+        memory::ensure(header.len() + 64 * self.fields(&header).count())?;
+        memory::collect(
+            self.fields(&header).map(|name| String::from_utf8_lossy(&name).into_owned()),
+        )
     }
 
     /// Sets `spans` to where the first `most` fields of `row` are, with their quotes or their padding.
-    pub(crate) fn locate_fields(&self, row: &[u8], most: usize, spans: &mut Vec<Range<usize>>) {
+    pub(crate) fn locate_fields(
+        &self,
+        row: &[u8],
+        most: usize,
+        spans: &mut Vec<Range<usize>>,
+    ) -> Result<(), Error> {
         spans.clear();
         if self.is_markdown {
-            return spans.extend(cells(row).take(most));
+            return cells(row).take(most).try_for_each(|cell| memory::push(spans, cell));
         }
         let mut at = 0;
         while at <= row.len() && spans.len() < most {
             let (_, _, len) = first_field(&row[at..], self.separator);
-            spans.push(at..at + len);
+            memory::push(spans, at..at + len)?;
             at += len + 1;
         }
+        Ok(())
     }
 
     /// Old Mac files end rows in CR, and an LF in one of their cells makes all those CRs mere text.

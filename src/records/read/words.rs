@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use crate::{Error, memory};
+
 /// The words of `line`: what blanks set apart, outside quotes and brackets. The punctuation around a word
 /// is no part of it, and neither is a sign such as `+` a word.
-pub(crate) fn of(line: &[u8]) -> Vec<Range<usize>> {
+pub(crate) fn of(line: &[u8]) -> Result<Vec<Range<usize>>, Error> {
     let (mut words, mut at) = (Vec::new(), 0);
     while at < line.len() {
         let start = at;
@@ -21,10 +23,10 @@ pub(crate) fn of(line: &[u8]) -> Vec<Range<usize>> {
         }
         at += usize::from(at == start);
         if line[word.clone()].iter().any(is_word_byte) {
-            words.push(word);
+            memory::push(&mut words, word)?;
         }
     }
-    words
+    Ok(words)
 }
 
 /// Any byte of a character beyond ASCII counts, as in `café`.
@@ -33,20 +35,28 @@ fn is_word_byte(byte: &u8) -> bool {
 }
 
 /// The words of the text around `at` in a line of markup, up to the nearest tags. A tag's name has none.
-pub(crate) fn between_tags(line: &[u8], at: usize) -> Vec<Range<usize>> {
+pub(crate) fn between_tags(line: &[u8], at: usize) -> Result<Vec<Range<usize>>, Error> {
     let start = memchr::memrchr2(b'<', b'>', &line[..at]).map_or(0, |sign| sign + 1);
     let end = memchr::memchr(b'<', &line[at..]).map_or(line.len(), |len| at + len);
     let is_in_tag = line[..start].ends_with(b"<") && !line[start..].starts_with(b" ") || end == at;
-    let words = if is_in_tag { Vec::new() } else { of(&line[start..end]) };
-    words.into_iter().map(|word| start + word.start..start + word.end).collect()
+    let words = if is_in_tag { Vec::new() } else { of(&line[start..end])? };
+    memory::collect(words.into_iter().map(|word| start + word.start..start + word.end))
 }
 
 /// The length of the string or the brackets that start at `at`, if they close soon.
 fn group_len(line: &[u8], at: usize) -> Option<usize> {
     let follows_word = line[..at].last().is_some_and(is_word_byte);
+    // The `f` of `f'x'` is part of the string, where the `it` of `it's` is a word.
+    let has_prefix = || {
+        let word = line[at.saturating_sub(3)..at]
+            .rsplit(|byte| !is_word_byte(byte))
+            .next()
+            .unwrap_or_default();
+        word.len() <= 2 && word.iter().all(|byte| b"bfruBFRU".contains(byte))
+    };
     let closer = match line[at] {
         quote @ (b'"' | b'`') => quote,
-        b'\'' if !follows_word => b'\'',
+        b'\'' if !follows_word || has_prefix() => b'\'',
         b'(' if follows_word => b')',
         b'[' => b']',
         _ => return None,

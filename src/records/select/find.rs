@@ -89,7 +89,7 @@ impl Records {
             return Err(Error::InvalidSelection { cause });
         }
         if reorders && records.rule.format().is_some() && lines.len() > 1 {
-            require_whole_records(&lines, &records, record)?;
+            require_whole_records(text, &lines, &records, record)?;
         }
         Ok(records)
     }

@@ -57,13 +57,16 @@ pub(crate) fn within(targets: &[usize], list: &List) -> Range<usize> {
 }
 
 /// A list without brackets at `inside`, whose items are at `spans` from its start.
-fn list_of(spans: impl IntoIterator<Item = Range<usize>>, inside: Range<usize>) -> FoundList {
+fn list_of(
+    spans: impl IntoIterator<Item = Range<usize>>,
+    inside: Range<usize>,
+) -> Result<FoundList, Error> {
     let item = |it: Range<usize>| Item {
         bytes: inside.start + it.start..inside.start + it.end,
         role: Role::Item,
     };
-    let items = spans.into_iter().map(item).collect();
-    (List { inside, is_bare: true, ..List::default() }, items)
+    let items = memory::collect(spans.into_iter().map(item))?;
+    Ok((List { inside, is_bare: true, ..List::default() }, items))
 }
 
 impl Passage {
@@ -145,25 +148,28 @@ impl Passage {
     }
 
     /// The row at `offset`, as a list of its cells.
-    fn row_at(&self, offset: usize) -> Option<FoundList> {
+    fn row_at(&self, offset: usize) -> Option<Result<FoundList, Error>> {
         let row = self.rows.get(self.rows.partition_point(|row| row.end < offset))?;
         let (table, mut cells) =
             (self.table_at(offset).filter(|_| row.start <= offset)?, Vec::new());
-        table.dialect.locate_fields(&self.bytes[row.clone()], usize::MAX, &mut cells);
-        Some(list_of(cells, row.clone()))
+        let located = table.dialect.locate_fields(&self.bytes[row.clone()], usize::MAX, &mut cells);
+        Some(located.and_then(|()| list_of(cells, row.clone())))
     }
 
     /// Whether the brackets around `inside` are no pair, as they are in two cells of a table or in two
     /// paragraphs. That is so with `sad :(` and a later `ok :)`.
-    fn is_cut(&self, inside: &Range<usize>) -> bool {
+    fn is_cut(&self, inside: &Range<usize>) -> Result<bool, Error> {
         let holds = |cell: &Item| cell.bytes.start <= inside.start && inside.end <= cell.bytes.end;
-        match self.table_at(inside.start) {
-            Some(_) => !self.row_at(inside.start).is_some_and(|(_, cells)| cells.iter().any(holds)),
+        Ok(match self.table_at(inside.start) {
+            Some(_) => !self
+                .row_at(inside.start)
+                .transpose()?
+                .is_some_and(|(_, cells)| cells.iter().any(holds)),
             None => self
                 .breaks
                 .get(self.breaks.partition_point(|&it| it < inside.start))
                 .is_some_and(|&it| it <= inside.end),
-        }
+        })
     }
 
     /// Gives `visit` each list of `text` in these lines, inner ones first.
@@ -176,7 +182,7 @@ impl Passage {
         let hasher = foldhash::fast::FixedState::default();
         let ((found, checksum), errors) =
             lists::read(&part, self.syntax, |(found, sum): &mut (T, u64), list, items| {
-                if self.is_cut(&list.inside) {
+                if self.is_cut(&list.inside)? {
                     return Ok(());
                 }
                 for item in items {
@@ -205,7 +211,7 @@ impl Passage {
                 let row = self
                     .row_at(target)
                     .ok_or(Error::refused(line, "is in an empty row, or a very long one"))?;
-                keep(&mut found, row)?;
+                keep(&mut found, row?)?;
             }
         }
         if !others.is_empty() {
@@ -221,14 +227,16 @@ impl Passage {
             let (mut lists, _) =
                 Self::of(text, &Rule::Line, line..line + 1)?.innermost(text, &[byte])?;
             let spans = match lists.pop().filter(|(list, _)| list.ambiguity.is_none()) {
-                Some((_, items)) => items.into_iter().map(|item| item.bytes).collect(),
-                None if self.has_tags(&bytes) => words::between_tags(&bytes, byte),
-                None => words::of(&bytes),
+                Some((_, items)) => memory::collect(items.into_iter().map(|item| item.bytes))?,
+                None if self.has_tags(&bytes) => words::between_tags(&bytes, byte)?,
+                None => words::of(&bytes)?,
             };
-            keep(&mut found, list_of(spans, start..start + bytes.len()))?;
+            keep(&mut found, list_of(spans, start..start + bytes.len())?)?;
         }
         // The words of a line can hold lists, and lie in one.
-        found.sort_by_key(|(list, _)| list.inside.end);
+        found.sort_unstable_by_key(|(list, _)| {
+            (list.inside.end, std::cmp::Reverse(list.inside.start))
+        });
         Ok(found)
     }
 

@@ -192,6 +192,7 @@ impl Tree {
 /// Fails unless `lines` touch each chosen item, or hold all the code of a lone one. Otherwise they are
 /// only a part of `record`, and a user who named them would not expect all of it to be reordered.
 pub(super) fn require_whole_records(
+    text: &LineBuffer,
     lines: &Range<usize>,
     records: &Records,
     record: Range<usize>,
@@ -206,10 +207,26 @@ pub(super) fn require_whole_records(
     if is_whole {
         return Ok(());
     }
-    let cause = format!(
-        "{} are only a part of the record at {}: to reorder them as lines, use the rule line",
-        named(lines),
-        named(&record)
-    );
+    // As lines they would take along a separator that only some of them have, such as the last one's `;`.
+    let separators = |line: usize| {
+        let bytes = text.bytes(line);
+        let code = bytes.trim_ascii();
+        [
+            code.first().filter(|it| it.is_ascii_punctuation() && !b"\"'`_$".contains(it)),
+            code.last().filter(|it| b",;\\([{".contains(it)),
+        ]
+        .map(|it| it.copied())
+    };
+    let depth = |line: usize| {
+        text.bytes(line)
+            .iter()
+            .map(|it| i32::from(b"([{".contains(it)) - i32::from(b")]}".contains(it)))
+            .sum::<i32>()
+    };
+    let are_alike =
+        lines.clone().all(|line| separators(line) == separators(lines.start) && depth(line) == 0);
+    let advice = if are_alike { ": to reorder them as lines, use the rule line" } else { "" };
+    let cause =
+        format!("{} are only a part of the record at {}{advice}", named(lines), named(&record));
     Err(Error::InvalidSelection { cause })
 }

@@ -57,7 +57,10 @@ fn follow(parser: Parser<impl saphyr_parser::Input>, digest: &mut Digest) -> Res
             Event::Scalar(text, style, anchor, tag) => {
                 let is_plain = style == ScalarStyle::Plain;
                 let text = text.trim_end_matches('\n').strip_suffix(OPEN_END).unwrap_or(&text);
-                let value = hash((tag_hash(tag), is_plain, text));
+                let lowered = (is_plain
+                    && crate::records::formats::is_yaml_constant(text.as_bytes()))
+                .then(|| text.to_lowercase());
+                let value = hash((tag_hash(tag), is_plain, lowered.as_deref().unwrap_or(text)));
                 if is_plain && matches!(text, "" | "~") {
                     digest.add(value, line)?
                 } else {

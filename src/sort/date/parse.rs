@@ -102,7 +102,8 @@ impl DateScanner<'_> {
 
     /// `10:00`, `10h00`, `10-00-00` or `10:00:00.5 pm`. If `is_marked` as a time, also `1000` and `10`.
     pub(super) fn clock(&mut self, is_marked: bool) -> Option<Clock> {
-        let (mut hour, minute, second) = if is_marked && self.digits() >= 4 {
+        let has_minute = self.digits() >= 4 || self.0.get(self.digits()) == Some(&b':');
+        let (mut hour, minute, mut second) = if is_marked && self.digits() >= 4 {
             (self.fixed(2)?, self.fixed(2)?, self.number(2, 2))
         } else {
             let hour = self.number(1, 2)?;
@@ -115,12 +116,21 @@ impl DateScanner<'_> {
             (hour, minute.or((is_marked || has_half).then_some(0))?, second)
         };
         let mut nanoseconds = 0;
-        if second.is_some()
-            && self.attempt(|it| it.sign(b".,").filter(|_| it.digits() > 0)).is_some()
+        // Without seconds, ISO 8601 allows a fraction of the minute: `T10:00.5`.
+        if (second.is_some() || has_minute)
+            && self
+                .attempt(|it| {
+                    it.sign(if second.is_some() { b".," } else { b"." }).filter(|_| it.digits() > 0)
+                })
+                .is_some()
         {
             let len = self.digits().min(9);
             nanoseconds = self.fixed(len)? as u32 * 10_u32.pow(9 - len as u32);
             self.signs(b"0123456789");
+            if second.is_none() {
+                let all = 60 * i64::from(nanoseconds);
+                (second, nanoseconds) = (Some(all / 1_000_000_000), (all % 1_000_000_000) as u32);
+            }
         }
         if let Some(half) = self.half_of_day() {
             hour = hour % 12 + 12 * half;

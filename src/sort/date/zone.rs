@@ -30,6 +30,9 @@ const KNOWN: [(&str, i64); 18] = [
 const UNKNOWN: &str = "ACDT ACST ADT AFT AMT ART AST BRT ChST CLT COT GST HDT ICT IDT IRST IST MET MEST MSD MSK MYT \
     NDT NPT NST OEZ OESZ PET PHT PKT SST TRT VET WIT WITA";
 
+/// The names of zones that are also words, and so are no zones in small letters.
+const WORDS: &str = "art cat cot eat met pet vet west wet wit";
+
 #[derive(Clone, Copy)]
 pub(super) struct Zone {
     /// In seconds east of Greenwich.
@@ -90,6 +93,18 @@ impl Zone {
                     .any(|it| text.ends_with(it.as_bytes())) =>
             {
                 unknown(text.len())
+            }
+            // `z`, `utc` and `pst` are zones too. But `cat`, `west` and `met` are more likely words.
+            ([b'a'..=b'z', ..], _)
+                if word.len() <= 4 && !WORDS.split(' ').any(|it| it.as_bytes() == word) =>
+            {
+                let capitals = word.to_ascii_uppercase();
+                let is_listed = |names: &str| {
+                    names.split_ascii_whitespace().any(|it| it.as_bytes() == capitals)
+                };
+                let is_zone =
+                    KNOWN.iter().map(|it| it.0).chain([UNKNOWN, "CST CDT"]).any(is_listed);
+                is_zone.then(|| Self::named(&capitals, is_mail))?
             }
             ([] | [b'a'..=b'z', ..], _) => None,
             (b"CST" | b"CDT", _) => {

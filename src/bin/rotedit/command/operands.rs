@@ -95,13 +95,16 @@ pub(super) fn columns(scanner: &mut Scanner) -> Parsed {
     let mut names = Vec::new();
     while names.is_empty() || scanner.take(",").is_some() {
         let name = match scanner.take("\"'") {
-            Some(quote) => (scanner.take_while(|c| c != quote), scanner.take("\"'")).0,
-            None => scanner.take_while(|c| c != ',').trim_end(),
+            // The library takes a name in double quotes for no number.
+            Some(quote) => {
+                format!("\"{}\"", (scanner.take_while(|c| c != quote), scanner.take("\"'")).0)
+            }
+            None => scanner.take_while(|c| c != ',').trim_end().into(),
         };
-        if name.is_empty() {
+        if name.is_empty() || name == "\"\"" {
             return Err(scanner.error("columns needs names or numbers, with commas between them"));
         }
-        names.push(name.into());
+        names.push(name);
     }
     Ok(Operands { texts: names, ..Operands::default() })
 }

@@ -23,6 +23,8 @@ pub struct Outbox {
     source: Option<PathBuf>,
     /// That of the source, which a new file takes.
     encoding: Option<Encoding>,
+    /// The encoding that the user has named for all files.
+    pub named_encoding: Option<Encoding>,
     pub documents: Vec<Document>,
     /// Whether to fail if lines that are sent are only a part of a record, and the cause of that failure.
     pub refuses_parts: bool,
@@ -72,7 +74,12 @@ impl Outbox {
         let failure = |cause: String| Error { at: None, cause: format!("{name}: {cause}") };
         let document = self.open(&path).map_err(failure)?;
         let other = document.buffer_mut();
+        // Only the name tells a file of JSON Lines that has one value from JSON, which can take no second.
+        let is_json_lines = path.extension().is_some_and(|it| it == "jsonl" || it == "ndjson")
+            && records.parents().is_empty()
+            && records.chosen_lines().len() == records.chosen().len();
         let rule = match (records.rule(), Rule::Auto.for_file(Some(&path), other)) {
+            _ if is_json_lines && place.is_none() => Rule::Line,
             (Rule::Format(_) | Rule::Csv, own) if own != Rule::Indent => own,
             (rule, _) => rule.clone(),
         };
@@ -97,8 +104,11 @@ impl Outbox {
         }
         let index = self.documents.iter().position(|it| is_it(it.path()));
         if index.is_none() {
-            let mut document =
-                OpenOptions::new().allow_missing(true).open(path).map_err(|it| reason(&it))?;
+            let mut document = OpenOptions::new()
+                .encoding(self.named_encoding)
+                .allow_missing(true)
+                .open(path)
+                .map_err(|it| reason(&it))?;
             if let Some(notice) =
                 source::binary_notice(&document).or(source::backup_notice(&document))
             {
@@ -120,9 +130,21 @@ impl Outbox {
         for document in &self.documents {
             require_savable(document).map_err(|cause| failure(document, cause))?;
         }
-        self.documents.iter_mut().try_for_each(|document| {
-            options.save(document).map_err(|error| failure(document, reason(&error)))
-        })
+        let mut saved = Vec::new();
+        for document in &mut self.documents {
+            if let Err(error) = os::creating_like(self.source.as_deref(), || options.save(document))
+            {
+                let copies = format!(
+                    ". The source is unchanged, and these files have a copy of what was sent to them: {}",
+                    saved.join(", ")
+                );
+                return Err(
+                    failure(document, reason(&error)) + if saved.is_empty() { "" } else { &copies }
+                );
+            }
+            saved.extend(document.path().map(os::show));
+        }
+        Ok(())
     }
 }
 

@@ -25,7 +25,7 @@ pub(super) fn move_to(
         let cause = format!(
             "line {line} is inside the moved lines {}{}",
             numbers(&lines),
-            inline_hint(is_within)
+            inline_hint(is_within && is_in_list(buffer, line - 1))
         );
         return Err(Error::new(target.at, cause));
     }
@@ -82,6 +82,14 @@ pub(super) fn swap(Call { session, buffer, operands, records, .. }: Call) -> Res
     let (upper, lower) = if ours.start < theirs.start { (ours, theirs) } else { (theirs, ours) };
     let what = format!("swapped lines {} and {}", numbers(&upper), numbers(&lower));
     Ok(Done::of_move(Move::of_rotations(what, &rotations, buffer), upper.start..lower.end))
+}
+
+/// Whether a comma sets `line` apart from a neighbour. Lines that start with `|` or `.` are no inline list.
+fn is_in_list(buffer: &LineBuffer, line: usize) -> bool {
+    let has_comma = |line: usize| {
+        buffer.line(line).is_some_and(|it| it.bytes().trim_ascii_end().ends_with(b","))
+    };
+    has_comma(line) || line.checked_sub(1).is_some_and(has_comma)
 }
 
 fn size(records: &Records) -> String {

@@ -78,10 +78,12 @@ pub(super) struct Item {
     /// Whether it has nothing but attributes yet.
     pub(super) is_attribute: bool,
     pub(super) is_one_liner: bool,
+    /// How many asides in a row end with this one.
+    pub(super) asides: u32,
     /// Whether it starts with a word in capitals, as a macro does.
     pub(super) is_capitals: bool,
     pub(super) has_colon: bool,
-    /// Whether the order of all the maps inside it has a meaning.
+    /// Whether the order of all the maps inside it has a meaning, or in XML all the blanks.
     pub(super) is_ordered: bool,
 }
 

@@ -41,6 +41,7 @@ pub(super) enum BlockKind {
 pub(super) struct Start {
     pub(super) is_leading: bool,
     pub(super) is_clause: bool,
+    pub(super) is_aside: bool,
     pub(super) is_attribute: bool,
     pub(super) is_one_liner: bool,
     pub(super) is_barrier: bool,
@@ -215,6 +216,7 @@ fn starts_of(syntax: &'static Syntax) -> TokenIndex<Start> {
     let mut index = TokenIndex::<Start>::new();
     index.add(syntax.leading, |start| start.is_leading = true);
     index.add(syntax.clauses, |start| start.is_clause = true);
+    index.add(syntax.asides, |start| start.is_aside = true);
     index.add(syntax.attributes, |start| start.is_attribute = true);
     index.add(syntax.one_liners, |start| start.is_one_liner = true);
     index.add(syntax.barriers, |start| start.is_barrier = true);

@@ -149,6 +149,9 @@ impl Lexer {
         // An `else` after a directive goes with the `if` before that.
         if start.is_clause && item.last == Last::Final && self.syntax.hooks == Hooks::Preprocessor {
             self.top.take_back(1);
+        } else if start.is_clause && item.asides > 0 {
+            let asides = std::mem::take(&mut item.asides);
+            self.top.take_back(asides);
         }
     }
 
@@ -177,7 +180,7 @@ impl Lexer {
         // The parameters of an old-style C function are declared between its head and its body.
         let is_late_body =
             text[0] == b'{' && self.top.item.last == Last::Semicolon && self.outer.is_empty();
-        let touches = self.end == self.line;
+        let (touches, asides) = (self.end == self.line, self.top.item.asides);
         self.begin_item(self.role_of(text, start))?;
         if is_late_body && touches && self.syntax.has_late_parameters {
             let pairs = self.top.body.records.windows(2).rev();
@@ -190,6 +193,7 @@ impl Lexer {
         let item = &mut self.top.item;
         item.is_attribute = start.is_attribute;
         item.is_one_liner = start.is_one_liner;
+        item.asides = if start.is_aside { asides + 1 } else { 0 };
         item.is_capitals = text[0].is_ascii_uppercase()
             && !text[..self.lexicon.word_len(text)].iter().any(u8::is_ascii_lowercase);
         Ok(())

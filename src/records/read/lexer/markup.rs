@@ -77,7 +77,9 @@ impl Lexer {
         self.syntax.hooks == Hooks::Xml
             && self.top.holds == Holds::Content
             && self.text.is_none()
-            && (is_text(code) || self.follows_text && matches!(code, [] | [b'<', b'/' | b'!', ..]))
+            && (self.top.is_ordered
+                || is_text(code)
+                || self.follows_text && matches!(code, [] | [b'<', b'/' | b'!', ..]))
     }
 
     /// Reads one tag, comment or run of text between tags.
@@ -177,6 +179,11 @@ impl Lexer {
         if is_first && !is_value && text[0] != b'=' {
             let is_barrier = matches!(text, [b'{' | b'<', ..]);
             self.begin_item(if is_barrier { Role::Barrier } else { Role::Item })?;
+        }
+        // The element passes this on to the frames inside it, where every blank is then text.
+        if let Some(element) = self.outer.last_mut().filter(|_| text.starts_with(b"xml:space")) {
+            element.item.is_ordered |=
+                memchr::memmem::find(&text[..text.len().min(24)], b"preserve").is_some();
         }
         let until = |close| Quote::new("<", close).raw().long();
         match text {

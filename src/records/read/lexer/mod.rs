@@ -26,7 +26,7 @@ use crate::{
     Error, LineBuffer,
     records::{
         formats::{Heredoc, Holds, Syntax},
-        tree::{Body, Tree},
+        tree::Tree,
     },
 };
 use comments::Comment;
@@ -66,7 +66,7 @@ struct Lexer {
     /// Whether the last line of code ended in `\`.
     is_joined: bool,
     /// The lines that `\` has joined so far, as a list, and how many frames they are in.
-    joined: Option<(Body, usize)>,
+    joined: Option<joined::Joined>,
 
     /// Whether a line that starts with a tab would be a command of a rule, in a Makefile.
     is_in_recipe: bool,
@@ -212,7 +212,7 @@ impl Lexer {
         self.end = self.line + 1;
         self.end_directive_line();
         if was_joined || self.is_joined {
-            self.list_joined(was_joined)?;
+            self.list_joined(line, was_joined)?;
         }
         self.comments.clear();
         Ok(())

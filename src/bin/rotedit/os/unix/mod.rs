@@ -43,6 +43,17 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     }
 }
 
+/// Does `work`, during which a new file gets no permission for group or others that `model` lacks.
+pub fn creating_like<T>(model: Option<&Path>, work: impl FnOnce() -> T) -> T {
+    use rustix::{fs::Mode, process::umask};
+    let mode = model.and_then(|it| it.metadata().ok()).map_or(0o777, |it| it.mode());
+    let usual = umask(Mode::RWXG | Mode::RWXO);
+    umask(usual | Mode::from_raw_mode((!mode & 0o077) as _));
+    let result = work();
+    umask(usual);
+    result
+}
+
 pub fn is_pipe(path: &Path) -> bool {
     path.metadata().is_ok_and(|file| file.file_type().is_fifo())
 }

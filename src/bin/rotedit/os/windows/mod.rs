@@ -41,6 +41,11 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     name(one) == name(other)
 }
 
+/// A new file takes its permissions from its folder here.
+pub fn creating_like<T>(_: Option<&Path>, work: impl FnOnce() -> T) -> T {
+    work()
+}
+
 /// No shell here names a pipe as a file.
 pub fn is_pipe(_: &Path) -> bool {
     false
