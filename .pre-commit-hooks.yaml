@@ -1,3 +1,10 @@
+- id: rotedit-keep-sorted
+  name: keep marked blocks sorted with rotedit
+  description: Sorts the records between the comments "keep-sorted start" and "keep-sorted end", and nothing else.
+  language: rust
+  entry: rotedit --in-place
+  args: [--execute, sort --marked, --]
+  types: [text]
 - id: rotedit-sort
   name: sort keys with rotedit
   description: Sorts the keys of JSON, YAML and TOML at every depth. Lists keep their order, and comments stay with their keys.

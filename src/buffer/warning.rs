@@ -41,6 +41,8 @@ pub enum WarningKind {
     MatchesLeft,
     /// Records have gone to another text without a footnote, a link definition or an import that they use.
     DefinitionStayed,
+    /// A sort has passed over a signed or generated file, or a marked block with options that it lacks.
+    LeftAlone,
 }
 
 impl fmt::Display for Warning {
@@ -55,6 +57,7 @@ impl fmt::Display for Warning {
             WarningKind::DefinitionStayed => {
                 "the lines that were sent need something that stays behind"
             }
+            WarningKind::LeftAlone => "this is left unsorted",
             WarningKind::LeftUnsorted => "one body is left unsorted",
             WarningKind::MatchesLeft => "only the first match of a line has moved",
             WarningKind::NothingToOrder => {

@@ -135,6 +135,16 @@ impl Pattern {
         Ok([2, 0].into_iter().find_map(|at| Some(slots[at]?.get()..slots[at + 1]?.get())))
     }
 
+    /// The same for every match.
+    pub(crate) fn extract_all(&self, text: &[u8]) -> Result<Vec<Range<usize>>, Error> {
+        let marked = self.mark(text)?;
+        let spans =
+            self.regex.captures_iter(&*marked).filter_map(|it| it.get_group(1).or(it.get_group(0)));
+        let is_whole =
+            |it: &Range<usize>| is_char_boundary(text, it.start) && is_char_boundary(text, it.end);
+        crate::memory::collect(spans.map(|it| it.range()).filter(is_whole))
+    }
+
     /// An offset in or at the end of the first line of `lines` that may match.
     #[inline]
     pub(crate) fn sift(&self, lines: &[u8]) -> Option<usize> {

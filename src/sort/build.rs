@@ -63,6 +63,29 @@ impl Sort {
         Self { is_grouped: true, ..self }
     }
 
+    /// `--only /re/`
+    #[must_use]
+    pub fn only(self, pattern: Pattern) -> Self {
+        Self { only: Some(pattern), ..self }
+    }
+
+    /// `--within /re/`, which makes it an [inline](Self::is_inline) sort.
+    #[must_use]
+    pub fn within(self, pattern: Pattern) -> Self {
+        Self { within: Some(pattern), is_inline: true, ..self }
+    }
+
+    /// `--marked`
+    #[must_use]
+    pub fn marked(self) -> Self {
+        Self { is_marked: true, ..self }
+    }
+
+    /// Whether it has `--marked`.
+    pub fn is_marked(&self) -> bool {
+        self.is_marked
+    }
+
     /// `--by-name`
     #[must_use]
     pub fn by_name(self) -> Self {
@@ -164,10 +187,16 @@ impl fmt::Display for Sort {
             (self.is_by_name, " --by-name"),
             (self.is_unique, " -u"),
             (self.is_deep, " --deep"),
-            (self.is_inline, " --inline"),
+            (self.is_inline && self.within.is_none(), " --inline"),
+            (self.is_marked, " --marked"),
             (self.is_grouped, " --groups"),
         ] {
             flags += if is_set { flag } else { "" };
+        }
+        for (flag, pattern) in [("only", &self.only), ("within", &self.within)] {
+            pattern.iter().try_for_each(|it| {
+                write!(flags, " --{flag} /{}/", it.as_regex().replace("/ ", "/[ ]"))
+            })?;
         }
         self.language
             .iter()

@@ -23,6 +23,9 @@ use crate::Pattern;
 /// | `--deep` | each map, table and run of sections, at every depth |
 /// | `--inline` | the [items within a line](crate::LineBuffer::sort_inline); with `--deep`, those of maps too |
 /// | `--groups` | each run of siblings between blank lines by itself |
+/// | `--only /re/` | only the records whose key line matches; every other sibling is a barrier |
+/// | `--within /re/` | the items of each match, or of its first group: cut at `-t`, or else at `,`, `\|` or blanks |
+/// | `--marked` | the records between each comment `keep-sorted start` and its `keep-sorted end` |
 /// | `-f` | ignoring case, in all of Unicode |
 /// | `-b` | ignoring leading blanks |
 /// | `-r` | in reverse |
@@ -47,6 +50,10 @@ pub struct Sort {
     pub(crate) is_inline: bool,
     pub(crate) is_grouped: bool,
     pub(crate) is_by_name: bool,
+    pub(crate) is_marked: bool,
+    pub(crate) only: Option<Pattern>,
+    /// `is_inline` is set with it.
+    pub(crate) within: Option<Pattern>,
     pub(super) date_order: Option<DateOrder>,
     pub(crate) language: Option<String>,
     pub(crate) separator: Option<String>,
@@ -116,7 +123,7 @@ pub(super) struct Fields {
 #[error("{0}")]
 pub struct ParseSortError(String);
 
-const FLAGS: &str = "-n -g -h -V -M -D -L -f -b -r -u -t CHAR -k KEY --semver --length --by-name --deep --inline --groups /re/";
+const FLAGS: &str = "-n -g -h -V -M -D -L -f -b -r -u -t CHAR -k KEY --semver --length --by-name --deep --inline --groups --only /re/ --within /re/ --marked /re/";
 /// Those that a key can have.
 const LETTERS: &str = "nghVMDLfbr";
 pub(super) const ORDERS: [(char, Order); 7] = [
@@ -163,6 +170,13 @@ impl Sort {
                 sort.pattern = Some(regex.parse().map_err(|error| format!("{error}"))?);
                 break;
             }
+            if let Some(pattern) = flag_with_regex("--only", &mut rest)? {
+                sort.only = Some(pattern);
+                continue;
+            } else if let Some(pattern) = flag_with_regex("--within", &mut rest)? {
+                sort = sort.within(pattern);
+                continue;
+            }
             let (before, key_count) = (rest, sort.keys.len());
             let Some(word) = next_word(&mut rest) else { break };
             match word.strip_prefix("--") {
@@ -193,6 +207,7 @@ impl Sort {
         match (name, value) {
             ("deep", None) => self.is_deep = true,
             ("inline", None) => self.is_inline = true,
+            ("marked", None) => self.is_marked = true,
             ("groups", None) => self.is_grouped = true,
             ("by-name", None) => self.is_by_name = true,
             ("length", None) => self.style.set_order(Order::Length)?,
@@ -252,7 +267,7 @@ impl Sort {
 
     /// The same sort without `--inline`.
     pub(crate) fn without_inline(&self) -> Self {
-        Self { is_inline: false, ..self.clone() }
+        Self { is_inline: false, within: None, ..self.clone() }
     }
 
     /// Whether it has `--deep`.
@@ -273,7 +288,11 @@ fn misspelt(word: &str) -> String {
     let meant = match (long, name) {
         (Some((_, letter)), _) => format!("-{letter}"),
         (_, "!") => "-r".into(),
-        (_, "deep" | "inline" | "groups" | "semver" | "length" | "by-name") => format!("--{name}"),
+        (
+            _,
+            "deep" | "inline" | "groups" | "only" | "within" | "marked" | "semver" | "length"
+            | "by-name",
+        ) => format!("--{name}"),
         (_, "") => return format!("'{word}' is no flag of sort: it has {FLAGS}"),
         _ if name.chars().all(|letter| "nhVfbrui".contains(letter)) => {
             format!("-{}", name.replace('i', "f"))
@@ -282,6 +301,30 @@ fn misspelt(word: &str) -> String {
         _ => return format!("'{word}' is no flag of sort: it has {FLAGS}"),
     };
     format!("'{word}' is no flag of sort: write {meant}")
+}
+
+/// Takes `flag /re/` off `rest`, if that starts with it. The regex ends at a `/` that has no `\` before it, and a
+/// blank or nothing after it.
+fn flag_with_regex(flag: &str, rest: &mut &str) -> Result<Option<Pattern>, String> {
+    let after = rest
+        .trim_start()
+        .strip_prefix(flag)
+        .filter(|it| it.is_empty() || it.starts_with([' ', '=', '/']));
+    let Some(after) = after else { return Ok(None) };
+    let usage = || format!("{flag} needs a /regex/");
+    let text = after.trim_start_matches([' ', '=']).strip_prefix('/').ok_or_else(usage)?;
+    let is_end = |&at: &usize| {
+        let backslashes = text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count();
+        backslashes % 2 == 0 && text[at + 1..].chars().next().is_none_or(|next| next == ' ')
+    };
+    let end = text
+        .match_indices('/')
+        .map(|it| it.0)
+        .find(is_end)
+        .filter(|&end| end > 0)
+        .ok_or_else(usage)?;
+    *rest = &text[end + 1..];
+    text[..end].parse().map(Some).map_err(|error| format!("{error}"))
 }
 
 /// Takes a word off `rest`. A quote that has no partner is itself, so that `-t"` works.

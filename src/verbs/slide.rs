@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::{
     Error, LineBuffer, Pattern, Position, Rule, Strategy, WarningKind, memory,
     records::{
-        edit::items::ItemEdit,
+        edit::items::{BareLists, ItemEdit},
         read::{lexer::lists::Item, ranks::FIXED_PLACE},
         select::passage::{FoundList, Passage, within},
         validate::Promise,
@@ -70,7 +70,9 @@ impl LineBuffer {
                 order.insert(to, column);
                 table.reorder(self, rule, &order)?
             }
-            None => edit.commit(self, rule, passage, &targets, Promise::SameItems)?,
+            None => {
+                edit.commit(self, rule, passage, BareLists::At(targets.into()), Promise::SameItems)?
+            }
         }
         // Items of different lengths may have changed lines, so the passage's own line starts are outdated.
         let mut position = Position::new(first_line, targets[0]);
@@ -112,11 +114,12 @@ impl LineBuffer {
         let lists = passage.lists_at(self, &targets)?;
         let edit =
             passage.slide(lists, &mut targets, distance, self.strategy(), &mut |_, _, _| {})?;
-        edit.commit(self, rule, passage, &targets, Promise::SameItems)?;
+        let count = targets.len();
+        edit.commit(self, rule, passage, BareLists::At(targets), Promise::SameItems)?;
         if let Some((line, count)) = crowded {
             self.warn_times(WarningKind::MatchesLeft, line, "has a later match".into(), count);
         }
-        Ok(targets.len())
+        Ok(count)
     }
 }
 

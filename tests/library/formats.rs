@@ -195,7 +195,17 @@ fn try_many(rule: Rule) {
                 4 | 5 => check_transfer(&mut text, records, random, case),
                 6 => {
                     let lines: Vec<_> = (0..text.len()).filter(|_| random.u8(..3) == 0).collect();
-                    let sort = random.choice(["--deep", "--groups"]).unwrap().parse().unwrap();
+                    let sort = random
+                        .choice([
+                            "--deep",
+                            "--groups",
+                            "--only /[a-m]/",
+                            "--within /.+/",
+                            "--marked",
+                        ])
+                        .unwrap()
+                        .parse()
+                        .unwrap();
                     let verbs = [Verb::MoveToStart, Verb::MoveToEnd, Verb::Sort(&sort)];
                     text.apply_at_each(&rule, &lines, random.choice(verbs).unwrap())
                 }

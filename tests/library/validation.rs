@@ -196,7 +196,17 @@ fn an_accepted_inline_edit_parses_and_keeps_every_value_and_comment() {
             for _ in 0..6 {
                 let (before, line) = (text.to_string(), random.usize(..text.len()));
                 let flags = random
-                    .choice(["", "-r", "-u", "--deep", "--deep -r -u", "slide", "slide", "slide"])
+                    .choice([
+                        "",
+                        "-r",
+                        "-u",
+                        "--deep",
+                        "--deep -r -u",
+                        "--inline --only /[a-z]/",
+                        "slide",
+                        "slide",
+                        "slide",
+                    ])
                     .unwrap();
                 let _ = match flags {
                     "slide" => {

@@ -177,16 +177,34 @@ fn the_same_bytes_are_not_written_again() {
 }
 
 #[test]
-fn the_hook_sorts_inner_keys_and_leaves_lists() {
-    let field = |name: &str| {
-        let mut lines = include_str!("../../.pre-commit-hooks.yaml").lines();
-        lines.find_map(|line| line.trim().strip_prefix(name)).unwrap()
-    };
-    let entry = field("entry: rotedit ").split(' ');
-    let arguments =
-        entry.chain(field("args: ").trim_matches(['[', ']']).split(", ")).chain(["-a.json"]);
-    let sandbox = Sandbox::with("");
-    sandbox.write("-a.json", "[\n2,\n{\n\"b\": 1,\n\"a\": 2\n}\n]\n");
-    assert!(sandbox.run(&arguments.collect::<Vec<_>>()).status.success());
-    sandbox.expect("-a.json", "[\n2,\n{\n\"a\": 2,\n\"b\": 1\n}\n]\n");
+fn the_hooks_sort_what_they_say() {
+    let marked = "b: 1\n# keep-sorted start\nz: 1\na: 2\n# keep-sorted end\n";
+    for (id, name, before, after) in [
+        (
+            "rotedit-keep-sorted",
+            "-a.yml",
+            marked,
+            "b: 1\n# keep-sorted start\na: 2\nz: 1\n# keep-sorted end\n",
+        ),
+        (
+            "rotedit-sort",
+            "-a.json",
+            "[\n2,\n{\n\"b\": 1,\n\"a\": 2\n}\n]\n",
+            "[\n2,\n{\n\"a\": 2,\n\"b\": 1\n}\n]\n",
+        ),
+    ] {
+        let field = |name: &str| {
+            let mut lines = include_str!("../../.pre-commit-hooks.yaml")
+                .lines()
+                .skip_while(|it| !it.ends_with(id));
+            lines.find_map(|line| line.trim().strip_prefix(name)).unwrap()
+        };
+        let entry = field("entry: rotedit ").split(' ');
+        let arguments =
+            entry.chain(field("args: ").trim_matches(['[', ']']).split(", ")).chain([name]);
+        let sandbox = Sandbox::with("");
+        sandbox.write(name, before);
+        assert!(sandbox.run(&arguments.collect::<Vec<_>>()).status.success());
+        sandbox.expect(name, after);
+    }
 }

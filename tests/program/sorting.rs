@@ -25,6 +25,11 @@ fn random_flags(random: &mut fastrand::Rng) -> Vec<String> {
 }
 
 #[test]
+fn only_where_asked() {
+    crate::table::check_table(include_str!("where.txt"));
+}
+
+#[test]
 fn random_flags_and_lines_agree_with_gnu_sort() {
     if !has_tool("sort") {
         return;

@@ -12,7 +12,7 @@ use crate::{
     memory,
     records::{
         read::lexer::lists::{Item, List},
-        select::passage::Passage,
+        select::{matches::Matches, passage::Passage},
         validate::Promise,
     },
 };
@@ -34,11 +34,17 @@ pub(crate) struct ItemEdit {
     pub(crate) has_deleted: bool,
 }
 
+/// How to find the lists again that have no brackets.
+pub(crate) enum BareLists {
+    /// The words or the cells at these offsets.
+    At(Vec<usize>),
+    In(Matches),
+}
+
 pub(crate) struct ExpectedItems {
     /// The lines to read again.
     lines: Range<usize>,
-    /// The offsets at which to look for words and cells.
-    targets: Vec<usize>,
+    bare_lists: Option<BareLists>,
     /// The signatures of the changed lists, in rising order.
     signatures: Vec<u64>,
     /// The passage's checksum, unless the edit may change that.
@@ -80,13 +86,13 @@ impl ItemEdit {
         )
     }
 
-    /// Puts the changes to `passage` into `text`. `targets` are the offsets of any words and cells that have moved.
+    /// Puts the changes to `passage` into `text`.
     pub(crate) fn commit(
         self,
         text: &mut LineBuffer,
         rule: &Rule,
         passage: Passage,
-        targets: &[usize],
+        mut bare_lists: BareLists,
         promise: Promise,
     ) -> Result<(), Error> {
         let Some(changed) = self.changed else { return Ok(()) };
@@ -95,16 +101,19 @@ impl ItemEdit {
         let [start, end] =
             [lines.start, lines.end].map(|line| passage.offset(Position::new(line, 0)));
         let comment = self.comment.map(|offset| passage.position(offset).line);
-        // Words can hold brackets that have no partner.
-        let keeps_checksum = !(self.has_deleted || self.has_bare_list && passage.is_plain_text());
+        // Words of prose can hold brackets that have no partner, and a match can hold any part of a list.
+        let is_loose = passage.is_plain_text() || matches!(bare_lists, BareLists::In(_));
+        let keeps_checksum = !(self.has_deleted || self.has_bare_list && is_loose);
+        if let BareLists::At(targets) = &mut bare_lists {
+            targets.sort_unstable();
+        }
         let mut expected = ExpectedItems {
             lines: passage.lines.clone(),
-            targets: memory::collect(targets.iter().copied().filter(|_| self.has_bare_list))?,
+            bare_lists: self.has_bare_list.then_some(bare_lists),
             signatures: memory::collect(self.lists.into_iter().map(|it| it.1))?,
             checksum: keeps_checksum.then_some(passage.checksum),
             error_count: passage.errors.len(),
         };
-        expected.targets.sort_unstable();
         expected.signatures.sort_unstable();
 
         let mut bytes = { passage }.bytes;
@@ -137,12 +146,18 @@ impl ExpectedItems {
     /// Fails unless `text`, which has changed from `line` on, has the expected lists and no new syntax error.
     pub(super) fn require(&self, text: &LineBuffer, rule: &Rule, line: usize) -> Result<(), Error> {
         let mut passage = Passage::of(text, rule, self.lines.clone())?;
-        let mut found = match &self.targets[..] {
-            [] => passage.read(text, |passage, found, _, items| {
+        let mut found = match &self.bare_lists {
+            None => passage.read(text, |passage, found, _, items| {
                 memory::push(found, signature(&passage.bytes, items, false))
             })?,
-            targets => {
-                let lists = passage.lists_at(text, targets)?;
+            Some(bare_lists) => {
+                let lists = match bare_lists {
+                    BareLists::At(targets) => passage.lists_at(text, targets)?,
+                    BareLists::In(matches) => {
+                        passage.read(text, |_, (), _, _| Ok(()))?;
+                        passage.lists_in(text, rule, std::slice::from_ref(&self.lines), matches)?
+                    }
+                };
                 memory::collect(
                     lists.iter().map(|(_, items)| signature(&passage.bytes, items, false)),
                 )?

@@ -14,6 +14,8 @@ pub(super) static NPM: Syntax = Syntax {
 
 const JSON_BASE: Syntax = Syntax {
     is_keyed: true,
+    // Jest takes the first pattern that fits, in whichever file its settings are.
+    ordered_keys: r#""moduleNameMapper""#,
     // The outermost values have no keys. JSON Lines has many.
     outermost_is_ordered: true,
     comments: "//",
@@ -31,6 +33,8 @@ pub(super) static YAML: Syntax = Syntax {
     comments_after: CommentsAfter::Blank,
     quotes: &[DOUBLE.long(), SINGLE.long().raw().doubling()],
     literals: &[("\" '", yaml_plain_quote)],
+    // In Ruby, a merge overrides the keys above it.
+    barriers: "<<",
     pairs: LISTS,
     ..Syntax::PLAIN
 };

@@ -139,8 +139,11 @@ pub(crate) fn each_comment(
     if let Some(syntax) = rule.format().and_then(|it| it.syntax()) {
         return lexer::each_comment(text, syntax, visit);
     }
+    let (has_fences, mut is_fenced) = (rule.format().is_some_and(|it| it.has_tables()), false);
     each_line(text, 0..text.len(), |line, bytes| {
+        is_fenced ^= has_fences && is_fence(bytes);
         let start = match rule {
+            _ if is_fenced => bytes.len(),
             _ if looks_like_comment(rule, bytes) => 0,
             Rule::Format(_) | Rule::Heading | Rule::Csv => bytes.len(),
             _ => indent::code_end(text, line..line + 1).map_or(0, |(_, end)| end),
@@ -161,6 +164,11 @@ pub(crate) fn looks_like_comment(rule: &Rule, line: &[u8]) -> bool {
         None if matches!(rule, Rule::Heading | Rule::Csv) => starts_with("<!--"),
         None => ["#", "//", "/*", "<!--", "-- ", "; ", ";;"].into_iter().any(starts_with),
     }
+}
+
+/// Whether `line` starts or ends a block of code in Markdown.
+pub(crate) fn is_fence(line: &[u8]) -> bool {
+    matches!(line.trim_ascii_start(), [b'`', b'`', b'`', ..] | [b'~', b'~', b'~', ..])
 }
 
 pub(crate) fn is_blank(text: &LineBuffer, line: usize) -> bool {

@@ -8,7 +8,7 @@ use crate::{
     records::{
         formats::{ANY, Syntax},
         read::{
-            is_blank,
+            is_blank, is_fence,
             lexer::lists::{self, Item, List},
             ranks::Ranker,
             words,
@@ -57,7 +57,7 @@ pub(crate) fn within(targets: &[usize], list: &List) -> Range<usize> {
 }
 
 /// A list without brackets at `inside`, whose items are at `spans` from its start.
-fn list_of(
+pub(super) fn list_of(
     spans: impl IntoIterator<Item = Range<usize>>,
     inside: Range<usize>,
 ) -> Result<FoundList, Error> {
@@ -362,10 +362,7 @@ impl Passage {
 fn paragraph_ends(text: &LineBuffer, lines: Range<usize>) -> impl Iterator<Item = usize> {
     let mut is_fenced = false;
     (0..lines.end).filter(move |&line| {
-        is_fenced ^= matches!(
-            text.bytes(line).trim_ascii_start(),
-            [b'`', b'`', b'`', ..] | [b'~', b'~', b'~', ..]
-        );
+        is_fenced ^= is_fence(&text.bytes(line));
         let is_next_indented =
             || text.line(line + 1).is_some_and(|it| matches!(*it.slice(0..1), [b' ' | b'\t']));
         line >= lines.start && !is_fenced && is_blank(text, line) && !is_next_indented()

@@ -68,6 +68,14 @@ impl LineBuffer {
         };
         let rule = &rule.for_file(None, self);
         if let Verb::Sort(sort) = verb
+            && sort.is_marked
+        {
+            return self.sort_between_markers(
+                rule,
+                |line| lines.binary_search(&line).is_ok(),
+                sort,
+            );
+        } else if let Verb::Sort(sort) = verb
             && (sort.is_inline && !sort.is_deep || is_json_on_one_line(self, rule))
         {
             let ranges = memory::collect(lines.iter().map(|&line| line..line + 1))?;
@@ -95,7 +103,9 @@ impl LineBuffer {
 
     fn warn_of_no_record(&mut self, line: usize, verb: Verb) {
         let reason = match verb {
-            Verb::Sort(_) => "no marked line has a record with children",
+            Verb::Sort(_) => {
+                "no marked line has a record with children: sort --only /re/ sorts those records themselves"
+            }
             _ => "no marked line is in a record",
         };
         self.warn(WarningKind::NothingToOrder, line, reason.into());

@@ -32,25 +32,34 @@ pub(crate) struct Movable<'a> {
 }
 
 impl<'a> Movable<'a> {
-    /// If `is_grouped`, each blank line of `text` is a barrier too.
+    /// `sort` can add barriers: each blank line of `text`, or each record that its `--only` does not match.
     pub(crate) fn of(
         text: &LineBuffer,
         siblings: Siblings<'a>,
         places: Range<usize>,
-        is_grouped: bool,
+        sort: Option<&Sort>,
     ) -> Result<Self, Error> {
+        let (is_grouped, only) =
+            (sort.is_some_and(|it| it.is_grouped), sort.and_then(|it| it.only.as_ref()));
         let mut movable =
             Self { siblings, places: places.clone(), offsets: None, barriers: Vec::new() };
         let ranks = read::ranks::of_records(text, siblings, places.clone())?;
-        if !is_grouped && ranks.is_empty() && siblings.are_alike(places.clone()) {
+        if !is_grouped && only.is_none() && ranks.is_empty() && siblings.are_alike(places.clone()) {
             return Ok(movable);
         }
         let is_blank =
             |index: usize| siblings.at(index).lines().all(|line| read::is_blank(text, line));
-        let indices =
-            siblings.movable(places.clone()).filter(|&index| !(is_grouped && is_blank(index)));
-        movable.offsets =
-            Some(memory::collect(indices.map(|index| (index - places.start) as u32))?);
+        let mut offsets = Vec::new();
+        for index in
+            siblings.movable(places.clone()).filter(|&index| !(is_grouped && is_blank(index)))
+        {
+            if only
+                .map_or(Ok(true), |it| it.is_match(&text.bytes(siblings.at(index).key_line())))?
+            {
+                memory::push(&mut offsets, (index - places.start) as u32)?;
+            }
+        }
+        movable.offsets = Some(offsets);
         let items = movable.items();
         let follows_barrier = |&number: &u32| {
             let (above, below) = (items.index(number as usize - 1), items.index(number as usize));
@@ -65,7 +74,7 @@ impl<'a> Movable<'a> {
     pub(super) fn chosen(text: &LineBuffer, records: &'a Records) -> Result<Self, Error> {
         records.check(text)?;
         records.require_readable(records.chosen_lines())?;
-        Self::of(text, records.siblings(), records.chosen(), false)
+        Self::of(text, records.siblings(), records.chosen(), None)
     }
 
     pub(crate) fn lines(&self) -> Range<usize> {
@@ -79,7 +88,21 @@ impl<'a> Movable<'a> {
         sort: Option<&Sort>,
     ) -> Option<&'static str> {
         Some(match self.items().len() {
+            0 | 1 if sort.is_some_and(|it| it.only.is_some()) => {
+                "--only matches the key lines of fewer than two records"
+            }
             0 => "it has no record that may move",
+            1 if sort.is_some()
+                && text
+                    .bytes(self.items().record(0).key_line())
+                    .iter()
+                    .any(|it| b",|".contains(it)) =>
+            {
+                "it is one record: --within /re/ sorts the items in its line"
+            }
+            1 if sort.is_some() && self.siblings.len() > 1 && *self.siblings.rule != Rule::Line => {
+                "it is one record: sort --only /re/ sorts it with the siblings that match"
+            }
             1 if *self.siblings.rule == Rule::Line => "it is one line",
             1 => "it is one record",
             len if len == self.barriers.len() + 1 => "barriers keep all the records apart",
@@ -169,7 +192,7 @@ impl Body {
         let titled =
             Siblings::of(rule, self).titled(text, places.clone(), None, sort.is_grouped)?;
         self.leave_titles(&titled);
-        Movable::of(text, Siblings::of(rule, self), places, sort.is_grouped)
+        Movable::of(text, Siblings::of(rule, self), places, Some(sort))
     }
 
     fn leave_titles(&mut self, indices: &[usize]) {

@@ -34,7 +34,10 @@ impl LineBuffer {
         is_readable: bool,
     ) -> Result<(), Error> {
         Records::require_room(self)?;
-        if is_json_on_one_line(self, rule) {
+        if let Some((line, reason)) = meaning::reason_to_leave_alone(self, rule)? {
+            self.warn(WarningKind::LeftAlone, line, reason.into());
+            return Ok(());
+        } else if is_json_on_one_line(self, rule) {
             return self.sort_lists(rule, ranges, sort, true);
         } else if sort.is_inline {
             let (len, by_lines) = (self.len(), &sort.without_inline());

@@ -7,9 +7,12 @@ use crate::{
     Error, LineBuffer, Rule, WarningKind, memory,
     records::{
         Plan, Record, Siblings,
-        edit::items::{DELETED, ItemEdit},
+        edit::items::{BareLists, DELETED, ItemEdit},
         read::lexer::lists::{Item, List},
-        select::passage::{FoundList, Passage, keep},
+        select::{
+            matches::Matches,
+            passage::{FoundList, Passage, keep},
+        },
         tree::{Body, BodyKind, KeyStyle, MOST_DEPTH, Role, TOO_DEEP, require_readable},
         validate::Promise,
     },
@@ -20,7 +23,8 @@ use crate::{
 impl LineBuffer {
     /// Sorts the items of each outermost [inline list](Self::slide_item) that starts in `lines`. Brackets
     /// around a single item are passed over. With [`Sort::deep`], it sorts the maps that start there and whose
-    /// keys share a line, at every depth. An item that has its lines to itself takes its comments along. One undo step. O(bytes + n log n).
+    /// keys share a line, at every depth. An item that has its lines to itself takes its comments along.
+    /// With [`Sort::within`] or [`Sort::marked`], it sorts the lists or the blocks that those find in `lines`. One undo step. O(bytes + n log n).
     ///
     /// # Errors
     ///
@@ -39,6 +43,14 @@ impl LineBuffer {
         lines: Range<usize>,
         sort: &Sort,
     ) -> Result<(), Error> {
+        if sort.is_marked {
+            self.check_range(&lines)?;
+            return self.sort_between_markers(
+                &rule.for_file(None, self),
+                |line| lines.contains(&line),
+                sort,
+            );
+        }
         let is_whole = lines.len() == self.len();
         self.sort_lists(&rule.for_file(None, self), &[lines], sort, is_whole || sort.is_deep)
     }
@@ -74,9 +86,9 @@ impl LineBuffer {
         let fewest = if sort.is_inline || sort.is_deep { 2 } else { 1 };
         // A deep sort orders each map as it ends. Any other must wait to see which lists are outermost.
         let mut depths = Vec::new();
-        let outermost =
+        let mut outermost =
             passage.read(self, |passage, outermost: &mut Vec<FoundList>, list, items| {
-                if items.len() < fewest || sort.is_deep && !list.is_map {
+                if items.len() < fewest || sort.within.is_some() || sort.is_deep && !list.is_map {
                     return Ok(());
                 }
                 let line = passage.position(list.inside.start).line;
@@ -99,14 +111,29 @@ impl LineBuffer {
                     Ok(())
                 }
             })?;
-        if sort.is_deep {
+        let matches = sort
+            .within
+            .clone()
+            .map(|pattern| Matches { pattern, separator: sort.separator.clone() });
+        if let Some(matches) = &matches {
+            outermost = passage.lists_in(self, rule, ranges, matches)?;
+            outermost.retain(|(_, items)| items.len() > 1);
+            if outermost.is_empty() {
+                self.warn(
+                    WarningKind::NothingToOrder,
+                    first.start,
+                    "no match of --within has several items".into(),
+                );
+            }
+        } else if sort.is_deep {
             require_readable(&passage.errors, 0..usize::MAX)?;
         } else if outermost.is_empty() {
             ranges.iter().try_for_each(|range| require_readable(&passage.errors, range.clone()))?;
             self.warn(
                 WarningKind::NothingToOrder,
                 first.start,
-                "no brackets there hold several items".into(),
+                "no brackets there hold several items: --within /re/ sorts a list without any"
+                    .into(),
             );
         }
         for (list, mut items) in outermost {
@@ -116,7 +143,13 @@ impl LineBuffer {
             }
         }
         let promise = if sort.is_deep { Promise::SameData } else { Promise::SameItems };
-        sorter.edit.commit(self, rule, passage, &[], promise)
+        sorter.edit.commit(
+            self,
+            rule,
+            passage,
+            matches.map_or(BareLists::At(Vec::new()), BareLists::In),
+            promise,
+        )
     }
 }
 
@@ -204,6 +237,7 @@ impl ListSorter<'_> {
         };
         if list.is_map
             && few::is_plain(self.sort)
+            && self.sort.only.is_none()
             && items.iter().all(|item| plain_key(item).is_some())
         {
             self.order.sort_unstable_by_key(|&index| (plain_key(&items[index as usize]), index));
@@ -234,7 +268,7 @@ impl ListSorter<'_> {
         let rule = if self.rule.format().is_some() { self.rule } else { &json };
         let text = &LineBuffer::try_from_bytes(text)?;
         let movable =
-            Movable::of(text, Siblings::of(rule, &body), 0..items.len(), self.sort.is_grouped)?;
+            Movable::of(text, Siblings::of(rule, &body), 0..items.len(), Some(self.sort))?;
         if let Some(Plan::Order { order, .. }) = plan_by_keys(text, &movable, self.sort)? {
             self.order = order;
         }

@@ -55,6 +55,36 @@ impl Requests {
     }
 }
 
+/// The line that shows that a deep sort must not touch `text`, and what it shows.
+pub(crate) fn reason_to_leave_alone(
+    text: &LineBuffer,
+    rule: &Rule,
+) -> Result<Option<(usize, &'static str)>, Error> {
+    static SIGNATURE: LazyLock<Option<Pattern>> =
+        LazyLock::new(|| r#"(?-u)mac"? *[:=] *"?ENC\["#.parse().ok());
+    let is_comment = |&line: &usize| read::looks_like_comment(rule, &text.bytes(line));
+    let is_preamble = |&line: &usize| matches!(text.bytes(line).trim_ascii(), [] | b"---" | b"{");
+    let first = (0..text.len()).find(|line| !is_preamble(line)).unwrap_or(0);
+    let comment = (first..text.len()).take_while(is_comment).take(20);
+    let words = String::from_iter(
+        comment.map(|line| String::from_utf8_lossy(&text.bytes(line)).to_lowercase()),
+    );
+    let forbids = [
+        "not edit",
+        "n't edit",
+        "not modify",
+        "not be edited",
+        "not be modified",
+        "not intended for manual editing",
+        "not change",
+    ];
+    if words.contains("generated") && forbids.iter().any(|it| words.contains(it)) {
+        return Ok(Some((first, "says that the file is generated, and not to be edited")));
+    }
+    let signed = SIGNATURE.as_ref().map_or(Ok(None), |it| text.find(0..text.len(), it))?;
+    Ok(signed.map(|line| (line, "has the signature of sops, which covers the order of the keys")))
+}
+
 /// Fails if `plan` would exchange two of `siblings` that must keep their order: a definition and its use,
 /// or two settings of one name.
 pub(crate) fn require_kept(

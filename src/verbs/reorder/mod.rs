@@ -9,5 +9,6 @@ pub(super) mod barriers;
 pub(super) mod deep;
 mod gather;
 mod inline;
+mod marked;
 pub(super) mod meaning;
 mod unique;

@@ -156,7 +156,7 @@ impl LineBuffer {
         let is_grouped = sort.is_some_and(|it| it.is_grouped);
         records.leave_titles(self, is_grouped)?;
         records.require_readable(records.chosen_lines())?;
-        let movable = Movable::of(self, records.siblings(), records.chosen(), is_grouped)?;
+        let movable = Movable::of(self, records.siblings(), records.chosen(), sort)?;
         let plan = plan(self, &movable)?;
         if let Some(reason) = plan.is_none().then(|| movable.why_no_order(self, sort)).flatten() {
             self.warn(WarningKind::NothingToOrder, movable.lines().start, reason.into());

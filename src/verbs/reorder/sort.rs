@@ -38,7 +38,11 @@ impl LineBuffer {
     pub fn sort_records(&mut self, records: &mut Records, sort: &Sort) -> Result<(), Error> {
         records.check(self)?;
         self.atomically(|text| {
-            if sort.is_deep || sort.is_inline || is_json_on_one_line(text, records.rule()) {
+            if sort.is_deep
+                || sort.is_inline
+                || sort.is_marked
+                || is_json_on_one_line(text, records.rule())
+            {
                 return text.sort_inside(records, sort);
             }
             let header = records.unasked_header();
@@ -50,12 +54,14 @@ impl LineBuffer {
         })
     }
 
-    /// Sorts the maps or the inline lists that lie inside the chosen `records`.
+    /// Sorts the maps, the inline lists or the marked blocks that lie inside the chosen `records`.
     fn sort_inside(&mut self, records: &mut Records, sort: &Sort) -> Result<(), Error> {
         records.leave_titles(self, sort.is_grouped)?;
         let (lines, len) = (records.chosen_lines(), self.len());
-        records.require_readable(lines.clone())?;
-        if !sort.is_deep {
+        if !sort.is_marked {
+            records.require_readable(lines.clone())?;
+        }
+        if !sort.is_deep || sort.is_marked {
             self.sort_inline(records.rule(), lines.clone(), sort)?;
         } else if lines.len() == 1 && !sort.is_inline && !is_json_on_one_line(self, records.rule())
         {
@@ -87,9 +93,9 @@ impl LineBuffer {
     /// ```
     pub fn sort_all(&mut self, rule: &Rule, sort: &Sort) -> Result<(), Error> {
         let (rule, lines) = (&rule.for_file(None, self), 0..self.len());
-        if sort.is_deep {
+        if sort.is_deep && !sort.is_marked {
             self.sort_deep(rule, &[lines], sort, true)
-        } else if sort.is_inline {
+        } else if sort.is_inline || sort.is_marked {
             self.sort_inline(rule, lines, sort)
         } else {
             self.sort_records(&mut Records::select(self, rule, Query::Reorder(None))?, sort)

@@ -17,7 +17,7 @@ mod verbs;
 
 use std::fmt;
 
-use rotedit::{Rule, Sort, Strategy, file::Encoding};
+use rotedit::{Rule, Strategy, file::Encoding};
 
 pub use address::Addresses;
 pub use complete::{Wanted, wanted};
@@ -96,14 +96,14 @@ impl LineCommand {
     }
 
     fn sorts_deep(&self) -> bool {
-        self.operands.sort.as_ref().is_some_and(Sort::is_deep)
+        self.operands.sort.as_ref().is_some_and(|it| it.is_deep() && !it.is_marked())
     }
 
     /// What its range stands for. Where that `is_whole` text, a deep sort or a filter needs no records.
     fn takes(&self, is_whole: bool) -> Takes {
         match &self.operands.sort {
             _ if is_whole && (self.sorts_deep() || self.filters()) => Takes::Lines,
-            Some(sort) if sort.is_inline() && !sort.is_deep() => Takes::Lines,
+            Some(sort) if sort.is_marked() || sort.is_inline() && !sort.is_deep() => Takes::Lines,
             _ => self.action.traits.takes,
         }
     }

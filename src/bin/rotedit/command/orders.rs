@@ -16,7 +16,10 @@ pub(super) fn sort(
     let default = Sort::default();
     let sort = operands.sort.as_ref().unwrap_or(&default);
     let (lines, len, mut hint) = (records.chosen_lines(), buffer.len(), None);
-    let report = if sort.is_deep() && named.is_none() {
+    let report = if sort.is_marked() {
+        buffer.sort_inline(&session.language(), lines.clone(), sort)?;
+        "sorted the marked blocks".into()
+    } else if sort.is_deep() && named.is_none() {
         buffer.sort_all(&session.deep_rule()?, sort)?;
         "sorted at every depth".into()
     } else if sort.is_inline() && !sort.is_deep() {

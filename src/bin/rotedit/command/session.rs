@@ -174,7 +174,7 @@ impl Session {
         let cause = match if self.rule.has_maps() { self.rule.clone() } else { self.language() } {
             rule if rule.has_maps() => return Ok(rule),
             Rule::Indent => "the file has no known format: name one, as with -r json".into(),
-            rule => format!("{rule} has none: use sort at a range, or g/re/sort"),
+            rule => format!("{rule} has none: use sort --only /re/, or sort --marked"),
         };
         Err(Error { at: None, cause: format!("--deep sorts maps and sections, and {cause}") })
     }

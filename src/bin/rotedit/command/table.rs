@@ -113,7 +113,7 @@ pub const LINE_COMMANDS: &[CommandSpec] = &[
         take::regex_and_target, orders::gather, Traits { label: "Gathering", already: "already together there", ..NEW_ORDER }),
     on_range("reverse", "", "reverse the order of the lines",
         take::nothing, orders::reverse, NEW_ORDER),
-    on_range("sort", " [FLAGS] [/re/]", "sort stably, with GNU's flags, -D, -L, --deep, --inline and more",
+    on_range("sort", " [FLAGS] [/re/]", "sort stably, with -n, -k, -D, --deep, --inline, --marked and more",
         take::sort, orders::sort, Traits { label: "Sorting", already: "already sorted", ..NEW_ORDER }),
     on_range("unique", "", "delete later repeats, and keep the order",
         take::nothing, orders::unique, Traits { label: "Looking for repeats", already: "there are no repeats", ..NEW_ORDER }),

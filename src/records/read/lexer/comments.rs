@@ -47,19 +47,24 @@ enum CommentKind {
 fn kind_of(comment: &[u8], line: u32) -> CommentKind {
     const NOTICE: &str = r"^\W*(Copyright\b|SPDX-|\(c\) \d)|^(//|/\*)![^<]?";
     const MARKER: &str = r"^\W*(keep-sorted|fmt: *o(n|ff)|clang-format o(n|ff)|endregion\b|region [A-Z])|#(end)?region\b";
+    // `BEGIN x`, `x-start` or `X:END`, but not `the front-end of x`.
+    const STRETCH: &str = r"^\W*((BEGIN|START|END)\b|\w[\w.-]*([-:](start|begin|end)(-[\w-]+)?\W*$|[-:_](START|BEGIN|END)\b))";
     const DIRECTIVE: &str = r"^#(cloud-config|%[A-Z]|:schema|# template:| *(yaml-language-server:|yamllint (dis|en)able($| )|@package\b))";
     const FIRST_LINES: &str =
         r"coding[:=]|^# *(syntax|escape)=|^# *frozen_string_literal|-\*-|\bvim?:|^# *yamllint";
     static KINDS: LazyLock<Option<Regex>> = LazyLock::new(|| {
         let bytes = regex_automata::util::syntax::Config::new().unicode(false).utf8(false);
-        Regex::builder().syntax(bytes).build_many(&[NOTICE, MARKER, DIRECTIVE, FIRST_LINES]).ok()
+        Regex::builder()
+            .syntax(bytes)
+            .build_many(&[NOTICE, MARKER, STRETCH, DIRECTIVE, FIRST_LINES])
+            .ok()
     });
     let found = KINDS.as_ref().and_then(|kinds| kinds.find(&comment[..comment.len().min(40)]));
     match (found.map(|found| found.pattern().as_usize()), comment) {
         // Doxygen has `//!` for the item below, and Rust for the file, at its top.
         (Some(0), [b'/', _, b'!', ..]) if line > 0 => CommentKind::Doc,
         (Some(0), _) => CommentKind::Notice,
-        (Some(1 | 2), _) => CommentKind::Marker,
+        (Some(1..=3), _) => CommentKind::Marker,
         (Some(_), _) if line < 3 => CommentKind::Marker,
         (_, [b'/', b'/', b'/', ..] | [b'/', b'*', b'*', ..] | [b'-', b'-', b'-', ..]) => {
             CommentKind::Doc

@@ -167,7 +167,8 @@ impl Lexer {
                 self.top.body.shares_first_line = true;
             }
             if entry != ItemStart::Value {
-                self.begin_item(Role::Item)?;
+                let is_merge = self.lexicon.start(&line[at..]).is_barrier;
+                self.begin_item(if is_merge { Role::Barrier } else { Role::Item })?;
                 self.top.item.indent = at as u32;
             }
             if let [b'&' | b'*', ..] = line[at..] {
