@@ -12,8 +12,10 @@ use super::{
 };
 use crate::progress::Progress;
 
-/// The files of patterns in which the last line that matches a path wins.
-const LAST_MATCH_WINS: [&str; 2] = ["CODEOWNERS", ".gitattributes"];
+/// The files of patterns in which the last match wins, by the ends of their names. Beside each is the start of
+/// the lines whose order matters.
+const LAST_MATCH_WINS: [(&str, &str); 4] =
+    [("CODEOWNERS", ""), (".gitattributes", ""), (".editorconfig", "["), ("ignore", "!")];
 
 /// What one command leaves for the next.
 #[derive(Default)]
@@ -83,15 +85,28 @@ impl Session {
         let (has_changed, mut warnings) = (buffer.revision() != start, buffer.take_warnings());
         warnings.retain(|it| !(self.expects_broken_text && it.kind == WarningKind::NotValidated));
         done.settle(warnings, (!has_changed).then_some(command.innermost().action.traits.already));
-        let name = self.path.as_deref().and_then(Path::file_name).unwrap_or_default();
-        if has_changed
-            && command.innermost().reorders()
-            && LAST_MATCH_WINS.iter().any(|it| name == *it)
-        {
+        let is_reordered = has_changed && command.innermost().reorders() && !command.sorts_deep();
+        if is_reordered && self.has_order_that_counts(done.lines.clone(), buffer) {
             let line = done.lines.start + 1;
             done.doubts.push(format!("the last pattern that matches wins in this file, so check the new order from line {line} on"));
         }
         Ok(done)
+    }
+
+    /// Whether the new order of `lines`, or of any lines if those are none, may let another pattern win.
+    fn has_order_that_counts(&self, lines: Range<usize>, buffer: &LineBuffer) -> bool {
+        let name =
+            self.path.as_deref().and_then(Path::file_name).unwrap_or_default().to_string_lossy();
+        let Some((_, start)) = LAST_MATCH_WINS.iter().find(|it| name.ends_with(it.0)) else {
+            return false;
+        };
+        // Under the format of an ignore file, a line with `!` is a barrier.
+        let is_kept = *start == "!" && matches!(self.rule, Rule::Format(_));
+        let mut lines = if lines.is_empty() { 0..buffer.len() } else { lines };
+        !is_kept
+            && lines.any(|line| {
+                buffer.line(line).is_some_and(|it| it.bytes().starts_with(start.as_bytes()))
+            })
     }
 
     /// Does the work of [`run`](Self::run), and leaves the library's warnings in `buffer`.
