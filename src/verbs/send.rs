@@ -270,7 +270,8 @@ impl Import<'_> {
         }
 
         memory::ensure(records.chosen_lines().len() * BYTES_PER_LINE)?;
-        let fit = match to.fit(text, rule, closing_line.is_some()) {
+        let fit = match to.fit(text, records, rule, closing_line.is_some()) {
+            _ if new.preserves_blanks() || records.siblings().preserves_blanks() => Fit::AsTheyAre,
             Fit::AsTheyAre if rule.nests() && records.body.kind != BodyKind::Headings => {
                 Fit::Margin(Vec::new())
             }

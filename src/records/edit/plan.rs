@@ -110,12 +110,21 @@ impl Plan {
     /// Fails if the plan would put an item before one of a lower [rank](read::ranks).
     pub(super) fn require_ranks(&self, text: &LineBuffer, siblings: Siblings) -> Result<(), Error> {
         let places = self.places();
+        let refusal = |index: usize| {
+            let line = siblings.get(index).map_or(0, Record::key_line);
+            Error::refused(line, format!("is in a list that {}", read::ranks::FIXED_PLACE))
+        };
         let order: Box<dyn Iterator<Item = usize>> = match self {
             Self::Order { order, .. } => {
                 Box::new(order.iter().map(|&it| places.start + it as usize))
             }
             Self::Exchange { upper, lower } => {
                 Box::new(lower.clone().chain(upper.end..lower.start).chain(upper.clone()))
+            }
+            Self::Insert(it)
+                if !it.is_copy && !read::ranks::can_insert(text, siblings, it.gap, &it.block)? =>
+            {
+                return Err(refusal(it.gap.min(siblings.len().saturating_sub(1))));
             }
             _ => return Ok(()),
         };
@@ -125,10 +134,7 @@ impl Plan {
             order.take_while(|_| !ranks.is_empty()).filter(|&it| !siblings.at(it).is_comment())
         {
             if std::mem::replace(&mut highest, ranks[index - places.start]) > highest {
-                return Err(Error::refused(
-                    siblings.at(index).key_line(),
-                    "is in a list that ".to_owned() + read::ranks::FIXED_PLACE,
-                ));
+                return Err(refusal(index));
             }
         }
         Ok(())

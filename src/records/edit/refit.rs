@@ -33,7 +33,7 @@ impl Fit {
             siblings.items(0..gap).next_back().or(siblings.items(gap..siblings.len()).next());
         match neighbour.map(|index| siblings.at(index)) {
             Some(_) if siblings.body.kind == BodyKind::Headings => Self::Level(siblings.body.depth),
-            Some(record) if siblings.rule.nests() => {
+            Some(record) if siblings.rule.nests() && !siblings.preserves_blanks() => {
                 Self::Margin(margin_of(text, siblings, record))
             }
             _ => Self::AsTheyAre,

@@ -162,8 +162,16 @@ impl Destination {
         }
     }
 
-    pub(crate) fn fit(&self, text: &LineBuffer, rule: &Rule, has_closing_line: bool) -> Fit {
+    /// How the `moved` records must change to stand here, in a text that `rule` reads.
+    pub(crate) fn fit(
+        &self,
+        text: &LineBuffer,
+        moved: &Records,
+        rule: &Rule,
+        has_closing_line: bool,
+    ) -> Fit {
         match (self.parent, self.outer.last()) {
+            _ if moved.siblings().preserves_blanks() => Fit::AsTheyAre,
             (Some(parent), Some(outer)) if self.body.items().next().is_none() => {
                 Fit::inside(text, Siblings::of(rule, outer), parent, has_closing_line)
             }
@@ -240,12 +248,13 @@ fn patches(
     let new = Siblings::of(&records.rule, &to.body);
     let span = records.chosen_lines();
     let (mut lines, mut patches) = leaving(text, records, new)?;
-    let fit = to.fit(text, &records.rule, has_closing_line);
+    let fit = to.fit(text, records, &records.rule, has_closing_line);
     let (shift, underlines) = refit_in_place(&mut lines, &records.rule, &fit, span.start)?;
 
     let block = lines.copy(0..lines.len())?;
     let mut arriving =
         Plan::Insert(Box::new(Insertion { gap: to.gap, block, ..Insertion::default() }));
+    arriving.require_ranks(text, new)?;
     let around = separators::fix_ups(text, new, &mut arriving)?;
     patches.extend(around.into_iter().filter(|patch| !span.contains(&patch.line)));
     if let Plan::Insert(arrived) = &arriving {

@@ -69,6 +69,7 @@ pub(super) static JAVA: Syntax = Syntax {
 
 pub(super) static RUST: Syntax = Syntax {
     ranks: ranks::RUST,
+    has_tuples: true,
     quotes: &[SLASH_STAR.nesting(), DOUBLE.long()],
     literals: &[("'", rust_character), ("\" #", rust_raw_string)],
     leading: ". ? = == != => && || + - * / % & | ^ < > as",
@@ -199,6 +200,7 @@ pub(super) static PYTHON: Syntax = Syntax {
     barriers: "* / \"\"\" ''' r\"\"\" from·__future__",
     imports: "import from",
     has_lambda: true,
+    has_tuples: true,
     ..Syntax::PLAIN
 };
 

@@ -95,9 +95,7 @@ pub(super) static REBASE: Syntax = Syntax {
     clauses: "fixup squash exec update-ref f s x u",
     asides: "break drop b d",
     barriers: "label reset merge l t m",
-    // `core.commentChar` can be any sign, and no command starts with one.
-    comments: r##"# ; @ ! $ % ^ & | : * / + - = ~ < > ? . , " ' ` \ ( ) [ ] { }"##,
-    ends_with_help: true,
+    hooks: Hooks::Rebase,
     ..SETTINGS
 };
 

@@ -15,7 +15,9 @@ pub(crate) enum Place {
     Rank(u8),
     /// It must stay where it is, and no item may pass it.
     Fixed,
-    /// The same, and after it the items of rank 1 are free: Python's `*`.
+    /// The same, and no item may be added after it.
+    Last,
+    /// It is fixed, and after it the items of rank 1 are free: Python's `*`.
     Divider,
     /// It is fixed if an item of rank 0 is in its list, as that continues from it: C's `[5] = 1, 2`.
     Designator,
@@ -34,31 +36,32 @@ const ASSIGNMENT: &str = r"\$?\w+\s*=[^=>]";
 /// `int a = 1`
 const TYPED_DEFAULT: &str = r#"[^="'(]*[\w>\]*&?][\s*&]+\w+\s*=[^=>]"#;
 const LABEL: &str = r"\$?\w+\s*:[^:]";
-const ENDS_IN_DOTS: RankRule = rule(r".*\.\.\.$", PARENTHESES, Fixed);
+const ENDS_IN_DOTS: RankRule = rule(r".*\.\.\.$", PARENTHESES, Last);
 
 /// The first item of Make's `$(subst a,b,c)` holds the name of the function.
-pub(super) const ANY: &[RankRule] = &[rule("", r"\$[({]…", Head)];
+pub(super) const ANY: &[RankRule] = &[rule("", r"\$[({]…", Head), rule(r"\.\.\.$", "", Last)];
 
 pub(super) const C: &[RankRule] = &[
-    rule(r#"[^"'(]*\.\.\."#, r"[(<]…", Fixed),
+    rule(r#"[^"'(]*\.\.\."#, r"[(<]…", Last),
     rule(r"\[[^\]]*\]\s*[=.\[]|\.[A-Za-z_]", r"\{…", Designator),
     rule(TYPED_DEFAULT, r"[(<]…", Rank(1)),
 ];
 
 pub(super) const C_SHARP: &[RankRule] = &[
-    rule(r"(params|this)\s+\w", PARENTHESES, Fixed),
+    rule(r"params\s+\w", PARENTHESES, Last),
+    rule(r"this\s+\w", PARENTHESES, Fixed),
     rule(LABEL, PARENTHESES, Rank(1)),
     rule(TYPED_DEFAULT, PARENTHESES, Rank(1)),
     rule(ASSIGNMENT, r"\[\w+\(…", Rank(2)),
 ];
 
-pub(super) const JAVA: &[RankRule] = &[rule(r#"[^"']*\.\.\.\s*\w+$"#, PARENTHESES, Fixed)];
+pub(super) const JAVA: &[RankRule] = &[rule(r#"[^"']*\.\.\.\s*\w+$"#, PARENTHESES, Last)];
 
 pub(super) const KOTLIN: &[RankRule] = &[rule(ASSIGNMENT, PARENTHESES, Rank(1))];
 
 pub(super) const RUST: &[RankRule] = &[
     rule(r"(&('\w+ )?)?(mut )?self($|:[^:])", r"fn .*\(…", Fixed),
-    rule(r"\.\.", r"\{…", Fixed),
+    rule(r"\.\.", r"\{…", Last),
     rule(r"\.\.\.|\$\(", "", Fixed),
     // The format string of a macro, and its named arguments.
     rule(r#"r?#*""#, r"!\(…", Fixed),
@@ -75,14 +78,14 @@ pub(super) const PHP: &[RankRule] = &[
 ];
 
 pub(super) const GO: &[RankRule] =
-    &[ENDS_IN_DOTS, rule(r"(\w+\s+)?\.\.\.", PARENTHESES, Fixed), rule("", r"\bmake\(…", Head)];
+    &[ENDS_IN_DOTS, rule(r"(\w+\s+)?\.\.\.", PARENTHESES, Last), rule("", r"\bmake\(…", Head)];
 
 pub(super) const JAVASCRIPT: &[RankRule] = &[
     // A rest parameter, or the rest of a pattern. In a call or a literal, a spread can be anywhere.
     rule(
         r"\.\.\.",
         r"…[)\]}]\s*(\{|=|:|of\b)|…\}\s*\)\s*(\{|=>)|\b(function|const|let|var)\b[^=]*…",
-        Fixed,
+        Last,
     ),
     rule(r"this\s*:", PARENTHESES, Fixed),
     rule(r"(\w+\s+)*[\w$]+\?\s*:", r"[(\[]…", Rank(1)),
@@ -92,7 +95,7 @@ pub(super) const JAVASCRIPT: &[RankRule] = &[
 const PYTHON_PARAMETERS: &str = r"\bdef \w+(\[.*\])?\(…|\blambda…";
 
 pub(super) const PYTHON: &[RankRule] = &[
-    rule(r"\*\*", PYTHON_PARAMETERS, Fixed),
+    rule(r"\*\*", PYTHON_PARAMETERS, Last),
     rule(r"\*", PYTHON_PARAMETERS, Divider),
     rule("/$", PYTHON_PARAMETERS, Fixed),
     rule(r"\w+\s*(:.*[^=<>!])?=[^=]", PYTHON_PARAMETERS, Rank(1)),
@@ -101,7 +104,7 @@ pub(super) const PYTHON: &[RankRule] = &[
 ];
 
 pub(super) const RUBY: &[RankRule] = &[
-    rule(r"&|\.\.\.$", r"[(|]…", Fixed),
+    rule(r"&|\.\.\.$", r"[(|]…", Last),
     rule(r"\*", r"\bdef .*\(…|\|…", Fixed),
     rule(
         r#"\*\*|(\w+[?!]?|"[^"]*"|'[^']*'):($|[^:])|([^{(\["']|"[^"]*"|'[^']*'|\[[^\]]*\])*=>"#,

@@ -58,8 +58,6 @@ pub(crate) struct Syntax {
     pub clauses: Tokens,
     /// Starts of items that a later clause passes over, to continue the item above them: a rebase's `break`.
     pub asides: Tokens,
-    /// Whether the comments at the end of the file stay there when a record moves to the end.
-    pub ends_with_help: bool,
     /// Starts of lines that only look like one of the other columns: Kotlin's `else ->`.
     pub lookalikes: Tokens,
     /// Words after which an item lasts at least until a token: `do` until `while`.
@@ -91,6 +89,8 @@ pub(crate) struct Syntax {
     pub ranks: &'static [RankRule],
     /// Whether `lambda` and its `:` are brackets around parameters.
     pub has_lambda: bool,
+    /// Whether `(a, b)` is a tuple, which `(a)` is not.
+    pub has_tuples: bool,
     /// Whether `name:` on a line of its own is a label, and so a barrier.
     pub has_labels: bool,
     /// Whether a name in capitals can be a whole item without a `;`, as a C macro can.
@@ -124,6 +124,8 @@ pub(crate) enum Hooks {
     Html,
     /// Tags within code.
     Jsx,
+    /// Git's help, whose comment sign the user can choose.
+    Rebase,
     /// Recipes, and the conditionals among them.
     Make,
     /// Lines that start with `#`, of which `#if` pairs with `#endif`.
@@ -279,7 +281,6 @@ impl Syntax {
         leading: "",
         clauses: "",
         asides: "",
-        ends_with_help: false,
         lookalikes: "",
         awaits: &[],
         heads: "",
@@ -296,6 +297,7 @@ impl Syntax {
         imports: "",
         ranks: &[],
         has_lambda: false,
+        has_tuples: false,
         has_labels: false,
         has_bare_macros: false,
         has_late_parameters: false,

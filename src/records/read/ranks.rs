@@ -13,9 +13,9 @@ use std::{
 
 use regex_automata::{meta::Regex, util::syntax::Config};
 
-use super::is_blank;
+use super::{indentation::margin, is_blank};
 use crate::{
-    Error, LineBuffer, memory,
+    Block, Error, LineBuffer, memory,
     records::{
         Siblings,
         formats::{Place, Syntax},
@@ -61,6 +61,15 @@ impl Ranker {
         items: impl Iterator<Item = impl AsRef<[u8]>>,
         tail: &[u8],
     ) -> Result<Vec<u32>, Error> {
+        ranks_of(&self.places(head, items, tail)?)
+    }
+
+    fn places(
+        self,
+        head: &[u8],
+        items: impl Iterator<Item = impl AsRef<[u8]>>,
+        tail: &[u8],
+    ) -> Result<Vec<Place>, Error> {
         let around = std::cell::LazyCell::new(|| {
             let is_ending = |byte: &u8| b"\r\n".contains(byte);
             let head = head[head.len().saturating_sub(SEEN)..].rsplit(is_ending).next();
@@ -76,33 +85,36 @@ impl Ranker {
                 .find(|rule| rule.0.is_match(item) && rule.1.is_match(&**around))
                 .map_or(Place::Rank(0), |it| it.2)
         };
-        let places = memory::collect(
+        memory::collect(
             items.take_while(|_| !self.0.is_empty()).map(|it| place_of(it.as_ref().trim_ascii())),
-        )?;
-        if places.iter().all(|&it| it == Place::Rank(0)) {
-            return Ok(Vec::new());
-        }
-        let (has_plain, mut is_divided) = (places.contains(&Place::Rank(0)), false);
-        let (mut rank, mut previous) = (0, Some(0));
-        memory::collect(places.iter().enumerate().map(|(index, place)| {
-            is_divided |= *place == Place::Divider;
-            // `None` is a fixed place.
-            let own = match *place {
-                Place::Rank(1) if is_divided => Some(0),
-                Place::Rank(own) => Some(own),
-                Place::Designator if !has_plain => Some(0),
-                Place::Head if index > 0 => Some(0),
-                _ => None,
-            };
-            // Where the text already has a lower item after a higher one, the two may change places.
-            rank += u32::from(
-                std::mem::replace(&mut previous, own)
-                    .zip(own)
-                    .is_none_or(|(previous, own)| previous < own),
-            );
-            rank
-        }))
+        )
     }
+}
+
+fn ranks_of(places: &[Place]) -> Result<Vec<u32>, Error> {
+    if places.iter().all(|&it| it == Place::Rank(0)) {
+        return Ok(Vec::new());
+    }
+    let (has_plain, mut is_divided) = (places.contains(&Place::Rank(0)), false);
+    let (mut rank, mut previous) = (0, Some(0));
+    memory::collect(places.iter().enumerate().map(|(index, place)| {
+        is_divided |= *place == Place::Divider;
+        // `None` is a fixed place.
+        let own = match *place {
+            Place::Rank(1) if is_divided => Some(0),
+            Place::Rank(own) => Some(own),
+            Place::Designator if !has_plain => Some(0),
+            Place::Head if index > 0 => Some(0),
+            _ => None,
+        };
+        // Where the text already has a lower item after a higher one, the two may change places.
+        rank += u32::from(
+            std::mem::replace(&mut previous, own)
+                .zip(own)
+                .is_none_or(|(previous, own)| previous < own),
+        );
+        rank
+    }))
 }
 
 /// The rank of each of `siblings` at `places`, or none if all are alike. A comment has that of the item above it.
@@ -111,11 +123,75 @@ pub(crate) fn of_records(
     siblings: Siblings,
     places: Range<usize>,
 ) -> Result<Vec<u32>, Error> {
+    let near = near(siblings, &places);
+    let ranks = ranks_of(&places_of(text, siblings, near.clone(), &[])?)?;
+    let mut items_so_far =
+        siblings.items(near.start..places.start).take_while(|_| !ranks.is_empty()).count();
+    memory::collect(places.take_while(|_| !ranks.is_empty()).map(|index| {
+        items_so_far += usize::from(!siblings.at(index).is_comment());
+        ranks[items_so_far.saturating_sub(1)]
+    }))
+}
+
+/// Whether the items of `block` may stand before the sibling at `gap`.
+pub(crate) fn can_insert(
+    text: &LineBuffer,
+    siblings: Siblings,
+    gap: usize,
+    block: &Block,
+) -> Result<bool, Error> {
+    if siblings.syntax().is_none_or(|it| it.ranks.is_empty()) {
+        return Ok(true);
+    }
+    // Each item starts in a line that is no deeper than the first.
+    let lines =
+        block.lines().map(|line| line.slice(0..SEEN)).filter(|it| !siblings.is_comment_line(it));
+    let mut new = memory::collect(
+        lines
+            .filter(|it| !matches!(it.trim_ascii(), [] | [b')' | b']' | b'}', ..]))
+            .take(NEIGHBOURS),
+    )?;
+    let depth = new.first().map(|first| margin(first).len());
+    new.retain(|line| Some(margin(line).len()) <= depth);
+    let new = Vec::from_iter(
+        new.iter().map(|it| it.trim_ascii()).map(|it| it.strip_suffix(b",").unwrap_or(it)),
+    );
+    let near = near(siblings, &(gap..gap));
+    let mut places = places_of(text, siblings, near.clone(), &new)?;
+    let Some(count) = places.len().checked_sub(new.len()).filter(|_| !places.is_empty()) else {
+        return Ok(true);
+    };
+    let faults = |places: &[Place]| {
+        let is_fault =
+            |pair: &&[Place]| matches!(pair, [Place::Rank(one), Place::Rank(next)] if one > next);
+        places
+            .split(|it| *it == Place::Divider)
+            .take(1)
+            .flat_map(|it| it.windows(2))
+            .filter(is_fault)
+            .count()
+            + usize::from(places.iter().rev().skip(1).any(|it| *it == Place::Last))
+    };
+    let before = faults(&places[..count]);
+    places[siblings.items(near.start..gap).count()..].rotate_right(new.len());
+    Ok(faults(&places) <= before)
+}
+
+fn near(siblings: Siblings, places: &Range<usize>) -> Range<usize> {
+    places.start.saturating_sub(NEIGHBOURS)..siblings.len().min(places.end + NEIGHBOURS)
+}
+
+/// The places of the items among `siblings` at `near`, and then of `more` items. None unless those are a list with rules.
+fn places_of(
+    text: &LineBuffer,
+    siblings: Siblings,
+    near: Range<usize>,
+    more: &[&[u8]],
+) -> Result<Vec<Place>, Error> {
     let is_list = matches!(siblings.body.kind, BodyKind::List | BodyKind::Members);
     let Some(syntax) = siblings.syntax().filter(|it| is_list && !it.ranks.is_empty()) else {
         return Ok(Vec::new());
     };
-    let near = places.start.saturating_sub(NEIGHBOURS)..siblings.len().min(places.end + NEIGHBOURS);
     let (lines, is_filled) = (siblings.body.lines(), |line: &usize| !is_blank(text, *line));
     let [head, tail] = [(0..lines.start).rfind(is_filled), (lines.end..text.len()).find(is_filled)]
         .map(|line| line.map(|it| text.bytes(it)).unwrap_or_default());
@@ -132,12 +208,11 @@ pub(crate) fn of_records(
         [start, &last_line[..last_line.len().min(end)]].concat()
     });
     let head = &head[..opener.map_or(head.len(), |it| it + 1)];
-    let ranks = Ranker::of(syntax).ranks(head, items, tail.trim_ascii_start())?;
-    let mut items_so_far = siblings.items(near.start..places.start).count();
-    memory::collect(places.take_while(|_| !ranks.is_empty()).map(|index| {
-        items_so_far += usize::from(!siblings.at(index).is_comment());
-        ranks[items_so_far.saturating_sub(1)]
-    }))
+    Ranker::of(syntax).places(
+        head,
+        items.chain(more.iter().map(|it| it.to_vec())),
+        tail.trim_ascii_start(),
+    )
 }
 
 #[cfg(test)]

@@ -226,12 +226,18 @@ impl Passage {
             let (start, bytes) = (target - byte, text.bytes(line));
             let (mut lists, _) =
                 Self::of(text, &Rule::Line, line..line + 1)?.innermost(text, &[byte])?;
-            let spans = match lists.pop().filter(|(list, _)| list.ambiguity.is_none()) {
-                Some((_, items)) => memory::collect(items.into_iter().map(|item| item.bytes))?,
-                None if self.has_tags(&bytes) => words::between_tags(&bytes, byte)?,
-                None => words::of(&bytes)?,
+            let (spans, inside) = match lists.pop().filter(|(list, _)| list.ambiguity.is_none()) {
+                Some((List { inside, .. }, items)) => {
+                    let span =
+                        |item: Item| item.bytes.start - inside.start..item.bytes.end - inside.start;
+                    (memory::collect(items.into_iter().map(span))?, inside)
+                }
+                None if self.has_tags(&bytes) => {
+                    (words::between_tags(&bytes, byte)?, 0..bytes.len())
+                }
+                None => (words::of(&bytes)?, 0..bytes.len()),
             };
-            keep(&mut found, list_of(spans, start..start + bytes.len())?)?;
+            keep(&mut found, list_of(spans, start + inside.start..start + inside.end)?)?;
         }
         // The words of a line can hold lists, and lie in one.
         found.sort_unstable_by_key(|(list, _)| {

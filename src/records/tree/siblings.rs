@@ -3,7 +3,10 @@
 use std::ops::Range;
 
 use super::{Body, Dialect, Even, Record, Role};
-use crate::records::{Rule, formats::Syntax};
+use crate::records::{
+    Rule,
+    formats::{Hooks, Syntax},
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Siblings<'a> {
@@ -25,7 +28,8 @@ impl<'a> Siblings<'a> {
 
     /// The first gap and the last that the siblings at `chosen` can go to.
     pub(crate) fn outer_gaps(self, chosen: Range<usize>) -> (usize, usize) {
-        if self.syntax().is_some_and(|it| it.ends_with_help) {
+        // The help at the end of a rebase list stays there.
+        if self.syntax().is_some_and(|it| it.hooks == Hooks::Rebase) {
             return (
                 0,
                 self.items(0..self.len()).next_back().map_or(0, |last| last + 1).max(chosen.end),
@@ -117,6 +121,11 @@ impl<'a> Siblings<'a> {
     /// Whether `line` is a comment by the look of its start.
     pub(crate) fn is_comment_line(self, line: &[u8]) -> bool {
         self.syntax().is_some_and(|syntax| syntax.starts_comment(line.trim_ascii_start()))
+    }
+
+    /// Whether they lie under XML's `xml:space="preserve"`, where every indent is data.
+    pub(crate) fn preserves_blanks(self) -> bool {
+        self.body.is_ordered && self.syntax().is_some_and(Syntax::is_markup)
     }
 
     pub(crate) fn has_dotted_keys(self) -> bool {

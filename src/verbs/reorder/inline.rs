@@ -193,6 +193,16 @@ impl ListSorter<'_> {
                     "starts a list with comments, which -u could lose",
                 ));
             }
+            let (head, tail) =
+                (&passage.bytes[..list.inside.start], &passage.bytes[list.inside.clone()]);
+            let is_call = matches!(head, [.., last, b'('] if last.is_ascii_alphanumeric() || b"_)]>!".contains(last));
+            let is_tuple = passage.syntax.has_tuples && list.is_parenthesized && !is_call;
+            if is_tuple && self.order.len() == 1 && !tail.trim_ascii_end().ends_with(b",") {
+                return Err(Error::refused(
+                    line(),
+                    "starts a tuple, which one item alone would not be",
+                ));
+            }
             self.edit.has_deleted = true;
         } else if self.order.is_sorted() {
             return Ok(());

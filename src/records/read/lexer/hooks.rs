@@ -6,6 +6,8 @@ use crate::{
     records::formats::{Holds, Hooks},
 };
 
+const REBASE_COMMANDS: &str = "pick p reword r edit e squash s fixup f exec x break b drop d label l reset t merge m update-ref u noop";
+
 impl Lexer {
     /// Whether the language takes all of `line`, so that the lexer must not look at its tokens.
     #[inline]
@@ -13,6 +15,18 @@ impl Lexer {
         match self.syntax.hooks {
             Hooks::Yaml => self.yaml_whole_line(line, margin),
             Hooks::Preprocessor => self.skips_branch(line, margin),
+            // `core.commentChar` can be any text, so a line that starts with no command is a comment.
+            Hooks::Rebase => {
+                let first =
+                    line[margin..].split(u8::is_ascii_whitespace).next().unwrap_or_default();
+                let is_comment = !first.is_empty()
+                    && !REBASE_COMMANDS.split(' ').any(|it| it.as_bytes() == first);
+                if is_comment {
+                    self.note_comment(&line[margin..], false).map(|()| true)
+                } else {
+                    Ok(false)
+                }
+            }
             _ => Ok(false),
         }
     }
