@@ -188,7 +188,7 @@ impl Session {
     pub(super) fn deep_rule(&self) -> Result<Rule, Error> {
         let cause = match if self.rule.has_maps() { self.rule.clone() } else { self.language() } {
             rule if rule.has_maps() => return Ok(rule),
-            Rule::Indent => "the file has no known format: name one, as with -r json".into(),
+            Rule::Indent => "the file has no known format: name one, as with --records json".into(),
             rule => format!("{rule} has none: use sort --only /re/, or sort --marked"),
         };
         Err(Error { at: None, cause: format!("--deep sorts maps and sections, and {cause}") })
