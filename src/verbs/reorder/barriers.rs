@@ -15,8 +15,11 @@ use crate::{
     Error, LineBuffer, Records, Rule, Sort, memory,
     records::{
         Plan, Siblings,
-        read::{self, lexer::is_notice},
-        tree::Body,
+        read::{
+            self,
+            lexer::{is_marker, is_notice},
+        },
+        tree::{Body, BodyKind},
     },
     sort::{items::Items, parts::Parts},
 };
@@ -44,7 +47,13 @@ impl<'a> Movable<'a> {
         let mut movable =
             Self { siblings, places: places.clone(), offsets: None, barriers: Vec::new() };
         let ranks = read::ranks::of_records(text, siblings, places.clone())?;
-        if !is_grouped && only.is_none() && ranks.is_empty() && siblings.are_alike(places.clone()) {
+        let has_sections = siblings.body.kind == BodyKind::Headings;
+        if !is_grouped
+            && !has_sections
+            && only.is_none()
+            && ranks.is_empty()
+            && siblings.are_alike(places.clone())
+        {
             return Ok(movable);
         }
         let is_blank =
@@ -53,8 +62,11 @@ impl<'a> Movable<'a> {
         for index in
             siblings.movable(places.clone()).filter(|&index| !(is_grouped && is_blank(index)))
         {
-            if only
-                .map_or(Ok(true), |it| it.is_match(&text.bytes(siblings.at(index).key_line())))?
+            let is_pinned = has_sections && has_lone_marker(text, siblings.at(index).lines());
+            if !is_pinned
+                && only.map_or(Ok(true), |it| {
+                    it.is_match(&text.bytes(siblings.at(index).key_line()))
+                })?
             {
                 memory::push(&mut offsets, (index - places.start) as u32)?;
             }
@@ -159,6 +171,19 @@ impl<'a> Movable<'a> {
         order.retain(|&offset| offset != DELETED);
         Ok((order.len() < places.len() || !order.is_sorted()).then(|| Plan::order(places, order)))
     }
+}
+
+/// Whether `lines` have a comment such as `<!-- BEGIN x -->` or `<!-- END x -->` without its partner. Prose has no
+/// comments between its sections, so the section that holds it is the barrier.
+fn has_lone_marker(text: &LineBuffer, lines: Range<usize>) -> bool {
+    let markers =
+        lines.map(|line| text.bytes(line)).filter(|it| it.starts_with(b"<!--") && is_marker(it));
+    let mut is_end = markers.map(|it| {
+        it.to_ascii_lowercase().split(|byte| !byte.is_ascii_alphabetic()).any(|word| word == b"end")
+    });
+    is_end
+        .try_fold(0usize, |open, is_end| if is_end { open.checked_sub(1) } else { Some(open + 1) })
+        != Some(0)
 }
 
 impl Records {

@@ -73,12 +73,15 @@ impl LineBuffer {
         let has_none = records.chosen().is_empty() || records.chosen_lines().start < lines.start;
         if has_none && rule.format().is_some_and(|it| it.is_prose()) {
             // The lines of a paragraph are no records of prose.
-            records = Records::at(self, &Rule::Line, lines.clone())?;
+            return self.sort_records(
+                &mut Records::at(self, &Rule::Line, lines)?,
+                &sort.clone().in_groups(),
+            );
         }
         records.end_section_at(self, lines.end);
         let keys =
             records.siblings().items(records.chosen()).map(|index| records.siblings().at(index));
-        if keys.into_iter().any(|it| it.key_line() < lines.start || lines.end < it.lines().end) {
+        if keys.into_iter().any(|it| it.lines().start < lines.start || lines.end < it.lines().end) {
             return Err(Error::refused(
                 lines.start - 1,
                 "starts a marked block that is only a part of a record",

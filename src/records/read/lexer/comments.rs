@@ -48,7 +48,7 @@ fn kind_of(comment: &[u8], line: u32) -> CommentKind {
     const NOTICE: &str = r"^\W*(Copyright\b|SPDX-|\(c\) \d)|^(//|/\*)![^<]?";
     const MARKER: &str = r"^\W*(keep-sorted|fmt: *o(n|ff)|clang-format o(n|ff)|endregion\b|region [A-Z])|#(end)?region\b";
     // `BEGIN x`, `x-start` or `X:END`, but not `the front-end of x`.
-    const STRETCH: &str = r"^\W*((BEGIN|START|END)\b|\w[\w.-]*([-:](start|begin|end)(-[\w-]+)?\W*$|[-:_](START|BEGIN|END)\b))";
+    const STRETCH: &str = r"^\W*((BEGIN|START|END)\b|\w[\w.-]*([-:](start|begin|end)(-[\w-]+)?(:|\W*$)|[-:_](START|BEGIN|END)\b))";
     const DIRECTIVE: &str = r"^#(cloud-config|%[A-Z]|:schema|# template:| *(yaml-language-server:|yamllint (dis|en)able($| )|@package\b))";
     const FIRST_LINES: &str =
         r"coding[:=]|^# *(syntax|escape)=|^# *frozen_string_literal|-\*-|\bvim?:|^# *yamllint";
@@ -204,6 +204,12 @@ impl Lexer {
             self.end = end;
         }
         Ok(())
+    }
+
+    /// The first line of the waiting comments that no marker follows, or else this one.
+    pub(super) fn first_line_after_markers(&self) -> u32 {
+        let marker = self.comments.iter().rfind(|it| it.kind == CommentKind::Marker);
+        marker.map_or(self.first_comment_line(), |it| it.end)
     }
 
     /// The first line of the waiting comments, or else this one.

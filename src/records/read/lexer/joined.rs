@@ -35,7 +35,7 @@ impl Lexer {
         if self.syntax.backslash != Backslash::Lists {
             return Ok(());
         }
-        let (depth, start) = (self.outer.len(), self.first_comment_line());
+        let (depth, start) = (self.outer.len(), self.first_line_after_markers());
         let code = line.trim_ascii().strip_suffix(b"\\").unwrap_or(line).trim_ascii();
         match &mut self.joined {
             Some(joined) if was_joined && joined.depth == depth && self.text.is_none() => {
