@@ -121,55 +121,51 @@ impl Session {
         let (takes, rule) = (command.takes(is_whole), self.rule_for(command)?);
         let named = match &selected {
             Some(records) => Some(records.chosen_lines()),
-            // `%` names all the lines, and so takes in the header of a CSV file.
-            None if is_whole
-                && (takes == Takes::Lines
-                    || command.range.is_empty()
-                    || takes == Takes::Siblings && buffer.is_empty()) =>
-            {
-                None
-            }
-            None => Some(self.context.lines(&command.range, buffer)?),
+            None => self.named_lines(command, takes, buffer)?,
         };
         if let Some(lines) = named.clone().filter(Range::is_empty) {
             self.context.require_near(lines)?;
             return Ok(Done::idle("there is no record here".into()));
         }
-        let mut found;
-        let records = match selected
-            .filter(|it| takes != Takes::Lines && (*it.rule() == rule || !command.sorts_deep()))
-        {
+        // A deep sort goes by the file's format, whatever the rule of the selection is.
+        let is_usable = |it: &&mut Records| {
+            takes != Takes::Lines && (*it.rule() == rule || !command.sorts_deep())
+        };
+        let records = match selected.filter(is_usable) {
             Some(records) if takes == Takes::Records => records,
             // A new order may detach titles, and the caller's records must not show that.
-            selected => {
-                found = selected
-                    .map_or_else(
-                        || select(buffer, &rule, takes, named.clone()),
-                        |it| Ok(it.clone()),
-                    )
-                    .map_err(|error| match error {
-                        rotedit::Error::InvalidSelection { .. } => {
-                            Error::new(command.range.at, error)
-                        }
-                        _ => error.into(),
-                    })?;
-                &mut found
+            Some(records) => &mut records.clone(),
+            None => {
+                &mut select(buffer, &rule, takes, named.clone()).map_err(|error| match error {
+                    rotedit::Error::InvalidSelection { .. } => Error::new(command.range.at, error),
+                    _ => error.into(),
+                })?
             }
         };
         self.context.require_near(records.chosen_lines())?;
-        let done = (command.action.run)(Call {
-            session: self,
-            buffer,
-            operands: &command.operands,
-            records,
-            named,
-        })?;
+        let operands = &command.operands;
+        let done = (command.action.run)(Call { session: self, buffer, operands, records, named })?;
         self.context.current = match done.lines.is_empty() {
             _ if command.removes() => buffer.len().min(done.lines.start + 1),
             true => self.context.current.min(buffer.len()),
             false => done.lines.end,
         };
         Ok(done)
+    }
+
+    /// The lines that the range of `command` names, or `None` for the whole text. For records, `%` still
+    /// names all the lines, and so takes in the header of a CSV file.
+    fn named_lines(
+        &mut self,
+        command: &LineCommand,
+        takes: Takes,
+        buffer: &LineBuffer,
+    ) -> Result<Option<Range<usize>>, Error> {
+        let needs_no_lines = takes == Takes::Lines
+            || command.range.is_empty()
+            || takes == Takes::Siblings && buffer.is_empty();
+        let is_whole = command.is_for_whole_text() && needs_no_lines;
+        (!is_whole).then(|| self.context.lines(&command.range, buffer)).transpose()
     }
 
     /// The rule that `command` reads the text by. Fails if the command cannot apply under that rule.
