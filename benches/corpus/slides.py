@@ -5,7 +5,7 @@
 
 It samples two neighbours in a list, and slides one of them past the other. The result is right if their
 bytes have changed places and no other byte differs. It leaves out a pair with a comment or an attribute
-beside it, and one whose exchange the grammar, or Python itself, rejects.
+beside it, and one whose exchange the grammar, or the language's own parser, rejects.
 
 The status is 1 if more than 0.1% are wrong or 2% refused.
 """
@@ -24,6 +24,7 @@ from pathlib import Path
 
 from tree_sitter import Node
 
+from compilers import PARSERS, parses
 from judge import judge_all, parser_of, report, show
 from languages import ATTRIBUTES, COMMENTS
 from syntax import parser
@@ -67,6 +68,11 @@ def is_valid(language: str, text: bytes) -> bool:
     return not parser(language).parse(text).root_node.has_error
 
 
+def is_rejected(path: Path, text: bytes, ideal: bytes) -> bool:
+    """Whether the language's own parser takes `text` but not `ideal`, as with Rust's `self` in second place."""
+    return path.suffix in PARSERS and not parses(path, ideal, True) and parses(path, text, False)
+
+
 def judge(options: argparse.Namespace, language: str, path: Path) -> Counter[str]:
     """The verdicts on the sampled slides in one file."""
     text = path.read_bytes()
@@ -90,6 +96,8 @@ def judge(options: argparse.Namespace, language: str, path: Path) -> Counter[str
             arguments, stdin=subprocess.DEVNULL, capture_output=True, timeout=60, check=False
         )
         is_refused = run.returncode in (1, 2) and run.stderr.strip()
+        if is_refused and is_rejected(path, text, ideal):
+            continue
         verdict = "refused" if is_refused else "right" if run.stdout == ideal else "wrong"
         verdicts[verdict] += 1
         if options.show and verdict != "right":
