@@ -1,11 +1,12 @@
 //! The text in long runs, for a parser or a hasher.
 
-use std::{borrow::Cow, iter};
+use std::{borrow::Cow, iter, ops::Range};
 
 use super::{
-    BOM, Line, LineBuffer,
+    BOM, Block, Line, LineBuffer, LineEnding,
     store::{Handle, Storage, View},
 };
+use crate::{Error, memory};
 
 /// A run has at most this many lines, so that a question costs little wherever it lands.
 const MOST_LINES: usize = 1024;
@@ -72,5 +73,43 @@ impl LineBuffer {
         };
         let end = end.unwrap_or(line.len());
         (line.slice(byte..end), (index, end))
+    }
+}
+
+impl LineBuffer {
+    /// The first of `lines`, joined with some that follow it in memory if all end in LF. Also how many they are.
+    #[inline]
+    fn leading_lf_run(&self, lines: Range<usize>) -> (Handle, usize) {
+        let handles = &self.lines[lines.start..lines.end.min(lines.start + MOST_LINES)];
+        let is_lf = |count: usize| handles[..count].iter().all(|it| it.ending() == LineEnding::Lf);
+        Handle::leading_run(handles).filter(|run| is_lf(run.1)).unwrap_or((handles[0], 1))
+    }
+
+    /// Takes lines off the start of `lines` and adds them to `bytes`, each with an LF, until that has `len`.
+    pub(crate) fn append_lines(
+        &self,
+        lines: &mut Range<usize>,
+        bytes: &mut Vec<u8>,
+        len: usize,
+    ) -> Result<(), Error> {
+        while lines.start < lines.end && bytes.len() < len {
+            let (run, count) = self.leading_lf_run(lines.clone());
+            lines.start += count;
+            memory::extend(bytes, &self.store.view(run).whole())?;
+            memory::push(bytes, b'\n')?;
+        }
+        Ok(())
+    }
+
+    /// An [excerpt](Self::excerpt) for [`append_lines`](Self::append_lines) alone. One of its "lines" can hold
+    /// many, so it takes next to no memory.
+    pub(crate) fn excerpt_of_runs(&self, mut lines: Range<usize>) -> Result<Self, Error> {
+        let runs = memory::collect(iter::from_fn(|| {
+            let (run, count) = (!lines.is_empty()).then(|| self.leading_lf_run(lines.clone()))?;
+            lines.start += count;
+            Some(run)
+        }))?;
+        let Block { lines, store } = Block::new(&runs, &self.store)?;
+        Ok(Self { lines, store, listener: self.listener.clone(), ..Self::default() })
     }
 }

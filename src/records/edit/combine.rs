@@ -53,6 +53,11 @@ impl Combined {
         Self { expected, is_deep_sort: true, ..Self::default() }
     }
 
+    /// The result of a deep sort that has no plans: `rewrite`, and then a new `order` of all the lines.
+    pub(crate) fn of_same_data(rewrite: Rewrite, order: Vec<u32>) -> Self {
+        Self { taken: order.len(), order, rewrite, ..Self::for_deep_sort(true) }
+    }
+
     /// Takes the next body of the tree, with the plan for it if there is one.
     pub(crate) fn add(
         &mut self,

@@ -157,6 +157,19 @@ fn commit_within(
         .map(drop)
 }
 
+/// Commits `new`, with its ending, in place of `line`, if the format's parser finds the data equal.
+pub(crate) fn commit_same_data(
+    text: &mut LineBuffer,
+    rule: &Rule,
+    line: usize,
+    new: Vec<u8>,
+) -> Result<(), Error> {
+    // Unlike a patch, a pasted block shares its bytes.
+    let block = LineBuffer::try_from_bytes(new)?.copy(0..1)?;
+    let steps = vec![Step::Paste { gap: line + 1, block }, Step::Remove(line..line + 1)];
+    commit_within(text, rule, line..line + 1, steps, Check::Parser, Promise::SameData)
+}
+
 /// Commits `plan` for the siblings of `records`, which describe `text`.
 pub(crate) fn apply(
     text: &mut LineBuffer,

@@ -13,6 +13,7 @@ pub(super) mod prose;
 pub(crate) mod ranks;
 mod sections;
 pub(crate) mod separator;
+pub(crate) mod strict_json;
 pub(crate) mod words;
 
 use std::{
@@ -176,7 +177,7 @@ pub(crate) fn is_blank(text: &LineBuffer, line: usize) -> bool {
 }
 
 /// Gives `visit` each of `lines` in turn, and tells of the progress.
-fn each_line(
+pub(crate) fn each_line(
     text: &LineBuffer,
     lines: Range<usize>,
     mut visit: impl FnMut(usize, &[u8]) -> Result<(), Error>,

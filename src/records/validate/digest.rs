@@ -1,6 +1,6 @@
 //! A parser's events, boiled down to one number that is equal for equal data.
 //!
-//! A map's entries are hashed in the order of their keys, so their order in the text does not count,
+//! The hashes of a map's entries are added up, so their order in the text does not count,
 //! except among equal keys. A list's items are chained, or merely added up if their order may change.
 
 use std::hash::{BuildHasher, Hash};
@@ -95,23 +95,31 @@ impl Digest {
     pub(super) fn close(&mut self) -> Result<u64, Error> {
         let closed = std::mem::replace(&mut self.innermost, self.outer.pop().unwrap_or_default());
         let (first, mut total) = (closed.first_entry.unwrap_or(self.entries.len()), closed.hash);
-        self.entries[first..].sort_unstable_by_key(|&(key, _, at)| (key, at));
+        let entries = &mut self.entries[first..];
+        // Only equal keys need an order. In a small map, comparing every pair is quicker than a sort.
+        let is_repeat = |index: usize| entries[..index].iter().any(|it| it.0 == entries[index].0);
+        if entries.len() > 16 || (1..entries.len()).any(is_repeat) {
+            entries.sort_unstable_by_key(|&(key, _, at)| (key, at));
+        }
+        let mut repeats = 0u64;
         for index in first..self.entries.len() {
             let (key, value, at) = self.entries[index];
-            total = hash((total, key, value));
-            if let [.., (earlier_key, earlier, _)] = self.entries[first..index]
-                && earlier_key == key
-            {
-                self.note(Extension::RepeatedKey, at);
-                self.remember(hash((key, earlier, value)), at, REPEATED)?;
+            match self.entries[first..index] {
+                [.., (earlier_key, earlier, _)] if earlier_key == key => {
+                    repeats += 1;
+                    self.note(Extension::RepeatedKey, at);
+                    self.remember(hash((key, earlier, value)), at, REPEATED)?;
+                }
+                _ => repeats = 0,
             }
+            total = total.wrapping_add(hash((key.wrapping_add(repeats), value)));
         }
         self.entries.truncate(first);
         Ok(hash(total))
     }
 
     /// Adds a scalar: a key if a map wants one, and else a value.
-    #[inline]
+    #[inline(always)]
     pub(super) fn scalar(&mut self, value: u64, at: usize) -> Result<(), Error> {
         if !self.wants_key() {
             self.count(value, at)?;
@@ -127,13 +135,17 @@ impl Digest {
         self.attach(value, at)
     }
 
+    #[inline]
     fn count(&mut self, value: u64, at: usize) -> Result<(), Error> {
+        if self.promise != Promise::SameValues && self.trace.is_none() {
+            return Ok(());
+        }
         let pair = hash((self.innermost.key.map_or(0, |key| key.0), value));
         self.values = self.values.wrapping_add(pair);
         self.remember(pair, at, CHANGED)
     }
 
-    #[inline]
+    #[inline(always)]
     fn attach(&mut self, value: u64, at: usize) -> Result<(), Error> {
         let (is_map, is_chained) = (self.is_in_map(), self.keeps_list_order());
         let Collection { key, hash: total, .. } = &mut self.innermost;

@@ -1,15 +1,16 @@
 //! Lines from several buffers, as text for a parser. It comes in windows, so that no large text is copied
 //! whole.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
-use crate::{Error, LineBuffer, memory, work::Meter};
+use crate::{Error, LineBuffer, work::Meter};
 
 /// The bytes that a window gains at a time.
 const WINDOW: usize = 64 << 10;
 
 #[derive(Clone)]
 pub(super) struct ParserInput<'a> {
+    /// A "line" of these may hold [several](LineBuffer::excerpt_of_runs).
     pub(super) pieces: Vec<(&'a LineBuffer, Range<usize>)>,
     /// Whether the last line has a line break.
     pub(super) is_closed: bool,
@@ -37,17 +38,22 @@ impl<'a> ParserInput<'a> {
     }
 
     /// The index of the line that holds `offset`, or else of the last.
-    pub(super) fn line_at(&self, offset: usize) -> usize {
-        let lines = self
-            .pieces
-            .iter()
-            .flat_map(|(text, lines)| lines.clone().map(|it| text.bytes(it).len()));
-        let mut end = 0;
-        let above = lines.take_while(|len| {
-            end += len + 1;
-            end <= offset
-        });
-        above.count().min(self.len().saturating_sub(1))
+    pub(super) fn line_at(&self, mut offset: usize) -> usize {
+        let mut above = 0;
+        for (text, lines) in &self.pieces {
+            for run in lines.clone().map(|it| text.bytes(it)) {
+                above += memchr::memchr_iter(b'\n', &run[..offset.min(run.len())]).count();
+                let Some(rest) = offset.checked_sub(run.len() + 1) else { return above };
+                (above, offset) = (above + 1, rest);
+            }
+        }
+        above.saturating_sub(1)
+    }
+
+    /// Its one line, if that is all that it has.
+    pub(super) fn only_line(&self) -> Option<Cow<'a, [u8]>> {
+        let (text, lines) = self.pieces.iter().find(|it| !it.1.is_empty() && self.len() == 1)?;
+        Some(text.bytes(lines.start))
     }
 
     /// An empty window at its start.
@@ -64,15 +70,9 @@ impl ParserWindow<'_> {
         self.offset += used;
         let (kept, had_more) = (self.bytes.len(), !self.is_last());
         for (text, lines) in &mut self.rest.pieces {
-            while lines.start < lines.end && self.bytes.len() < 2 * kept + WINDOW {
-                let some = lines.start..lines.end.min(lines.start + 256);
-                lines.start = some.end;
-                self.meter.advance(some.len())?;
-                text.for_each_line(some, |_, line| {
-                    memory::extend(&mut self.bytes, line)?;
-                    memory::push(&mut self.bytes, b'\n')
-                })?;
-            }
+            let len = lines.len();
+            text.append_lines(lines, &mut self.bytes, 2 * kept + WINDOW)?;
+            self.meter.advance(len - lines.len())?;
         }
         if had_more && self.is_last() && !self.rest.is_closed {
             self.bytes.pop();

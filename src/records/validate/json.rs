@@ -20,34 +20,61 @@ enum Last {
 }
 
 pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Error> {
-    let (mut window, mut used, mut last) = (input.window(), 0, Last::Opener);
-    while window.advance(used)? {
-        let mut scanner = Scanner::new(window.text(), &Default::default());
-        used = loop {
-            let token = scanner.scan();
-            let at = window.offset + scanner.token_start();
-            match token {
-                Ok(Some(token)) => last = follow(token, last, at, digest)?,
-                Ok(None) => break scanner.token_start(),
-                Err(error)
-                    if matches!(error.kind(), ParseErrorKind::UnterminatedCommentBlock)
-                        && !window.is_last() =>
-                {
-                    break scanner.token_start();
-                }
-                Err(error) => return Err(Error::unreadable(at, error.kind().to_string())),
-            }
-        };
-    }
-    if digest.depth() > 0 {
-        Err(Error::unreadable(window.offset, "a bracket never closes"))
+    let (mut last, mut end) = (Last::Opener, 0);
+    // A window would be a copy of all of minified JSON.
+    if let Some(Ok(text)) = input.only_line().as_deref().map(str::from_utf8) {
+        end = scan(text, 0, true, &mut last, digest)?;
     } else {
-        Ok(())
+        let (mut window, mut used) = (input.window(), 0);
+        while window.advance(used)? {
+            used = scan(window.text(), window.offset, window.is_last(), &mut last, digest)?;
+            end = end.max(window.offset + used);
+        }
+    }
+    if digest.depth() > 0 { Err(Error::unreadable(end, "a bracket never closes")) } else { Ok(()) }
+}
+
+/// Follows the tokens of `text`, which starts at `offset`, and returns how many of its bytes those took.
+fn scan(
+    text: &str,
+    offset: usize,
+    is_last: bool,
+    last: &mut Last,
+    digest: &mut Digest,
+) -> Result<usize, Error> {
+    let mut next = 0;
+    loop {
+        next = text.len() - text.as_bytes()[next..].trim_ascii_start().len();
+        // Half of all tokens are these two, and the scanner takes several times as long for one.
+        let sign = match text.as_bytes().get(next) {
+            Some(b':') => Some(Token::Colon),
+            Some(b',') => Some(Token::Comma),
+            _ => None,
+        };
+        if let Some(sign) = sign {
+            *last = follow(&sign, *last, offset + next, digest)?;
+            next += 1;
+            continue;
+        }
+        let mut scanner = Scanner::new(&text[next..], &Default::default());
+        let token = scanner.scan();
+        let at = next + scanner.token_start();
+        match &token {
+            Ok(Some(token)) => *last = follow(token, *last, offset + at, digest)?,
+            Ok(None) => return Ok(at),
+            Err(error)
+                if matches!(error.kind(), ParseErrorKind::UnterminatedCommentBlock) && !is_last =>
+            {
+                return Ok(at);
+            }
+            Err(error) => return Err(Error::unreadable(offset + at, error.kind().to_string())),
+        }
+        next += scanner.token_end();
     }
 }
 
-#[inline]
-fn follow(token: Token, last: Last, at: usize, digest: &mut Digest) -> Result<Last, Error> {
+#[inline(always)]
+fn follow(token: &Token, last: Last, at: usize, digest: &mut Digest) -> Result<Last, Error> {
     let (is_inside, wants_key) = (digest.depth() > 0, digest.wants_key());
     let takes_value = last != Last::Key && (last != Last::Value || !is_inside);
     let is_scalar = !matches!(token, Token::OpenBrace | Token::OpenBracket);
@@ -61,7 +88,7 @@ fn follow(token: Token, last: Last, at: usize, digest: &mut Digest) -> Result<La
         Token::CloseBrace | Token::CloseBracket
             if is_inside
                 && !matches!(last, Last::Key | Last::Colon)
-                && digest.is_in_map() == (token == Token::CloseBrace) =>
+                && digest.is_in_map() == matches!(token, Token::CloseBrace) =>
         {
             if last == Last::Comma {
                 digest.note(Extension::TrailingComma, at);
@@ -81,10 +108,10 @@ fn follow(token: Token, last: Last, at: usize, digest: &mut Digest) -> Result<La
                 digest.note(Extension::SecondRoot, at);
             }
             if !is_scalar {
-                return digest.open(token == Token::OpenBrace).map(|()| Last::Opener);
+                return digest.open(matches!(token, Token::OpenBrace)).map(|()| Last::Opener);
             }
             let is_string = wants_key || matches!(token, Token::String(_));
-            digest.scalar(hash((is_string, token.as_str())), at)?;
+            digest.scalar(hash(token.as_str()) ^ u64::from(is_string), at)?;
             Ok(if wants_key { Last::Key } else { Last::Value })
         }
     }

@@ -96,7 +96,7 @@ impl Original {
         // Lines among commas do not parse by themselves.
         let moved = moved.filter(|_| scope.body.separator.is_none());
         let (promise, added) = validator.with_moved(promise, moved)?;
-        let lines = text.excerpt(std::slice::from_ref(&part))?;
+        let lines = text.excerpt_of_runs(part.clone())?;
         let (len, is_closed) = (text.len(), text.is_closed());
         Ok(Some(Self { validator, part, lines, len, is_closed, promise, added, left_out }))
     }
@@ -188,7 +188,7 @@ impl Original {
     fn read(&self, inputs: [ParserInput; 2], traces: bool) -> Result<[Parsed; 2], Error> {
         let parse = |input: &ParserInput| self.validator.parse(input, self.promise, traces);
         let is_minified = self.lines.line(0).is_some_and(|line| line.len() > 1 << 20);
-        if inputs[0].len() < work::CHUNK && !is_minified {
+        if inputs[1].len() < work::CHUNK && !is_minified {
             return Ok([parse(&inputs[0])?, parse(&inputs[1])?]);
         }
         work::each(&inputs, parse)?.try_into().map_err(|_| Error::Cancelled)

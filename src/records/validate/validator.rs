@@ -38,7 +38,7 @@ impl Validator {
 
     /// The parser of YAML counts lines, and the others count bytes.
     pub(super) fn line_at(self, input: &ParserInput, at: usize) -> usize {
-        if self == Self::Yaml { at.min(input.len().saturating_sub(1)) } else { input.line_at(at) }
+        if self == Self::Yaml { at.min(input.line_at(usize::MAX)) } else { input.line_at(at) }
     }
 
     /// Whether lines that are pasted among `scope` may clash with a line far away: by repeating a key, or as

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{
+use super::{json,
     meaning::{self, Requests},
     sort::plan_by_keys,
 };
@@ -37,7 +37,17 @@ impl LineBuffer {
         if let Some((line, reason)) = meaning::reason_to_leave_alone(self, rule)? {
             self.warn(WarningKind::LeftAlone, line, reason.into());
             return Ok(());
-        } else if is_json_on_one_line(self, rule) {
+        }
+        let is_one_line = is_json_on_one_line(self, rule);
+        let is_whole = matches!(ranges, [only] if only.len() == self.len());
+        if let Some(syntax) = json::syntax_for(rule, sort).filter(|_| is_whole && is_readable) {
+            let sort = if is_one_line { Self::sort_json_line } else { Self::sort_json_lines };
+            match sort(self, rule, syntax) {
+                Err(Error::Unclear { .. }) => {}
+                outcome => return outcome,
+            }
+        }
+        if is_one_line {
             return self.sort_lists(rule, ranges, sort, true);
         } else if sort.is_inline {
             let (len, by_lines) = (self.len(), &sort.without_inline());

@@ -15,10 +15,12 @@ impl Requests {
     pub(crate) fn of(text: &LineBuffer, rule: &Rule) -> Result<Self, Error> {
         static WORDS: LazyLock<Option<Pattern>> =
             LazyLock::new(|| r"(?i-u)\W *do not sort".parse().ok());
+        // A pattern that starts with plain words is searched for with vector instructions.
+        static ANYWHERE: LazyLock<Option<Pattern>> = LazyLock::new(|| "(?i-u)not sort".parse().ok());
         let mut requests = Self::default();
-        let Some(words) = WORDS.as_ref() else { return Ok(requests) };
+        let (Some(words), Some(anywhere)) = (&*WORDS, &*ANYWHERE) else { return Ok(requests) };
         // Few texts have the words anywhere, and a search is much quicker than a reading.
-        if !text.find_all(0..text.len(), words, 0.0..0.0)?.is_empty() {
+        if !text.find_all(0..text.len(), anywhere, 0.0..0.0)?.is_empty() {
             read::each_comment(text, rule, |line, before, comment| {
                 match words.is_match(comment)? {
                     true => memory::push(&mut requests.0, (line, before.trim_ascii().is_empty())),

@@ -9,6 +9,7 @@ pub(super) mod barriers;
 pub(super) mod deep;
 mod gather;
 mod inline;
+mod json;
 mod marked;
 pub(super) mod meaning;
 mod unique;
