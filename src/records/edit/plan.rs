@@ -166,9 +166,12 @@ impl Plan {
 
 /// Whether `block` starts with the lines of one of `siblings`. The search starts near `gap`.
 fn is_copy(text: &LineBuffer, siblings: Siblings, gap: usize, block: &Block) -> bool {
+    let first_len = block.lines().next().map(|line| line.len());
     let is_original = |index: usize| {
         let own = siblings.at(index).lines();
-        own.len() <= block.len()
+        // Most siblings differ in the length of their first line, which is quick to see.
+        text.line(own.start).map(|line| line.len()) == first_len
+            && own.len() <= block.len()
             && own.zip(block).all(|(line, copy)| text.bytes(line) == copy.bytes())
     };
     siblings.rule.nests() && (0..gap).rev().chain(gap..siblings.len()).any(is_original)

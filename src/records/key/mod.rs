@@ -3,4 +3,4 @@
 pub(crate) mod name;
 mod text;
 
-pub(crate) use text::{SEGMENT_END, heading_title, is_element, may_repeat, require_fitting, write};
+pub(crate) use text::{SEGMENT_END, heading_title, is_element, require_fitting, write};

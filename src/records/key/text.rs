@@ -8,10 +8,6 @@
 //!   "id": 7,
 //! ```
 
-use std::hash::BuildHasher;
-
-use foldhash::fast::FixedState;
-
 use crate::{
     Block, Error, LineBuffer, memory,
     records::{
@@ -289,30 +285,4 @@ fn unescape(mut text: &[u8], key: &mut Vec<u8>) {
         }
     }
     key.extend_from_slice(text);
-}
-
-/// Whether `siblings` are a map with a key that a line of `block` has too, at whatever depth.
-pub(crate) fn may_repeat(
-    text: &LineBuffer,
-    siblings: Siblings,
-    block: &Block,
-) -> Result<bool, Error> {
-    if siblings.body.kind != BodyKind::Map {
-        return Ok(false);
-    }
-    let (lines, mut keys, mut key) = (LineBuffer::of_block(block)?, Vec::new(), Vec::new());
-    let mut hash_of = |text: &LineBuffer, record: Record| {
-        key.clear();
-        write(text, siblings, record, &mut key).map(|()| FixedState::default().hash_one(&key))
-    };
-    for line in 0..lines.len() {
-        memory::push(&mut keys, hash_of(&lines, Record::new(line..line + 1, Role::Item))?)?;
-    }
-    keys.sort_unstable();
-    for record in siblings.body.items() {
-        if keys.binary_search(&hash_of(text, record)?).is_ok() {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }

@@ -114,7 +114,12 @@ impl StrictJson {
                 (b',', Next::CommaOrCloser) => self.comma(line, start, is_first),
                 (b'{' | b'[', Next::Value) if self.open.len() < MOST_DEPTH => {
                     let (first_member, is_crowded) = (self.members.len(), false);
-                    self.open.push(Open { closer: byte + 2, line: number, first_member, is_crowded });
+                    self.open.push(Open {
+                        closer: byte + 2,
+                        line: number,
+                        first_member,
+                        is_crowded,
+                    });
                     if byte == b'{' { Next::Key } else { Next::Value }
                 }
                 (b'}' | b']', next) if next == Next::CommaOrCloser || self.follows_opener => {

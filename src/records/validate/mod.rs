@@ -5,6 +5,7 @@
 //! a [`Digest`](digest::Digest). The two must agree as far as the edit's [`Promise`] goes.
 #![cfg_attr(not(feature = "validate"), allow(dead_code))]
 
+mod clashes;
 mod digest;
 mod input;
 #[cfg(feature = "validate")]
@@ -63,6 +64,16 @@ pub(super) struct Original {
     added: u64,
     /// The lines that the first, quick comparison does not parse.
     left_out: Vec<Range<usize>>,
+    /// Whether the edit pastes a copy of a sibling.
+    is_copy: bool,
+}
+
+/// What the parser makes of an edit. A fault comes with its line in the parser's input, and its reason.
+enum Verdict {
+    Kept,
+    FaultBefore(usize, String),
+    FaultAfter(usize, String),
+    ChangedValue,
 }
 
 /// Whether edits under `rule` are checked by a parser that reads all of the format.
@@ -91,14 +102,17 @@ impl Original {
         moved: Option<Moved>,
     ) -> Result<Option<Self>, Error> {
         let Some(validator) = validator_of(&scope.rule) else { return Ok(None) };
-        let is_local = text.len() > SHORT && !validator.may_clash(text, scope, promise, moved)?;
-        let left_out = if is_local { scope.far_siblings(&part, false) } else { Vec::new() };
+        let left_out = match text.len() > SHORT {
+            true => validator.needless_lines(text, scope, &part, promise, moved)?,
+            false => Vec::new(),
+        };
+        let is_copy = promise == Promise::Nothing && matches!(moved, Some(Moved::Pasted(_)));
         // Lines among commas do not parse by themselves.
         let moved = moved.filter(|_| scope.body.separator.is_none());
         let (promise, added) = validator.with_moved(promise, moved)?;
         let lines = text.excerpt_of_runs(part.clone())?;
         let (len, is_closed) = (text.len(), text.is_closed());
-        Ok(Some(Self { validator, part, lines, len, is_closed, promise, added, left_out }))
+        Ok(Some(Self { validator, part, lines, len, is_closed, promise, added, left_out, is_copy }))
     }
 
     /// Fails unless `text`, in which the part has now been edited, keeps the promise. Returns false if
@@ -109,49 +123,68 @@ impl Original {
         scope: &Records,
         line_before: impl Fn(&LineBuffer, usize) -> usize,
     ) -> Result<bool, Error> {
-        let Self { promise, added, ref left_out, .. } = *self;
-        let hides_aliases = scope.reach == Reach::Aliases;
-        if !left_out.is_empty()
-            && let [Ok(old), Ok(new)] = self.read(
-                self.inputs(text, left_out).map(|it| ParserInput { hides_aliases, ..it }),
-                false,
-            )?
-            && new.gained(&old, |_| true).is_none()
-            && new.equals(&old, added)
-        {
-            return Ok(true);
+        let (mut left_out, mut verdict) = (&self.left_out[..], None);
+        if !left_out.is_empty() {
+            let hides_aliases = scope.reach == Reach::Aliases;
+            let inputs = self.inputs(text, left_out).map(|it| ParserInput { hides_aliases, ..it });
+            // Only the whole text shows whether it had a fault of that kind already. A copy is made
+            // either way, so it need not wait to know. In TOML, the first copy leaves a fault.
+            verdict = Some(self.judge(inputs, !self.is_copy)?).filter(|verdict| match verdict {
+                Verdict::Kept => true,
+                Verdict::FaultBefore(..) => self.is_copy && self.validator == Validator::Toml,
+                _ => self.is_copy,
+            });
         }
-        let inputs = self.inputs(text, &[]);
-        let (old, new) = match self.read(inputs.clone(), false)? {
-            [Ok(old), new] => (old, new),
-            [Err((line, reason)), _] => {
-                text.warn(WarningKind::NotValidated, line, format!("has an error ({reason})"));
-                return Ok(false);
+        let verdict = match verdict {
+            Some(verdict) => verdict,
+            None => {
+                left_out = &[];
+                self.judge(self.inputs(text, &[]), false)?
             }
         };
-        let (line, reason) = match new {
-            Ok(new) => match new.gained(&old, |count| count == 0) {
-                Some((Extension::RepeatedKey, _))
-                    if (promise, self.validator) == (Promise::Nothing, Validator::Json) =>
-                {
-                    return Ok(true);
-                }
-                Some((extension, at)) => {
-                    (self.validator.line_at(&inputs[1], at), extension.name().into())
-                }
-                None if new.equals(&old, added) => return Ok(true),
-                None => return Err(self.changed_value(inputs)?),
-            },
-            Err(error) => error,
+        // Where a line of the parser's input is, if the part has gained `growth` lines.
+        let restored = |line: usize, growth: usize| {
+            left_out.iter().fold(line, |line, gap| {
+                let start = gap.start + if gap.start < self.part.end { 0 } else { growth };
+                if start <= line { line + gap.len() } else { line }
+            })
         };
-        if promise > Promise::Nothing {
-            return Err(Error::refused(
-                line_before(text, line),
-                format!("would not parse ({reason})"),
-            ));
+        let error = |reason: String| format!("has an error ({reason})");
+        match verdict {
+            Verdict::Kept => {}
+            Verdict::FaultBefore(line, reason) => {
+                text.warn(WarningKind::NotValidated, restored(line, 0), error(reason));
+                return Ok(false);
+            }
+            Verdict::FaultAfter(line, reason) if self.promise > Promise::Nothing => {
+                let cause = format!("would not parse ({reason})");
+                return Err(Error::refused(line_before(text, line), cause));
+            }
+            Verdict::FaultAfter(line, reason) => {
+                let line = restored(line, text.len().saturating_sub(self.len));
+                text.warn(WarningKind::NoLongerParses, line, error(reason));
+            }
+            Verdict::ChangedValue => return Err(self.changed_value(self.inputs(text, &[]))?),
         }
-        text.warn(WarningKind::NoLongerParses, line, format!("has an error ({reason})"));
         Ok(true)
+    }
+
+    /// Compares the two `inputs`. If it `is_strict`, one more of an extension is a fault even where there was one.
+    fn judge(&self, inputs: [ParserInput; 2], is_strict: bool) -> Result<Verdict, Error> {
+        let (old, new) = match self.read(inputs.clone(), false)? {
+            [Ok(old), Ok(new)] => (old, new),
+            [Err((line, reason)), _] => return Ok(Verdict::FaultBefore(line, reason)),
+            [_, Err((line, reason))] => return Ok(Verdict::FaultAfter(line, reason)),
+        };
+        let may_repeat = (self.promise, self.validator) == (Promise::Nothing, Validator::Json);
+        Ok(match new.gained(&old, |count| count == 0 || is_strict) {
+            Some((Extension::RepeatedKey, _)) if may_repeat && !is_strict => Verdict::Kept,
+            Some((extension, at)) => {
+                Verdict::FaultAfter(self.validator.line_at(&inputs[1], at), extension.name().into())
+            }
+            None if new.equals(&old, self.added) => Verdict::Kept,
+            None => Verdict::ChangedValue,
+        })
     }
 
     /// The text before the edit and after it, without the lines that were at `left_out`.

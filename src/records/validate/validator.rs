@@ -1,9 +1,11 @@
 //! What differs between the formats' parsers.
 
-use super::{Moved, Promise, digest::Digest, input::ParserInput};
+use std::ops::Range;
+
+use super::{Moved, Promise, clashes, digest::Digest, input::ParserInput};
 use crate::{
     Error, LineBuffer,
-    records::{Records, formats::Validator, key},
+    records::{Records, formats::Validator, select::far::without},
 };
 
 /// A digest, or the line that a parser has rejected and its reason.
@@ -41,31 +43,41 @@ impl Validator {
         if self == Self::Yaml { at.min(input.line_at(usize::MAX)) } else { input.line_at(at) }
     }
 
-    /// Whether lines that are pasted among `scope` may clash with a line far away: by repeating a key, or as
-    /// a second root. Then only the whole text gives the right verdict.
-    pub(super) fn may_clash(
+    /// The lines that a parser need not see to judge an edit of `part`, which lies among or inside `scope`.
+    pub(super) fn needless_lines(
         self,
         text: &LineBuffer,
         scope: &Records,
+        part: &Range<usize>,
         promise: Promise,
         moved: Option<Moved>,
-    ) -> Result<bool, Error> {
+    ) -> Result<Vec<Range<usize>>, Error> {
         let siblings = scope.siblings();
         let has_one_root =
             || self == Self::Xml || siblings.items(0..siblings.len()).nth(1).is_none();
-        Ok(match (self, moved) {
-            (Self::Links, _) => false,
-            // A key of TOML can clash with a table anywhere in the file.
-            (Self::Toml, Some(Moved::Pasted(_))) => true,
-            (Self::Toml, None) => promise == Promise::SameValues,
-            (_, None | Some(Moved::Sent(_))) => false,
-            _ if scope.outer.is_empty() && has_one_root() => true,
-            // JSON allows a copy to repeat its key.
-            (Self::Json, _) if promise == Promise::Nothing => false,
-            (_, Some(Moved::Pasted(block))) => {
-                promise <= Promise::Parses && key::may_repeat(text, siblings, block)?
+        let clashing = match (self, moved) {
+            (Self::Links, _) => Vec::new(),
+            // A key that gets another parent can clash with a table anywhere in the file.
+            (Self::Toml, None | Some(Moved::Pasted(_))) if promise == Promise::SameValues => {
+                return Ok(Vec::new());
             }
-        })
+            (_, None | Some(Moved::Sent(_))) => Vec::new(),
+            // The pasted lines may be a second root.
+            _ if scope.outer.is_empty() && has_one_root() => return Ok(Vec::new()),
+            // JSON allows a copy to repeat its key.
+            (Self::Json, _) if promise == Promise::Nothing => Vec::new(),
+            _ if promise > Promise::Parses => Vec::new(),
+            (_, Some(Moved::Pasted(block))) => clashes::with(text, scope, part, block)?,
+        };
+        let mut needless = Vec::new();
+        for far in scope.far_siblings(part, false) {
+            let [first, end] =
+                [far.start, far.end].map(|it| clashing.partition_point(|kept| kept.end <= it));
+            needless.extend(
+                without(far, &clashing[first..end]).into_iter().filter(|it| !it.is_empty()),
+            );
+        }
+        Ok(needless)
     }
 
     /// In YAML alone, lines that come or go can change the values around them, or lose a line break of

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{json,
+use super::{
+    json,
     meaning::{self, Requests},
     sort::plan_by_keys,
 };

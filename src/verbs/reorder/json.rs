@@ -38,7 +38,10 @@ impl LineBuffer {
                     let number = members[member].place.end - 1;
                     let line = self.line(number).unwrap_or_default();
                     new_line.clear();
-                    memory::extend(&mut new_line, &line.slice(0..line.len() - usize::from(has_comma)))?;
+                    memory::extend(
+                        &mut new_line,
+                        &line.slice(0..line.len() - usize::from(has_comma)),
+                    )?;
                     new_line.extend((!has_comma).then_some(b','));
                     new_line.extend(line.ending().as_str().bytes());
                     commas.put(self, number, &new_line)?;
@@ -47,10 +50,16 @@ impl LineBuffer {
             rearrange(&mut lines, members, order, &mut scratch)
         };
         let mut json = StrictJson::new(syntax, false);
-        read::each_line(self, 0..self.len(), |number, line| json.read_line(number, line, &mut visit))?;
+        read::each_line(self, 0..self.len(), |number, line| {
+            json.read_line(number, line, &mut visit)
+        })?;
         json.finish()?;
         drop(scratch);
-        if lines.is_sorted() { Ok(()) } else { Combined::of_same_data(commas, lines).commit(self, rule, Default::default(), Vec::new()) }
+        if lines.is_sorted() {
+            Ok(())
+        } else {
+            Combined::of_same_data(commas, lines).commit(self, rule, Default::default(), Vec::new())
+        }
     }
 
     /// Sorts each object in the one line that is not blank.
@@ -63,7 +72,8 @@ impl LineBuffer {
         let mut new = memory::with_capacity(old.len() + ending.len())?;
         new.extend_from_slice(&old);
         new.extend_from_slice(ending);
-        let (mut json, mut scratch, mut has_changed) = (StrictJson::new(syntax, true), Vec::new(), false);
+        let (mut json, mut scratch, mut has_changed) =
+            (StrictJson::new(syntax, true), Vec::new(), false);
         json.read_line(0, &old, &mut |members, order| {
             has_changed = true;
             rearrange(&mut new, members, order, &mut scratch)

@@ -16,7 +16,8 @@ impl Requests {
         static WORDS: LazyLock<Option<Pattern>> =
             LazyLock::new(|| r"(?i-u)\W *do not sort".parse().ok());
         // A pattern that starts with plain words is searched for with vector instructions.
-        static ANYWHERE: LazyLock<Option<Pattern>> = LazyLock::new(|| "(?i-u)not sort".parse().ok());
+        static ANYWHERE: LazyLock<Option<Pattern>> =
+            LazyLock::new(|| "(?i-u)not sort".parse().ok());
         let mut requests = Self::default();
         let (Some(words), Some(anywhere)) = (&*WORDS, &*ANYWHERE) else { return Ok(requests) };
         // Few texts have the words anywhere, and a search is much quicker than a reading.
