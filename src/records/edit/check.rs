@@ -3,13 +3,14 @@
 
 use super::expected::{Expected, Parent, Run};
 use crate::{
-    Error, LineBuffer, memory,
+    Error, LineBuffer, Rule, memory,
     records::{
         Record, Records, Siblings,
         read::{self, Reading, is_blank},
         select::excerpt::read_excerpt,
         tree::{Body, BodyKind, Dialect, EMPTY_BODY, Reach, Role, SyntaxError, Tree},
     },
+    work,
 };
 
 pub(super) const MISREAD: &str =
@@ -32,6 +33,9 @@ pub(super) fn check(
     let reading = Reading { dialect: siblings.dialect(), wanted, ..Reading::default() };
     require_same_header(text, siblings, expected)?;
 
+    if scope.rule == Rule::Csv && has_rows(text, siblings, expected) {
+        return Ok(Tree::default());
+    }
     if let Some(tree) = read_excerpt(text, scope, expected.part.clone(), reading)? {
         let mut comparison = Comparison::new(text, siblings, expected)?;
         tree.bodies.iter().try_for_each(|body| comparison.visit(body))?;
@@ -65,6 +69,27 @@ pub(super) fn check(
         Some(line) => Err(Error::refused(line_before(line), MISREAD)),
         None => Ok(tree),
     }
+}
+
+/// Whether the part of a CSV file is just the expected rows. This needs no second list of them, and uses all cores.
+fn has_rows(text: &LineBuffer, siblings: Siblings, expected: &Expected) -> bool {
+    let (rows, separator) = (&expected.records, siblings.dialect().map_or(b',', |it| it.separator));
+    let stretches = work::each(work::chunks(0..rows.len()), |indices| {
+        let start =
+            indices.start.checked_sub(1).map_or(expected.part.start, |it| rows[it].lines().end);
+        let end = if indices.end == rows.len() {
+            expected.part.end
+        } else {
+            rows[indices.end - 1].lines().end
+        };
+        let (mut wanted, mut is_same) = (rows[indices].iter(), true);
+        read::csv::each_whole_row(text, start..end, separator, |row| {
+            is_same &= wanted.next().is_some_and(|it| it.lines() == row);
+            Ok(())
+        })?;
+        Ok(is_same && wanted.len() == 0)
+    });
+    stretches.is_ok_and(|are_same| !are_same.is_empty() && !are_same.contains(&false))
 }
 
 /// "would open a string" for "opens a string".

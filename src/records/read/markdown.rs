@@ -13,7 +13,7 @@
 //! [a]: /a      definitions at the end stay there
 //! ```
 
-use std::ops::Range;
+use std::{cell::Cell, ops::Range};
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
@@ -32,8 +32,8 @@ use crate::{
 };
 
 /// The parser needs its text in one piece, and takes many times its size. So it gets about this many
-/// bytes at a time, and starts again at the last block that it has seen begin.
-const WINDOW: usize = 1 << 20;
+/// bytes at a time, and starts again at the last block that it has seen begin. Its tree then stays in the cache.
+const WINDOW: usize = 32 << 10;
 const PARSER_BYTES_PER_BYTE: usize = 64;
 /// Lists and tables count as deeper than any heading.
 const BELOW_HEADINGS: u32 = 10;
@@ -74,6 +74,8 @@ struct JoinedLines {
     text: String,
     /// The offset after each line.
     ends: Vec<usize>,
+    /// The index of the line that was last looked up. The next is mostly near.
+    latest: Cell<usize>,
 }
 
 impl JoinedLines {
@@ -95,27 +97,36 @@ impl JoinedLines {
         // Only ASCII has a meaning for blocks, and a lone CR ends no line of ours.
         joined
             .iter_mut()
-            .filter(|byte| !byte.is_ascii() || **byte == b'\r')
-            .for_each(|it| *it = b'%');
-        Ok(Self { first, text: String::from_utf8(joined).unwrap_or_default(), ends })
+            .for_each(|it| *it = if it.is_ascii() && *it != b'\r' { *it } else { b'%' });
+        Ok(Self {
+            first,
+            text: String::from_utf8(joined).unwrap_or_default(),
+            ends,
+            latest: Cell::new(0),
+        })
     }
 
     fn line_at(&self, offset: usize) -> usize {
-        self.first + self.ends.partition_point(|&end| end <= offset)
+        let is_above = |end: &usize| *end <= offset;
+        let start = self.latest.get().saturating_sub(4);
+        let near = &self.ends[start..self.ends.len().min(start + 12)];
+        self.latest.set(match near.iter().filter(|end| is_above(end)).count() {
+            count if 0 < count && count < near.len() => start + count,
+            _ => self.ends.partition_point(is_above),
+        });
+        self.first + self.latest.get()
     }
 
     /// The lines of a block, less the blank ones at its ends.
     fn lines(&self, bytes: Range<usize>) -> Range<usize> {
         let source = &self.text[bytes.clone()];
         let start = bytes.end - source.trim_ascii_start().len();
-        let last_line = source.trim_ascii_end().rfind('\n').map_or(0, |at| at + 1);
         // In a quote, a block's last lines can be a bare `>`.
-        let is_bare = source[last_line..].bytes().all(|byte| b"> \t\n".contains(&byte));
-        let end = if is_bare {
-            source.trim_end_matches(['>', ' ', '\t', '\n'])
-        } else {
-            source.trim_ascii_end()
-        };
+        let (filled, unquoted) =
+            (source.trim_ascii_end(), source.trim_end_matches(['>', ' ', '\t', '\n']));
+        let is_bare =
+            unquoted.is_empty() || filled.get(unquoted.len()..).is_some_and(|it| it.contains('\n'));
+        let end = if is_bare { unquoted } else { filled };
         let first = self.line_at(start.min(bytes.end.saturating_sub(1)));
         first..self.line_at(bytes.start + end.len().saturating_sub(1)).max(first) + 1
     }
@@ -197,7 +208,12 @@ impl<'a> Reader<'a> {
                 Event::End(_) => depth -= 1,
                 _ => continue,
             }
-            if self.has_lists {
+            let is_of_list = matches!(
+                event,
+                Event::Start(Tag::List(_) | Tag::Item | Tag::Table(_) | Tag::TableRow)
+                    | Event::End(TagEnd::List(_) | TagEnd::Table)
+            );
+            if self.has_lists && is_of_list {
                 self.follow_lists(&event, || window.lines(bytes))?;
             }
         }
