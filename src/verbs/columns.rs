@@ -2,7 +2,7 @@
 
 use crate::{
     Error, LineBuffer, Rule, memory,
-    records::{read::csv, select::table::Table},
+    records::{edit::cells, read::csv, select::table::Table},
 };
 
 /// # Columns
@@ -31,32 +31,75 @@ impl LineBuffer {
     ) -> Result<(), Error> {
         let rule = &rule.for_file(None, self);
         let table = only_table(self, rule, line)?;
-        let names = table.dialect.names(self)?;
-        let mut order = Vec::new();
-        for column in columns {
-            let number =
-                column.trim().parse().ok().filter(|number| (1..=names.len()).contains(number));
-            let quoted = column.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
-            let named = |name| csv::column_named(&names, name);
-            let index =
-                number.map(|it| it - 1).or_else(|| named(column)).or_else(|| named(quoted?));
-            let cause = match index {
-                None => {
-                    format!("there is no column '{column}': the header has {}", csv::listed(&names))
-                }
-                Some(index) if order.contains(&index) => {
-                    format!("the column '{column}' is named twice")
-                }
-                Some(index) => {
-                    order.push(index);
-                    continue;
-                }
-            };
-            return Err(Error::InvalidKey { cause });
-        }
-        let others = (0..order.iter().copied().max().unwrap_or(0)).filter(|it| !order.contains(it));
-        table.reorder(self, rule, &memory::collect(order.iter().copied().chain(others))?)
+        let order = order_of(self, &table, columns, 1)?;
+        cells::reorder(self, rule, vec![(table, order)])
     }
+
+    /// Does [`put_columns_first`](Self::put_columns_first) at each of `lines`, which rise, in one reading.
+    pub(super) fn put_columns_first_at(
+        &mut self,
+        rule: &Rule,
+        mut lines: &[usize],
+        columns: &[&str],
+    ) -> Result<(), Error> {
+        let mut orders = Vec::new();
+        for table in Table::all(self, rule, 0..self.len())? {
+            let is_own = |line: &&usize| table.lines.contains(line) || *rule == Rule::Csv;
+            if let times @ 1.. = lines.iter().take_while(is_own).count() {
+                lines = &lines[times..];
+                let order = order_of(self, &table, columns, times)?;
+                memory::push(&mut orders, (table, order))?;
+            }
+        }
+        match lines {
+            [] => cells::reorder(self, rule, orders),
+            _ => Err(Error::InvalidSelection { cause: NO_TABLE.into() }),
+        }
+    }
+}
+
+const NO_TABLE: &str = "there is no table here: columns needs the rule csv or markdown";
+
+/// The order of the columns of `table`, once `columns` have been put first so many `times`.
+fn order_of(
+    text: &LineBuffer,
+    table: &Table,
+    columns: &[&str],
+    times: usize,
+) -> Result<Vec<usize>, Error> {
+    let mut names = table.dialect.names(text)?;
+    let mut order = memory::collect(0..names.len())?;
+    for _ in 0..times {
+        let first = indices_of(&names, columns)?;
+        let others = (0..names.len()).filter(|it| !first.contains(it));
+        let step = memory::collect(first.iter().copied().chain(others))?;
+        order = memory::collect(step.iter().map(|&it| order[it]))?;
+        names = memory::collect(step.iter().map(|&it| std::mem::take(&mut names[it])))?;
+    }
+    Ok(order)
+}
+
+/// Where `columns` are among the `names` of a header.
+fn indices_of(names: &[String], columns: &[&str]) -> Result<Vec<usize>, Error> {
+    let mut indices = Vec::new();
+    for column in columns {
+        let number = column.trim().parse().ok().filter(|number| (1..=names.len()).contains(number));
+        let quoted = column.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
+        let named = |name| csv::column_named(names, name);
+        let index = number.map(|it| it - 1).or_else(|| named(column)).or_else(|| named(quoted?));
+        let cause = match index {
+            None => format!("there is no column '{column}': the header has {}", csv::listed(names)),
+            Some(index) if indices.contains(&index) => {
+                format!("the column '{column}' is named twice")
+            }
+            Some(index) => {
+                indices.push(index);
+                continue;
+            }
+        };
+        return Err(Error::InvalidKey { cause });
+    }
+    Ok(indices)
 }
 
 /// The table at `line`, or with `None` the only one.
@@ -69,7 +112,7 @@ fn only_table(text: &LineBuffer, rule: &Rule, line: Option<usize>) -> Result<Tab
     let cause = match tables.pop() {
         Some(table) if tables.is_empty() => return Ok(table),
         Some(_) => "there are several tables: give a line of one",
-        None => "there is no table here: columns needs the rule csv or markdown",
+        None => NO_TABLE,
     };
     Err(Error::InvalidSelection { cause: cause.into() })
 }

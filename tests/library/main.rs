@@ -11,6 +11,7 @@ mod records;
 mod refresh;
 mod released;
 mod rotate;
+mod shortcuts;
 mod validation;
 mod verbs;
 mod windows;

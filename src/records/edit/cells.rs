@@ -25,15 +25,46 @@ fn signature(line: usize, cells: impl Iterator<Item = usize>) -> u64 {
     cells.fold(line as u64, |hash, len| (hash.rotate_left(26) ^ len as u64).wrapping_mul(ODD))
 }
 
+/// Gives the first columns of each of `tables`, which rise, its order. The rest of each row stays as it is.
+pub(crate) fn reorder(
+    text: &mut LineBuffer,
+    rule: &Rule,
+    tables: Vec<(Table, Vec<usize>)>,
+) -> Result<(), Error> {
+    let (mut steps, mut expected) = (Vec::new(), Vec::new());
+    for (table, order) in tables {
+        let is_moved = |(place, column): (usize, &usize)| place != *column;
+        let Some(last) = order.iter().enumerate().rposition(is_moved) else { continue };
+        let stretches = table.in_stretches(|lines| table.rewrite(text, lines, &order[..=last]))?;
+        let checksum = stretches.iter().map(|it| it.1).fold(0, u64::wrapping_add);
+        stretches.into_iter().try_for_each(|it| memory::push(&mut steps, Step::Rewrite(it.0)))?;
+        memory::push(&mut expected, ExpectedCells { table, width: last + 1, checksum })?;
+    }
+    let (Some(first), Some(last)) = (expected.first(), expected.last()) else { return Ok(()) };
+    let lines = first.table.lines.start..last.table.lines.end;
+    commit_within(text, rule, lines, steps, Check::Cells(expected), Promise::SameItems)
+}
+
+/// Fails unless `lines` of `text` have the `expected` tables, with the expected cells.
+pub(super) fn require(
+    text: &LineBuffer,
+    rule: &Rule,
+    lines: Range<usize>,
+    expected: &[ExpectedCells],
+) -> Result<(), Error> {
+    let tables = Table::all(text, rule, lines)?;
+    expected.iter().try_for_each(|it| it.require(text, rule, &tables))
+}
+
 impl ExpectedCells {
-    /// Fails unless `text` has the table, with the expected cells.
-    pub(super) fn require(&self, text: &LineBuffer, rule: &Rule) -> Result<(), Error> {
+    fn require(&self, text: &LineBuffer, rule: &Rule, tables: &[Table]) -> Result<(), Error> {
         let Self { table, width, checksum } = self;
         let is_same = |now: &Table| {
             now.dialect.separator == table.dialect.separator
                 && (*rule == Rule::Csv || now.lines == table.lines)
         };
-        if !Table::all(text, rule, table.lines.clone())?.first().is_some_and(is_same) {
+        let now = tables.get(tables.partition_point(|it| it.lines.end <= table.lines.start));
+        if !now.is_some_and(is_same) {
             return Err(Error::refused(table.lines.start, "would no longer start the same table"));
         }
         let sums = table.in_stretches(|lines| {
@@ -55,27 +86,6 @@ impl ExpectedCells {
 }
 
 impl Table {
-    /// Gives the first columns `order`. The rest of each row stays as it is.
-    pub(crate) fn reorder(
-        self,
-        text: &mut LineBuffer,
-        rule: &Rule,
-        order: &[usize],
-    ) -> Result<(), Error> {
-        let unmoved =
-            order.iter().enumerate().rev().take_while(|(place, column)| place == *column).count();
-        let order = &order[..order.len() - unmoved];
-        if order.is_empty() {
-            return Ok(());
-        }
-        let stretches = self.in_stretches(|lines| self.rewrite(text, lines, order))?;
-        let checksum = stretches.iter().map(|it| it.1).fold(0, u64::wrapping_add);
-        let steps = stretches.into_iter().map(|it| Step::Rewrite(it.0)).collect();
-        let lines = self.lines.clone();
-        let check = Check::Cells(ExpectedCells { table: self, width: order.len(), checksum });
-        commit_within(text, rule, lines, steps, check, Promise::SameItems)
-    }
-
     /// The new text of the rows at `lines`, and the sum of the signatures that they should then have.
     fn rewrite(
         &self,

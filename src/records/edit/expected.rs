@@ -35,8 +35,8 @@ pub(crate) enum Check {
     Parser,
     /// The inline lists that have changed must be found again, with the same items.
     Items(ExpectedItems),
-    /// Every row of the table must have the same cells.
-    Cells(ExpectedCells),
+    /// Every row of these tables must have the same cells.
+    Cells(Vec<ExpectedCells>),
 }
 
 /// Records that must be siblings, with no other item between them.

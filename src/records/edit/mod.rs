@@ -135,7 +135,9 @@ pub(crate) fn commit(
             _ if is_validated && promise == Promise::SameData && has_parser(&scope.rule) => Ok(()),
             Check::Parser => Err(Error::refused(0, "starts a text that does not parse")),
             Check::Items(items) => items.require(text, &scope.rule, expected.part.start),
-            Check::Cells(cells) => cells.require(text, &scope.rule),
+            Check::Cells(tables) => {
+                cells::require(text, &scope.rule, expected.part.clone(), tables)
+            }
         }
     })?;
     Ok(Committed { records: expected.records, ..done })

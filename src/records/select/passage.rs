@@ -1,6 +1,6 @@
 //! Finding the items that share a line: arguments, the elements of a list, attributes, words and cells.
 
-use std::{hash::BuildHasher, ops::Range};
+use std::{hash::BuildHasher, ops::Range, vec::Drain};
 
 use super::table::Table;
 use crate::{
@@ -50,10 +50,28 @@ pub(crate) fn keep(lists: &mut Vec<FoundList>, list: FoundList) -> Result<(), Er
     memory::push(lists, list)
 }
 
-/// The indices of the rising `targets` that lie within `list`.
-pub(crate) fn within(targets: &[usize], list: &List) -> Range<usize> {
-    targets.partition_point(|&it| it < list.inside.start)
-        ..targets.partition_point(|&it| it <= list.inside.end)
+/// Rising offsets, each of which goes to the first list that claims it. Lists must come as they end.
+#[derive(Default)]
+pub(crate) struct Claims {
+    /// The indices of those that no list has claimed, up to the end of the last list.
+    waiting: Vec<usize>,
+    seen: usize,
+}
+
+impl Claims {
+    /// The indices of the unclaimed `targets` that lie within `list`.
+    pub(crate) fn claim(
+        &mut self,
+        targets: &[usize],
+        list: &List,
+    ) -> Result<Drain<'_, usize>, Error> {
+        while targets.get(self.seen).is_some_and(|&it| it <= list.inside.end) {
+            memory::push(&mut self.waiting, self.seen)?;
+            self.seen += 1;
+        }
+        let first = self.waiting.partition_point(|&it| targets[it] < list.inside.start);
+        Ok(self.waiting.drain(first..))
+    }
 }
 
 /// A list without brackets at `inside`, whose items are at `spans` from its start.
@@ -259,27 +277,23 @@ impl Passage {
     ) -> Result<(Vec<FoundList>, Vec<usize>), Error> {
         // In prose, brackets without a comma only hold words.
         let fewest = if self.is_plain_text() { 2 } else { 1 };
-        let (lists, claims) = self.read(
+        let (lists, _, mut listed) = self.read(
             text,
-            |_, (lists, claims): &mut (Vec<FoundList>, Vec<Option<bool>>), list, items| {
-                claims.resize(targets.len(), None);
-                let claims = &mut claims[within(targets, list)];
-                if claims.contains(&None) && (list.is_block || items.len() >= fewest) {
-                    claims
-                        .iter_mut()
-                        .for_each(|is_in_list| *is_in_list = is_in_list.or(Some(!list.is_block)));
-                    if !list.is_block {
-                        keep(lists, (list.clone(), memory::collect(items.iter().cloned())?))?;
-                    }
+            |_, (lists, claims, listed): &mut (Vec<FoundList>, Claims, Vec<usize>), list, items| {
+                if !list.is_block && items.len() < fewest {
+                    return Ok(());
                 }
-                Ok(())
+                let claimed = claims.claim(targets, list)?;
+                if list.is_block || claimed.len() == 0 {
+                    return Ok(());
+                }
+                memory::extend(listed, claimed.as_slice())?;
+                keep(lists, (list.clone(), memory::collect(items.iter().cloned())?))
             },
         )?;
-        let is_outside = |index: &usize| claims.get(*index) != Some(&Some(true));
-        Ok((
-            lists,
-            memory::collect((0..targets.len()).filter(is_outside).map(|index| targets[index]))?,
-        ))
+        listed.sort_unstable();
+        let outside = (0..targets.len()).filter(|index| listed.binary_search(index).is_err());
+        Ok((lists, memory::collect(outside.map(|index| targets[index]))?))
     }
 
     /// Fails unless the `items` of `list` are certain, and takes off them any blanks that they start with.

@@ -35,6 +35,8 @@ pub enum Verb<'a> {
     CopyToEnd,
     /// Sorts its children, unless a comment says `do not sort`.
     Sort(&'a Sort),
+    /// Puts these [columns](LineBuffer::put_columns_first) of its table first. A line in no table is an error.
+    Columns(&'a [&'a str]),
 }
 
 /// # Records: one verb at many lines
@@ -60,13 +62,14 @@ impl LineBuffer {
     pub fn apply_at_each(&mut self, rule: &Rule, lines: &[usize], verb: Verb) -> Result<(), Error> {
         crate::error::check_rising(lines, self.len())?;
         let (Some(&first), Some(&last)) = (lines.first(), lines.last()) else { return Ok(()) };
+        let rule = &rule.for_file(None, self);
         let name = match verb {
+            Verb::Columns(columns) => return self.put_columns_first_at(rule, lines, columns),
             Verb::Delete => "delete",
             Verb::MoveToStart | Verb::MoveToEnd => "move",
             Verb::CopyToEnd => "copy",
             Verb::Sort(_) => "sort",
         };
-        let rule = &rule.for_file(None, self);
         if let Verb::Sort(sort) = verb
             && sort.is_marked
         {

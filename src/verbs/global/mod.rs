@@ -8,3 +8,4 @@ mod window;
 
 pub use each::Verb;
 pub use visit::Vicinity;
+pub(super) use window::Window;

@@ -19,7 +19,7 @@ pub(super) fn plan_for(
         return Ok(None);
     };
     match verb {
-        Verb::Sort(_) => Ok(None),
+        Verb::Sort(_) | Verb::Columns(_) => Ok(None),
         Verb::Delete => {
             // With a sibling on either side, the gaps beside the deleted ones are in the plan.
             let places = first.saturating_sub(1)..len.min(last + 2);

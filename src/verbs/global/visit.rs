@@ -13,12 +13,12 @@ use std::{
 };
 
 use super::{marks::Marks, window::Window};
-use crate::{Error, LineBuffer, Rule, work::Listener};
+use crate::{Error, LineBuffer, Records, Rule, work::Listener};
 
 /// The listener is told of the progress once in this many visits.
 const PERIOD: usize = 64;
-/// A window takes this share of the marks of the text that it is cut from.
-const WINDOW_SHARE: usize = 4;
+/// How many marks a window takes, from a text that has more. Its own windows are of the next size, and so on.
+const WINDOW_SIZES: [usize; 8] = [1 << 20, 1 << 16, 1 << 12, 256, 64, 16, 4, 1];
 /// Fewer marks than this are not worth a window.
 const FEW: usize = 4;
 
@@ -124,11 +124,14 @@ impl<E: From<Error>> MarkVisitor<'_, E> {
         marks: Range<usize>,
         vicinity: &mut Option<Vicinity>,
     ) -> Result<usize, E> {
-        let most = marks.len().div_ceil(WINDOW_SHARE);
+        let size = WINDOW_SIZES.into_iter().find(|&size| 2 * size <= marks.len()).unwrap_or(1);
+        // Only a format's records can be found again without reading all of the text.
+        let is_cheap = self.rule.is_some_and(|rule| rule.format().is_some());
+        let (most, mut known) = (if is_cheap { size } else { marks.len().div_ceil(4) }, None);
         let (mut next, mut group_len, mut patience) = (marks.start, most, 1);
         while next < marks.end {
             let group = next..marks.end.min(next + group_len);
-            let reached = self.visit_in_window(text, group.clone(), vicinity)?;
+            let reached = self.visit_in_window(text, group.clone(), vicinity, &mut known)?;
             if reached.is_none() && group.len() >= FEW {
                 group_len = group.len() / 2;
                 continue;
@@ -153,13 +156,16 @@ impl<E: From<Error>> MarkVisitor<'_, E> {
         text: &mut LineBuffer,
         marks: Range<usize>,
         vicinity: &mut Option<Vicinity>,
+        known: &mut Option<Records>,
     ) -> Result<Option<usize>, E> {
         let Some(rule) = self.rule.filter(|_| marks.len() >= FEW) else { return Ok(None) };
         let lines = || marks.clone().filter_map(|mark| self.marks.line_of(mark));
         let Some((first, last)) = lines().min().zip(lines().max()) else {
             return Ok(Some(marks.end));
         };
-        let Some(mut window) = Window::on(text, rule, first..last + 1)? else { return Ok(None) };
+        let Some(mut window) = Window::on(text, rule, first..last + 1, known)? else {
+            return Ok(None);
+        };
         let source = window.source.clone();
         let has_marks = source.contains(&first) && source.contains(&last);
         let is_open = |it: &Vicinity| it.lines.start <= source.start && source.end <= it.lines.end;

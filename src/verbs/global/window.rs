@@ -35,46 +35,70 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    /// A window on the records at `lines`. `None` if it would not be much shorter than `text`, or if it
-    /// would not read as `text` does.
+    /// A window on the records at `lines`, if there can be [one](Self::among). `known` has those that the last
+    /// call has found in `text`, which spare this one a reading of it all.
     pub(crate) fn on(
         text: &LineBuffer,
         rule: &Rule,
         lines: Range<usize>,
+        known: &mut Option<Records>,
     ) -> Result<Option<Self>, Error> {
-        let Some(records) = local_records(text, rule, lines.clone())? else { return Ok(None) };
+        *known = unless_unclear(match known.take().filter(|_| rule.format().is_some()) {
+            Some(mut records) => records.refresh(text, lines.clone()).map(|()| records),
+            None => Records::at(text, rule, lines.clone()),
+        })?;
+        let records = known.as_ref().filter(|it| it.reach == Reach::Neighbours);
+        records.map_or(Ok(None), |records| Self::among(text, records, lines))
+    }
+
+    /// A window on those of `records` that are at `lines`. `None` if it would not be much shorter than `text`,
+    /// or if it would not read as `text` does.
+    pub(crate) fn among(
+        text: &LineBuffer,
+        records: &Records,
+        lines: Range<usize>,
+    ) -> Result<Option<Self>, Error> {
+        if !is_local(records) {
+            return Ok(None);
+        }
         let (siblings, margin) = (records.siblings(), MARGIN.max(lines.len() / 16));
         let places = siblings.touched_by(&(lines.start.saturating_sub(margin)..lines.end + margin));
         let source = siblings.span(places.clone());
         let near = siblings.span(siblings.with_neighbours(places.clone()));
-        let pieces = without(0..text.len(), &records.far_siblings(&near, true));
+        // The last sibling may hold most of the text, and a format reads alike without it.
+        let last = siblings.span(siblings.len() - 1..siblings.len());
+        let keeps_last = records.rule.format().is_none() || last.len() <= near.len();
+        let pieces = without(0..text.len(), &records.far_siblings(&near, keeps_last));
         if pieces.iter().map(Range::len).sum::<usize>() > text.len() / 4 * 3 {
             return Ok(None);
         }
         let above = pieces.iter().map(|it| it.end.min(source.start).saturating_sub(it.start));
         let start: usize = above.sum();
         let (text, open) = (text.excerpt(&pieces)?, start..start + source.len());
-        let reads_alike = local_records(&text, &records.rule, open.clone())?.is_some_and(|found| {
-            let shift = (source.start - start) as isize;
-            let theirs = found.chosen().map(|index| found.siblings().at(index).shifted(shift));
-            found.body.is_like(&records.body) && theirs.eq(places.map(|index| siblings.at(index)))
-        });
+        let reads_alike = unless_unclear(Records::at(&text, &records.rule, open.clone()))?
+            .filter(is_local)
+            .is_some_and(|found| {
+                let shift = (source.start - start) as isize;
+                let theirs = found.chosen().map(|index| found.siblings().at(index).shifted(shift));
+                found.body.is_like(&records.body)
+                    && theirs.eq(places.map(|index| siblings.at(index)))
+            });
         Ok(reads_alike.then_some(Self { text, open, source }))
     }
 }
 
-/// The records at `lines`, unless an edit there could depend on lines far away.
-fn local_records(
-    text: &LineBuffer,
-    rule: &Rule,
-    lines: Range<usize>,
-) -> Result<Option<Records>, Error> {
-    let is_local = |it: &Records| {
-        let is_numbered = it.body.prefix == Some(Prefix::Number);
-        it.reach == Reach::Neighbours && it.is_readable() && !it.chosen.is_empty() && !is_numbered
-    };
-    match Records::at(text, rule, lines) {
+/// Whether an edit among `records` depends on no line far away, except through YAML's aliases.
+fn is_local(records: &Records) -> bool {
+    let is_numbered = records.body.prefix == Some(Prefix::Number);
+    records.reach <= Reach::Aliases
+        && records.is_readable()
+        && !records.chosen.is_empty()
+        && !is_numbered
+}
+
+fn unless_unclear(records: Result<Records, Error>) -> Result<Option<Records>, Error> {
+    match records {
         Err(Error::Unclear { .. }) => Ok(None),
-        records => Ok(Some(records?).filter(is_local)),
+        records => records.map(Some),
     }
 }

@@ -96,16 +96,27 @@ impl Rules {
         records.refresh(draft.buffer(), draft.selection().lines(draft.buffer()))
     }
 
-    /// The same under the current rule, for records that may be of another.
+    /// Does [`find_again`](Self::find_again) if that is worth it, for a slide: the text is long, and `rule` a format.
+    pub(super) fn find_if_long(
+        &self,
+        rule: &Rule,
+        known: Option<Records>,
+        draft: &Draft,
+    ) -> Option<Records> {
+        let is_worth_it = matches!(rule, Rule::Format(_)) && draft.buffer().len() > 4000;
+        is_worth_it.then(|| self.find_again(rule, known, draft).ok())?
+    }
+
+    /// Does [`refresh`](Self::refresh), for records that may be of another rule than `rule`.
     pub(super) fn find_again(
         &self,
+        rule: &Rule,
         known: Option<Records>,
         draft: &Draft,
     ) -> Result<Records, Error> {
-        let rule = self.current(draft.document());
-        match known.filter(|records| *records.rule() == rule) {
+        match known.filter(|records| records.rule() == rule) {
             Some(mut records) => self.refresh(&mut records, draft).map(|()| records),
-            None => self.find(&rule, draft),
+            None => self.find(rule, draft),
         }
     }
 }

@@ -57,14 +57,16 @@ impl Move {
     pub fn of_item(
         buffer: &mut LineBuffer,
         rule: &Rule,
+        records: Option<&mut Records>,
         position: Position,
         distance: isize,
     ) -> Result<(Position, Option<Self>), rotedit::Error> {
         let mut rotations = Vec::new();
-        let position =
-            buffer.slide_item_observed(rule, position, distance, |start, len, split| {
-                rotations.push((start, len, split))
-            })?;
+        let note = |start, len, split| rotations.push((start, len, split));
+        let position = match records {
+            Some(records) => buffer.slide_item_among(records, position, distance, note)?,
+            None => buffer.slide_item_observed(rule, position, distance, note)?,
+        };
         let trace = |(start, len, split)| {
             let start = buffer.offset_of(start).ok().filter(|_| 0 < split && split < len)?;
             Some(Trace {

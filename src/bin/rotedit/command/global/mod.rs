@@ -52,6 +52,7 @@ impl Session {
         buffer: &mut LineBuffer,
     ) -> Result<Option<Outcome>, Error> {
         let (operands, len, last) = (&command.operands, buffer.len(), marked[marked.len() - 1]);
+        let columns = Vec::from_iter(operands.texts.iter().map(String::as_str));
         let verb = match (command.name, &operands.sort) {
             _ if !command.range.is_empty() && !command.range.is_current() => return Ok(None),
             ("d", _) => Verb::Delete,
@@ -59,6 +60,7 @@ impl Session {
             ("m", _) if operands.target.is_last() => Verb::MoveToEnd,
             ("t", _) if operands.target.is_last() => Verb::CopyToEnd,
             (_, Some(sort)) => Verb::Sort(sort),
+            ("columns", _) => Verb::Columns(&columns),
             ("slide", _) => {
                 self.context.current = last + 1;
                 let regex = self.context.regex(&operands.regex)?;

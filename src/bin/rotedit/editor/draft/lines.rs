@@ -1,6 +1,6 @@
 //! Moving and duplicating the selected lines, and moving the item at the cursor.
 
-use rotedit::Rule;
+use rotedit::{Records, Rule};
 
 use super::{Attempt, Transaction};
 use crate::explain::Move;
@@ -21,12 +21,17 @@ impl Transaction<'_> {
         Ok(self.moved.as_ref().map(Move::summary).unwrap_or_default())
     }
 
-    /// Moves the item at the cursor, which goes along.
-    pub fn slide(&mut self, rule: &Rule, distance: isize) -> Attempt {
+    /// Moves the item at the cursor, which goes along. The `records` there spare it a reading of the whole text.
+    pub fn slide(
+        &mut self,
+        rule: &Rule,
+        records: Option<&mut Records>,
+        distance: isize,
+    ) -> Attempt {
         let start = self.selection.range().start;
         if start.line < self.buffer.len() {
             let cursor;
-            (cursor, self.moved) = Move::of_item(self.buffer, rule, start, distance)?;
+            (cursor, self.moved) = Move::of_item(self.buffer, rule, records, start, distance)?;
             self.selection = cursor.into();
         }
         Ok(())

@@ -81,7 +81,7 @@ impl Edit {
             Action::MoveRecordUp | Action::MoveRecordDown => {
                 let records = match self.moved.take() {
                     Some(records) if was_moving => records,
-                    known => rules.find_again(known, draft)?,
+                    known => rules.find_again(&rules.current(draft.document()), known, draft)?,
                 };
                 self.is_moving = true;
                 let records = self.moved.insert(records);
@@ -128,7 +128,9 @@ impl Edit {
                     Action::Slide(distance) => {
                         let (rule, _task) =
                             (rules.language(draft.document()), progress.begin("Moving"));
-                        draft.change(Run::Sliding, |change| change.slide(&rule, distance))?;
+                        self.moved = rules.find_if_long(&rule, self.moved.take(), draft);
+                        let records = self.moved.as_mut();
+                        draft.change(Run::Sliding, |it| it.slide(&rule, records, distance))?;
                     }
                     Action::ToggleComment => {
                         let comment =

@@ -1,17 +1,17 @@
 //! Moving an item to the left or to the right.
 
-use std::ops::Range;
+mod lists;
+mod nearby;
 
 use crate::{
-    Error, LineBuffer, Pattern, Position, Rule, Strategy, WarningKind, memory,
+    Error, LineBuffer, Pattern, Position, Rule, WarningKind, memory,
     records::{
-        edit::items::{BareLists, ItemEdit},
-        read::{lexer::lists::Item, ranks::FIXED_PLACE},
-        select::passage::{FoundList, Passage, within},
+        edit::{cells, items::BareLists},
+        select::passage::Passage,
         validate::Promise,
     },
-    rotate::{blocks, rotate_left},
 };
+use lists::index_at;
 
 /// # Items within a line: moving
 ///
@@ -68,7 +68,7 @@ impl LineBuffer {
                 let mut order = memory::collect(0..column.max(to) + 1)?;
                 order.remove(column);
                 order.insert(to, column);
-                table.reorder(self, rule, &order)?
+                cells::reorder(self, rule, vec![(table, order)])?
             }
             None => {
                 edit.commit(self, rule, passage, BareLists::At(targets.into()), Promise::SameItems)?
@@ -120,94 +120,5 @@ impl LineBuffer {
             self.warn_times(WarningKind::MatchesLeft, line, "has a later match".into(), count);
         }
         Ok(count)
-    }
-}
-
-/// The index of the item at `offset`. A cursor just after an item is at it too.
-fn index_at(items: &[Item], offset: usize) -> usize {
-    items.partition_point(|item| item.bytes.end < offset).min(items.len().saturating_sub(1))
-}
-
-impl Passage {
-    /// Moves the item at each of `targets`, in the first of `lists` that holds it. The targets go along.
-    fn slide(
-        &mut self,
-        lists: Vec<FoundList>,
-        targets: &mut [usize],
-        distance: isize,
-        strategy: Strategy,
-        observer: &mut impl FnMut(Position, usize, usize),
-    ) -> Result<ItemEdit, Error> {
-        let (origins, mut is_done) =
-            (memory::collect(targets.iter().copied())?, memory::zeroed::<bool>(targets.len())?);
-        let (mut edit, mut pieces) = (ItemEdit::default(), Vec::new());
-        for (list, mut items) in lists {
-            self.require_clear(&list, &mut items)?;
-            self.pieces(&list, &items, &mut pieces)?;
-            let (each, ranks) = (pieces.len() / items.len().max(1), self.ranks(&list, &items)?);
-            let mut own = memory::collect(
-                within(&origins, &list)
-                    .filter(|&it| !std::mem::replace(&mut is_done[it], true))
-                    .map(|it| (it, index_at(&items, origins[it]))),
-            )?;
-            let mut passed = items.len()..0;
-            own.dedup_by_key(|(_, index)| *index);
-            // The foremost goes first, or two neighbours would undo each other's moves.
-            if distance > 0 {
-                own.reverse();
-            }
-            for &(target, from) in &own {
-                let refusal =
-                    |cause: &str| Error::refused(self.position(origins[target]).line, cause);
-                let to = from.checked_add_signed(distance).filter(|&to| to < items.len());
-                let side = if distance < 0 { "left" } else { "right" };
-                let to = to.ok_or_else(|| {
-                    refusal(&format!("has no place that far {side} for the item"))
-                })?;
-                if ranks.get(from) != ranks.get(to) {
-                    return Err(refusal(FIXED_PLACE));
-                }
-                let item = &items[from].bytes;
-                let offset = origins[target].clamp(item.start, item.end) - item.start;
-                for step in 0..distance.unsigned_abs() {
-                    let left = if to > from { from + step } else { from - step - 1 };
-                    for piece in left * each..(left + 1) * each {
-                        self.exchange(&mut pieces[piece..=piece + each], strategy, observer);
-                    }
-                    items.swap(left, left + 1);
-                    (left..left + 2)
-                        .for_each(|it| items[it].bytes = pieces[it * each + each / 2].clone());
-                }
-                targets[target] = items[to].bytes.start + offset;
-                passed = passed.start.min(from.min(to))..passed.end.max(from.max(to) + 1);
-            }
-            if !passed.is_empty() {
-                let changed = pieces[passed.start * each].start..pieces[passed.end * each - 1].end;
-                edit.touch(self, &list, changed, &items, each > 1)?;
-            }
-        }
-        Ok(edit)
-    }
-
-    /// Exchanges the first of `pieces` and the last: `X s Y` becomes `Y s X`, by the two rotations of records.
-    fn exchange(
-        &mut self,
-        pieces: &mut [Range<usize>],
-        strategy: Strategy,
-        observer: &mut impl FnMut(Position, usize, usize),
-    ) {
-        let [first, between @ .., last] = pieces else { return };
-        let (x, y) = (first.clone(), last.clone());
-        if x.is_empty() && y.is_empty() {
-            return;
-        }
-        for (end, amount) in <[_; 2]>::from(blocks::exchange(x.start, x.end, y.start, y.end)) {
-            rotate_left(&mut self.bytes[x.start..end], amount, strategy);
-            observer(self.position(x.start), end - x.start, amount);
-        }
-        (*first, *last) = (x.start..x.start + y.len(), y.end - x.len()..y.end);
-        between
-            .iter_mut()
-            .for_each(|it| *it = it.start + y.len() - x.len()..it.end + y.len() - x.len());
     }
 }

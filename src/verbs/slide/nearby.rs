@@ -1,0 +1,99 @@
+//! Sliding an item in a long text, at the cost of the records around it.
+
+use crate::{
+    Error, LineBuffer, Position, Records, buffer::Rewrite, memory, records::tree::Reach,
+    verbs::global::Window,
+};
+
+impl LineBuffer {
+    /// Does [`slide_item_observed`](Self::slide_item_observed) under the rule of `records`, which are those at
+    /// `position`, and updates them. Where it can, it reads only the siblings near that.
+    #[doc(hidden)]
+    pub fn slide_item_among(
+        &mut self,
+        records: &mut Records,
+        position: Position,
+        distance: isize,
+        observer: impl FnMut(Position, usize, usize),
+    ) -> Result<Position, Error> {
+        let slid = self.slide_nearby(records, position, distance, observer)?;
+        // If this fails they are stale, and their next use says so.
+        let _ = records.refresh(self, slid.line..slid.line + 1);
+        Ok(slid)
+    }
+
+    fn slide_nearby(
+        &mut self,
+        records: &Records,
+        position: Position,
+        distance: isize,
+        mut observer: impl FnMut(Position, usize, usize),
+    ) -> Result<Position, Error> {
+        records.check(self)?;
+        // An item's list can be around its record's: a column has the header, and `{` shares its line.
+        for level in (0..=records.outer.len()).rev().take(2).filter(|_| distance.abs() == 1) {
+            let scope = &records.ancestor(level);
+            let siblings = scope.siblings();
+            let places =
+                siblings.with_neighbours(siblings.touched_by(&(position.line..position.line + 1)));
+            if scope.body.dialect.is_none()
+                && let Some(window) = Window::among(self, scope, siblings.span(places))?
+                && let Some(slid) =
+                    self.slide_in(window, scope, position, distance, &mut observer)?
+            {
+                return Ok(slid);
+            }
+        }
+        self.slide_item_observed(&records.rule, position, distance, observer)
+    }
+
+    /// Slides the item in `window`, and copies the result. `None` if a longer text may give another result.
+    fn slide_in(
+        &mut self,
+        Window { mut text, open, source }: Window,
+        scope: &Records,
+        position: Position,
+        distance: isize,
+        observer: &mut impl FnMut(Position, usize, usize),
+    ) -> Result<Option<Position>, Error> {
+        if !source.contains(&position.line) {
+            return Ok(None);
+        }
+        let (shift, before, mut rotations) =
+            (source.start - open.start, text.revision(), Vec::new());
+        let outside = |it: Position| Position::new(it.line + shift, it.byte);
+        let inside = Position::new(position.line - shift, position.byte);
+        text.set_strategy(self.strategy());
+        let slid = text.slide_item_observed(&scope.rule, inside, distance, |start, len, amount| {
+            rotations.push((outside(start), len, amount))
+        });
+        let slid = match slid {
+            // The window has the neighbours of the item, so it cannot be wrong about those.
+            Err(Error::Unclear { kind, line, cause, attempt }) if open.contains(&line) => {
+                return Err(Error::Unclear { kind, line: line + shift, cause, attempt });
+            }
+            Err(Error::Unclear { .. }) => return Ok(None),
+            slid => slid?,
+        };
+        let Some([_, changed]) = text.changed_lines(before) else { return Ok(None) };
+        // An alias far away may mean an anchor that has moved.
+        let has_anchor = || changed.clone().any(|line| text.bytes(line).contains(&b'&'));
+        let is_open = open.start <= changed.start && changed.end <= open.end;
+        if !is_open
+            || scope.reach == Reach::Aliases && has_anchor()
+            || !text.take_warnings().is_empty()
+        {
+            return Ok(None);
+        }
+        let mut new = Vec::new();
+        for line in text.lines().skip(changed.start).take(changed.len()) {
+            memory::extend(&mut new, &line.bytes())?;
+            memory::extend(&mut new, line.ending().as_str().as_bytes())?;
+        }
+        let mut rewrite = Rewrite::of(changed.start + shift..changed.end + shift, new.len())?;
+        rewrite.put(self, changed.start + shift, &new)?;
+        self.atomically(|text| text.rewrite_lines(rewrite))?;
+        rotations.into_iter().for_each(|(start, len, amount)| observer(start, len, amount));
+        Ok(Some(outside(slid)))
+    }
+}
