@@ -25,14 +25,16 @@ const JOBS: &[(&str, &str, &str, &str)] = &[
     ("sorted", "line", "sort", "sort -s $1"),
     ("equal", "line", "sort", "sort -s $1"),
     ("prefixed", "line", "sort", "sort -s $1"),
-    ("JSON", "json", "sort --deep", "jq -S . $1"),
-    ("YAML", "yaml", "sort --deep", "sort -s $1"),
-    ("TOML", "toml", "sort --deep", "sort -s $1"),
 ];
 
-const ITEM_JOBS: &[(&str, &str, &str, &str)] = &[
-    ("minified JSON", "json", "sort --deep", "jq -Sc . $1"),
-    ("CSV", "csv", "columns city,id", "mlr --csv reorder -f city,id $1"),
+const DATA_JOBS: &[(&str, &str, &str, &str)] = &[
+    ("JSON in small maps", "json", "sort --deep", "jaq -S . $1"),
+    ("JSON in small maps", "json", "sort --deep", "jq -S . $1"),
+    ("JSON of random keys", "json", "sort --deep", "jaq -S . $1"),
+    ("one line of JSON", "json", "sort --deep", "jaq -Sc . $1"),
+    ("CSV", "csv", "columns city,id", "qsv select city,id,name,price,date $1"),
+    ("CSV", "csv", "sort -k price:n", "qsv sort -N -s price $1"),
+    ("YAML", "yaml", "sort --deep", "yq -p yaml -o yaml 'sort_keys(..)' $1"),
 ];
 
 /// A log of about 62 bytes a line, in no order.
@@ -69,61 +71,48 @@ fn add_object(text: &mut String, random: &mut fastrand::Rng, members: usize, dep
     write!(text, "\n{:1$}}}", "", 2 * depth).unwrap();
 }
 
-/// Adds `table` with its keys in falling order.
-fn add_table(text: &mut String, path: &str, table: &serde_json::Value) {
-    let entries = || table.as_object().unwrap().iter().rev();
-    for (key, value) in entries().filter(|(_, value)| value.is_string()) {
-        writeln!(text, "{key} = {value}").unwrap();
-    }
-    for (key, inner) in entries().filter(|(_, value)| value.is_object()) {
-        writeln!(text, "\n[{path}{key}]").unwrap();
-        add_table(text, &format!("{path}{key}."), inner);
-    }
+/// An array of like objects, as an API gives them.
+fn small_maps(count: usize) -> String {
+    let random = &mut fastrand::Rng::with_seed(7);
+    let objects = (0..count).map(|id| {
+        let [name, city, one, other] =
+            [(); 4].map(|()| String::from_iter((0..random.usize(4..12)).map(|_| random.lowercase())));
+        let [price, width, height] = [(); 3].map(|()| random.u16(1..1000));
+        format!(
+            "  {{\n    \"id\": {id},\n    \"name\": \"{name}\",\n    \"price\": {price}.5,\n    \"active\": true,\n    \
+             \"tags\": [\n      \"{one}\",\n      \"{other}\"\n    ],\n    \
+             \"size\": {{\n      \"width\": {width},\n      \"height\": {height}\n    }},\n    \"city\": \"{city}\"\n  }}"
+        )
+    });
+    format!("[\n{}\n]\n", Vec::from_iter(objects).join(",\n"))
+}
+
+fn random_keys(members: usize) -> String {
+    let mut text = String::new();
+    add_object(&mut text, &mut fastrand::Rng::with_seed(7), members, 0);
+    text + "\n"
 }
 
 fn text_of(kind: &str) -> String {
     match kind {
-        // About 100 MB.
-        "JSON" => {
-            let mut text = String::new();
-            add_object(&mut text, &mut fastrand::Rng::with_seed(7), 72_000, 0);
-            eprintln!("The JSON has {} bytes.", text.len());
-            text + "\n"
-        }
-        "minified JSON" => {
-            let mut text = String::new();
-            add_object(&mut text, &mut fastrand::Rng::with_seed(7), 104_000, 0);
-            text.retain(|it| !it.is_ascii_whitespace());
-            eprintln!("The JSON has {} bytes.", text.len());
-            text + "\n"
-        }
+        "JSON in small maps" => small_maps(230_000),
+        "JSON of random keys" => random_keys(38_000),
+        "one line of JSON" => small_maps(230_000).replace([' ', '\n'], "") + "\n",
         "CSV" => {
             let (mut text, random) =
                 ("id,name,city,price,date\n".to_owned(), &mut fastrand::Rng::with_seed(7));
-            for id in 0..3_000_000 {
+            for id in 0..2_000_000 {
                 let name = String::from_iter((0..random.usize(5..15)).map(|_| random.lowercase()));
-                let city = random.choice(["Oslo", "\"Paris, FR\"", "Montevideo"]).unwrap();
-                writeln!(
-                    text,
-                    "{id},{name},{city},{}.50,2026-01-{}",
-                    random.u32(..1000),
-                    random.u8(10..29)
-                )
-                .unwrap();
+                let city = random.choice(["Oslo, NO", "Paris, FR", "Montevideo, UY"]).unwrap();
+                let (price, day) = (random.u32(..1000), random.u8(10..29));
+                writeln!(text, "{id},{name},\"{city}\",{price}.50,2026-01-{day}").unwrap();
             }
-            eprintln!("The CSV has {} bytes.", text.len());
             text
         }
-        // The same data.
         "YAML" => {
-            let json = text_of("JSON");
+            let json = random_keys(8_000).replace('"', "");
             let entries = json.lines().filter(|line| line.contains(':'));
             entries.flat_map(|line| [line[2..].trim_end_matches([' ', '{', ',']), "\n"]).collect()
-        }
-        "TOML" => {
-            let mut text = String::new();
-            add_table(&mut text, "", &serde_json::from_str(&text_of("JSON")).unwrap());
-            text
         }
         "equal" => "2026-01-01T00:00:00.000Z INFO 12345 id=1234567 request served\n".repeat(LINES),
         // The same size, with the lines alike for their first 250 bytes.
@@ -173,28 +162,25 @@ pub fn in_batch() {
     compare(&format!("{LINES} lines, output discarded"), JOBS);
 }
 
-pub fn within_lines() {
-    compare("items within lines, output discarded", ITEM_JOBS);
+pub fn on_data_files() {
+    compare("data files, output discarded", DATA_JOBS);
 }
 
 fn compare(title: &str, jobs: &[(&str, &str, &str, &str)]) {
     table(title, &["job", "rotedit", "peer", "its time", "share"]);
     for jobs in jobs.chunk_by(|a, b| a.0 == b.0) {
         let desk = Desk::with(text_of(jobs[0].0));
+        let size = mebibytes(desk.text().len());
         for &(kind, rule, command, peer) in jobs.iter().filter(|job| can_run(job.3)) {
             let ours = format!("'{ROTEDIT}' --records '{rule}' -e '{command}' $1");
             let sum = |script: &str| {
                 let mut sum = desk.command(&["sh", "-c", &format!("({script}) | cksum"), "sh"]);
                 sum.env("LC_ALL", "C").output().unwrap().stdout
             };
-            // For these two, the peer only shows what a sort of that many bytes costs.
-            assert!(
-                matches!(kind, "YAML" | "TOML") || sum(&ours) == sum(peer),
-                "{command} and {peer} differ"
-            );
+            assert!(sum(&ours) == sum(peer), "{command} and {peer} differ");
             let rounds = [(); ROUNDS].map(|()| [measure(&desk, &ours), measure(&desk, peer)]);
             let by = if rule == "line" { String::new() } else { format!(" by `{rule}`") };
-            let kind = if kind == "shuffled" { String::new() } else { format!(", {kind} lines") };
+            let kind = if kind == "shuffled" { String::new() } else { format!(", {kind}, {size}") };
             print_row(&format!("`{command}`{by}{kind}"), peer, &rounds);
         }
     }

@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// A name, a rule, and the text above its records, of one record and below them.
-const TEXTS: [[&str; 5]; 5] = [
+const TEXTS: [[&str; 5]; 7] = [
     [
         "JSON",
         "json",
@@ -34,10 +34,24 @@ const TEXTS: [[&str; 5]; 5] = [
         "a: &a\n  b: 1\nc: *a\n",
     ],
     [
+        "TOML",
+        "toml",
+        "",
+        "[key@]\nname = \"a kite with a long tail\"\ntags = [1, 2]\n\n",
+        "[end]\n",
+    ],
+    [
+        "XML",
+        "xml",
+        "<kites>\n",
+        "  <kite id=\"key@\" size=\"3\">\n    <name>a kite with a long tail</name>\n  </kite>\n",
+        "</kites>\n",
+    ],
+    [
         "C",
         "c",
         "",
-        "int key@(void)\n{\n    fly(\"a kite with a long tail\");\n    land();\n}\n\n",
+        "int key@(void)\n{\n    fly(\"a kite with a long tail\", 3);\n    land();\n}\n\n",
         "int end;\n",
     ],
     [
@@ -77,6 +91,7 @@ pub fn in_batch() {
         "key/rotate 1",
         "key/unique",
         "key/m+6",
+        "name/m+1",
         "key/t.",
         "name/swap +1",
         "key/+1d",
@@ -118,33 +133,30 @@ pub fn in_the_editor() {
         "text",
         "first move",
         "move after typing",
+        "Alt+,",
         "cut",
         "paste",
+        "Ctrl+D",
         "undo",
-        "move in",
-        "over the first",
+        "Alt+Right",
     ];
-    table("Key to screen near the top of 50 MB, medians of 9", &columns);
+    table("Key to screen near the top of 30 MB, medians of 9", &columns);
     for text in TEXTS {
-        let desk = Desk::with(text_of(text, 50_000_000 / (text[3].len() + 5)));
+        let desk = Desk::with(text_of(text, 30_000_000 / (text[3].len() + 5)));
         let mut pty = Pty::spawn(desk.command(&[ROTEDIT, "--records", text[1]]));
         pty.see(" 1 of ").keys("<Esc>").see_no(" 1 of ");
         pty.keys("<C-f>key3<Enter>").see("key3").keys("<Right>");
         let first = latency(&mut pty, "<C-S-Down>", |pty| pty.screen().contains("moved"));
         let typed = [(); 9].map(|()| [press(&mut pty, "x"), press(&mut pty, "<C-S-Down>")][1]);
-        pty.keys("<C-o>").see(" of ");
-        let keys = ["<C-x>", "<C-v>", "<C-z>", "<C-z>"];
+        pty.keys("<C-f>a kite<Enter><Left>");
+        let slid = [(); 9].map(|()| [press(&mut pty, "<A-.>"), press(&mut pty, "<A-,>")][1]);
+        pty.keys("<C-f>key40<Enter>").see("key40").keys("<Right><C-o>").see(" of ");
+        let keys = ["<C-x>", "<C-v>", "<C-z>", "<C-z>", "<C-d>", "<C-z>"];
         let rounds = [(); 9].map(|()| keys.map(|key| press(&mut pty, key)));
         let inwards =
             [(); 9].map(|()| [press(&mut pty, "<A-Right>"), press(&mut pty, "<A-Left>")][0]);
-        let [cut, paste, undo] = [0, 1, 2].map(|key| rounds.map(|round| round[key]));
-        let medians = [typed, cut, paste, undo, inwards].map(|samples| quantile(&samples, 0.5));
-        let share = medians.into_iter().fold(0.0, f64::max) / first;
-        println!(
-            "| {} | {} | {} | {share:.3} |",
-            text[0],
-            show(first),
-            medians.map(show).join(" | ")
-        );
+        let [cut, paste, copy, undo] = [0, 1, 4, 2].map(|key| rounds.map(|round| round[key]));
+        let medians = [typed, slid, cut, paste, copy, undo, inwards].map(|it| quantile(&it, 0.5));
+        println!("| {} | {} | {} |", text[0], show(first), medians.map(show).join(" | "));
     }
 }

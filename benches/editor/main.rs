@@ -1,6 +1,6 @@
 //! The real binary in a real pseudo-terminal, beside whichever peers are installed.
 //!
-//! `cargo bench --bench editor -- [job] [far] [batch] [commands] [items] [find] [keys] [outline] [long] [scale]`
+//! `cargo bench --bench editor -- [PART]...`, where `main` names the parts.
 //!
 //! With no name, all run. `--chart` redraws docs/job.svg. The files go in the folder that
 //! `ROTEDIT_BENCH_DIR` names, or else in the build directory.
@@ -8,6 +8,7 @@
 mod chart;
 mod commands;
 mod corners;
+mod growth;
 mod job;
 mod keys;
 #[path = "../../tests/support/pty.rs"]
@@ -92,17 +93,18 @@ fn mebibytes(bytes: usize) -> String {
 fn main() {
     let mut names = support::arguments();
     let draws_chart = names.extract_if(.., |name| name == "--chart").count() > 0;
-    let parts: [(&str, &dyn Fn()); 12] = [
+    let parts: [(&str, &dyn Fn()); 13] = [
         ("job", &|| job::whole_job(draws_chart)),
         ("far", &job::far_move),
         ("batch", &job::batch),
         ("commands", &commands::in_batch),
-        ("items", &commands::within_lines),
+        ("data", &commands::on_data_files),
         ("find", &commands::in_the_editor),
         ("keys", &keys::in_a_large_file),
         ("outline", &keys::in_the_outline),
         ("long", &keys::in_odd_shapes),
         ("marks", &corners::in_batch),
+        ("growth", &growth::of_every_command),
         ("again", &corners::in_the_editor),
         ("scale", &scale::ten_times_the_lines),
     ];
