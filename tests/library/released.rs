@@ -457,7 +457,8 @@ fn the_released_keys_and_prompt_commands_are_still_documented() {
         Ctrl+Y Ctrl+Shift+Z Enter Backspace Delete Alt+Backspace Ctrl+Delete Ctrl+Backspace Ctrl+W \
         Tab Shift+Tab Alt+I Ctrl+F F3 Ctrl+N Shift+F3 Ctrl+P Ctrl+R Alt+R Ctrl+G Left Right Up Down \
         Ctrl+Left Ctrl+Right Alt+Left Alt+Right Alt+B Alt+F Home End PgUp PgDn Ctrl+Home Ctrl+End \
-        Ctrl+A Esc Alt+Z F1 > < Space Alt+, Alt+. Ctrl+Alt+Shift+Left Ctrl+Alt+Shift+Right Ctrl+/ Ctrl+_";
+        Ctrl+A Esc Alt+Z F1 > < Space Alt+, Alt+. Ctrl+Alt+Shift+Left Ctrl+Alt+Shift+Right Ctrl+/ Ctrl+_ \
+        Alt+K Alt+J Alt+V";
     let commands = "strategy write quit wq q! reload encoding suspend abort diff";
     let rows = docs.lines().filter(|row| row.starts_with("| `"));
     let names: Vec<_> =

@@ -91,6 +91,34 @@ fn the_clipboard() {
     ]);
 }
 
+/// Windows Terminal takes Ctrl+V for itself, and trims the end of a single line.
+#[test]
+fn what_the_terminal_pastes_back_is_our_own_paste() {
+    table(&[
+        ("a 😀\nbc\n", "<C-x><Right>\x1B[200~a 😀\x1B[201~", "a 😀\nbc\n"),
+        ("a \t\r\nbc\n", "<C-x><Right>\x1B[200~a\x1B[201~", "a \t\r\nbc\n"),
+        (
+            "a\nb\ncd\n",
+            "<C-l><C-l><C-c><C-End><Up><Right>\x1B[200~a\rb\r\x1B[201~",
+            "a\nb\na\nb\ncd\n",
+        ),
+        ("a\nb\ncd\n", "<C-k><C-k><Right>\x1B[200~a\r\nb\r\n\x1B[201~<C-z>", "cd\n"),
+        ("a\nbc\n", "<C-x><Right>\x1B[200~other\x1B[201~", "botherc\n"),
+        ("a bc\n", "<S-Right><S-Right><C-x><Right>\x1B[200~a\x1B[201~", "bac\n"),
+        ("a\nbc\n", "<C-x><Right><A-v>", "a\nbc\n"),
+    ]);
+    let sandbox = Sandbox::with(numbered(1..=200_000));
+    sandbox.open().keys("<C-a><C-x>").see("too large for the system clipboard: Alt+V");
+}
+
+#[test]
+fn a_second_pair_of_keys_moves_records() {
+    table(&[
+        ("a\n  b\nc\n", "<A-j>", "c\na\n  b\n"),
+        ("a\nc\n  b\n", "<Down><A-k>", "c\n  b\na\n"),
+    ]);
+}
+
 #[test]
 fn undo_and_redo() {
     table(&[

@@ -1,5 +1,5 @@
 //! The real binary, on real files, in a real pseudo-terminal.
-#![cfg(target_os = "linux")]
+#![cfg(unix)]
 
 mod batch;
 mod cloning;

@@ -7,15 +7,20 @@ use crate::{
     sandbox::{FILE, Sandbox},
 };
 
-fn start(sandbox: &Sandbox, operand: &str) -> Pty {
+fn run(sandbox: &Sandbox, arguments: &str) -> Pty {
     let variable = |name| std::env::var_os(name).expect(name);
     // Wine leaves Ctrl+Z to the terminal, which would stop it.
     let mut command = sandbox.script(r#"stty susp undef; exec "$0" "$@""#);
     command
-        .args([variable("WINE"), variable("ROTEDIT_FOR_WINDOWS"), operand.into()])
+        .args([variable("WINE"), variable("ROTEDIT_FOR_WINDOWS")])
+        .args(arguments.split_whitespace())
         .env("WINEPREFIX", variable("WINEPREFIX"));
     command.env("WINEDEBUG", "-all").env("LANG", "C.UTF-8");
-    let mut pty = Pty::spawn_sized(command, 200, 50);
+    Pty::spawn_sized(command, 200, 50)
+}
+
+fn start(sandbox: &Sandbox, operand: &str) -> Pty {
+    let mut pty = run(sandbox, operand);
     pty.wait_until("the editor", |pty| has_printed(pty, "Explain") && pty.is_raw());
     pty
 }
@@ -60,4 +65,40 @@ fn a_request_to_end_leaves_a_recovery_copy() {
         sandbox.shell(&format!("cd {folder} && cat $(ls -t f_txt-*.txt | head -1) && rm f_txt-*")),
         "b\n"
     );
+}
+
+#[test]
+#[ignore = "needs Wine"]
+fn a_cut_line_that_the_terminal_pastes_stays_a_line() {
+    let sandbox = Sandbox::with("one — two\nb\nlast\n");
+    let mut editor = start(&sandbox, FILE);
+    for (keys, expected) in
+        [("<C-x><Down><End>", "b\nlast\n"), ("one — two", "b\none — two\nlast\n")]
+    {
+        editor.keys(keys).keys("<C-s>").wait_until(expected, |_| {
+            std::fs::read(sandbox.path(FILE)).is_ok_and(|it| it == expected.as_bytes())
+        });
+    }
+    assert!(editor.keys("<C-q>").finish().success());
+}
+
+#[test]
+#[ignore = "needs Wine"]
+fn a_file_in_any_encoding_is_printed_to_a_console() {
+    let utf_16 = Vec::from_iter("\u{FEFF}zebra\ncafé\n".encode_utf16().flat_map(u16::to_le_bytes));
+    for (bytes, flags, word) in [
+        (&utf_16[..], "", "café"),
+        (b"zebra\ncaf\xE9\n", "--encoding=latin1", "café"),
+        (b"zebra\xFF\ncaf\xC3\xA9\n", "--encoding=utf-8", "café"),
+        (b"zebra\ncaf\xE9\n", "--diff", "zebra"),
+    ] {
+        let sandbox = Sandbox::with(bytes);
+        let mut pty = run(&sandbox, &format!("{flags} -e sort {FILE}"));
+        assert_eq!(pty.finish().code(), Some((flags == "--diff").into()));
+        assert!(
+            has_printed(&pty, word) && !has_printed(&pty, "cannot"),
+            "{flags}: {}",
+            pty.screen()
+        );
+    }
 }

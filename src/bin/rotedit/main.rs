@@ -79,7 +79,11 @@ fn main() -> ExitCode {
 }
 
 fn print(document: &Document) -> Result<(), Failure> {
-    match os::standard_output().map_err(file::Error::Io).and_then(|out| document.write_to(out)) {
+    let write = |out| match os::prints_characters() {
+        true => Ok(document.buffer().write_to(out)?),
+        false => document.write_to(out),
+    };
+    match os::standard_output().map_err(file::Error::Io).and_then(write) {
         Err(file::Error::Io(error)) => printed(Err(error)),
         result => result.map_err(|error| Failure::new("cannot print the result", &error)),
     }

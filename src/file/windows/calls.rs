@@ -7,7 +7,7 @@ use std::{
     fs::File,
     io,
     os::windows::{ffi::OsStrExt, io::AsRawHandle},
-    path::Path,
+    path::{Path, PathBuf},
     ptr,
 };
 
@@ -27,6 +27,25 @@ unsafe extern "system" {
         exclude: *mut c_void,
         reserved: *mut c_void,
     ) -> i32;
+}
+
+#[cfg(test)]
+thread_local! {
+    /// The name of a function here, and the error code that its next call is to fail with.
+    pub(super) static FAULT: std::cell::Cell<Option<(&'static str, i32)>> = const { std::cell::Cell::new(None) };
+}
+
+#[cfg(test)]
+fn inject_fault(call: &str) -> io::Result<()> {
+    let Some((_, code)) = FAULT.get().filter(|fault| fault.0 == call) else { return Ok(()) };
+    FAULT.set(None);
+    Err(io::Error::from_raw_os_error(code))
+}
+
+pub(super) fn resolve(path: &Path) -> io::Result<PathBuf> {
+    #[cfg(test)]
+    inject_fault("resolve")?;
+    path.canonicalize()
 }
 
 fn wide(path: &Path) -> Vec<u16> {
@@ -52,6 +71,8 @@ pub(super) fn set_attributes(path: &Path, attributes: u32) -> io::Result<()> {
 
 /// No flag is given, so the call fails rather than lose an ACL.
 pub(super) fn replace(target: &Path, new: &Path, backup: &Path) -> io::Result<()> {
+    #[cfg(test)]
+    inject_fault("replace")?;
     let [target, new, backup] = [target, new, backup].map(wide);
     let none = ptr::null_mut();
     // SAFETY: the paths end in a zero and outlive the call, and the last two arguments must be null.

@@ -9,7 +9,7 @@
 
 use std::{
     fs::{self, File},
-    io,
+    io::{self, ErrorKind},
     os::windows::fs::MetadataExt,
     path::Path,
 };
@@ -23,19 +23,33 @@ use crate::file::{
 
 /// The first rename was made, and the second has failed. After any other error both files have their names.
 const ERROR_UNABLE_TO_MOVE_REPLACEMENT_2: i32 = 1177;
+/// An invalid function, a request that is not supported, and a volume that is not recognised.
+const UNSUPPORTED: [i32; 3] = [1, 50, 1005];
 const READ_ONLY: u32 = 0x1;
 /// Hidden, system, and not to be indexed.
 const KEPT: u32 = 0x2 | 0x4 | 0x2000;
 const ARCHIVE: u32 = 0x20;
 
-/// Puts `new` at `target`, unless the `old` file there has changed.
+/// Puts `new` at `target`, unless the `old` file there has changed. Where the file system cannot do that, as under
+/// `\\wsl.localhost` or on a RAM disk, the error is [`ErrorKind::Unsupported`], and the caller writes in place.
 pub(in crate::file) fn take_place_of(
     old: &Old,
     target: &Path,
     new: Temporary,
 ) -> Result<File, Error> {
+    replace(old, target, new).map_err(|error| match error {
+        Error::Io(error)
+            if error.raw_os_error().is_some_and(|code| UNSUPPORTED.contains(&code)) =>
+        {
+            io::Error::new(ErrorKind::Unsupported, error).into()
+        }
+        error => error,
+    })
+}
+
+fn replace(old: &Old, target: &Path, new: Temporary) -> Result<File, Error> {
     // These long forms lift the limit of 260 characters.
-    let (target, new_path) = (&target.canonicalize()?, &new.path().canonicalize()?);
+    let (target, new_path) = (&calls::resolve(target)?, &calls::resolve(new.path())?);
     let backup = &new_path.with_extension("old");
     if !old.is_still(&open_without_writers(target, false)?, false) {
         return Err(Error::ChangedOnDisk);
@@ -87,6 +101,33 @@ fn settle(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::file::Document;
+
+    #[test]
+    fn a_file_system_that_lacks_a_call_gets_a_write_in_place() {
+        const DISK_FULL: i32 = 112;
+        for (call, code) in [
+            ("replace", 50),
+            ("replace", 1),
+            ("resolve", 1),
+            ("resolve", 1005),
+            ("replace", DISK_FULL),
+        ] {
+            let folder = tempfile::tempdir().unwrap();
+            let path = folder.path().join("notes.txt");
+            fs::write(&path, "a\nb\n").unwrap();
+            let mut document = Document::open(&path).unwrap();
+            document.buffer_mut().move_lines(0..1, 2).unwrap();
+            calls::FAULT.set(Some((call, code)));
+            let is_saved = document.save().is_ok();
+            assert_eq!((is_saved, calls::FAULT.get()), (code != DISK_FULL, None), "{call} {code}");
+            assert_eq!(
+                fs::read_to_string(&path).unwrap(),
+                if is_saved { "b\na\n" } else { "a\nb\n" }
+            );
+            assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+        }
+    }
 
     #[test]
     fn the_old_file_comes_back_after_a_failure_half_way_or_a_late_write() {

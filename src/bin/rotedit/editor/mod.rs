@@ -191,8 +191,26 @@ impl Editor {
         self.modes.extend(files.greet(draft, notices).map(Question::open));
     }
 
+    /// Whether `action` is the terminal's paste of what we last copied, as when it takes Ctrl+V for itself.
+    fn is_own_paste(&self, action: &Action) -> bool {
+        let text = match action {
+            Action::Insert(text) | Action::UnbracketedPaste(text) => text,
+            // Only there does a short paste come so. Elsewhere this is typing over a slow link.
+            Action::TypeAhead(text) if cfg!(windows) => text,
+            Action::KeysAtOnce(text) if cfg!(windows) => text.as_bytes(),
+            _ => return false,
+        };
+        self.parts.clipboard.is_same_as(text)
+    }
+
     pub fn apply(&mut self, action: Action) {
         match (self.mode(), action) {
+            (Mode::Edit(_), action) if self.is_own_paste(&action) => self.apply(Action::Paste),
+            (Mode::Outline(_), action)
+                if self.parts.clipboard.whole_lines().is_some() && self.is_own_paste(&action) =>
+            {
+                self.apply(Action::Paste)
+            }
             (_, Action::KeysAtOnce(text)) => self.apply_at_once(text.as_bytes(), false),
             (Mode::Edit(_), Action::UnbracketedPaste(text) | Action::TypeAhead(text)) => {
                 self.apply(Action::Insert(text))

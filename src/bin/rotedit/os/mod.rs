@@ -1,6 +1,8 @@
 //! What depends on the system: paths and pipes, the shell, signals, and the terminal's device. `unix` and
 //! `windows` have the same interface.
 
+#[cfg(any(windows, test))]
+mod only_utf8;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]

@@ -2,6 +2,8 @@
 //! have the same interface.
 
 mod clipboard;
+#[cfg(any(windows, test))]
+mod console;
 mod keyboard;
 mod screen;
 mod token;

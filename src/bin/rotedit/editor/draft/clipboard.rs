@@ -3,7 +3,7 @@
 
 use rotedit::{Block, Error, LineBuffer, LineEnding, Position};
 
-use super::{Attempt, Draft, Run, Selection, Transaction};
+use super::{Attempt, Draft, Run, Selection, Transaction, with_line_feeds};
 use crate::{
     editor::{Notices, Request},
     text::count,
@@ -66,6 +66,21 @@ impl Clipboard {
         self.clip.text(limit)
     }
 
+    /// Whether `pasted` is its text, back from the system's clipboard. A terminal may have changed the line
+    /// endings, and Windows Terminal drops the line break and the blanks at the end of a single line.
+    pub fn is_same_as(&self, pasted: &[u8]) -> bool {
+        let Some(own) = self.clip.text(LONGEST_EXPORT).filter(|it| pasted.len() <= 2 * it.len())
+        else {
+            return false;
+        };
+        let mut pasted = with_line_feeds(pasted.into());
+        pasted.retain(|&byte| byte != b'\r');
+        let unended = own.strip_suffix(b"\n");
+        !pasted.is_empty()
+            && (pasted == own
+                || unended.is_some_and(|it| pasted == it || pasted == it.trim_ascii_end()))
+    }
+
     /// Its lines, unless it has none or only part of one.
     pub fn whole_lines(&self) -> Option<&Block> {
         let Clip { lines, start, end } = &self.clip;
@@ -95,7 +110,7 @@ impl Clipboard {
         if takes_whole_lines(draft.selection) {
             notices.say(format!("copied {}", count(clip.lines.len(), "line")));
         }
-        self.keep(clip, notices);
+        self.keep(clip, "copied", notices);
         Ok(())
     }
 
@@ -105,7 +120,7 @@ impl Clipboard {
         }
         let clip = Clip::of(draft)?;
         draft.change(Run::None, |change| change.insert(b""))?;
-        self.keep(clip, notices);
+        self.keep(clip, "cut", notices);
         Ok(())
     }
 
@@ -128,18 +143,20 @@ impl Clipboard {
     }
 
     pub fn keep_lines(&mut self, lines: Block, notices: &mut Notices) {
-        self.keep(Clip { lines, start: 0, end: None }, notices);
+        self.keep(Clip { lines, start: 0, end: None }, "copied", notices);
     }
 
-    fn keep(&mut self, clip: Clip, notices: &mut Notices) {
+    /// `done` says what has happened, unless `notices` have a message already.
+    fn keep(&mut self, clip: Clip, done: &str, notices: &mut Notices) {
         if clip.lines.is_empty() {
             return notices.say("no line here");
         }
         match clip.text(LONGEST_EXPORT) {
             Some(text) => notices.requests.push(Request::SetClipboard(text)),
             None => {
-                let done = notices.message.take().map_or("copied".into(), |message| message.text);
-                notices.say(format!("{done} · too large for the system clipboard"));
+                let done = notices.message.take().map_or(done.into(), |message| message.text);
+                notices
+                    .say(format!("{done} · too large for the system clipboard: Alt+V pastes it"));
             }
         }
         self.clip = clip;

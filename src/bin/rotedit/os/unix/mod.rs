@@ -90,3 +90,8 @@ pub fn is_output_wanted() -> bool {
         standard_output().and_then(|output| output.0.metadata()).map(|file| file.file_type());
     kind.is_ok_and(|kind| kind.is_file() || kind.is_fifo() || kind.is_socket())
 }
+
+/// A terminal here takes bytes, as a pipe does.
+pub fn prints_characters() -> bool {
+    false
+}

@@ -59,9 +59,18 @@ pub fn standard_input() -> io::Stdin {
     io::stdin()
 }
 
-/// The standard library converts the text for a console.
-pub fn standard_output() -> io::Result<io::Stdout> {
-    Ok(io::stdout())
+/// Whether standard output takes characters and no bytes, as a console does.
+pub fn prints_characters() -> bool {
+    io::stdout().is_terminal()
+}
+
+pub fn standard_output() -> io::Result<Box<dyn Write>> {
+    let out = io::stdout();
+    Ok(if prints_characters() {
+        Box::new(super::only_utf8::OnlyUtf8::new(out))
+    } else {
+        Box::new(out)
+    })
 }
 
 /// Whether standard output is a pipe or a file.

@@ -1,6 +1,6 @@
-//! The console of Windows: events in, which crossterm reads.
+//! The console of Windows: waiting for its input records, and reading them.
 
-mod events;
+mod input;
 pub mod modes;
 
 use std::{
@@ -10,10 +10,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crossterm::event::{self, Event};
-
+use super::console::{Burst, Decoder};
 use crate::{editor::Action, os::Signals};
-use events::Burst;
 
 /// A wait looks this often whether the window is being closed.
 const TICK: Duration = Duration::from_millis(100);
@@ -26,7 +24,8 @@ fn device(name: &str) -> io::Result<File> {
 }
 
 pub fn open() -> io::Result<(TerminalInput, File)> {
-    Ok((TerminalInput { batch: Burst::default(), last_read: Instant::now() }, device("CONOUT$")?))
+    let (console, (decoder, batch)) = (device("CONIN$")?, Default::default());
+    Ok((TerminalInput { console, decoder, batch, last_read: Instant::now() }, device("CONOUT$")?))
 }
 
 /// Columns and rows.
@@ -36,6 +35,8 @@ pub fn window_size(_: &File) -> (usize, usize) {
 }
 
 pub struct TerminalInput {
+    console: File,
+    decoder: Decoder,
     batch: Burst,
     last_read: Instant,
 }
@@ -45,8 +46,7 @@ impl TerminalInput {
         let start = Instant::now();
         loop {
             let left = timeout.map_or(TICK, |timeout| timeout.saturating_sub(start.elapsed()));
-            // A read then finds the error too.
-            let is_readable = event::poll(left.min(TICK)).unwrap_or(true);
+            let is_readable = input::wait(&self.console, left.min(TICK));
             if is_readable || left.is_zero() || signals.is_some_and(Signals::has_any) {
                 return is_readable;
             }
@@ -64,12 +64,9 @@ impl TerminalInput {
 
     /// Reads the events that wait. Returns whether the window has a new size.
     pub fn read(&mut self, actions: &mut VecDeque<Action>) -> io::Result<bool> {
-        let mut is_resized = false;
-        while event::poll(Duration::ZERO)? {
-            let event = event::read()?;
-            is_resized |= matches!(event, Event::Resize(..));
-            self.batch.add(event, actions);
-        }
+        let is_resized = input::read(&self.console, |record| {
+            self.decoder.decode(record).for_each(|action| self.batch.add(action, actions))
+        })?;
         self.batch.end_read();
         self.last_read = Instant::now();
         Ok(is_resized)
