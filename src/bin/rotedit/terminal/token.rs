@@ -52,6 +52,7 @@ impl Token {
         }
     }
 
+    #[cfg(unix)]
     pub(super) fn with(self, more: Modifiers) -> Self {
         match self {
             Self::Key(cap, modifiers) => Self::Key(cap, modifiers | more),
