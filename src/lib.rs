@@ -1,5 +1,6 @@
-//! A line buffer that moves, cuts and pastes blocks of lines by array rotation, and never alters
-//! a byte that you did not edit. It is the core of the `rotedit` terminal editor.
+//! A line buffer that moves, cuts and pastes blocks of lines by array rotation. It alters no byte
+//! that you did not edit, except the separators of records that change places, such as JSON's commas.
+//! It is the core of the `rotedit` terminal editor.
 //!
 //! ```
 //! use rotedit::{LineBuffer, Position, Strategy};

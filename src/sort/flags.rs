@@ -8,8 +8,8 @@ use super::{
 };
 use crate::Pattern;
 
-/// How to [sort](crate::LineBuffer::sort_records). The default is by bytes. It parses from and displays as the flags of
-/// GNU `sort`, and on lines gives the order of `LC_ALL=C sort -s`:
+/// How to [sort](crate::LineBuffer::sort_records). The default is by bytes. It parses from and displays as these flags,
+/// most of which are GNU `sort`'s, and on lines gives the order of `LC_ALL=C sort -s`:
 ///
 /// | Flag | Effect |
 /// | --- | --- |
@@ -34,7 +34,7 @@ use crate::Pattern;
 /// | `-k N[.C][,M[.C]][flags]` | by these fields; may be repeated |
 /// | `/re/`, last | by the regex's first group, or else its match; records without one come first |
 ///
-/// GNU's long options work too. Under [`Rule::Csv`](crate::Rule::Csv), `-k` is one field, by number or by its name in the header.
+/// GNU's long names for them work too. Under [`Rule::Csv`](crate::Rule::Csv), `-k` is one field, by number or by its name in the header.
 /// Flags for a name follow a colon, as in `-k qty:nr`. Quotes keep blanks in an argument.
 ///
 /// ```

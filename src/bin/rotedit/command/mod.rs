@@ -25,8 +25,8 @@ use operands::Operands;
 pub use parse::parse;
 pub use send::{Outbox, require_savable};
 pub use session::{Session, language};
+pub use table::{CommandSpec, EDITOR_COMMANDS, LINE_COMMANDS};
 use table::{DefaultRange, LineAction, Takes};
-pub use table::{EDITOR_COMMANDS, LINE_COMMANDS};
 pub use verbs::{cut, inline_hint};
 
 pub enum Command {

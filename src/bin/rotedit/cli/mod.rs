@@ -1,5 +1,7 @@
 //! The command line.
 
+mod help;
+
 use std::{
     ffi::OsString,
     io::{self, Write},
@@ -14,21 +16,7 @@ use clap::{
 use clap_complete::Shell;
 use rotedit::{Rule, Strategy, file::Encoding};
 
-use crate::{command::LINE_COMMANDS, text::Place};
-
-const EXAMPLES: &str = "\
-Examples:
-  rotedit notes.txt                     edit; F1 lists the keys
-  rotedit src/main.rs:40:7              start at line 40, column 7
-  git log --oneline | rotedit           edit standard input
-  rotedit -i -e '10,20m50' list.txt     move lines 10-20 after line 50, in place
-  rotedit -e '%gather /TODO/ 0' a.txt   print a.txt with the TODO lines first
-  seq 6 | rotedit --explain -e 1,2m6    show the three reversals
-  rotedit -a README.md                  open the outline of its sections
-  rotedit -ai -e 'sort --deep' a.yaml   sort its keys at every depth
-  rotedit -a --check -e sort *.json     name the files whose keys are out of order
-
-Exit status: 0 done, 1 failed or --check or --diff found a file to change, 2 bad usage.";
+use crate::text::Place;
 
 /// A file, or with `None` standard input.
 pub type InputPath = Option<PathBuf>;
@@ -37,46 +25,67 @@ pub type InputPath = Option<PathBuf>;
 #[derive(Parser)]
 #[command(
     version,
-    override_usage = "rotedit [OPTIONS] [+LINE] [FILE]...\n       rotedit [OPTIONS] -e COMMAND... [FILE]\n       rotedit [OPTIONS] -i|--check|--diff -e COMMAND... FILE...",
-    after_help = after_help(),
+    override_usage = help::USAGE.join("\n       "),
+    long_about = help::DESCRIPTION,
+    after_help = help::after_short(),
+    after_long_help = help::after_long(),
+    max_term_width = help::WIDTH,
 )]
 pub struct Arguments {
-    /// The files, edited in turn; saving creates a new one. +LINE or FILE:LINE[:COL] says where to start
+    /// The files, edited in turn. Saving creates a new one
+    ///
+    /// +LINE before a file, or FILE:LINE[:COLUMN], says where to start. Without a file, or with -, the text
+    /// comes from standard input.
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     operands: Vec<OsString>,
 
-    /// Apply this command without a screen, and print the result. May be repeated
+    /// Run this command and print the result
+    ///
+    /// No screen is opened. Repeat -e to run several commands in turn.
     #[arg(short = 'e', long = "execute", value_name = "COMMAND", allow_hyphen_values = true)]
     pub commands: Vec<String>,
 
-    #[arg(long, value_name = "RULE", help = rules_help())]
-    records: Option<Rule>,
-
-    /// Tell the format of each FILE by its name or its #! line: short for --records auto
+    /// Work on records, by the format of each FILE
+    ///
+    /// The format is told by the file's name or its #! line. This is short for --records auto.
     #[arg(short, long, conflicts_with = "records")]
     auto: bool,
 
-    /// Take standard input for the file NAME, so that -a can tell its format. NAME is not opened
-    #[arg(long, value_name = "NAME", requires = "commands", conflicts_with = "in_place")]
-    pub stdin_filename: Option<PathBuf>,
+    /// Work on the records that RULE finds
+    #[arg(long, value_name = "RULE", long_help = help::rules())]
+    records: Option<Rule>,
 
-    /// Write nothing, name each FILE that -e would change, and fail if there is one
-    #[arg(long, requires = "commands")]
-    pub check: bool,
-
-    /// Like --check, but print the changes as a unified diff
-    #[arg(long, requires = "commands")]
-    pub diff: bool,
-
-    /// Save the result of -e to each FILE instead of printing it
+    /// Save the result of -e to each FILE
     #[arg(short, long, requires = "commands", requires = "operands", conflicts_with = "readonly")]
     pub in_place: bool,
 
+    /// Only name the files that -e would change
+    ///
+    /// The exit status is 1 if there is one.
+    #[arg(long, requires = "commands")]
+    pub check: bool,
+
+    /// Like --check, but print the changes as a diff
+    #[arg(long, requires = "commands")]
+    pub diff: bool,
+
+    /// Take standard input for the file NAME, so that -a can tell its format. NAME is not opened
+    #[arg(
+        long,
+        value_name = "NAME",
+        requires = "commands",
+        conflicts_with = "in_place",
+        hide_short_help = true
+    )]
+    pub stdin_filename: Option<PathBuf>,
+
     /// With -i, save a file that another program appends to, even if that could lose a new line
-    #[arg(long, requires = "in_place")]
+    #[arg(long, requires = "in_place", hide_short_help = true)]
     pub force: bool,
 
-    /// Show the steps of each rotation of -e on standard error
+    /// Show the steps of each rotation of -e
+    ///
+    /// They go to standard error.
     #[arg(long, requires = "commands")]
     pub explain: bool,
 
@@ -86,7 +95,7 @@ pub struct Arguments {
     pub strategy: Strategy,
 
     /// Read the text in this encoding instead of detecting one
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
     pub encoding: Option<Encoding>,
 
     /// Refuse all edits
@@ -94,23 +103,24 @@ pub struct Arguments {
     pub readonly: bool,
 
     /// The cells between tab stops [default: what .editorconfig says, or 4]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64), hide_short_help = true)]
     pub tab_width: Option<u8>,
 
     /// Write no recovery copy or backup to the state directory, as for a secret
     #[arg(long, env = "ROTEDIT_NO_RECOVERY", hide_env_values = true, value_parser = FalseyValueParser::new())]
+    #[arg(hide_short_help = true)]
     pub no_recovery: bool,
 
     /// Leave the mouse to the terminal
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub no_mouse: bool,
 
     /// Print a completion script for this shell
-    #[arg(long, value_name = "SHELL")]
+    #[arg(long, value_name = "SHELL", hide_short_help = true)]
     pub completions: Option<Shell>,
 
     /// Print the manual page
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub man: bool,
 }
 
@@ -119,17 +129,6 @@ fn strategies() -> impl TypedValueParser<Value = Strategy> {
     let names = Strategy::ALL.iter().map(|strategy| PossibleValue::new(strategy.name()));
     let names = names.chain([PossibleValue::new("").hide(true)]);
     PossibleValuesParser::new(names).map(|name| name.parse().unwrap_or_default())
-}
-
-fn rules_help() -> String {
-    let names: String = Rule::named().map(|rule| format!("{rule}, ")).collect();
-    format!("What a record is: {names}/REGEX/ or a number of lines")
-}
-
-fn after_help() -> String {
-    let rows = LINE_COMMANDS.iter().map(|it| format!("  {:27}{}\n", it.syntax(), it.help));
-    let heading = "Commands, with ed's addresses (7 . $ /re/ ?re? +n -n a,b a;b %):";
-    format!("{heading}\n{}\n{EXAMPLES}", rows.collect::<String>())
 }
 
 impl Arguments {
@@ -178,7 +177,7 @@ impl Arguments {
     }
 
     pub fn write_manual(out: &mut impl Write) -> io::Result<()> {
-        clap_mangen::Man::new(Self::command()).render(out)
+        help::write_manual(Self::command(), out)
     }
 
     pub fn write_completions(shell: Shell, out: &mut impl Write) -> io::Result<()> {
