@@ -7,7 +7,7 @@ use std::ops::Range;
 use rotedit::{Change, Error, LineBuffer, Position, Records, Rule, Sort, Verb};
 
 const CASES: &str = include_str!("../program/formats.txt");
-const MEANING: &str = include_str!("../program/meaning.txt");
+const MEANING: &str = include_str!("../program/orders_with_meaning.txt");
 
 fn formats() -> impl Iterator<Item = Rule> {
     Rule::named().filter(|rule| matches!(rule, Rule::Format(_)))

@@ -2,7 +2,8 @@
 
 mod buffer;
 mod buffer_model;
-mod clients;
+mod client_needs;
+mod fast_paths;
 mod file;
 mod formats;
 mod offsets;
@@ -11,7 +12,6 @@ mod records;
 mod refresh;
 mod released;
 mod rotate;
-mod shortcuts;
 mod validation;
 mod verbs;
 mod windows;

@@ -1,4 +1,4 @@
-//! Every public item, flag, command and key of the releases 06b37ba, 6cd8212, d61a027 and 7022155, with
+//! Every public item, flag, command and key of the releases 06b37ba, 6cd8212, d61a027, 7022155 and 0.1.5, with
 //! signatures and traits. If this stops compiling, programs written against them have broken. Only add to it.
 #![allow(deprecated, clippy::type_complexity, clippy::extra_unused_lifetimes)]
 
@@ -438,6 +438,47 @@ fn verbs_and_warnings() {
 }
 
 #[test]
+fn the_items_of_0_1_5_keep_their_signatures() {
+    use rotedit::{Format, Pattern, Records, Rule, Sort, Unit, Verb, WarningKind};
+    type Text = LineBuffer;
+    type Done<T = ()> = Result<T, Error>;
+    let _: fn(&Text, usize) -> Cow<'_, [u8]> = Text::chunk_at;
+    let _: fn(&Text) -> Option<Cow<'_, [u8]>> = |it| it.chunks().clone().next();
+    let _: fn(&mut Text) = Text::clear_history;
+    let _: fn(&Text) -> Text = Text::clone_without_history;
+    let _: fn(&Text, Unit) -> usize = Text::len_in;
+    let _: fn(&Text, Position, Unit) -> Done<usize> = Text::offset_in;
+    let _: fn(&Text, usize, Unit) -> Option<Position> = Text::position_in;
+    let _: fn(&mut Text, Range<Position>, &'static str) -> Done<Position> = Text::replace_exact;
+    let _: fn(&mut Text, LineEnding) = Text::set_line_ending;
+    let _: fn(&mut Text) -> bool = |it| {
+        it.extend(["a"]);
+        *it == "a" || "a".parse::<Text>().is_ok() || Block::from("a").to_string().is_empty()
+    };
+    let _: fn(&Records) -> Vec<Range<usize>> = |it| Vec::from_iter(it);
+    let _: [fn(Sort, Pattern) -> Sort; 2] = [Sort::only, Sort::within];
+    let _: (fn(Sort) -> Sort, fn(&Sort) -> bool) = (Sort::marked, Sort::is_marked);
+    let _ = (Verb::Columns(&["a"]), [Unit::Char, Unit::Utf16]);
+    let _ = [
+        WarningKind::NothingToOrder,
+        WarningKind::MatchesLeft,
+        WarningKind::LeftAlone,
+        WarningKind::DefinitionStayed,
+        WarningKind::CommentStayed,
+    ];
+
+    let _: fn(Format) -> Option<(&'static str, &'static str)> = Format::block_comment;
+    let _: (fn(Format) -> bool, fn(Format, &str) -> bool) =
+        (Format::is_prose, Format::allows_indent);
+    let _: fn(&Rule) -> bool = Rule::has_maps;
+    type Observer = fn(Position, usize, usize);
+    let _: fn(&mut Text, &Rule, Position, isize, Observer) -> Done<Position> =
+        Text::slide_item_observed;
+    let _: fn(&mut Text, &mut Records, Position, isize, Observer) -> Done<Position> =
+        Text::slide_item_among;
+}
+
+#[test]
 fn the_released_rules_keep_their_names() {
     let names = "auto line paragraph indent heading csv c c++ c# java kotlin go rust javascript \
         typescript tsx python ruby php lua shell sql css scss html xml json yaml toml ini conf env \
@@ -458,8 +499,8 @@ fn the_released_keys_and_prompt_commands_are_still_documented() {
         Tab Shift+Tab Alt+I Ctrl+F F3 Ctrl+N Shift+F3 Ctrl+P Ctrl+R Alt+R Ctrl+G Left Right Up Down \
         Ctrl+Left Ctrl+Right Alt+Left Alt+Right Alt+B Alt+F Home End PgUp PgDn Ctrl+Home Ctrl+End \
         Ctrl+A Esc Alt+Z F1 > < Space Alt+, Alt+. Ctrl+Alt+Shift+Left Ctrl+Alt+Shift+Right Ctrl+/ Ctrl+_ \
-        Alt+K Alt+J Alt+V";
-    let commands = "strategy write quit wq q! reload encoding suspend abort diff";
+        Alt+K Alt+J Alt+V Alt+C Alt+W Alt+{ Alt+} Ctrl+Up Ctrl+Down";
+    let commands = "strategy write quit wq q! reload encoding suspend abort diff open";
     let rows = docs.lines().filter(|row| row.starts_with("| `"));
     let names: Vec<_> =
         rows.flat_map(|row| row.split('|').nth(1).unwrap().split(['`', ' '])).collect();
@@ -525,6 +566,8 @@ fn the_released_flags_and_commands_do_what_they_did() {
         ("--records|csv|-e|columns 1", 0, "baCa"),
         ("--check|-e|1send g", 1, "fg"),
         ("--stdin-filename|a.py|-e|1d", 0, "aCa"),
+        ("-e|sort --only /^[ab]/|-e|sort --marked", 0, "abCa"),
+        ("-e|1sort --within /.*/", 0, "1aCa"),
     ];
     // Windows has no `tr`.
     for (words, status, initials) in

@@ -53,9 +53,9 @@ fn the_batch_tables_hold() {
     [
         include_str!("../program/formats.txt"),
         include_str!("../program/inline.txt"),
-        include_str!("../program/keys.txt"),
-        include_str!("../program/meaning.txt"),
-        include_str!("../program/parents.txt"),
+        include_str!("../program/sort_keys.txt"),
+        include_str!("../program/orders_with_meaning.txt"),
+        include_str!("../program/moves_to_other_parents.txt"),
     ]
     .into_iter()
     .for_each(table::check_table);

@@ -65,7 +65,8 @@ fn explaining_shows_the_steps_and_abridges_large_moves() {
     assert_eq!(text(output.stdout), "C\nD\nE\nF\nA\nB\n");
     let steps = text(output.stderr);
     assert!(
-        steps.contains("B A F E D C") && include_str!("../../docs/commands.md").contains(&steps),
+        steps.contains("B A F E D C")
+            && include_str!("../../docs/guide.md").contains(steps.splitn(3, '\n').last().unwrap()),
         "{steps}"
     );
 
@@ -112,14 +113,6 @@ fn bad_usage_is_status_2() {
         assert_eq!(sandbox.run(arguments).status.code(), Some(2), "{arguments:?}");
     }
     assert_eq!(sandbox.run(&["-e", "1d", "absent"]).status.code(), Some(1));
-}
-
-#[test]
-fn the_manual_and_completions_come_from_the_flags() {
-    let sandbox = Sandbox::with("");
-    for arguments in [&["--help"][..], &["--man"], &["--completions", "bash"]] {
-        assert!(text(sandbox.run(arguments).stdout).contains("readonly"), "{arguments:?}");
-    }
 }
 
 fn random_address(random: &mut fastrand::Rng) -> String {

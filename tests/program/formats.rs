@@ -3,7 +3,7 @@
 use rotedit::Rule;
 
 pub use crate::table::{check_table, unescape};
-use crate::{records::run, sandbox::Sandbox};
+use crate::{records_in_batch::run, sandbox::Sandbox};
 
 #[test]
 fn each_format_moves_the_right_lines() {

@@ -3,34 +3,35 @@
 
 mod batch;
 mod cloning;
-mod crashes;
-mod defaults;
-mod disks;
-mod editing;
+mod concurrent_writers;
+mod diff_and_explain_screens;
+mod editor_defaults;
+mod editor_keys;
 mod encodings;
-mod everywhere;
 mod formats;
 mod git;
 mod guide;
+mod help;
 mod inline;
-mod keys;
-mod memory;
+mod memory_limits;
+mod mounted_file_systems;
 mod outcomes;
 mod outline;
 mod pipes;
 mod prompts;
 #[path = "../support/pty.rs"]
 mod pty;
-mod records;
-mod review;
+mod records_in_batch;
+mod recovery;
 mod sandbox;
 mod saving;
 mod screen;
 mod send;
 mod several_files;
-mod sharing;
+mod sort_keys;
 mod sorting;
 #[path = "../support/table.rs"]
 mod table;
 mod terminals;
+mod whole_file_commands;
 mod wine;

@@ -96,7 +96,7 @@ fn a_refused_move_leaves_what_there_is_to_redo() {
 
 #[test]
 fn records_go_into_other_parents() {
-    crate::formats::check_table(include_str!("parents.txt"));
+    crate::formats::check_table(include_str!("moves_to_other_parents.txt"));
 }
 
 fn open(name: &str, text: &str) -> (Sandbox, Pty) {

@@ -1,7 +1,7 @@
 //! `sort` against GNU's, and on CSV as spreadsheets save it.
 
 use crate::{
-    records::run,
+    records_in_batch::run,
     sandbox::{FILE, Sandbox, has_tool, stride},
 };
 
@@ -26,7 +26,7 @@ fn random_flags(random: &mut fastrand::Rng) -> Vec<String> {
 
 #[test]
 fn only_where_asked() {
-    crate::table::check_table(include_str!("where.txt"));
+    crate::table::check_table(include_str!("sort_only_where_asked.txt"));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::{
 
 #[test]
 fn the_cases_hold() {
-    check_table(include_str!("keys.txt"));
+    check_table(include_str!("sort_keys.txt"));
 }
 
 #[test]

@@ -8,12 +8,12 @@ use crate::{
 
 #[test]
 fn the_cases_hold() {
-    check_table(include_str!("everywhere.txt"));
+    check_table(include_str!("whole_file_commands.txt"));
 }
 
 #[test]
 fn data_and_meaning_are_kept() {
-    check_table(include_str!("meaning.txt"));
+    check_table(include_str!("orders_with_meaning.txt"));
 }
 
 #[test]
