@@ -4,7 +4,7 @@
 //! The steps of each plan are carried out on a list of line numbers. Inner bodies come first, and an
 //! outer plan then moves the lines of a record in whatever order they have been given.
 
-use std::{borrow::Cow, ops::Range};
+use std::borrow::Cow;
 
 use super::{
     Edit, Plan, Step, commit,
@@ -167,7 +167,7 @@ impl Combined {
             Step::Rewrite(self.rewrite),
             Step::Paste { gap: text.len(), block: self.inserted },
         ];
-        add_permutations(&with_deleted_last(self.order, len)?, &mut steps)?;
+        add_permutations(with_deleted_last(self.order, len)?, &mut steps)?;
         steps.push(Step::Remove(kept..len));
         let expected = Expected {
             part: 0..kept,
@@ -206,15 +206,15 @@ impl Combined {
 
 /// A permutation needs a copy of the handles that it moves. So this adds a step for each stretch of
 /// `order` that no line leaves.
-fn add_permutations(order: &[u32], steps: &mut Vec<Step>) -> Result<(), Error> {
-    let mut stretch: Range<usize> = 0..0;
-    for (place, &line) in order.iter().enumerate() {
-        stretch.end = stretch.end.max(line as usize + 1);
-        if stretch.end == place + 1 && (stretch.len() > CHUNK || stretch.end == order.len()) {
-            let start = stretch.start;
-            let part = order[stretch.clone()].iter().map(|line| line - start as u32);
-            steps.push(Step::Permute { start, order: memory::collect(part)? });
-            stretch.start = stretch.end;
+fn add_permutations(mut order: Vec<u32>, steps: &mut Vec<Step>) -> Result<(), Error> {
+    let mut least = usize::MAX;
+    // From the end, so that `order` shrinks while the steps grow.
+    for place in (0..order.len()).rev() {
+        least = least.min(order[place] as usize);
+        if least == place && (order.len() - place > CHUNK || place == 0) {
+            let part = memory::collect(order.drain(place..).map(|line| line - place as u32))?;
+            steps.push(Step::Permute { start: place, order: part });
+            order.shrink_to_fit();
         }
     }
     Ok(())

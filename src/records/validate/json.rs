@@ -45,10 +45,14 @@ fn scan(
     let mut next = 0;
     loop {
         next = text.len() - text.as_bytes()[next..].trim_ascii_start().len();
-        // Half of all tokens are these two, and the scanner takes several times as long for one.
+        // Most tokens are these signs, and the scanner takes several times as long for one.
         let sign = match text.as_bytes().get(next) {
             Some(b':') => Some(Token::Colon),
             Some(b',') => Some(Token::Comma),
+            Some(b'{') => Some(Token::OpenBrace),
+            Some(b'}') => Some(Token::CloseBrace),
+            Some(b'[') => Some(Token::OpenBracket),
+            Some(b']') => Some(Token::CloseBracket),
             _ => None,
         };
         if let Some(sign) = sign {
