@@ -32,8 +32,8 @@ const DATA_JOBS: &[(&str, &str, &str, &str)] = &[
     ("JSON in small maps", "json", "sort --deep", "jq -S . $1"),
     ("JSON of random keys", "json", "sort --deep", "jaq -S . $1"),
     ("one line of JSON", "json", "sort --deep", "jaq -Sc . $1"),
-    ("CSV", "csv", "columns city,id", "qsv select city,id,name,price,date $1"),
-    ("CSV", "csv", "sort -k price:n", "qsv sort -N -s price $1"),
+    ("CSV", "csv", "columns city,id", "qsv select city,id,name,price,date < $1"),
+    ("CSV", "csv", "sort -k price:n", "qsv sort -N -s price < $1"),
     ("YAML", "yaml", "sort --deep", "yq -p yaml -o yaml 'sort_keys(..)' $1"),
 ];
 
