@@ -57,6 +57,8 @@ def judge(options: argparse.Namespace, language: str, path: Path) -> Counter[str
         )
         if run.returncode in (1, 2) and run.stderr.strip():
             verdicts["refused"] += 1
+            if options.show:
+                print(f"=== {path} {command}: {run.stderr.decode(errors='replace').strip()}", flush=True)
         elif run.returncode == 0 and is_good(run.stdout):
             verdicts["right"] += 1
         else:
