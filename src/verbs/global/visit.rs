@@ -140,7 +140,9 @@ impl<E: From<Error>> MarkVisitor<'_, E> {
             let reached = reached.unwrap_or(next);
             patience = if reached >= next + FEW { 1 } else { 2 * patience };
             let direct = if reached == group.end { 0 } else { patience };
-            (next, group_len) = (marks.end.min(reached + direct), most);
+            next = marks.end.min(reached + direct);
+            // A try that fails may have read the whole text, so a group that had to shrink grows back by steps.
+            group_len = most.min(2 * group_len.max(FEW / 2));
             for mark in reached..next {
                 if !self.visit_one(text, mark, vicinity)? {
                     return Ok(mark);
