@@ -100,10 +100,13 @@ def declarations(path: Path) -> Iterator[tuple[bytes, bytes]]:
 def is_right(rotedit: str, rule: str, case: tuple[bytes, bytes]) -> bool:
     source = textwrap.dedent(case[0].decode(errors="replace")).rstrip().rstrip(",")
     opener, end = ("<?php\n" if rule == "php" else ""), ("" if source.endswith(";") else ";")
-    text = f'{opener}{source}{end if rule in {"c", "c++", "c#", "java", "rust"} else ""}\n\nx "{case[1].decode()}" = probe;\n'
+    # A sort keeps Python's imports apart from other lines, so an import is compared with an import.
+    is_apart = rule == "python" and source.startswith("from ")
+    probe = f"import {case[1].decode()} as probe;" if is_apart else f'x "{case[1].decode()}" = probe;'
+    text = f"{opener}{source}{end if rule in {'c', 'c++', 'c#', 'java', 'rust'} else ''}\n\n{probe}\n"
     arguments = [rotedit, "--records", rule, "-e", "sort --by-name -u"]
     done = subprocess.run(arguments, input=text.encode(), capture_output=True, check=False)
-    return done.returncode == 0 and b'" = probe;' not in done.stdout
+    return done.returncode == 0 and probe.encode() not in done.stdout
 
 
 def main() -> None:
