@@ -54,7 +54,9 @@ def pairs(root: Node) -> Iterator[tuple[Node, Node]]:
         for index in range(1, len(parts) - 3):
             before, a, comma, b, after = parts[index - 1 : index + 4]
             is_whole = before.type in ("(", "[", "{", ",") and after.type in (")", "]", "}", ",")
-            if is_whole and comma.type == "," and not {a.type, b.type} & (COMMENTS | ATTRIBUTES):
+            # A comment after the comma goes along with the item, which a plain exchange would leave behind.
+            beside = {part.type for part in parts[index : index + 5]}
+            if is_whole and comma.type == "," and not beside & (COMMENTS | ATTRIBUTES):
                 yield a, b
 
 
