@@ -117,8 +117,9 @@ fn in_tmux_every_letter_shows_and_a_copy_reaches_its_buffer() {
     }
     let sandbox = Sandbox::with("ভাষা আমার\nதமிழ் மொழி ಕೈಗಳು ｶﾞ\n");
     let tmux = |command: &str| sandbox.shell(&format!("tmux -S ../socket {command} 2>&1; true"));
+    // Given two words, tmux runs them without the user's login shell, which may be `nologin`.
     let mut pty = start(
-        sandbox.script("LC_ALL=C.UTF-8 tmux -S ../socket -f /dev/null new \"$ROTEDIT f.txt\""),
+        sandbox.script("LC_ALL=C.UTF-8 tmux -S ../socket -f /dev/null new \"$ROTEDIT\" f.txt"),
     );
     pty.keys("<C-c><End>").wait_until("the cursor", |_| tmux("display -p '#{cursor_x}'") == "14\n");
     let (screen, buffer) = (tmux("capture-pane -p"), tmux("show-buffer"));
