@@ -11,6 +11,7 @@ use rotedit::Rule;
 use crate::{
     command::{CommandSpec, EDITOR_COMMANDS, LINE_COMMANDS},
     editor::keys,
+    text::wrap_words,
 };
 
 pub const WIDTH: usize = 80;
@@ -106,17 +107,12 @@ fn commands(table: &[CommandSpec]) -> Vec<Row> {
 
 /// Two columns, of which the second is wrapped.
 fn columns(rows: &[Row]) -> String {
-    let margin = 3 + rows.iter().map(|(term, _)| term.len()).max().unwrap_or(0);
+    let margin = 4 + rows.iter().map(|(term, _)| term.len()).max().unwrap_or(0);
     let mut text = String::new();
     for (term, meaning) in rows {
-        let mut line = format!("{:margin$}", format!("  {term}"));
-        for word in meaning.split(' ') {
-            if line.len() + 1 + word.len() > WIDTH {
-                text += &(std::mem::replace(&mut line, " ".repeat(margin)) + "\n");
-            }
-            line = line + " " + word;
+        for line in wrap_words(format!("{:margin$}", format!("  {term}")), meaning, margin, WIDTH) {
+            text = text + line.trim_end() + "\n";
         }
-        text += &(line + "\n");
     }
     text
 }

@@ -39,6 +39,20 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { suffix })
 }
 
+/// Continues `start` with the words of `text`, and goes on at `indent` in further rows of `width` bytes.
+/// A row keeps the blank after its last word.
+pub fn wrap_words(start: String, text: &str, indent: usize, width: usize) -> Vec<String> {
+    let (mut rows, mut row) = (Vec::new(), start);
+    for word in text.split_inclusive(' ') {
+        if row.len() > indent && row.len() + word.trim_end().len() > width {
+            rows.push(std::mem::replace(&mut row, " ".repeat(indent)));
+        }
+        row += word;
+    }
+    rows.push(row);
+    rows
+}
+
 /// What one record is called under `rule`.
 pub fn record_noun(rule: &rotedit::Rule) -> &'static str {
     if matches!(rule, rotedit::Rule::Line) { "line" } else { "record" }

@@ -4,6 +4,7 @@ use super::Next;
 use crate::{
     command::{EDITOR_COMMANDS, LINE_COMMANDS},
     editor::{Action, Motion, Viewport, keys},
+    text::wrap_words,
 };
 
 /// On a narrower screen, what a key does stands below its name.
@@ -46,16 +47,8 @@ fn all_rows() -> Vec<HelpRow> {
 /// The rows on a screen of `width`, each with whether it is a heading's.
 fn wrapped_rows(width: usize) -> Vec<(String, bool)> {
     let mut rows = Vec::new();
-    // Continues `start` with the words of `text`, and goes on at `indent` in further rows.
     let mut wrap = |start: String, text: &str, indent: usize, is_heading: bool| {
-        let mut row = start;
-        for word in text.split_inclusive(' ') {
-            if row.len() > indent && row.len() + word.trim_end().len() > width {
-                rows.push((std::mem::replace(&mut row, " ".repeat(indent)), is_heading));
-            }
-            row += word;
-        }
-        rows.push((row, is_heading));
+        rows.extend(wrap_words(start, text, indent, width).into_iter().map(|it| (it, is_heading)))
     };
     for row in all_rows() {
         match row {
