@@ -10,6 +10,7 @@ fn the_short_help_fits_a_screen_and_the_long_one_wraps() {
     for line in short.lines().chain(long.lines()) {
         assert!(line.len() <= 80, "{line}");
     }
+    assert!(long.contains("--readonly"), "{long}");
     assert!(Sandbox::with("").shell("$ROTEDIT --completions bash").contains("--readonly"));
 }
 
