@@ -208,12 +208,7 @@ impl<'a> Reader<'a> {
                 Event::End(_) => depth -= 1,
                 _ => continue,
             }
-            let is_of_list = matches!(
-                event,
-                Event::Start(Tag::List(_) | Tag::Item | Tag::Table(_) | Tag::TableRow)
-                    | Event::End(TagEnd::List(_) | TagEnd::Table)
-            );
-            if self.has_lists && is_of_list {
+            if self.has_lists {
                 self.follow_lists(&event, || window.lines(bytes))?;
             }
         }
@@ -272,17 +267,19 @@ impl<'a> Reader<'a> {
         lines: impl FnOnce() -> Range<usize>,
     ) -> Result<(), Error> {
         let depth = BELOW_HEADINGS + self.open.len() as u32;
-        let body = Body { kind: BodyKind::List, has_bullets: true, ..Body::new(0, depth, false) };
+        // Most events need none, and a body is not free to make and drop.
+        let body =
+            || Body { kind: BodyKind::List, has_bullets: true, ..Body::new(0, depth, false) };
         match event {
             Event::Start(Tag::List(number)) => {
-                let list = Body { prefix: number.map(|_| Prefix::Number), ..body };
+                let list = Body { prefix: number.map(|_| Prefix::Number), ..body() };
                 memory::push(&mut self.open, list)
             }
             Event::Start(Tag::Table(_)) => {
                 let first = lines().start;
                 let dialect =
                     Dialect { separator: b'|', header: first..first + 1, is_markdown: true };
-                memory::push(&mut self.open, Body { dialect: Some(Box::new(dialect)), ..body })
+                memory::push(&mut self.open, Body { dialect: Some(Box::new(dialect)), ..body() })
             }
             Event::Start(Tag::Item | Tag::TableRow) => {
                 let record = Record::new(lines(), Role::Item);
