@@ -39,9 +39,13 @@ impl Passage {
             let mut own = memory::collect(
                 claims.claim(&origins, &list)?.map(|it| (it, index_at(&items, origins[it]))),
             )?;
-            // The items and the pieces as they were, and which of those pieces is now in each place.
-            let (old_items, places) =
-                (memory::collect(items.iter().cloned())?, memory::collect(pieces.iter().cloned())?);
+            // Nested lists keep their bytes until the end, so they need the items and the pieces as they were.
+            let mut unmoved = None;
+            if is_nested {
+                let old_items = memory::collect(items.iter().cloned())?;
+                unmoved = Some((old_items, memory::collect(pieces.iter().cloned())?));
+            }
+            // Which piece is now in each place.
             let mut arrivals = memory::collect(0..pieces.len())?;
             let mut passed = items.len()..0;
             own.dedup_by_key(|(_, index)| *index);
@@ -75,17 +79,16 @@ impl Passage {
                 targets[target] = items[to].bytes.start + offset;
                 passed = passed.start.min(from.min(to))..passed.end.max(from.max(to) + 1);
             }
-            if !passed.is_empty() {
-                let changed = pieces[passed.start * each].start..pieces[passed.end * each - 1].end;
-                edit.touch(
-                    self,
-                    &list,
-                    changed,
-                    if is_nested { &old_items } else { &items },
-                    each > 1,
-                )?;
+            if passed.is_empty() {
+                continue;
             }
-            for place in (passed.start * each..passed.end * each).filter(|_| is_nested) {
+            let changed = pieces[passed.start * each].start..pieces[passed.end * each - 1].end;
+            let Some((old_items, places)) = unmoved else {
+                edit.touch(self, &list, changed, &items, each > 1)?;
+                continue;
+            };
+            edit.touch(self, &list, changed, &old_items, each > 1)?;
+            for place in passed.start * each..passed.end * each {
                 shifts.add(places[arrivals[place]].clone(), pieces[place].start)?;
                 if let Some(next) = places.get(place + 1) {
                     shifts.add(places[place].end..next.start, pieces[place].end)?;

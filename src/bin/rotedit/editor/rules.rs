@@ -5,6 +5,9 @@ use rotedit::{Error, Query, Records, Rule, file::Document};
 use super::Draft;
 use crate::progress::Progress;
 
+/// A slide in a text of at most this many lines just reads it all.
+const SHORT: usize = 4000;
+
 pub struct Rules {
     chosen: Rule,
     /// The last regex, count or format that was chosen, which Tab comes round to again.
@@ -103,7 +106,7 @@ impl Rules {
         known: Option<Records>,
         draft: &Draft,
     ) -> Option<Records> {
-        let is_worth_it = matches!(rule, Rule::Format(_)) && draft.buffer().len() > 4000;
+        let is_worth_it = matches!(rule, Rule::Format(_)) && draft.buffer().len() > SHORT;
         is_worth_it.then(|| self.find_again(rule, known, draft).ok())?
     }
 
