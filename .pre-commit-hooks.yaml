@@ -9,8 +9,9 @@
   name: sort keys with rotedit
   description: Sorts the keys of JSON, YAML and TOML at every depth. Lists keep their order, and comments stay with their keys.
   language: rust
-  entry: rotedit --auto --in-place
+  entry: rotedit --in-place
   args: [--execute, sort --deep, --]
-  files: (?i)\.(json|ya?ml|toml)$
+  # No name matches, since only the user knows in which files the order of keys means nothing.
+  files: ^$
   # A tool writes these, and would undo the sort.
   exclude: (?i)(^|/)((.*[-.])?lock(\..*)?|npm-shrinkwrap|pylock(\..*)?|.*[-.]lockfile)\.(json|ya?ml|toml)$

@@ -61,7 +61,7 @@ pub use buffer::{
 pub use error::{Error, UnclearKind};
 pub use pattern::{ParsePatternError, Pattern};
 pub use position::Position;
-pub use records::{Format, ParseRuleError, Query, Records, Rotation, Rule, Transfer};
+pub use records::{Format, FrontMatter, ParseRuleError, Query, Records, Rotation, Rule, Transfer};
 pub use rotate::Strategy;
 pub use sort::{Order, ParseSortError, Sort};
 pub use verbs::{Verb, Vicinity};

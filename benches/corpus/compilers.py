@@ -39,7 +39,9 @@ COMMANDS = ["{line}sort --inline", "{line}sort --inline -r", r"{line}slide /, *(
 
 def parses(path: Path, text: bytes, is_edited: bool) -> bool:
     with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, path.name)
+        # In a `.js` file, Node stops checking at the first `import` or `export`.
+        is_module = path.suffix == ".js" and re.search(rb"(?m)^(import|export)\b", text)
+        copy = Path(folder, path.name + ".mjs" * bool(is_module))
         copy.write_bytes(text)
         includes = [f"-I{it}" for it in path.parents[:2]] if path.suffix == ".c" else []
         command = ["env", "RUSTC_BOOTSTRAP=1", *PARSERS[path.suffix].split(), *includes, str(copy)]

@@ -100,9 +100,17 @@ def declarations(path: Path) -> Iterator[tuple[bytes, bytes]]:
 def is_right(rotedit: str, rule: str, case: tuple[bytes, bytes]) -> bool:
     source = textwrap.dedent(case[0].decode(errors="replace")).rstrip().rstrip(",")
     opener, end = ("<?php\n" if rule == "php" else ""), ("" if source.endswith(";") else ";")
-    # A sort keeps Python's imports apart from other lines, so an import is compared with an import.
-    is_apart = rule == "python" and source.startswith("from ")
-    probe = f"import {case[1].decode()} as probe;" if is_apart else f'x "{case[1].decode()}" = probe;'
+    # A sort keeps imports and C's definitions apart from other lines, so each is compared with its like.
+    name = case[1].decode()
+    probe = f'x "{name}" = probe;'
+    if rule == "python" and source.startswith("from "):
+        probe = f"import {name} as probe;"
+    elif rule in {"javascript", "typescript", "tsx"} and source.startswith("import "):
+        probe = f'import probe from "{name}";'
+    elif source.startswith("typedef "):
+        probe = f"typedef probe {name};"
+    elif source.startswith("#define "):
+        probe = f"#define {name} probe"
     text = f"{opener}{source}{end if rule in {'c', 'c++', 'c#', 'java', 'rust'} else ''}\n\n{probe}\n"
     arguments = [rotedit, "--records", rule, "-e", "sort --by-name -u"]
     done = subprocess.run(arguments, input=text.encode(), capture_output=True, check=False)

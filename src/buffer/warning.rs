@@ -31,10 +31,6 @@ pub enum WarningKind {
     NoLongerParses,
     /// A deep sort has left one body as it was, since a definition must stay above its use.
     LeftUnsorted,
-    /// A sort has kept the first row of a CSV file in place, though that may be no header.
-    HeaderLooksLikeData,
-    /// Items within a line have changed places, and a comment between them has not.
-    CommentStayed,
     /// A verb had nothing to act on: one record alone, no inline list, or keys that are all equal.
     NothingToOrder,
     /// Some lines had more than one match, and only the item at the first has moved.
@@ -52,8 +48,6 @@ impl fmt::Display for Warning {
                 "no parser has checked this edit, as the text did not parse before it"
             }
             WarningKind::NoLongerParses => "the text no longer parses",
-            WarningKind::HeaderLooksLikeData => "the first row is kept as a header",
-            WarningKind::CommentStayed => "comments have stayed in place",
             WarningKind::DefinitionStayed => {
                 "the lines that were sent need something that stays behind"
             }

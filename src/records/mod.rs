@@ -8,6 +8,7 @@
 
 pub(crate) mod edit;
 pub(crate) mod formats;
+mod front_matter;
 pub(crate) mod key;
 pub(crate) mod read;
 pub(crate) mod select;
@@ -17,6 +18,7 @@ pub(crate) mod validate;
 pub(crate) use edit::{Plan, apply};
 pub use edit::{Rotation, Transfer};
 pub use formats::{Format, ParseRuleError, Rule};
+pub use front_matter::FrontMatter;
 pub(crate) use read::separator::Separator;
 pub(crate) use select::named;
 pub use select::{Query, Records};

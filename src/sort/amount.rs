@@ -41,7 +41,7 @@ fn is_currency(unit: &str) -> bool {
     is_code || CURRENCY_WORDS.contains(&unit)
 }
 
-pub(super) fn is_missing(field: &[u8]) -> bool {
+pub(crate) fn is_missing(field: &[u8]) -> bool {
     MISSING.iter().any(|word| field.trim_ascii().eq_ignore_ascii_case(word.as_bytes()))
 }
 

@@ -1,6 +1,6 @@
 //! How to sort: the flags, keys as bytes that compare plainly, and the radix sort. Nothing here changes text.
 
-mod amount;
+pub(crate) mod amount;
 mod build;
 mod collate;
 mod date;

@@ -302,3 +302,13 @@ impl<'a> Parts<'a> {
 
 /// A line, and a part of it.
 type Found<'a> = (Cow<'a, [u8]>, Range<usize>);
+
+impl Sort {
+    /// What each `-k` that is no number may call its column: `qty:nr` is either that name, or `qty` with flags.
+    pub(crate) fn column_names(&self) -> impl Iterator<Item = &str> {
+        let named = self.keys.iter().filter(|key| key.is_quoted || key.fields.is_none());
+        named.flat_map(|key| {
+            [&*key.source, key.source.rsplit_once(':').map_or(&*key.source, |it| it.0)]
+        })
+    }
+}

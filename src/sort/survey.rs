@@ -6,7 +6,7 @@ use super::{
     flags::Order,
     parts::{Part, Parts, Scratch, Source},
 };
-use crate::{Error, LineBuffer, Records, memory, work};
+use crate::{Error, memory, work};
 
 /// A hint looks at this many keys.
 const SAMPLE: usize = 200;
@@ -137,31 +137,23 @@ impl Parts<'_> {
     }
 }
 
-/// Whether the header above `rows` looks like one of them: above numbers, dates or addresses it has the
-/// same, and never a name.
-pub(crate) fn header_looks_like_data(text: &LineBuffer, rows: &Records) -> bool {
-    let kind = |field: &[u8]| match field {
-        _ if is_number(field) => Some("number"),
-        _ if WrittenDate::first_in(field).is_some() => Some("date"),
-        _ => (field.contains(&b'@') || field.starts_with(b"http")).then_some("address"),
-    };
-    let sample: Vec<_> = (0..rows.len().min(SAMPLE))
-        .filter_map(|row| rows.first_fields(text, Some(row), SAMPLE))
-        .collect();
-    let header = rows.first_fields(text, None, SAMPLE).unwrap_or_default();
-    let verdicts =
-        header.iter().enumerate().filter(|(_, name)| !amount::is_missing(name)).filter_map(
-            |(column, name)| {
-                let mut fields = sample
-                    .iter()
-                    .filter_map(|row| row.get(column))
-                    .filter(|it| !amount::is_missing(it));
-                let usual = kind(fields.clone().next()?)
-                    .filter(|&it| fields.clone().all(|field| kind(field) == Some(it)));
-                usual
-                    .map(|usual| kind(name) == Some(usual))
-                    .or(fields.any(|field| field == name).then_some(true))
-            },
-        );
-    verdicts.reduce(|one, other| one && other).unwrap_or(false)
+/// What a field of a table holds.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Content {
+    Number,
+    Date,
+    /// An address for mail or the web.
+    Address,
+    Text,
+}
+
+impl Content {
+    pub(crate) fn of(field: &[u8]) -> Self {
+        match field {
+            _ if is_number(field) => Self::Number,
+            _ if WrittenDate::first_in(field).is_some() => Self::Date,
+            _ if field.contains(&b'@') || field.starts_with(b"http") => Self::Address,
+            _ => Self::Text,
+        }
+    }
 }

@@ -398,7 +398,7 @@ fn verbs_and_warnings() {
     let _ = [Query::Range(0..0), Query::Reorder(Some(0..0)), Query::Cursor(0..0)];
     let _ = ([UnclearKind::Unreadable, UnclearKind::Refused], Order::Length);
     use WarningKind::*;
-    let _ = [NotValidated, NoLongerParses, LeftUnsorted, HeaderLooksLikeData, CommentStayed];
+    let _ = [NotValidated, NoLongerParses, LeftUnsorted];
     let _: fn(Warning) -> (String, WarningKind, usize, String) =
         |it| (it.to_string(), it.kind, it.line, it.reason);
     let _: fn(Vicinity) -> (Lines, usize) = |Vicinity { lines, offset, .. }| (lines, offset);
@@ -464,7 +464,6 @@ fn the_items_of_0_1_5_keep_their_signatures() {
         WarningKind::MatchesLeft,
         WarningKind::LeftAlone,
         WarningKind::DefinitionStayed,
-        WarningKind::CommentStayed,
     ];
 
     let _: fn(Format) -> Option<(&'static str, &'static str)> = Format::block_comment;

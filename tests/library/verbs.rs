@@ -28,6 +28,7 @@ const SHAPES: &[(&str, &str, &str, &str, &str)] = &[
         "# keep-sorted\n",
         "",
     ),
+    ("codeowners gitattributes", "", "/N z\n", "* z\n", ""),
     ("ignore", "", "N\n", "!z\n", ""),
     ("dockerfile", "", "RUN N \\\n  z\n", "FROM z\n", ""),
     ("ssh_config", "", "Host N\n  Port 1\n", "Host *\n  Port 2\n", ""),
@@ -55,6 +56,10 @@ fn within_barriers(model: &Model, mut reorder: impl FnMut(&mut Model)) -> Model 
         stretch
     });
     stretches.collect::<Vec<_>>().join(&None)
+}
+
+fn has_repeat(model: &Model) -> bool {
+    (0..model.len()).any(|index| model[index].is_some() && model[..index].contains(&model[index]))
 }
 
 /// Applies a random verb to `text`, and returns what that should make of `model`.
@@ -149,7 +154,15 @@ fn every_verb_does_what_a_plain_model_does() {
             let mut records = Records::select(&text, &rule, Query::Reorder(None)).expect(&case);
             records.choose(0..usize::MAX);
             assert_eq!(records.len(), model.len(), "{case}");
-            let expected = apply(&mut text, records, &model, random).expect(&case);
+            let expected = match apply(&mut text, records, &model, random) {
+                // Of two settings with one name the last counts, so they keep their order.
+                Err(Error::Unclear { cause, .. })
+                    if cause.starts_with("shares") && has_repeat(&model) =>
+                {
+                    model
+                }
+                outcome => outcome.expect(&case),
+            };
             assert_eq!(text.to_string(), written(&expected), "{case}");
         }
     }

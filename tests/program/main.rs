@@ -4,6 +4,7 @@
 mod batch;
 mod cloning;
 mod concurrent_writers;
+mod defaults;
 mod diff_and_explain_screens;
 mod editor_defaults;
 mod editor_keys;

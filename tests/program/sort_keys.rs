@@ -87,9 +87,9 @@ fn a_sort_that_does_nothing_says_why() {
 }
 
 #[test]
-fn a_header_that_looks_like_data_gets_a_warning() {
+fn a_header_that_looks_like_data_is_refused() {
     let sandbox = Sandbox::with("");
-    for (text, command, is_warned) in [
+    for (text, command, is_refused) in [
         ("fig,3\nplum,1\ndate,2\n", "sort", true),
         ("fig,on\nplum,on\ndate,off\n", "sort", true),
         ("fig,3\nplum,1\ndate,2\n", "%sort", false),
@@ -99,10 +99,10 @@ fn a_header_that_looks_like_data_gets_a_warning() {
     ] {
         sandbox.write("a.csv", text);
         let output = sandbox.run(&["-a", "-e", command, "a.csv"]);
-        assert!(output.status.success());
+        assert_eq!(output.status.success(), !is_refused);
         assert_eq!(
             String::from_utf8_lossy(&output.stderr).contains("%sort"),
-            is_warned,
+            is_refused,
             "{command} on {text}"
         );
     }

@@ -21,7 +21,6 @@ fn warnings_go_to_standard_error_and_are_no_failure() {
     let sandbox = Sandbox::with("");
     for (name, text, command, warning) in [
         ("a.json", "{\n\"b\": x,\n\"a\": 1\n}\n", "sort", "did not parse before it: line 2"),
-        ("a.toml", "a = 1\n", "1t1", "no longer parses: line 2"),
         ("a.yaml", "b: &x 1\na: *x\n", "sort --deep", "left unsorted: line 2"),
     ] {
         sandbox.write(name, text);
@@ -31,6 +30,7 @@ fn warnings_go_to_standard_error_and_are_no_failure() {
             "{output:?}"
         );
     }
+    sandbox.write("a.toml", "a = 1\n");
     start(sandbox.rotedit(&["a.toml"])).keys("<C-o><C-d>").see("no longer parses");
     sandbox.write("a.json", "{\n\"a\": 1,\n\"b\": 2\n}\n");
     start(sandbox.rotedit(&["+2", "a.json"])).keys("<C-o><A-Left>").see("cannot move line 2");
@@ -210,7 +210,6 @@ fn hints_go_only_to_a_terminal() {
     sandbox.write("a.csv", "n\n10\n9\n");
     assert!(sandbox.run(&["-a", "-e", "sort -k n", "a.csv"]).stderr.is_empty());
     Pty::spawn(sandbox.rotedit(&["-a", "-e", "sort -k n", "a.csv"])).see("did you mean -n?");
-    Pty::spawn(sandbox.rotedit(&["-e", "sort", "a.csv"])).see("-a sorts the records of csv");
     start(sandbox.rotedit(&["a.csv"])).keys("<C-o><C-e>sort<Enter>").see("did you mean -n?");
 }
 

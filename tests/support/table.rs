@@ -1,5 +1,6 @@
 //! Tables of batch cases: a file's name, a command, the text before, and the text after or the refusal.
-//! A fifth cell has words that standard error must hold, or `quiet` if that must be empty.
+//! A fifth cell has words that standard error must hold, or `quiet` if that must be empty. A `┊` lies
+//! between two commands.
 
 use std::process::Command;
 
@@ -8,8 +9,13 @@ pub fn unescape(text: &str) -> String {
     text.split(r"\\").map(part).collect::<Vec<_>>().join("\\")
 }
 
-/// Runs each case of a table, and fails with all that do not hold.
+/// Runs each case of a table under `-a`, and fails with all that do not hold.
 pub fn check_table(table: &str) {
+    check_table_with(&["-a"], table);
+}
+
+/// The same with other `flags`. A file named `lines` gets `--records line`, and one named `-` is piped.
+pub fn check_table_with(flags: &[&str], table: &str) {
     let (folder, mut failures) = (tempfile::tempdir().unwrap(), Vec::new());
     for row in table.lines().filter(|row| !row.is_empty() && !row.starts_with('#')) {
         let cells = Vec::from_iter(row.split(" ┆ "));
@@ -19,7 +25,10 @@ pub fn check_table(table: &str) {
         let output = program
             .current_dir(&folder)
             .env_remove("ROTEDIT_STRATEGY")
-            .args(["--records", if name == "lines" { "line" } else { "auto" }, "-e", command, name])
+            .args(if name == "lines" { &["--records", "line"] } else { flags })
+            .args(command.split(" ┊ ").flat_map(|command| ["-e", command]))
+            .arg(name)
+            .stdin(std::fs::File::open(folder.path().join(name)).unwrap())
             .output()
             .unwrap();
         let message = String::from_utf8_lossy(&output.stderr);

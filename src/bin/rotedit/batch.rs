@@ -193,14 +193,14 @@ impl Batch<'_> {
         buffer.set_progress(self.progress.listener());
         session.set_current(buffer.len());
         session.set_file(path, buffer);
-        session.rule = self.arguments.rule().unwrap_or_default().for_file(path, buffer);
+        session.rule = self.arguments.rule().map(|rule| rule.for_file(path, buffer));
         // Vim puts what a filter writes to standard error into the text.
         let is_filter = is_piped && !self.arguments.check && !self.arguments.diff;
         let (is_watched, name) =
             (io::stderr().is_terminal(), path.map_or("standard input".into(), os::show));
         for (command, source) in self.commands.iter().zip(&self.arguments.commands) {
             match command {
-                Command::Records(rule) => session.rule = rule.for_file(path, buffer),
+                Command::Records(rule) => session.rule = Some(rule.for_file(path, buffer)),
                 Command::Go(range) => {
                     session.go(range, buffer).map_err(|it| it.describe(source))?
                 }
@@ -212,10 +212,8 @@ impl Batch<'_> {
             for note in done.notes().filter(|_| is_watched || !is_filter) {
                 crate::complain(&format!("{name}: {note}"));
             }
-            if let Some(hint) =
-                done.hint.clone().or_else(|| session.format_hint(command)).filter(|_| is_watched)
-            {
-                crate::complain(&hint);
+            if let Some(hint) = done.hint.as_ref().filter(|_| is_watched) {
+                crate::complain(hint);
             }
             if self.arguments.explain {
                 let steps = match &done.moved {
@@ -223,6 +221,17 @@ impl Batch<'_> {
                     None => format!("{}: {}\n", text::visible(source), done.summary()),
                 };
                 let _ = io::stderr().write_all(steps.as_bytes());
+            }
+        }
+        if session.has_unchecked_edit && !self.arguments.force {
+            let error = self.slowly("Parsing", || {
+                match buffer.new_syntax_error(&session.language(), path)? {
+                    Some(error) => Ok(Some(error.to_string())),
+                    None => session.outbox.new_syntax_error(),
+                }
+            });
+            if let Some(error) = error.map_err(|it| it.to_string())? {
+                return Err(format!("{error}. Nothing was changed: --force lets it through"));
             }
         }
         Ok(session.outbox)

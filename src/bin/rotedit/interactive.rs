@@ -195,7 +195,7 @@ fn edit(editor: &mut Editor, terminal: &mut Terminal) -> io::Result<Exit> {
     let mut drawn: Option<Instant> = None;
     loop {
         let (files, document, notices) = editor.files();
-        let timeout = files.keep_copy(document, notices);
+        let timeout = files.tick(document, notices);
         if drawn.is_none_or(|at| at.elapsed() >= FRAME)
             || !terminal.has_keys()
             || !terminal.is_ours()

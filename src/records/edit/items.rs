@@ -7,7 +7,7 @@ use std::{hash::BuildHasher, ops::Range};
 
 use super::{Step, commit_within, expected::Check};
 use crate::{
-    Error, LineBuffer, Position, Rule, WarningKind,
+    Error, LineBuffer, Position, Rule,
     buffer::Rewrite,
     memory,
     records::{
@@ -27,8 +27,6 @@ pub(crate) struct ItemEdit {
     changed: Option<Range<usize>>,
     /// The start and the [`signature`] of each changed list that lies in no other changed list.
     lists: Vec<(usize, u64)>,
-    /// The offset of a comment that has stayed between items that have moved.
-    comment: Option<usize>,
     /// Whether words or cells have moved, and whether the passage has [`DELETED`] bytes.
     has_bare_list: bool,
     pub(crate) has_deleted: bool,
@@ -75,7 +73,15 @@ impl ItemEdit {
         kept: impl IntoIterator<Item = &'a Item>,
         carries_comments: bool,
     ) -> Result<(), Error> {
-        self.comment = self.comment.or(list.comment.filter(|_| !carries_comments));
+        // Within one line, items stay beside the comment that follows them.
+        let crosses = |comment: &usize| {
+            bytes.contains(comment) || passage.bytes[bytes.clone()].contains(&b'\n')
+        };
+        if let Some(comment) = list.comment.filter(|it| !carries_comments && crosses(it)) {
+            let cause = "has a comment that would be left beside other items: give each item its own line, \
+                         or move the comment above the list";
+            return Err(Error::refused(passage.position(comment).line, cause));
+        }
         self.has_bare_list |= list.is_bare;
         let old = self.changed.take().unwrap_or(bytes.clone());
         self.changed = Some(old.start.min(bytes.start)..old.end.max(bytes.end));
@@ -100,7 +106,6 @@ impl ItemEdit {
             passage.position(changed.start).line..passage.position(changed.end.max(1) - 1).line + 1;
         let [start, end] =
             [lines.start, lines.end].map(|line| passage.offset(Position::new(line, 0)));
-        let comment = self.comment.map(|offset| passage.position(offset).line);
         // Words of prose can hold brackets that have no partner, and a match can hold any part of a list.
         let is_loose = passage.is_plain_text() || matches!(bare_lists, BareLists::In(_));
         let keeps_checksum = !(self.has_deleted || self.has_bare_list && is_loose);
@@ -134,11 +139,7 @@ impl ItemEdit {
         };
         let promise =
             if self.has_deleted || self.has_bare_list { Promise::Parses } else { promise };
-        commit_within(text, rule, lines, steps, Check::Items(expected), promise)?;
-        if let Some(line) = comment {
-            text.warn(WarningKind::CommentStayed, line, "has one between the items".into());
-        }
-        Ok(())
+        commit_within(text, rule, lines, steps, Check::Items(expected), promise)
     }
 }
 

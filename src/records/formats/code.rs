@@ -171,6 +171,7 @@ pub(super) static JSX: Syntax = Syntax { hooks: Hooks::Jsx, ..JSX_BASE };
 
 const JSX_BASE: Syntax = Syntax {
     ranks: ranks::JAVASCRIPT,
+    imports: "import",
     item_end: ItemEnd::LineAndIndent,
     word_bytes: "$",
     quotes: &[SLASH_STAR, DOUBLE, SINGLE, Quote::new("`", "`").long().interpolating("${")],

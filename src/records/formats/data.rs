@@ -6,9 +6,9 @@ const LISTS: &[Pair] = &[SQUARE, Pair::new("{", "}", Holds::List)];
 
 pub(super) static JSON: Syntax = JSON_BASE;
 
-/// Node and TypeScript take the first condition or pattern that fits.
+/// Node and TypeScript take the first condition or pattern that fits, and `run-s a:*` runs scripts in their order.
 pub(super) static NPM: Syntax = Syntax {
-    ordered_keys: r#""exports" "imports" "typesVersions" "moduleNameMapper""#,
+    ordered_keys: r#""exports" "imports" "typesVersions" "moduleNameMapper" "scripts""#,
     ..JSON_BASE
 };
 
@@ -73,7 +73,14 @@ pub(super) static INI: Syntax = Syntax {
 };
 
 pub(super) static CONF: Syntax = CONF_BASE;
-pub(super) static SYSTEMD: Syntax = Syntax { empty_value_is_barrier: true, ..CONF_BASE };
+
+/// `name=` resets the settings above it.
+pub(super) static SYSTEMD: Syntax = Syntax {
+    is_barrier: Some(|line| {
+        memchr::memchr(b'=', line).is_some_and(|sign| line[sign + 1..].trim_ascii().is_empty())
+    }),
+    ..CONF_BASE
+};
 
 /// An included file overrides the settings above it, and is overridden by those below.
 pub(super) static GITCONFIG: Syntax =
@@ -81,7 +88,7 @@ pub(super) static GITCONFIG: Syntax =
 
 /// A later section overrides an earlier one.
 pub(super) static EDITORCONFIG: Syntax =
-    Syntax { ignores_case: true, outermost_is_ordered: true, ..CONF_BASE };
+    Syntax { ignores_case: true, outermost_is_ordered: true, barriers: "[", ..CONF_BASE };
 
 pub(super) static REQUIREMENTS: Syntax = Syntax {
     comments_after: CommentsAfter::Blank,
@@ -122,6 +129,31 @@ pub(super) static ENV: Syntax = Syntax {
 
 /// A pattern with `!` overrides the patterns above it.
 pub(super) static IGNORE: Syntax = Syntax { barriers: "!", ..SETTINGS };
+
+/// The last pattern that matches a file wins, and one with a wildcard may match the files of any other.
+pub(super) static GITATTRIBUTES: Syntax =
+    Syntax { names: Names::Paths, is_barrier: Some(has_wildcard), ..SETTINGS };
+
+/// The same, except that a bare name such as `docs/` also matches all below a folder of that name, at any depth.
+pub(super) static CODEOWNERS: Syntax = Syntax {
+    names: Names::Paths,
+    is_barrier: Some(|line| has_wildcard(line) || !path_pattern(line).contains(&b'/')),
+    ..SETTINGS
+};
+
+/// The pattern that `line` starts with, without its quotes and any final `/`.
+pub(crate) fn path_pattern(line: &[u8]) -> &[u8] {
+    let pattern = match line.trim_ascii_start() {
+        [b'"', rest @ ..] => rest.split(|&byte| byte == b'"').next(),
+        line => line.split(u8::is_ascii_whitespace).next(),
+    };
+    pattern.map_or(line, |it| it.strip_suffix(b"/").unwrap_or(it))
+}
+
+/// An escape counts too, as it can hide the end of the pattern.
+fn has_wildcard(line: &[u8]) -> bool {
+    path_pattern(line).iter().any(|byte| b"*?[\\!".contains(byte))
+}
 
 pub(super) static SSH_CONFIG: Syntax = Syntax {
     ignores_case: true,

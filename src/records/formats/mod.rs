@@ -17,7 +17,7 @@ use std::{
 use regex_automata::meta::Regex;
 
 pub(crate) use code::ANY;
-pub(crate) use data::is_yaml_constant;
+pub(crate) use data::{is_yaml_constant, path_pattern};
 pub(crate) use ranks::Place;
 pub use rule::{ParseRuleError, Rule};
 pub(crate) use syntax::{
@@ -210,6 +210,10 @@ impl Format {
 
     pub(crate) fn is_json(self) -> bool {
         self.validator() == Some(Validator::Json)
+    }
+
+    pub(crate) fn is_log(self) -> bool {
+        matches!(self.reader(), Reader::Log)
     }
 
     fn has_maps(self) -> bool {

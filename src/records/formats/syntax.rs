@@ -76,8 +76,8 @@ pub(crate) struct Syntax {
     pub one_liners: Tokens,
     /// Starts of items that a new order neither moves nor crosses.
     pub barriers: Tokens,
-    /// Whether `name=` resets earlier settings, and so is a barrier.
-    pub empty_value_is_barrier: bool,
+    /// Tells by its first line whether an item is a barrier, where its start does not show that.
+    pub is_barrier: Option<fn(&[u8]) -> bool>,
     /// Keys below which every map is a list, whose order a deep sort leaves alone.
     pub ordered_keys: Tokens,
     /// Whether the outermost items are such a list, though `is_keyed`.
@@ -140,6 +140,8 @@ pub(crate) enum Names {
     Caseless,
     /// `export A` and `A`, and an entry that defines `A` and one that uses `$A`.
     Variables,
+    /// Two patterns that match one file: a folder and a path within it, or a bare name and a path that ends in it.
+    Paths,
 }
 
 /// What ends an item, besides the comma of a list.
@@ -290,7 +292,7 @@ impl Syntax {
         attributes: "",
         one_liners: "",
         barriers: "",
-        empty_value_is_barrier: false,
+        is_barrier: None,
         ordered_keys: "",
         outermost_is_ordered: false,
         names: Names::Exact,

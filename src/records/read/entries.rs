@@ -3,11 +3,7 @@
 use super::{Body, Reading, Tree, each_line, flat, indent, is_blank, map_lines};
 use crate::{
     Error, LineBuffer, memory,
-    records::{
-        Rule,
-        formats::Reader,
-        tree::{BodyKind, KeyStyle, Prefix, Record, Role},
-    },
+    records::tree::{BodyKind, KeyStyle, Prefix, Record, Role},
 };
 
 /// A timestamp lies within this many bytes of a line's start, after an address or a level.
@@ -30,10 +26,9 @@ pub(super) fn log(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     Tree::of(body)
 }
 
-/// Whether `rule` makes an entry of a log of each line of `text`.
-pub(crate) fn is_log_of_lines(text: &LineBuffer, rule: &Rule) -> Result<bool, Error> {
-    let is_log = rule.format().is_some_and(|it| matches!(it.reader(), Reader::Log));
-    Ok(is_log && !map_lines(text, has_timestamp)?.contains(&false))
+/// How many lines of `text` would start an entry of a log.
+pub(crate) fn count_timestamps(text: &LineBuffer) -> Result<usize, Error> {
+    Ok(map_lines(text, has_timestamp)?.into_iter().filter(|&has_one| has_one).count())
 }
 
 fn has_timestamp(line: &[u8]) -> bool {

@@ -25,9 +25,12 @@ use super::{
 };
 use crate::{
     Error, LineBuffer, memory,
-    records::tree::{
-        Body, BodyKind, Dialect, MOST_DEPTH, Prefix, Reach, Record, Role, SyntaxError, TOO_DEEP,
-        require_readable,
+    records::{
+        FrontMatter,
+        tree::{
+            Body, BodyKind, Dialect, MOST_DEPTH, Prefix, Reach, Record, Role, SyntaxError,
+            TOO_DEEP, require_readable,
+        },
     },
 };
 
@@ -169,7 +172,8 @@ impl<'a> Reader<'a> {
     }
 
     fn read(mut self, reading: Reading) -> Result<(Tree, Vec<Container>), Error> {
-        let mut first = if reading.starts_midway { 0 } else { front_matter(self.text) };
+        let front_matter = FrontMatter::in_markdown(self.text).filter(|_| !reading.starts_midway);
+        let mut first = front_matter.map_or(0, |it| it.lines().end);
         let (meter, mut size) = (self.text.meter(0.0..1.0, self.text.len()), WINDOW);
         while first < self.text.len() {
             let next = self.read_window(&JoinedLines::of(self.text, first, size)?)?;
@@ -327,16 +331,4 @@ fn is_open_html(source: &str) -> bool {
     };
     source.starts_with("<!--") && !source.contains("-->")
         || ["pre", "script", "style", "textarea"].into_iter().any(is_open)
-}
-
-/// How many lines of YAML or TOML the text starts with.
-fn front_matter(text: &LineBuffer) -> usize {
-    let is =
-        |line: usize, mark: &[u8]| line < text.len() && text.bytes(line).trim_ascii_end() == mark;
-    let marks: &[&[u8]] = match () {
-        () if is(0, b"---") && !is(1, b"") => &[b"---", b"..."],
-        () if is(0, b"+++") => &[b"+++"],
-        () => return 0,
-    };
-    (1..text.len()).find(|&line| marks.iter().any(|mark| is(line, mark))).map_or(0, |last| last + 1)
 }

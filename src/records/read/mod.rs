@@ -28,7 +28,7 @@ use super::{
     tree::{Body, Dialect, Sink, Tree},
 };
 use crate::{Block, Error, LineBuffer, memory, work};
-pub(super) use entries::is_log_of_lines;
+pub(super) use entries::count_timestamps;
 
 /// What a reader cannot tell from its text, if that is an excerpt or has just been changed.
 #[derive(Clone, Copy, Default)]

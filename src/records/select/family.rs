@@ -83,23 +83,9 @@ impl Records {
     /// The fields of the row at `index` without their quotes, or with `None` those of the header. Gives
     /// `None` unless these are the rows of a table. O(its bytes).
     pub fn fields(&self, text: &LineBuffer, index: Option<usize>) -> Option<Vec<Vec<u8>>> {
-        self.first_fields(text, index, usize::MAX)
-    }
-
-    /// The same for at most `most` fields. It is `None` too if memory is short.
-    pub(crate) fn first_fields(
-        &self,
-        text: &LineBuffer,
-        index: Option<usize>,
-        most: usize,
-    ) -> Option<Vec<Vec<u8>>> {
         let dialect = self.siblings().dialect().filter(|_| self.revision == text.revision())?;
-        let row =
-            csv::row(text, index.map_or(Some(dialect.header.clone()), |index| self.lines(index))?)
-                .ok()?;
-        // Each field takes a small allocation, which could not be refused.
-        crate::memory::ensure(row.len() + 80 * dialect.fields(&row).take(most).count()).ok()?;
-        Some(dialect.fields(&row).take(most).map(Into::into).collect())
+        let row = index.map_or(Some(dialect.header.clone()), |index| self.lines(index))?;
+        self.siblings().fields(text, row, usize::MAX)
     }
 
     /// All the bodies directly inside the sibling at `index`. The last comes first.
@@ -194,5 +180,20 @@ impl Records {
         self.parents =
             path.iter().filter_map(|outer| outer.record_at(line)).map(Record::key_line).collect();
         (self.outer, self.revision) = (path, text.revision());
+    }
+}
+
+impl Siblings<'_> {
+    /// Up to `most` fields of the row in `lines`, if these are rows of a table and memory suffices.
+    pub(crate) fn fields(
+        self,
+        text: &LineBuffer,
+        lines: Range<usize>,
+        most: usize,
+    ) -> Option<Vec<Vec<u8>>> {
+        let (dialect, row) = (self.dialect()?, csv::row(text, lines).ok()?);
+        // Each field takes a small allocation, which could not be refused.
+        crate::memory::ensure(row.len() + 80 * dialect.fields(&row).take(most).count()).ok()?;
+        Some(dialect.fields(&row).take(most).map(Into::into).collect())
     }
 }

@@ -22,6 +22,9 @@ pub enum Query {
     /// [children](Records::or_children), and a table's header for its rows. A log whose entries
     /// have one line each is taken by [`Rule::Line`].
     Reorder(Option<Range<usize>>),
+    /// The same, if the range is the whole text, whole siblings, or one line at which a record with children
+    /// starts. Any other range, and a text without records, is taken by [`Rule::Line`].
+    ReorderIfWhole(Option<Range<usize>>),
     /// The lines that a cursor or a search is at. They may touch no record, and never stand for the
     /// header of a CSV file.
     Cursor(Range<usize>),
@@ -73,10 +76,16 @@ impl Records {
         // Lines are reordered in half the time, as nothing needs to be read again.
         let rule = &rule.for_file(None, text);
         let is_by_lines = matches!(query, Query::Reorder(_))
-            && Self::require_room(text).and_then(|()| read::is_log_of_lines(text, rule))?;
+            && rule.format().is_some_and(|it| it.is_log())
+            && Self::require_room(text).and_then(|()| read::count_timestamps(text))? == text.len();
         let rule = if is_by_lines { &Rule::Line } else { rule };
         let (lines, reorders) = match query {
             Query::Cursor(lines) => return Self::find(text, rule, Some(lines), false),
+            Query::ReorderIfWhole(lines) => {
+                let by_lines =
+                    || Self::at(text, &Rule::Line, lines.clone().unwrap_or(0..text.len()));
+                return Self::if_whole(text, rule, lines.clone())?.map_or_else(by_lines, Ok);
+            }
             Query::Reorder(None) => return Self::all(text, rule)?.or_children(text),
             Query::Reorder(Some(lines)) => (lines, true),
             Query::Range(lines) => (lines, false),

@@ -8,6 +8,7 @@ mod records;
 pub(crate) mod excerpt;
 mod family;
 pub(crate) mod far;
+mod implied;
 pub(crate) mod matches;
 pub(crate) mod passage;
 pub(crate) mod range;

@@ -16,17 +16,18 @@ pub(super) fn hash(value: impl Hash) -> u64 {
 }
 
 /// What only some dialects of a format allow. An edit must not bring one into a text that has none.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Extension {
     RepeatedKey,
     TrailingComma,
     SecondRoot,
     Comment,
+    NoValue,
 }
 
 impl Extension {
-    const ALL: [Self; 4] =
-        [Self::RepeatedKey, Self::TrailingComma, Self::SecondRoot, Self::Comment];
+    const ALL: [Self; 5] =
+        [Self::RepeatedKey, Self::TrailingComma, Self::SecondRoot, Self::Comment, Self::NoValue];
 
     pub(super) fn name(self) -> &'static str {
         [
@@ -34,12 +35,13 @@ impl Extension {
             "a comma before a closing bracket",
             "a second outermost value",
             "a comment",
+            "no value is left",
         ][self as usize]
     }
 }
 
 /// A map or a list that has not ended yet.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Collection {
     /// Where its entries start, if it is a map.
     first_entry: Option<usize>,
@@ -49,7 +51,7 @@ struct Collection {
 }
 
 /// Places are given as `at`, in the parser's own unit.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Digest {
     promise: Promise,
     innermost: Collection,
@@ -172,6 +174,16 @@ impl Digest {
     pub(super) fn note(&mut self, extension: Extension, at: usize) {
         let (count, last) = &mut self.extensions[extension as usize];
         (*count, *last) = (*count + 1, at);
+    }
+
+    /// The extensions that occur, each with its last place.
+    pub(super) fn extensions(&self) -> impl Iterator<Item = (Extension, usize)> {
+        let all = Extension::ALL.into_iter().zip(self.extensions);
+        all.filter_map(|(extension, (count, at))| (count > 0).then_some((extension, at)))
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.innermost.hash == 0
     }
 
     pub(super) fn values(&self) -> u64 {

@@ -7,6 +7,8 @@
 
 mod clashes;
 mod digest;
+#[cfg(feature = "validate")]
+mod doctype;
 mod input;
 #[cfg(feature = "validate")]
 mod json;
@@ -14,6 +16,7 @@ mod links;
 #[cfg(feature = "validate")]
 mod toml;
 mod validator;
+mod whole;
 #[cfg(feature = "validate")]
 mod xml;
 #[cfg(feature = "validate")]
@@ -87,6 +90,10 @@ pub(crate) fn parses(text: &LineBuffer, rule: &Rule) -> Result<bool, Error> {
     Ok(validator.parse(&ParserInput::whole(text), Promise::Parses, false)?.is_ok())
 }
 
+fn has_error(reason: &str) -> String {
+    format!("has an error ({reason})")
+}
+
 fn validator_of(rule: &Rule) -> Option<Validator> {
     let validator = rule.format()?.validator()?;
     (cfg!(feature = "validate") || validator == Validator::Links).then_some(validator)
@@ -149,11 +156,10 @@ impl Original {
                 if start <= line { line + gap.len() } else { line }
             })
         };
-        let error = |reason: String| format!("has an error ({reason})");
         match verdict {
             Verdict::Kept => {}
             Verdict::FaultBefore(line, reason) => {
-                text.warn(WarningKind::NotValidated, restored(line, 0), error(reason));
+                text.warn(WarningKind::NotValidated, restored(line, 0), has_error(&reason));
                 return Ok(false);
             }
             Verdict::FaultAfter(line, reason) if self.promise > Promise::Nothing => {
@@ -162,7 +168,7 @@ impl Original {
             }
             Verdict::FaultAfter(line, reason) => {
                 let line = restored(line, text.len().saturating_sub(self.len));
-                text.warn(WarningKind::NoLongerParses, line, error(reason));
+                text.warn(WarningKind::NoLongerParses, line, has_error(&reason));
             }
             Verdict::ChangedValue => return Err(self.changed_value(self.inputs(text, &[]))?),
         }

@@ -1,5 +1,5 @@
-//! XML, by the events of `quick-xml`. That is lenient, so the rules on what may stand outside the root are
-//! here. It takes 65,535 levels.
+//! XML, by the events of `quick-xml`. That is lenient, so the rules on what may stand outside the root, on
+//! attributes and on the [DOCTYPE](super::doctype) are ours. It takes 65,535 levels.
 //!
 //! An element is a list of its name, its attributes and its content. The text of an element without child
 //! elements counts to its last blank. Between elements, the blanks around each line are only layout.
@@ -12,6 +12,7 @@ use quick_xml::{
 
 use super::{
     digest::{Digest, hash},
+    doctype::Entities,
     input::ParserInput,
 };
 use crate::{Error, memory};
@@ -25,6 +26,7 @@ pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Erro
     reader.config_mut().check_comments = true;
     // The text since the last tag, where it starts, and whether that tag was a start tag.
     let (mut text, mut text_at, mut is_leaf, mut has_root) = (Vec::new(), 0, false, false);
+    let mut entities = Entities::default();
     loop {
         let at = reader.buffer_position() as usize;
         let event = reader
@@ -35,6 +37,11 @@ pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Erro
         let wrong = match &event {
             Event::Decl(_) if at > 0 => "the XML declaration must come first",
             Event::DocType(_) if has_root => "the DOCTYPE must come before the root",
+            Event::DocType(_) => {
+                entities.read_doctype(raw, at)?;
+                continue;
+            }
+            Event::Start(tag) if tag.contains('<') => "a `<` is inside a tag",
             Event::Start(_) if is_outside && has_root => "a second root",
             Event::Text(_) | Event::CData(_) | Event::GeneralRef(_)
                 if is_outside && !raw.trim_ascii().is_empty() =>
@@ -44,10 +51,14 @@ pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Erro
             Event::Eof if !is_outside => "an element never closes",
             Event::Eof => return Ok(()),
             Event::Text(_) | Event::CData(_) | Event::GeneralRef(_) => {
+                if let Event::GeneralRef(_) = event {
+                    entities.require_known(raw, at)?;
+                }
                 memory::extend(&mut text, raw.as_bytes())?;
                 continue;
             }
             Event::Start(tag) => {
+                entities.require_known(raw, at)?;
                 add_text(&text, false, text_at, digest)?;
                 start_element(tag, reader.resolver(), at, digest)?;
                 (text_at, is_leaf, has_root) = (at, true, true);

@@ -1,5 +1,7 @@
 //! YAML, by the events of `saphyr-parser`. It takes any depth of blocks, and 255 levels of brackets.
 
+use std::borrow::Cow;
+
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
 use super::{
@@ -13,11 +15,40 @@ use crate::{Error, memory};
 const OPEN_END: &str = " #\u{FFFD}";
 
 pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Error> {
+    let unused = digest.clone();
+    match parse_with(input, digest, false) {
+        // The specification wants a closing bracket deeper than its key. Most parsers do not, and so it often is not.
+        Err(Error::Unclear { cause, .. }) if cause == "invalid indentation" => {
+            *digest = unused;
+            parse_with(input, digest, true)
+        }
+        outcome => outcome,
+    }
+}
+
+/// If it `indents_closers`, a line that starts with a closing bracket is read one column deeper.
+fn parse_with(
+    input: &ParserInput,
+    digest: &mut Digest,
+    indents_closers: bool,
+) -> Result<(), Error> {
     let (mut window, mut failure) = (input.window(), Ok(()));
     let windows = std::iter::from_fn(|| {
         let has_more = window.advance(window.text().len());
         // The parser would take a NUL for the end of the text.
-        let characters = window.text().chars().map(|it| match it {
+        let text = match indents_closers {
+            true => Cow::Owned(
+                window
+                    .text()
+                    .split_inclusive('\n')
+                    .flat_map(|line| {
+                        [if line.trim_start().starts_with([']', '}']) { " " } else { "" }, line]
+                    })
+                    .collect(),
+            ),
+            false => Cow::Borrowed(window.text()),
+        };
+        let characters = text.chars().map(|it| match it {
             '\0' => '?',
             '*' if input.hides_aliases => '_',
             _ => it,
@@ -37,7 +68,7 @@ pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Erro
 fn follow(parser: Parser<impl saphyr_parser::Input>, digest: &mut Digest) -> Result<(), Error> {
     // The hash of what each anchor names, and the anchor and the tag of each open collection.
     let (mut anchors, mut open) = (foldhash::HashMap::<usize, u64>::default(), Vec::new());
-    let tag_hash = |tag: Option<std::borrow::Cow<saphyr_parser::Tag>>| tag.map_or(0, hash);
+    let tag_hash = |tag: Option<Cow<saphyr_parser::Tag>>| tag.map_or(0, hash);
     for event in parser {
         let (event, span) = event
             .map_err(|it| Error::unreadable(it.marker().line().saturating_sub(1), it.info()))?;

@@ -17,7 +17,7 @@ pub(in crate::sort) struct Evidence {
     unread: Option<usize>,
     /// A key that has only a time.
     timed: Option<usize>,
-    /// A bit for each month that a recent date of a listing is in.
+    /// A bit for each month that a recent date is in.
     recent_months: u16,
     pub(in crate::sort) has_uncertainty: bool,
 }
@@ -33,8 +33,12 @@ impl Evidence {
         self.has_uncertainty |= stamp.uncertainty.is_some();
         self.recent_months |=
             stamp.days[0].filter(|_| stamp.is_recent).map_or(0, |day| 1 << day.month);
-        if stamp.has_year { &mut self.with_year } else { &mut self.without_year }
-            .get_or_insert(line);
+        if stamp.has_year || stamp.is_listed {
+            &mut self.with_year
+        } else {
+            &mut self.without_year
+        }
+        .get_or_insert(line);
         match stamp.days {
             [_, None] => _ = self.day_first.get_or_insert(line),
             [None, _] => _ = self.month_first.get_or_insert(line),
@@ -71,14 +75,14 @@ impl Evidence {
     }
 
     pub(in crate::sort) fn calendar(&self, given: Option<DateOrder>) -> Result<Calendar, Error> {
-        // Recent dates span six months at most. If they seem to span more, a new year lies among them.
-        let span = self
-            .recent_months
-            .checked_ilog2()
-            .map_or(0, |last| last - self.recent_months.trailing_zeros());
+        // The stamps pass over New Year if they fit in half a year that way, and do not otherwise.
+        let span =
+            |months: u32| months.checked_ilog2().map_or(0, |last| last - months.trailing_zeros());
+        let (months, first_half) = (u32::from(self.recent_months), 0b111_1110);
+        let over_new_year = months & !first_half | (months & first_half) << 12;
         Ok(Calendar {
             is_month_first: self.order(given)? == DateOrder::MonthFirst,
-            passes_new_year: span > 6,
+            passes_new_year: span(months) > 6 && span(over_new_year) <= 6,
         })
     }
 

@@ -52,15 +52,17 @@ pub(super) struct WrittenDate {
     seconds: i64,
     nanoseconds: u32,
     uncertainty: Option<Uncertainty>,
-    /// Whether `ls -l` has left out its year, as it does for the last six months.
+    /// Whether it has a time and no year, as the stamps of the last months have in syslog and `ls -l`.
     is_recent: bool,
+    /// Whether it is from `ls -l`, whose recent dates can be compared with those that have a year.
+    is_listed: bool,
 }
 
 /// How to read the dates of some keys, which only all of them together show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Calendar {
     is_month_first: bool,
-    /// Whether the recent dates of a listing run from one year into the next.
+    /// Whether the recent dates run from one year into the next.
     passes_new_year: bool,
 }
 
@@ -76,11 +78,7 @@ impl WrittenDate {
     pub(super) fn first_in(key: &[u8]) -> Option<Self> {
         let key = &*with_ascii_signs(key);
         if let Some(start) = date_of_listing(key) {
-            return DateScanner(&key[start..]).stamp().map(|it| Self {
-                is_recent: !it.has_year,
-                has_year: true,
-                ..it
-            });
+            return DateScanner(&key[start..]).stamp().map(|it| Self { is_listed: true, ..it });
         }
         token_starts(key).find_map(|at| DateScanner(&key[at..]).stamp())
     }
@@ -92,10 +90,8 @@ impl Calendar {
         const DAY: i64 = 24 * 3600;
         let day = stamp.days[usize::from(self.is_month_first)]?;
         // Recent files come after all that have a year.
-        let years = match stamp.is_recent {
-            true => 10_000 + i64::from(self.passes_new_year && day.month <= 6),
-            false => 0,
-        };
+        let years = 10_000 * i64::from(stamp.is_listed && stamp.is_recent)
+            + i64::from(self.passes_new_year && day.month <= 6 && !stamp.has_year);
         Some((10_000 * 366 + i64::from(day.number) + years * 366) * DAY + stamp.seconds)
     }
 

@@ -249,6 +249,7 @@ impl DateScanner<'_> {
         let time = self
             .attempt(|it| it.time_and_zone(is_mail, |it| it.time_after_date(is_compact)))
             .or(early);
+        let has_time = time.is_some();
         let ((seconds, nanoseconds), mut zone) =
             time.unwrap_or_else(|| ((0, 0), self.unread_time()));
         let (days, has_year) = match named {
@@ -273,7 +274,8 @@ impl DateScanner<'_> {
             seconds: seconds - offset,
             nanoseconds,
             uncertainty,
-            is_recent: false,
+            is_recent: has_time && !has_year,
+            is_listed: false,
         })
     }
 

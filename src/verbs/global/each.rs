@@ -17,7 +17,7 @@ use crate::{
     verbs::reorder::{
         deep::{is_json_on_one_line, limit_depth},
         meaning::Requests,
-        sort::plan_sort,
+        sort::plan_by_keys,
     },
 };
 
@@ -162,7 +162,9 @@ impl LineBuffer {
                     if !own.is_empty() && !requests.covers(self, Siblings::of(rule, body)) =>
                 {
                     let movable = body.movable_within(self, rule, &body.lines(), sort)?;
-                    let plan = plan_sort(self, &movable, sort)?;
+                    let plan = plan_by_keys(self, &movable, sort)?;
+                    plan.iter()
+                        .try_for_each(|it| movable.require_meaning_kept(self, it, Some(sort)))?;
                     if !has_work {
                         let reason = plan
                             .is_none()

@@ -9,12 +9,15 @@
 //!
 //! A verb orders one stretch at a time, and never sees the others. So no verb can cross a barrier.
 
-use std::{ops::Range, sync::Arc};
+use std::{borrow::Cow, ops::Range, sync::Arc};
 
+use super::{meaning, rows};
 use crate::{
     Error, LineBuffer, Records, Rule, Sort, memory,
     records::{
         Plan, Siblings,
+        formats::Hooks,
+        named,
         read::{
             self,
             lexer::{is_marker, is_notice},
@@ -48,7 +51,12 @@ impl<'a> Movable<'a> {
             Self { siblings, places: places.clone(), offsets: None, barriers: Vec::new() };
         let ranks = read::ranks::of_records(text, siblings, places.clone())?;
         let has_sections = siblings.body.kind == BodyKind::Headings;
+        let has_directives = siblings.body.kind == BodyKind::Code
+            && siblings.syntax().is_some_and(|it| it.hooks == Hooks::Preprocessor);
+        let fixed_rows = rows::fixed(text, siblings, places.clone(), sort);
         if !is_grouped
+            && !has_directives
+            && fixed_rows.is_empty()
             && !has_sections
             && only.is_none()
             && ranks.is_empty()
@@ -62,7 +70,8 @@ impl<'a> Movable<'a> {
         for index in
             siblings.movable(places.clone()).filter(|&index| !(is_grouped && is_blank(index)))
         {
-            let is_pinned = has_sections && has_lone_marker(text, siblings.at(index).lines());
+            let is_pinned = fixed_rows.contains(&index)
+                || has_sections && has_lone_marker(text, siblings.at(index).lines());
             if !is_pinned
                 && only.map_or(Ok(true), |it| {
                     it.is_match(&text.bytes(siblings.at(index).key_line()))
@@ -70,6 +79,11 @@ impl<'a> Movable<'a> {
             {
                 memory::push(&mut offsets, (index - places.start) as u32)?;
             }
+        }
+        if has_directives {
+            pin_directives(&mut offsets, |offset| {
+                text.bytes(siblings.at(places.start + offset as usize).key_line())
+            });
         }
         movable.offsets = Some(offsets);
         let items = movable.items();
@@ -93,16 +107,30 @@ impl<'a> Movable<'a> {
         self.siblings.span(self.places.clone())
     }
 
+    /// Fails if `plan`, which is for them, would change an order that has a meaning.
+    pub(crate) fn require_meaning_kept(
+        &self,
+        text: &LineBuffer,
+        plan: &Plan,
+        sort: Option<&Sort>,
+    ) -> Result<(), Error> {
+        let verb = if sort.is_some() { "sort" } else { "reorder" };
+        meaning::require_kept(text, self.siblings, plan, sort)
+            .map_err(|it| it.while_trying(|| format!("{verb} {}", named(&self.lines()))))
+    }
+
     /// Why no order of them could differ from the present one, if that is so. `sort` has the keys, if any.
     pub(crate) fn why_no_order(
         &self,
         text: &LineBuffer,
         sort: Option<&Sort>,
     ) -> Option<&'static str> {
+        const APART: &str = "barriers keep all the records apart, and the rule line has none";
         Some(match self.items().len() {
             0 | 1 if sort.is_some_and(|it| it.only.is_some()) => {
                 "--only matches the key lines of fewer than two records"
             }
+            0 | 1 if self.siblings.items(self.places.clone()).nth(1).is_some() => APART,
             0 => "it has no record that may move",
             1 if sort.is_some()
                 && text
@@ -117,7 +145,7 @@ impl<'a> Movable<'a> {
             }
             1 if *self.siblings.rule == Rule::Line => "it is one line",
             1 => "it is one record",
-            len if len == self.barriers.len() + 1 => "barriers keep all the records apart",
+            len if len == self.barriers.len() + 1 => APART,
             _ if self.have_equal_keys(text, sort?) => {
                 "all the keys are equal: choose one with -k or /re/"
             }
@@ -170,6 +198,23 @@ impl<'a> Movable<'a> {
         }
         order.retain(|&offset| offset != DELETED);
         Ok((order.len() < places.len() || !order.is_sorted()).then(|| Plan::order(places, order)))
+    }
+}
+
+/// In C, a directive or a `typedef` decides how the lines below it parse. So this takes those out of the `items`
+/// that may move, unless the user has chosen only one kind, such as a run of `#include` lines.
+fn pin_directives<'a>(items: &mut Vec<u32>, key_line: impl Fn(u32) -> Cow<'a, [u8]>) {
+    let kind = |&item: &u32| {
+        let line = key_line(item);
+        let code = line.trim_ascii_start();
+        let name = code.strip_prefix(b"#").or(code.starts_with(b"typedef ").then_some(code))?;
+        Some(Vec::from_iter(
+            name.trim_ascii_start().iter().copied().take_while(u8::is_ascii_alphabetic),
+        ))
+    };
+    let first = items.first().and_then(kind);
+    if items.iter().any(|item| kind(item) != first) {
+        items.retain(|item| kind(item).is_none());
     }
 }
 

@@ -8,7 +8,7 @@ use super::{
     sort::plan_by_keys,
 };
 use crate::{
-    Error, LineBuffer, Records, Rule, Sort, WarningKind, memory,
+    Error, FrontMatter, LineBuffer, Records, Rule, Sort, WarningKind, memory,
     records::{
         Siblings,
         edit::Combined,
@@ -39,6 +39,25 @@ impl LineBuffer {
             self.warn(WarningKind::LeftAlone, line, reason.into());
             return Ok(());
         }
+        let is_chosen = |it: &FrontMatter| {
+            ranges.first().is_some_and(|range| range.start == 0 && it.lines().end <= range.end)
+        };
+        let Some(front_matter) = FrontMatter::of(self, rule).filter(is_chosen) else {
+            return self.sort_maps(rule, ranges, sort, is_readable);
+        };
+        self.atomically(|text| {
+            text.sort_maps(rule, ranges, sort, is_readable)?;
+            front_matter.edit(text, |text, rule| text.sort_all(rule, sort))
+        })
+    }
+
+    fn sort_maps(
+        &mut self,
+        rule: &Rule,
+        ranges: &[Range<usize>],
+        sort: &Sort,
+        is_readable: bool,
+    ) -> Result<(), Error> {
         let is_one_line = is_json_on_one_line(self, rule);
         let is_whole = matches!(ranges, [only] if only.len() == self.len());
         if let Some(syntax) = json::syntax_for(rule, sort).filter(|_| is_whole && is_readable) {
@@ -57,7 +76,7 @@ impl LineBuffer {
                 // With `-u`, lines may have gone.
                 let rest =
                     ranges.iter().map(|it| it.start..it.end.saturating_sub(len - text.len()));
-                text.sort_deep(rule, &memory::collect(rest)?, by_lines, is_readable)
+                text.sort_maps(rule, &memory::collect(rest)?, by_lines, is_readable)
             });
         }
         // The first attempt plans while it reads, and may leave the check to a parser. If it is refused,
@@ -93,7 +112,10 @@ impl LineBuffer {
                 None => None,
             };
             let siblings = Siblings::of(rule, body);
-            match plan.as_ref().map_or(Ok(()), |plan| meaning::require_kept(self, siblings, plan)) {
+            match plan
+                .as_ref()
+                .map_or(Ok(()), |plan| meaning::require_kept(self, siblings, plan, Some(sort)))
+            {
                 Err(Error::Unclear { line, cause, .. }) => {
                     plan = None;
                     memory::push(&mut unsorted, (line, cause))?

@@ -64,8 +64,8 @@ impl LineBuffer {
             let line = lines.start + *found as usize;
             let index = items.siblings.index_at(line);
             *found = items.count_before(index) as u32;
-            let holder = items.siblings.get(index).filter(|record| record.lines().contains(&line));
-            holder.is_some_and(|record| record.is_movable())
+            let is_item = (*found as usize) < items.len() && items.index(*found as usize) == index;
+            is_item && items.siblings.at(index).lines().contains(&line)
         });
         found.dedup();
         Ok(found)

@@ -1,10 +1,16 @@
-//! Orders that have a meaning, and that a sort must therefore keep.
+//! Orders that have a meaning, and that a reordering must therefore keep.
 
 use std::sync::LazyLock;
 
 use crate::{
-    Error, LineBuffer, Pattern, Rule, memory,
-    records::{Plan, Siblings, formats::Names, key, read},
+    Error, LineBuffer, Pattern, Rule, Sort, memory,
+    records::{
+        Plan, Record, Siblings,
+        formats::{Names, path_pattern},
+        key, read,
+        tree::BodyKind,
+        validate::has_parser,
+    },
 };
 
 /// The comments that say "do not sort": the line of each, and whether it has that line to itself.
@@ -63,8 +69,6 @@ pub(crate) fn reason_to_leave_alone(
     text: &LineBuffer,
     rule: &Rule,
 ) -> Result<Option<(usize, &'static str)>, Error> {
-    static SIGNATURE: LazyLock<Option<Pattern>> =
-        LazyLock::new(|| r#"(?-u)mac"? *[:=] *"?ENC\["#.parse().ok());
     let is_comment = |&line: &usize| read::looks_like_comment(rule, &text.bytes(line));
     let is_preamble = |&line: &usize| matches!(text.bytes(line).trim_ascii(), [] | b"---" | b"{");
     let first = (0..text.len()).find(|line| !is_preamble(line)).unwrap_or(0);
@@ -84,47 +88,81 @@ pub(crate) fn reason_to_leave_alone(
     if words.contains("generated") && forbids.iter().any(|it| words.contains(it)) {
         return Ok(Some((first, "says that the file is generated, and not to be edited")));
     }
-    let signed = SIGNATURE.as_ref().map_or(Ok(None), |it| text.find(0..text.len(), it))?;
-    Ok(signed.map(|line| (line, "has the signature of sops, which covers the order of the keys")))
+    Ok(signature_line(text, rule)?.map(|line| (line, SIGNED)))
+}
+
+const SIGNED: &str = "has the signature of sops, which covers the order of the keys";
+
+fn signature_line(text: &LineBuffer, rule: &Rule) -> Result<Option<usize>, Error> {
+    static SIGNATURE: LazyLock<Option<Pattern>> =
+        LazyLock::new(|| r#"(?-u)mac"? *[:=] *"?ENC\["#.parse().ok());
+    let is_data = rule.format().and_then(|it| it.syntax()).is_some_and(|it| it.is_keyed);
+    let pattern = SIGNATURE.as_ref().filter(|_| is_data);
+    pattern.map_or(Ok(None), |it| text.find(0..text.len(), it))
+}
+
+impl LineBuffer {
+    /// Fails if sops has signed the text, as any new order would then make it unreadable. O(bytes).
+    #[doc(hidden)]
+    pub fn require_unsigned(&self, rule: &Rule) -> Result<(), Error> {
+        signature_line(self, rule)?.map_or(Ok(()), |line| Err(Error::refused(line, SIGNED)))
+    }
 }
 
 /// Fails if `plan` would exchange two of `siblings` that must keep their order: a definition and its use,
-/// or two settings of one name.
+/// or two settings of one name. `sort` has the flags, if the verb is a sort.
 pub(crate) fn require_kept(
     text: &LineBuffer,
     siblings: Siblings,
     plan: &Plan,
+    sort: Option<&Sort>,
 ) -> Result<(), Error> {
-    let (Plan::Order { places, order, .. }, Some(syntax)) = (plan, siblings.syntax()) else {
-        return Ok(());
-    };
+    let Some(syntax) = siblings.syntax() else { return Ok(()) };
+    // Where a format has a parser, that finds the repeated keys.
+    let has_settings = siblings.body.kind == BodyKind::Map && !has_parser(siblings.rule);
     let (pairs, relation) = match syntax.names {
-        Names::Exact if siblings.body.aliases.is_empty() => return Ok(()),
-        Names::Exact => (
+        Names::Exact if !has_settings => (
             memory::collect(siblings.body.aliases.iter().copied())?,
             "has an alias of the anchor in",
         ),
+        Names::Paths => (pairs_by_name(text, siblings, Names::Paths)?, "shares files with"),
         names => (pairs_by_name(text, siblings, names)?, "shares a name with"),
     };
+    if pairs.is_empty() {
+        return Ok(());
+    }
+    let places = plan.places();
+    let order = match plan {
+        Plan::Order { order, .. } => {
+            memory::collect(order.iter().map(|&it| places.start + it as usize))?
+        }
+        Plan::Exchange { upper, lower } => {
+            memory::collect(lower.clone().chain(upper.end..lower.start).chain(upper.clone()))?
+        }
+        _ => return Ok(()),
+    };
     let mut new_places = memory::collect(places.clone().map(|_| None))?;
-    order
-        .iter()
-        .zip(places.clone())
-        .for_each(|(&offset, place)| new_places[offset as usize] = Some(place));
+    for (index, place) in order.into_iter().zip(places.clone()) {
+        new_places[index - places.start] = Some(place);
+    }
     let place_of = |line: u32| {
         let index = siblings.index_at(line as usize);
         if places.contains(&index) { new_places[index - places.start] } else { Some(index) }
     };
-    match pairs
-        .into_iter()
-        .find(|&(above, below)| place_of(above).zip(place_of(below)).is_some_and(|(a, b)| a > b))
-    {
-        Some((above, below)) => Err(Error::refused(
-            below as usize,
-            format!("{relation} line {}, and must stay below it", above + 1),
-        )),
-        None => Ok(()),
-    }
+    let is_lost = |&(above, below): &(u32, u32)| match (place_of(above), place_of(below)) {
+        (Some(above), Some(below)) => above > below,
+        // Of `A=1`, `A=2` and `A=1`, the repeat is the one that counts.
+        (Some(_), None) => {
+            !sort.is_some_and(Sort::has_key)
+                && siblings.body.aliases.is_empty()
+                && text.bytes(above as usize) != text.bytes(below as usize)
+        }
+        (None, _) => false,
+    };
+    pairs.into_iter().find(is_lost).map_or(Ok(()), |(above, below)| {
+        let cause = format!("{relation} line {}, and must stay below it", above + 1);
+        Err(Error::refused(below as usize, cause))
+    })
 }
 
 /// The key lines of each two settings of which one defines a name that the other defines or uses.
@@ -137,30 +175,48 @@ fn pairs_by_name(
     let (mut seen, mut pairs) =
         (foldhash::HashMap::<Vec<u8>, (Option<u32>, Vec<u32>)>::default(), Vec::new());
     for item in siblings.body.items() {
-        let lines = item.key_line()..item.lines().end;
-        for bytes in lines.filter(|_| names == Names::Variables).map(|line| text.bytes(line)) {
-            for rest in bytes.split(|&byte| byte == b'$').skip(1) {
-                let rest = rest.strip_prefix(b"{").unwrap_or(rest);
-                let name = rest.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').next();
-                let (definition, uses) = seen.entry(name.unwrap_or_default().into()).or_default();
-                pairs.extend(definition.map(|line| (line, item.key)));
-                uses.push(item.key);
-            }
+        let (name, used) = names_in(text, siblings, item, names)?;
+        seen.try_reserve(1 + used.len()).map_err(|_| Error::OutOfMemory)?;
+        for name in used {
+            let (definition, uses) = seen.entry(name).or_default();
+            pairs.extend(definition.map(|line| (line, item.key)));
+            uses.push(item.key);
         }
-        let mut name = Vec::new();
-        key::write(text, siblings, item, &mut name)?;
-        if names == Names::Caseless {
-            name.make_ascii_lowercase();
-        }
-        seen.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
         let (definition, uses) = seen.entry(name).or_default();
-        pairs.extend(
-            definition
-                .replace(item.key)
-                .into_iter()
-                .chain(uses.drain(..))
-                .map(|line| (line, item.key)),
-        );
+        let earlier = definition.replace(item.key).into_iter().chain(uses.drain(..));
+        pairs.extend(earlier.map(|line| (line, item.key)));
     }
     Ok(pairs)
+}
+
+/// The name that `item` defines, and the names that it uses.
+fn names_in(
+    text: &LineBuffer,
+    siblings: Siblings,
+    item: Record,
+    names: Names,
+) -> Result<(Vec<u8>, Vec<Vec<u8>>), Error> {
+    let (mut name, mut used) = (Vec::new(), Vec::new());
+    if names == Names::Paths {
+        // `a/b` is `/a/b`, which uses the folder `/a` and the bare name `b`.
+        name.extend(path_pattern(&text.bytes(item.key_line())));
+        if let Some(last) = memchr::memrchr(b'/', &name) {
+            used.push(name[last + 1..].into());
+            name.splice(..0, (name[0] != b'/').then_some(b'/'));
+            used.extend(memchr::memchr_iter(b'/', &name).take(100).map(|end| name[..end].into()));
+        }
+        return Ok((name, used));
+    }
+    key::write(text, siblings, item, &mut name)?;
+    if names == Names::Caseless {
+        name.make_ascii_lowercase();
+    }
+    for line in (item.key_line()..item.lines().end).filter(|_| names == Names::Variables) {
+        for rest in text.bytes(line).split(|&byte| byte == b'$').skip(1) {
+            let rest = rest.strip_prefix(b"{").unwrap_or(rest);
+            let name = rest.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').next();
+            used.push(name.unwrap_or_default().into());
+        }
+    }
+    Ok((name, used))
 }

@@ -12,4 +12,5 @@ mod inline;
 mod json;
 mod marked;
 pub(super) mod meaning;
+mod rows;
 mod unique;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{barriers::Movable, unique};
+use super::{barriers::Movable, rows, unique};
 use crate::{
     Error, LineBuffer, Records, Rotation, Rule, WarningKind, memory,
     records::{
@@ -156,8 +156,10 @@ impl LineBuffer {
         let is_grouped = sort.is_some_and(|it| it.is_grouped);
         records.leave_titles(self, is_grouped)?;
         records.require_readable(records.chosen_lines())?;
+        rows::require_clear_header(self, records, sort)?;
         let movable = Movable::of(self, records.siblings(), records.chosen(), sort)?;
         let plan = plan(self, &movable)?;
+        plan.iter().try_for_each(|plan| movable.require_meaning_kept(self, plan, sort))?;
         if let Some(reason) = plan.is_none().then(|| movable.why_no_order(self, sort)).flatten() {
             self.warn(WarningKind::NothingToOrder, movable.lines().start, reason.into());
         }

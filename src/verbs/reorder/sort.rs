@@ -1,10 +1,10 @@
 //! Sorting records by their keys.
 
-use super::{barriers::Movable, deep::is_json_on_one_line, meaning, unique};
+use super::{barriers::Movable, deep::is_json_on_one_line, unique};
 use crate::{
     Error, LineBuffer, Query, Records, Rule, WarningKind,
-    records::{Plan, key, named},
-    sort::{Sort, few, keys, parts, radix, survey},
+    records::{Plan, key, tree::BodyKind},
+    sort::{Sort, few, keys, parts, radix},
 };
 
 /// # Records: sorting
@@ -45,12 +45,8 @@ impl LineBuffer {
             {
                 return text.sort_inside(records, sort);
             }
-            let header = records.unasked_header();
-            if let Some(line) = header.filter(|_| survey::header_looks_like_data(text, records)) {
-                let reason = "looks like data: %sort sorts it too".into();
-                text.warn(WarningKind::HeaderLooksLikeData, line, reason);
-            }
-            text.reorder_chosen(records, Some(sort), |text, it| plan_sort(text, it, sort)).map(drop)
+            text.reorder_chosen(records, Some(sort), |text, it| plan_by_keys(text, it, sort))
+                .map(drop)
         })
     }
 
@@ -103,20 +99,8 @@ impl LineBuffer {
     }
 }
 
-/// The plan that sorts `movable`, unless they are in order. Fails if their order has a meaning.
-pub(crate) fn plan_sort(
-    text: &LineBuffer,
-    movable: &Movable,
-    sort: &Sort,
-) -> Result<Option<Plan>, Error> {
-    let Some(plan) = plan_by_keys(text, movable, sort)? else { return Ok(None) };
-    meaning::require_kept(text, movable.siblings, &plan)
-        .map_err(|it| it.while_trying(|| format!("sort {}", named(&movable.lines()))))?;
-    Ok(Some(plan))
-}
-
 /// The plan that sorts `movable` by their keys alone, whatever their order means.
-pub(super) fn plan_by_keys(
+pub(crate) fn plan_by_keys(
     text: &LineBuffer,
     movable: &Movable,
     sort: &Sort,
@@ -132,23 +116,37 @@ pub(super) fn plan_by_keys(
     movable.plan(|items| {
         let keys = &keys::Keys::new(parts.of_only(items))?;
         let order = radix::sorted(keys, items.len(), sort.is_unique, &meter)?;
-        let is_element =
-            |number: u32| key::is_element(text, siblings, items.record(number as usize));
-        if order.len() == items.len() || !(0..items.len() as u32).any(is_element) {
+        if order.len() == items.len() {
             return Ok(order);
         }
-        // Elements all have one name, so one is a repeat only if all its lines are.
+        // Records that share a key may differ elsewhere. So unless the user has chosen that key, a record is a
+        // repeat only if all its lines are. That always holds for `[[elements]]`, which all have one name.
+        let are_keys_whole = siblings.body.kind != BodyKind::Map
+            && siblings.dialect().is_none()
+            && (0..items.len()).all(|number| items.record(number).lines().len() == 1);
+        let needs_whole = |number: u32| {
+            !(sort.has_key() || are_keys_whole)
+                || key::is_element(text, siblings, items.record(number as usize))
+        };
+        if !(0..items.len() as u32).any(needs_whole) {
+            return Ok(order);
+        }
         let (mut by_key, by_text) = (order, unique::firsts(text, items)?);
         by_key.sort_unstable();
         let mut order = radix::sorted(keys, items.len(), false, &meter)?;
         order.retain(|&it| {
-            if is_element(it) { &by_text } else { &by_key }.binary_search(&it).is_ok()
+            if needs_whole(it) { &by_text } else { &by_key }.binary_search(&it).is_ok()
         });
         Ok(order)
     })
 }
 
 impl Sort {
+    /// Whether the user has said which part of a record to compare.
+    pub(super) fn has_key(&self) -> bool {
+        !self.keys.is_empty() || self.pattern.is_some() || self.is_by_name
+    }
+
     /// Whether this finds the same key in all the chosen `records`, of which there are several. Then it
     /// changes nothing, and was probably meant to have another key.
     #[doc(hidden)]

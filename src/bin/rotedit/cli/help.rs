@@ -26,8 +26,9 @@ pub const DESCRIPTION: &str = "\
 rotedit reorders text: a file's functions, a README's sections, a git rebase, the rows of a table. Without -e it is \
 a terminal editor, in which F1 lists the keys. With -e it runs commands and prints the result.
 
-Commands work on lines. With -a they work on records: runs of lines that belong together, such as a function with \
-its comment. A new order of records changes no byte but their separators, such as the commas of JSON. If the result \
+A record is a run of lines that belong together, such as a function with its comment. In a file of a known format, \
+sort, reverse, rotate, gather and unique take records wherever their range is whole records. Other commands take lines, \
+unless you give -a. --records line makes all take lines. A new order of records changes no byte but their separators, such as the commas of JSON. If the result \
 would not read as the same records, the command is refused.";
 
 const ADDRESSES: &str = "An ADDR is a line number, . for the current line, $ for the last, or /re/ or ?re? for the \
@@ -66,12 +67,12 @@ const EXAMPLES: &[(&str, &str)] = &[
     ("rotedit notes.txt", "edit; F1 lists the keys"),
     ("rotedit -a README.md", "open the outline of its sections"),
     ("rotedit -i -e '10,20m50' list.txt", "move lines 10-20 after line 50, in place"),
-    ("rotedit -ai -e 'sort --deep' a.yaml", "sort its keys at every depth"),
+    ("rotedit -i -e 'sort --deep' a.yaml", "sort its keys at every depth"),
     ("rotedit src/main.rs:40:7", "start at line 40, column 7"),
     ("git log --oneline | rotedit", "edit standard input"),
     ("rotedit -e '%gather /TODO/ 0' a.txt", "print a.txt with the TODO lines first"),
     ("seq 6 | rotedit --explain -e 1,2m6", "show the three reversals"),
-    ("rotedit -a --check -e sort *.json", "name the files that are not sorted"),
+    ("rotedit --check -e sort *.json", "name the files that are not sorted"),
 ];
 
 const ENVIRONMENT: &[(&str, &str)] = &[

@@ -45,9 +45,10 @@ pub struct Arguments {
     #[arg(short = 'e', long = "execute", value_name = "COMMAND", allow_hyphen_values = true)]
     pub commands: Vec<String>,
 
-    /// Work on records, by the format of each FILE
+    /// Make every command work on records, by the format of each FILE
     ///
-    /// The format is told by the file's name or its #! line. This is short for --records auto.
+    /// The format is told by the file's name or its #! line. Without -a, only the commands that reorder go by
+    /// it. This is short for --records auto.
     #[arg(short, long, conflicts_with = "records")]
     auto: bool,
 
@@ -69,7 +70,7 @@ pub struct Arguments {
     #[arg(long, requires = "commands")]
     pub diff: bool,
 
-    /// Take standard input for the file NAME, so that -a can tell its format. NAME is not opened
+    /// Take standard input for the file NAME, which tells its format. NAME is not opened
     #[arg(
         long,
         value_name = "NAME",
@@ -79,8 +80,10 @@ pub struct Arguments {
     )]
     pub stdin_filename: Option<PathBuf>,
 
-    /// With -i, save a file that another program appends to, even if that could lose a new line
-    #[arg(long, requires = "in_place", hide_short_help = true)]
+    /// Let through a result of -e that no longer parses
+    ///
+    /// With -i, also save a file that another program appends to, even if that could lose a new line.
+    #[arg(long, requires = "commands", hide_short_help = true)]
     pub force: bool,
 
     /// Show the steps of each rotation of -e

@@ -15,12 +15,11 @@ pub(super) fn run(Call { session, buffer, operands, records, .. }: Call) -> Resu
         input.extend_from_slice(&line.bytes());
         input.push(b'\n');
     }
-    let failure = |cause: String| Error { at: None, cause };
     // The command has a process group of its own, which no signal to us would reach.
     let filtered = os::without_interruption(|has_signal| {
         os::filter(script, &input, || has_signal() || session.progress.is_cancelled())
     })
-    .map_err(|error| failure(format!("the command has failed: {}", text::reason(&error))))?
+    .map_err(|error| format!("the command has failed: {}", text::reason(&error)))?
     .ok_or(rotedit::Error::Cancelled)?;
     let message = String::from_utf8_lossy(&filtered.message);
     let message = message
@@ -31,10 +30,7 @@ pub(super) fn run(Call { session, buffer, operands, records, .. }: Call) -> Resu
         .join("; ");
     if !filtered.status.success() {
         let colon = if message.is_empty() { "" } else { ": " };
-        return Err(failure(format!(
-            "the command has failed ({}){colon}{message}",
-            filtered.status
-        )));
+        return Err(format!("the command has failed ({}){colon}{message}", filtered.status).into());
     }
     drop(input);
     let len = buffer.len();

@@ -121,11 +121,13 @@ pub struct Error {
     /// A byte offset in the command, unless the fault lies elsewhere.
     at: Option<usize>,
     cause: String,
+    /// Whether the rule's reading of the text is what stands in the way.
+    is_about_records: bool,
 }
 
 impl Error {
     pub fn new(at: usize, cause: impl fmt::Display) -> Self {
-        Self { at: Some(at), cause: cause.to_string() }
+        Self { at: Some(at), ..Self::from(cause.to_string()) }
     }
 
     /// `'1,60d', column 3: line 60 is past the end: the file has 50 lines`
@@ -136,12 +138,18 @@ impl Error {
     }
 }
 
+impl From<String> for Error {
+    fn from(cause: String) -> Self {
+        Self { at: None, cause, is_about_records: false }
+    }
+}
+
 impl From<rotedit::Error> for Error {
     fn from(error: rotedit::Error) -> Self {
-        use rotedit::Error::{Cancelled, OutOfMemory};
+        use rotedit::Error::{Cancelled, OutOfMemory, Unclear};
         let end =
             if matches!(error, Cancelled | OutOfMemory) { ": nothing was changed" } else { "" };
-        Self { at: None, cause: format!("{error}{end}") }
+        Self { is_about_records: matches!(error, Unclear { .. }), ..format!("{error}{end}").into() }
     }
 }
 
@@ -192,7 +200,7 @@ mod tests {
             const TEXT: &str = "c\n a\n\n# b\na\né";
             let (mut buffer, mut session) = (LineBuffer::from(TEXT), Session::default());
             session.set_current(6);
-            session.rule = rule.parse().unwrap();
+            session.rule = Some(rule.parse().unwrap());
             let outcome = parse(&source).and_then(|command| match command {
                 Command::Lines(command) => session.run(&command, None, &mut buffer).map(drop),
                 _ => Ok(()),

@@ -57,7 +57,7 @@ impl Outbox {
         let whole = self.checked.as_ref().map(Records::chosen_lines).unwrap_or_default();
         if !whole.is_empty() && (whole.start < lines.start || lines.end < whole.end) {
             let cause = format!("This would split the record at {}", named(&whole));
-            return Err(Error { at: None, cause: self.refused_part.insert(cause).clone() });
+            return Err(self.refused_part.insert(cause).clone().into());
         }
         Ok(())
     }
@@ -71,7 +71,7 @@ impl Outbox {
     ) -> Result<String, Error> {
         let (path, place) = split(target);
         let name = os::show(&path);
-        let failure = |cause: String| Error { at: None, cause: format!("{name}: {cause}") };
+        let failure = |cause: String| Error::from(format!("{name}: {cause}"));
         let document = self.open(&path).map_err(failure)?;
         let other = document.buffer_mut();
         // Only the name tells a file of JSON Lines that has one value from JSON, which can take no second.
@@ -120,6 +120,18 @@ impl Outbox {
         }
         let index = index.unwrap_or(self.documents.len() - 1);
         Ok(&mut self.documents[index])
+    }
+
+    /// The first of the files that parsed before the lines came and no longer does, with its error.
+    pub fn new_syntax_error(&mut self) -> Result<Option<String>, rotedit::Error> {
+        for document in &mut self.documents {
+            let path = document.path().map(Path::to_owned).unwrap_or_default();
+            let rule = Rule::Auto.for_file(Some(&path), document.buffer());
+            if let Some(error) = document.buffer_mut().new_syntax_error(&rule, Some(&path))? {
+                return Ok(Some(format!("{}: {error}", os::show(&path))));
+            }
+        }
+        Ok(None)
     }
 
     /// Saves the files, unless one of them can be seen to fail.

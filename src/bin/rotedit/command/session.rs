@@ -5,30 +5,30 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use rotedit::{LineBuffer, Query, Records, Rule, WarningKind};
+use rotedit::{FrontMatter, LineBuffer, Query, Records, Rule, WarningKind};
 
 use super::{
     Addresses, Error, LineCommand, Operands, Outbox, Takes, address::Context, outcome::Done,
 };
 use crate::progress::Progress;
 
-/// The files of patterns in which the last match wins, by the ends of their names. Beside each is the start of
-/// the lines whose order matters.
-const LAST_MATCH_WINS: [(&str, &str); 4] =
-    [("CODEOWNERS", ""), (".gitattributes", ""), (".editorconfig", "["), ("ignore", "!")];
-
 /// What one command leaves for the next.
 #[derive(Default)]
 pub struct Session {
     pub(super) context: Context,
     pub(super) progress: Progress,
-    pub rule: Rule,
+    /// The rule that the user has named. Without one, commands take lines, except as `implied` says.
+    pub rule: Option<Rule>,
+    /// For a reordering command without a rule: the format by which it takes a range of whole records.
+    pub(super) implied: Option<Rule>,
+    /// Whether some edit may have broken the file's syntax, as no parser has checked it.
+    pub has_unchecked_edit: bool,
     /// The file's path, and the rule that its name or its text gives it.
-    path: Option<PathBuf>,
-    pub(super) own_rule: Rule,
+    pub(super) path: Option<PathBuf>,
+    pub own_rule: Rule,
     pub outbox: Outbox,
-    /// Whether to keep quiet about a text that did not parse. A text that is being edited often does not.
-    pub expects_broken_text: bool,
+    /// Whether the commands come from the editor's prompt.
+    pub is_interactive: bool,
 }
 
 /// What a command's function works with.
@@ -80,33 +80,41 @@ impl Session {
         selected: Option<&mut Records>,
         buffer: &mut LineBuffer,
     ) -> Result<Done, Error> {
-        let start = buffer.revision();
-        let mut done = self.act(command, selected, buffer)?;
+        let (start, inner, format) = (buffer.revision(), command.innermost(), self.language());
+        let is_implied = self.rule.is_none() && inner.reorders() && !inner.sorts_deep();
+        let is_implied = is_implied && format.surely_fits(self.path.as_deref(), buffer)?;
+        self.implied = is_implied.then(|| format.clone());
+        let keeps_signature =
+            (inner.reorders() || inner.operands.sort.is_some()) && self.rule != Some(Rule::Line);
+        let outcome = buffer.atomically(|buffer| {
+            let done = self.act(command, selected, buffer)?;
+            if keeps_signature && buffer.revision() != start {
+                buffer.require_unsigned(&format)?;
+            }
+            Ok(done)
+        });
+        let mut done = outcome.map_err(|error| self.with_way_out(error, inner))?;
         let (has_changed, mut warnings) = (buffer.revision() != start, buffer.take_warnings());
-        warnings.retain(|it| !(self.expects_broken_text && it.kind == WarningKind::NotValidated));
-        done.settle(warnings, (!has_changed).then_some(command.innermost().action.traits.already));
-        let is_reordered = has_changed && command.innermost().reorders() && !command.sorts_deep();
-        if is_reordered && self.has_order_that_counts(done.lines.clone(), buffer) {
-            let line = done.lines.start + 1;
-            done.doubts.push(format!("the last pattern that matches wins in this file, so check the new order from line {line} on"));
-        }
+        warnings.retain(|it| it.kind != self.unwanted_warning());
+        done.settle(warnings, (!has_changed).then_some(inner.action.traits.already));
         Ok(done)
     }
 
-    /// Whether the new order of `lines`, or of any lines if those are none, may let another pattern win.
-    fn has_order_that_counts(&self, lines: Range<usize>, buffer: &LineBuffer) -> bool {
-        let name =
-            self.path.as_deref().and_then(Path::file_name).unwrap_or_default().to_string_lossy();
-        let Some((_, start)) = LAST_MATCH_WINS.iter().find(|it| name.ends_with(it.0)) else {
-            return false;
-        };
-        // Under the format of an ignore file, a line with `!` is a barrier.
-        let is_kept = *start == "!" && matches!(self.rule, Rule::Format(_));
-        let mut lines = if lines.is_empty() { 0..buffer.len() } else { lines };
-        !is_kept
-            && lines.any(|line| {
-                buffer.line(line).is_some_and(|it| it.bytes().starts_with(start.as_bytes()))
-            })
+    /// A text that is being edited often does not parse. A batch run is judged by its result alone.
+    fn unwanted_warning(&self) -> WarningKind {
+        if self.is_interactive { WarningKind::NotValidated } else { WarningKind::NoLongerParses }
+    }
+
+    /// Adds to the refusal of a new order how to get one all the same.
+    fn with_way_out(&self, mut error: Error, command: &LineCommand) -> Error {
+        let is_by_format = self.implied.is_some()
+            || matches!(self.rule, Some(Rule::Format(_) | Rule::Csv)) && command.reorders();
+        if error.is_about_records && is_by_format && !command.sorts_deep() {
+            let flag =
+                if self.is_interactive { "the command 'records line'" } else { "--records line" };
+            error.cause += &format!(". To reorder plain lines, use {flag}");
+        }
+        error
     }
 
     /// Does the work of [`run`](Self::run), and leaves the library's warnings in `buffer`.
@@ -127,22 +135,45 @@ impl Session {
             self.context.require_near(lines)?;
             return Ok(Done::idle("there is no record here".into()));
         }
-        // A deep sort goes by the file's format, whatever the rule of the selection is.
-        let is_usable = |it: &&mut Records| {
-            takes != Takes::Lines && (*it.rule() == rule || !command.sorts_deep())
-        };
-        let records = match selected.filter(is_usable) {
-            Some(records) if takes == Takes::Records => records,
-            // A new order may detach titles, and the caller's records must not show that.
-            Some(records) => &mut records.clone(),
-            None => {
-                &mut select(buffer, &rule, takes, named.clone()).map_err(|error| match error {
-                    rotedit::Error::InvalidSelection { .. } => Error::new(command.range.at, error),
-                    _ => error.into(),
-                })?
+        if takes == Takes::Siblings
+            && let Some((front_matter, lines)) = FrontMatter::of(buffer, &rule).zip(named.clone())
+            && lines.end <= front_matter.lines().end
+        {
+            return front_matter.edit(buffer, |text, rule| {
+                // A fence stands for all that lies between the two.
+                let lines = Some(lines.start..lines.end.min(text.len()))
+                    .filter(|it| it.end > 1.max(it.start));
+                let records = &mut self.select(text, rule, takes, lines.clone(), command)?;
+                self.act_on(records, lines, command, text)
+            });
+        }
+        // Selected lines are only a range, if the command goes by the file's format.
+        let is_usable = |it: &&mut Records| takes != Takes::Lines && *it.rule() == rule;
+        match selected.filter(is_usable) {
+            Some(records) if takes == Takes::Records => {
+                self.act_on(records, named, command, buffer)
             }
-        };
+            // A new order may detach titles, and the caller's records must not show that.
+            Some(records) => self.act_on(&mut records.clone(), named, command, buffer),
+            None => {
+                // Unlike `%`, a selection of everything does not say that a table has no header.
+                let is_all = command.range.is_empty() && named == Some(0..buffer.len());
+                let lines = named.clone().filter(|_| !(is_all && rule == Rule::Csv));
+                let records = &mut self.select(buffer, &rule, takes, lines, command)?;
+                self.act_on(records, named, command, buffer)
+            }
+        }
+    }
+
+    fn act_on(
+        &mut self,
+        records: &mut Records,
+        named: Option<Range<usize>>,
+        command: &LineCommand,
+        buffer: &mut LineBuffer,
+    ) -> Result<Done, Error> {
         self.context.require_near(records.chosen_lines())?;
+        self.note_edit(command, records.rule());
         let operands = &command.operands;
         let done = (command.action.run)(Call { session: self, buffer, operands, records, named })?;
         self.context.current = match done.lines.is_empty() {
@@ -151,6 +182,37 @@ impl Session {
             false => done.lines.end,
         };
         Ok(done)
+    }
+
+    /// Notes whether a parser checks the edit that `command` makes to records of `rule`.
+    pub(super) fn note_edit(&mut self, command: &LineCommand, rule: &Rule) {
+        let is_by_format = command.takes(true) == Takes::Lines
+            || matches!(rule, Rule::Format(_)) && *rule == self.language();
+        let is_checked = is_by_format && command.action.traits.keeps_syntax;
+        self.has_unchecked_edit |= !is_checked && self.rule != Some(Rule::Line);
+    }
+
+    /// What `lines`, or with `None` the whole text, stand for.
+    fn select(
+        &self,
+        text: &LineBuffer,
+        rule: &Rule,
+        takes: Takes,
+        lines: Option<Range<usize>>,
+        command: &LineCommand,
+    ) -> Result<Records, Error> {
+        let records = match (takes, lines) {
+            (Takes::Siblings, lines) if self.implied.is_some() => {
+                Records::select(text, rule, Query::ReorderIfWhole(lines))
+            }
+            (Takes::Siblings, lines) => Records::select(text, rule, Query::Reorder(lines)),
+            (Takes::Records, Some(lines)) => Records::select(text, rule, Query::Range(lines)),
+            (_, lines) => Records::at(text, &Rule::Line, lines.unwrap_or(0..text.len())),
+        };
+        records.map_err(|error| match error {
+            rotedit::Error::InvalidSelection { .. } => Error::new(command.range.at, error),
+            _ => error.into(),
+        })
     }
 
     /// The lines that the range of `command` names, or `None` for the whole text. For records, `%` still
@@ -173,43 +235,20 @@ impl Session {
         match command.takes(false) {
             _ if command.sorts_deep() => self.deep_rule(),
             Takes::Lines => Ok(self.language()),
-            _ => Ok(self.rule.clone()),
+            _ => Ok(self.implied.clone().or(self.rule.clone()).unwrap_or(Rule::Line)),
         }
     }
 
-    pub(super) fn language(&self) -> Rule {
-        language(&self.rule, || self.own_rule.clone())
+    pub fn language(&self) -> Rule {
+        language(self.rule.as_ref().unwrap_or(&Rule::Line), || self.own_rule.clone())
     }
 
     pub(super) fn deep_rule(&self) -> Result<Rule, Error> {
-        let cause = match if self.rule.has_maps() { self.rule.clone() } else { self.language() } {
+        let cause = match self.rule.clone().filter(Rule::has_maps).unwrap_or(self.language()) {
             rule if rule.has_maps() => return Ok(rule),
             Rule::Indent => "the file has no known format: name one, as with --records json".into(),
             rule => format!("{rule} has none: use sort --only /re/, or sort --marked"),
         };
-        Err(Error { at: None, cause: format!("--deep sorts maps and sections, and {cause}") })
-    }
-
-    /// What to add after `command` has sorted all of the file by lines, if that has a format to go by.
-    pub fn format_hint(&self, command: &LineCommand) -> Option<String> {
-        let sorts_lines = command.operands.sort.is_some()
-            && command.takes(true) == Takes::Siblings
-            && self.rule == Rule::Line;
-        (sorts_lines && command.is_for_whole_text() && self.own_rule != Rule::Indent)
-            .then(|| format!("that was by lines: -a sorts the records of {}", self.own_rule))
-    }
-}
-
-/// What `lines`, or with `None` the whole text, stand for.
-fn select(
-    text: &LineBuffer,
-    rule: &Rule,
-    takes: Takes,
-    lines: Option<Range<usize>>,
-) -> Result<Records, rotedit::Error> {
-    match (takes, lines) {
-        (Takes::Siblings, lines) => Records::select(text, rule, Query::Reorder(lines)),
-        (Takes::Records, Some(lines)) => Records::select(text, rule, Query::Range(lines)),
-        (_, lines) => Records::at(text, &Rule::Line, lines.unwrap_or(0..text.len())),
+        Err(format!("--deep sorts maps and sections, and {cause}").into())
     }
 }

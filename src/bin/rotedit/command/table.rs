@@ -51,6 +51,9 @@ pub(super) struct Traits {
     pub(super) is_local: bool,
     /// Whether it takes its lines out of the text.
     pub(super) removes: bool,
+    /// Whether the library refuses a result that the format's parser rejects. A copy or a deletion is done
+    /// regardless, as the user may be in the middle of a larger edit.
+    pub(super) keeps_syntax: bool,
 }
 
 /// What a batch command without a range acts on. At the prompt, that is the selection.
@@ -87,6 +90,7 @@ const ON_RECORDS: Traits = Traits {
     already: "nothing changed",
     is_local: false,
     removes: false,
+    keeps_syntax: true,
 };
 const ON_LINES: Traits =
     Traits { default_range: DefaultRange::WholeText, takes: Takes::Lines, ..ON_RECORDS };
@@ -98,13 +102,13 @@ pub const LINE_COMMANDS: &[CommandSpec] = &[
     on_range("m", " ADDR", "move the lines after ADDR, 0 for the top",
         take::target, verbs::move_to, Traits { already: "nothing moved", is_local: true, ..ON_RECORDS }),
     on_range("t", " ADDR", "copy the lines after ADDR",
-        take::target, verbs::copy, Traits { is_local: true, ..ON_RECORDS }),
+        take::target, verbs::copy, Traits { is_local: true, keeps_syntax: false, ..ON_RECORDS }),
     on_range("into", " ADDR", "make the records the last children of the one at ADDR",
         take::parent, verbs::into, Traits { already: "already there", ..ON_RECORDS }),
     on_range("send", " FILE[:LINE]", "move the lines to the end of FILE, or into the record at LINE",
         take::file, verbs::send, Traits { removes: true, ..ON_RECORDS }).completing(Completion::Path),
     on_range("d", "", "delete the lines",
-        take::nothing, verbs::delete, Traits { is_local: true, removes: true, ..ON_RECORDS }),
+        take::nothing, verbs::delete, Traits { is_local: true, removes: true, keeps_syntax: false, ..ON_RECORDS }),
     on_range("rotate", " N", "rotate the lines up by N, or down if N is negative",
         take::amount, orders::rotate, NEW_ORDER),
     on_range("swap", " RANGE", "exchange two blocks of any lengths",
@@ -126,7 +130,7 @@ pub const LINE_COMMANDS: &[CommandSpec] = &[
     on_range("v", "/re/COMMAND", "run COMMAND at each line that does not",
         take::regex_and_command, global::where_not_matching, ON_LINES),
     on_range("!", "SHELL", "replace the lines with what a shell command makes of them",
-        take::script, super::filter::run, Traits { takes: Takes::Records, label: "Waiting for the command", ..ON_LINES }),
+        take::script, super::filter::run, Traits { takes: Takes::Records, label: "Waiting for the command", keeps_syntax: false, ..ON_LINES }),
     row("records", " RULE", "work on the records that RULE finds", Kind::Rule).completing(Completion::Rule),
     row("", "ADDR", "go to that line", Kind::Go),
 ];

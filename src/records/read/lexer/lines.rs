@@ -156,11 +156,10 @@ impl Lexer {
     }
 
     fn role_of(&self, text: &[u8], start: Start) -> Role {
-        let is_reset = self.syntax.empty_value_is_barrier
-            && memchr::memchr(b'=', text)
-                .is_some_and(|sign| text[sign + 1..].trim_ascii().is_empty());
         match start {
-            _ if start.is_barrier || is_reset => Role::Barrier,
+            _ if start.is_barrier || self.syntax.is_barrier.is_some_and(|test| test(text)) => {
+                Role::Barrier
+            }
             _ if start.is_import => Role::Separate,
             _ => Role::Item,
         }

@@ -1,6 +1,8 @@
 //! `RANGE g/re/COMMAND` and `v`, as in ed.
 
-use rotedit::{LineBuffer, Query, Records, Rule, Verb, WarningKind};
+use std::{borrow::Cow, ops::Range};
+
+use rotedit::{FrontMatter, LineBuffer, Pattern, Query, Records, Rule, Verb, WarningKind};
 
 use super::{
     Error, LineCommand, Session, Takes,
@@ -23,23 +25,45 @@ fn run(
 ) -> Result<Done, Error> {
     let Some(command) = operands.inner.as_deref() else { return Ok(Done::default()) };
     let (rule, lines) = (session.rule_for(command)?, records.chosen_lines());
+    let takes_records =
+        session.rule.is_some() && rule != Rule::Line && command.takes(false) != Takes::Lines;
     let regex = session.context.regex(&operands.regex)?;
-    let mut marked = buffer.matching_lines(lines.clone(), regex)?;
-    if is_inverted {
-        let mut matching = marked.into_iter().peekable();
-        marked = memory::collect(lines.filter(|line| matching.next_if_eq(line).is_none()))?;
-    }
+    let marked = match is_inverted {
+        false => buffer.matching_lines(lines, regex)?,
+        true => {
+            records_without(buffer, if takes_records { &rule } else { &Rule::Line }, lines, regex)?
+        }
+    };
     if marked.is_empty() {
-        return Ok(Done::idle(format!(
-            "{} line matches /{regex}/",
-            if is_inverted { "every" } else { "no" }
-        )));
+        let which = match is_inverted {
+            true => format!("every {}", if takes_records { "record" } else { "line" }),
+            false => "no line".into(),
+        };
+        return Ok(Done::idle(format!("{which} matches /{regex}/")));
     }
     let ran = Done::new(format!("ran it at {}", count(marked.len(), "line")), 0..0);
     match session.run_at_once(&marked, command, &rule, buffer)? {
         Some(outcome) => Ok(Done { outcome, ..ran }),
-        None => session.run_in_turn(&marked, command, buffer, ran),
+        None => session.run_in_turn(&marked, command, &rule, buffer, ran),
     }
+}
+
+/// The key lines of the siblings at `lines` in which no line matches `regex`.
+fn records_without(
+    text: &LineBuffer,
+    rule: &Rule,
+    lines: Range<usize>,
+    regex: &Pattern,
+) -> Result<Vec<usize>, rotedit::Error> {
+    let query = if lines.len() == text.len() { Query::Reorder(None) } else { Query::Range(lines) };
+    let records = Records::select(text, rule, query)?;
+    let mut matching = text.matching_lines(records.chosen_lines(), regex)?.into_iter().peekable();
+    let unmatched = records.chosen().filter(|&index| {
+        let lines = records.lines(index).unwrap_or_default();
+        let passed = std::iter::from_fn(|| matching.next_if(|&line| line < lines.end));
+        passed.last().is_none_or(|line| line < lines.start)
+    });
+    memory::collect(unmatched.filter_map(|index| records.key_line(index)))
 }
 
 impl Session {
@@ -59,6 +83,9 @@ impl Session {
             ("m", _) if operands.target.is_top() => Verb::MoveToStart,
             ("m", _) if operands.target.is_last() => Verb::MoveToEnd,
             ("t", _) if operands.target.is_last() => Verb::CopyToEnd,
+            _ if command.reorders() && is_in_front_matter(marked[0], rule, buffer) => {
+                return Ok(None);
+            }
             (_, Some(sort)) => Verb::Sort(sort),
             ("columns", _) => Verb::Columns(&columns),
             ("slide", _) => {
@@ -73,7 +100,12 @@ impl Session {
             }
             _ => return Ok(None),
         };
-        buffer.apply_at_each(rule, marked, verb)?;
+        let mut marked = Cow::Borrowed(marked);
+        if self.implied.is_some() {
+            Records::retain_starts(buffer, rule, marked.to_mut())?;
+        }
+        self.note_edit(command, rule);
+        buffer.apply_at_each(rule, &marked, verb)?;
         self.context.current = match verb {
             Verb::Delete => (last + 2).saturating_sub(len - buffer.len()).min(buffer.len()),
             Verb::MoveToStart => 1,
@@ -88,6 +120,7 @@ impl Session {
         &mut self,
         marked: &[usize],
         command: &LineCommand,
+        rule: &Rule,
         buffer: &mut LineBuffer,
         mut done: Done,
     ) -> Result<Done, Error> {
@@ -97,7 +130,7 @@ impl Session {
             && command.takes(false) != Takes::Lines
             && !command.sorts_deep()
         {
-            true => self.run_in_windows(marked, command, buffer),
+            true => self.run_in_windows(marked, command, rule, buffer),
             false => buffer.visit_lines(marked, |buffer, line| self.run_at(line, command, buffer)),
         };
         let idle_runs = self.context.idle_runs.take().unwrap_or(0);
@@ -121,9 +154,10 @@ impl Session {
         &mut self,
         marked: &[usize],
         command: &LineCommand,
+        rule: &Rule,
         buffer: &mut LineBuffer,
     ) -> Result<(), Error> {
-        buffer.visit_records(&self.rule.clone(), marked, |buffer, line, vicinity| {
+        buffer.visit_records(rule, marked, |buffer, line, vicinity| {
             let before = self.context.clone();
             self.context.vicinity = vicinity;
             let outcome = self.run_at(line, command, buffer);
@@ -138,11 +172,17 @@ impl Session {
         line: usize,
         command: &LineCommand,
         buffer: &mut LineBuffer,
-    ) -> Result<std::ops::Range<usize>, Error> {
+    ) -> Result<Range<usize>, Error> {
         self.context.current = line + 1;
         let mut here = None;
         if command.range.is_empty() {
-            let rule = if command.takes(false) == Takes::Lines { &Rule::Line } else { &self.rule };
+            // Where only the line tells what a command is for, `act` finds the records.
+            let rule = self.rule.as_ref().filter(|rule| match command.takes(false) {
+                Takes::Lines => false,
+                Takes::Records => true,
+                Takes::Siblings => !is_in_front_matter(line, rule, buffer),
+            });
+            let rule = rule.unwrap_or(&Rule::Line);
             let records = Records::select(buffer, rule, Query::Cursor(line..line + 1))?;
             here = Some(if command.reorders() { records.or_children(buffer)? } else { records });
         }
@@ -158,6 +198,10 @@ impl Session {
         self.context.require_near(self.context.current.saturating_sub(1)..last)?;
         Ok(if matches!(command.name, "m" | "into") { done.lines } else { 0..0 })
     }
+}
+
+fn is_in_front_matter(line: usize, rule: &Rule, text: &LineBuffer) -> bool {
+    FrontMatter::of(text, rule).is_some_and(|it| it.lines().contains(&line))
 }
 
 #[cfg(test)]

@@ -39,12 +39,17 @@ fn windows_give_what_the_whole_text_gives() {
 
         let [whole, windowed] = [false, true].map(|has_windows| {
             let (mut buffer, mut session) = (LineBuffer::from(&*text), Session::default());
-            session.rule = rule.parse().unwrap();
+            let rule: Rule = rule.parse().unwrap();
+            // One case in four goes by the format without naming it.
+            match seed % 4 == 0 && command.innermost().reorders() {
+                true => session.implied = Some(rule.clone()),
+                false => session.rule = Some(rule.clone()),
+            }
             let regex = session.context.regex(&command.operands.regex).unwrap();
             let margin = if range.is_empty() { 0 } else { 9 };
             let marked = buffer.matching_lines(margin..buffer.len() - margin, regex).unwrap();
             let outcome = if has_windows {
-                session.run_in_windows(&marked, command.innermost(), &mut buffer)
+                session.run_in_windows(&marked, command.innermost(), &rule, &mut buffer)
             } else {
                 buffer
                     .visit_lines(&marked, |it, line| session.run_at(line, command.innermost(), it))

@@ -16,7 +16,7 @@ mod typing;
 mod undo;
 
 use rotedit::{
-    LineBuffer, Revision, Strategy, Warning, WarningKind,
+    LineBuffer, Revision, Rule, Strategy, Warning, WarningKind,
     file::{self, Abandoned, Document, Encoding, OpenOptions, Recovery, SaveOptions},
 };
 
@@ -29,6 +29,7 @@ pub(super) use undo::Run;
 use super::{
     config::EditorConfig,
     notices::{Attempt, Refusal},
+    rules,
 };
 use crate::{
     diff::{Summary, SummaryEntry},
@@ -42,6 +43,8 @@ use undo::Steps;
 pub struct Draft {
     document: Document,
     config: EditorConfig,
+    /// The file's own rule, which an edit that breaks the start of the text does not change.
+    format: Rule,
     selection: Selection,
     final_ending: FinalEnding,
     /// Whether the file was empty or ended in a line ending, when it was read or at any save.
@@ -73,6 +76,7 @@ impl Draft {
         document.buffer_mut().set_progress(progress.listener());
         Self {
             config: EditorConfig::of(&document),
+            format: rules::own(&document),
             selection: Selection::default(),
             final_ending: FinalEnding::AS_SAVED,
             had_final_ending: !lacks_ending(document.buffer()),
@@ -87,6 +91,10 @@ impl Draft {
 
     pub(super) fn config(&self) -> &EditorConfig {
         &self.config
+    }
+
+    pub(super) fn format(&self) -> &Rule {
+        &self.format
     }
 
     pub fn document(&self) -> &Document {
@@ -233,6 +241,9 @@ impl Draft {
         self.saved = self.buffer().revision();
         // The path may be a new one.
         self.config = EditorConfig::of(&self.document);
+        if let own @ Rule::Format(_) = rules::own(&self.document) {
+            self.format = own;
+        }
         if !lacks_ending(self.buffer()) {
             (self.had_final_ending, self.final_ending) = (true, FinalEnding::AS_SAVED);
         }

@@ -4,12 +4,14 @@
 
 mod recovery;
 mod save;
+mod syntax;
 
-use std::{fs::File, io::ErrorKind, path::PathBuf};
+use std::{fs::File, io::ErrorKind, path::PathBuf, time::Duration};
 
 use rotedit::file::{Abandoned, Document, Encoding, OpenOptions, Recovery};
 
 pub(super) use save::Save;
+use syntax::SyntaxCheck;
 
 use super::{
     Draft, Notices, Request, Settings,
@@ -38,6 +40,7 @@ pub struct Files {
     prints: bool,
     no_recovery: bool,
     recovery: Recovery,
+    syntax: SyntaxCheck,
     progress: Progress,
 }
 
@@ -47,6 +50,10 @@ pub enum Ask {
         then_quit: bool,
     },
     SaveBeforeQuit,
+    /// The saved file no longer parses.
+    QuitAnyway {
+        reason: String,
+    },
     Overwrite {
         save: Save,
         reason: String,
@@ -87,6 +94,7 @@ impl Files {
             prints: settings.prints,
             no_recovery: settings.no_recovery,
             recovery: Recovery::new(),
+            syntax: SyntaxCheck::default(),
             progress,
         }
     }
@@ -135,7 +143,8 @@ impl Files {
             (Ask::SaveBeforeQuit, Some(true)) => {
                 return self.save(Save::new(None, true), draft, notices);
             }
-            (Ask::SaveBeforeQuit, Some(false)) => self.leave(Request::Quit, notices),
+            (Ask::SaveBeforeQuit, Some(false)) => return self.quit_unless_broken(notices),
+            (Ask::QuitAnyway { .. }, Some(true)) => self.leave(Request::Quit, notices),
             (Ask::Overwrite { save, .. }, Some(true)) => {
                 return self.save(save.overwriting(), draft, notices);
             }
@@ -194,6 +203,7 @@ impl Files {
                     .into_iter()
                     .for_each(|warning| notices.warn(warning));
                 draft.start_over(document);
+                self.syntax = SyntaxCheck::default();
                 self.encoding = encoding;
             }
             Err(error) => {
@@ -237,9 +247,26 @@ impl Files {
         } else if draft.document().is_modified() {
             return Some(Ask::SaveBeforeQuit);
         } else {
-            self.leave(Request::Quit, notices);
+            return self.quit_unless_broken(notices);
         }
         None
+    }
+
+    /// Asks first, but only once, if the last save has left a file that no longer parses.
+    fn quit_unless_broken(&mut self, notices: &mut Notices) -> Option<Ask> {
+        self.syntax.poll(notices);
+        let ask = self.syntax.error.take().map(|reason| Ask::QuitAnyway { reason });
+        if ask.is_none() {
+            self.leave(Request::Quit, notices);
+        }
+        ask
+    }
+
+    /// Does the work that needs no key, and returns how soon to call again.
+    pub fn tick(&mut self, document: &Document, notices: &mut Notices) -> Option<Duration> {
+        self.syntax.poll(notices);
+        let next_poll = self.syntax.is_running().then_some(Duration::from_millis(100));
+        self.keep_copy(document, notices).into_iter().chain(next_poll).min()
     }
 
     /// Ends the run, and gives up any unsaved text on purpose.

@@ -12,7 +12,11 @@ use crate::{
 
 impl Files {
     /// Keeps the copy in step. Returns how soon to call again.
-    pub fn keep_copy(&mut self, document: &Document, notices: &mut Notices) -> Option<Duration> {
+    pub(super) fn keep_copy(
+        &mut self,
+        document: &Document,
+        notices: &mut Notices,
+    ) -> Option<Duration> {
         if self.no_recovery {
             return None;
         }

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use rotedit::file::{Encoding, Error, SaveOptions};
 
-use super::{Ask, Files};
+use super::{Ask, Files, SyntaxCheck};
 use crate::{
-    editor::{Draft, Notices, Request},
+    editor::{Draft, Notices},
     os,
     text::{count, reason},
 };
@@ -74,8 +74,9 @@ impl Files {
             self.discard_copy();
             self.encoding.take_if(|_| save.as_utf8);
             notices.say(format!("saved {}", count(draft.buffer().len(), "line")));
-            notices.requests.extend(save.then_quit.then_some(Request::Quit));
-            return None;
+            self.syntax = SyntaxCheck::start(draft, &path);
+            self.syntax.poll(notices);
+            return save.then_quit.then(|| self.quit_unless_broken(notices)).flatten();
         };
         let reason = format!("{}: {}", os::show(&path), reason(&error));
         match error {

@@ -33,7 +33,16 @@ pub(super) fn run(entry: &[u8], target: Target, parts: &mut Parts) -> Attempt<Ne
         Command::Lines(command) => {
             let _task = progress.begin(command.label());
             session.set_file(draft.document().path(), draft.buffer());
-            session.expects_broken_text = true;
+            session.is_interactive = true;
+            session.rule = match &target {
+                Target::Outline { records, .. } => Some(records.rule().clone()),
+                Target::Text { .. } => {
+                    rules.foreign(draft.document()).filter(|it| **it == Rule::Line).cloned()
+                }
+            };
+            if session.rule.is_none() {
+                session.own_rule = rules.language(draft.document());
+            }
             session.outbox = Outbox::of(draft.document());
             session.outbox.refuses_parts = matches!(target, Target::Text { may_split: false });
             let report =
@@ -112,7 +121,6 @@ fn run_on_text(
     let mut lines = Records::at(draft.buffer(), &Rule::Line, selected)?;
     let records = listed.unwrap_or(&mut lines);
     start_at_cursor(session, draft);
-    session.rule = records.rule().clone();
     let are_marks_apart = !marks.is_empty() && marks.as_run().is_none();
     if !marks.is_empty() && command.has_own_range() {
         return Err(Refusal(
@@ -136,14 +144,13 @@ fn run_on_text(
     };
     let mut records =
         Some(others.as_mut().unwrap_or(records)).filter(|all| !all.chosen().is_empty());
-    let hint = session.format_hint(command);
-    let hint = hint.filter(|_| !is_in_outline).map(|hint| hint.replace("-a", "Ctrl+O, like -a,"));
-    let hint = hint.or(command.filters().then(|| "Ctrl+Z takes that back".into()));
+    let hint = command.filters().then(|| "Ctrl+Z takes that back".into());
     draft.change(Run::None, |change| {
         if let Some(records) = records.as_mut().filter(|_| are_marks_apart) {
             change.gather_records(records, marks)?;
         }
         let done = session.run(command, records, change.buffer).map_err(refusal)?;
+        let broken = session.outbox.new_syntax_error()?;
         session.outbox.save(options).map_err(Refusal)?;
         let is_sent = !session.outbox.documents.is_empty();
         let hint =
@@ -156,7 +163,8 @@ fn run_on_text(
         };
         let (message, is_warning) = done.message();
         change.moved = done.moved;
-        Ok((Vec::from_iter([message].into_iter().chain(hint)).join("; "), is_warning))
+        let is_warning = is_warning || broken.is_some();
+        Ok((Vec::from_iter([message].into_iter().chain(broken).chain(hint)).join("; "), is_warning))
     })
 }
 

@@ -38,6 +38,7 @@ impl Question {
             Some(Ask::SaveBeforeQuit) => {
                 "Unsaved changes. Save before quitting? y / n / Esc, or d to review".into()
             }
+            Some(Ask::QuitAnyway { reason }) => format!("Saved, but {reason}. Quit anyway? y / n"),
             Some(Ask::Overwrite { reason, .. }) => format!("{reason}. Overwrite? y / n"),
             Some(Ask::CreateFolder { folder, .. }) => {
                 format!("The folder {} does not exist. Create it? y / n", os::show(folder))
