@@ -23,8 +23,13 @@ pub(super) fn guesses(bytes: &[u8], ascii_len: usize) -> Vec<Encoding> {
     }
 }
 
+pub(super) fn is_plainly_unicode(bytes: &[u8]) -> bool {
+    encoding_rs::Encoding::for_bom(bytes).is_some()
+        || !bytes.is_ascii() && str::from_utf8(bytes).is_ok()
+}
+
 /// The encoding that `<?xml version="1.0" encoding="…"?>` names. Text that reads so is no UTF-16.
-fn declared(bytes: &[u8]) -> Option<Encoding> {
+pub(super) fn declared(bytes: &[u8]) -> Option<Encoding> {
     let declaration =
         bytes[..bytes.len().min(100)].strip_prefix(b"<?xml")?.split(|&it| it == b'>').next()?;
     let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];

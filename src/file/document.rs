@@ -29,6 +29,9 @@ pub struct Document {
     /// it open for writing, and no save has been tried since.
     pub(super) is_stamp_proof: bool,
     pub(super) binary_format: Option<&'static str>,
+    /// Whether the text came from a reader.
+    pub(super) is_piped: bool,
+    pub(super) is_encoding_guessed: bool,
     pub(super) saved: (Revision, Encoding),
 }
 
@@ -83,7 +86,19 @@ impl Document {
 
     /// Makes later saves convert the text to `encoding`.
     pub fn set_encoding(&mut self, encoding: Encoding) {
+        self.is_encoding_guessed &= encoding == self.encoding;
         self.encoding = encoding;
+    }
+
+    /// Whether its encoding is a code page that nothing has named, so that its letters may be the wrong ones.
+    pub fn is_encoding_guessed(&self) -> bool {
+        self.is_encoding_guessed
+    }
+
+    /// Whether it may be a secret: text from a pipe, or a file in a temporary place that only its owner can
+    /// read. No copy of such a text goes to the home folder.
+    pub fn is_secret(&self) -> bool {
+        self.path().map_or(self.is_piped, state::is_secret)
     }
 
     /// Whether it changed since it was opened or saved. Undoing the changes clears this. O(1).
@@ -113,7 +128,7 @@ impl Document {
     /// The newest backup that an interrupted save in place left of this file. The file itself
     /// may then be damaged. Only the user removes such a backup.
     pub fn leftover_backup(&self) -> Option<PathBuf> {
-        state::find(Some(self.path()?), state::BACKUP).into_iter().next()
+        state::find(Some(self.path()?), self.is_secret(), state::BACKUP).into_iter().next()
     }
 
     pub(super) fn check_encodable(&self) -> Result<(), Error> {
@@ -139,7 +154,9 @@ impl Document {
         writer.flush()
     }
 
-    pub(super) fn mark_saved(&mut self) {
+    /// Makes the present text count as saved.
+    #[doc(hidden)]
+    pub fn mark_saved(&mut self) {
         self.saved = (self.buffer.revision(), self.encoding);
     }
 }
@@ -158,6 +175,8 @@ impl From<LineBuffer> for Document {
             stored: None,
             is_stamp_proof: false,
             binary_format: None,
+            is_piped: false,
+            is_encoding_guessed: false,
             saved,
         }
     }

@@ -24,6 +24,7 @@ use super::{
     state,
     stream::Stream,
     system::{self, Attributes, Stamp},
+    temporary::Temporary,
 };
 use crate::memory;
 
@@ -52,8 +53,11 @@ pub(super) fn save(job: &Job, old: &Old) -> Result<Stamp, Error> {
     let file = system::open_to_overwrite(&job.target)?;
     let before = file.metadata()?;
     let attributes = Attributes::read(&job.target, &before)?;
+    let (path, is_secret) = (Some(&*job.target), state::is_secret(&job.target));
     let backup = match job.backup_on_disk {
-        true => back_up(&file, before.len(), job).map_err(state::error)?,
+        true => state::create(path, is_secret, state::PARTIAL)
+            .and_then(|backup| back_up(&file, before.len(), backup))
+            .map_err(|cause| state::error(path, is_secret, cause))?,
         false => Backup::Memory(read(&file, 0..before.len())?),
     };
 
@@ -107,8 +111,7 @@ fn spare_appenders(job: &Job, writers: Writers, shrinks: bool) -> Result<(), Err
 }
 
 /// The backup gets its name only when it is whole, so one that is found can be trusted.
-fn back_up(original: &File, len: u64, job: &Job) -> io::Result<Backup> {
-    let backup = state::create(Some(&job.target), state::PARTIAL)?;
+fn back_up(original: &File, len: u64, backup: Temporary) -> io::Result<Backup> {
     copy(original.take(len), &mut Stream::new(&backup.file, &|_| Ok(())))?;
     system::sync(&backup.file)?;
     let path = backup.path().with_extension(state::BACKUP);

@@ -28,6 +28,7 @@ use crate::LineBuffer;
 #[must_use]
 pub struct OpenOptions<'a> {
     encoding: Option<Encoding>,
+    spares_unicode: bool,
     allow_missing: bool,
     progress: Progress<'a>,
 }
@@ -42,6 +43,12 @@ impl<'a> OpenOptions<'a> {
     /// the same bytes back. Otherwise the text is taken as UTF-8 with stray bytes.
     pub fn encoding(self, encoding: Option<Encoding>) -> Self {
         Self { encoding, ..self }
+    }
+
+    /// Whether the named [`encoding`](Self::encoding) gives way where a text is plainly Unicode: it has a
+    /// byte-order mark, or is UTF-8 and more than ASCII. One name can then serve for several files.
+    pub fn spare_unicode(self, spares_unicode: bool) -> Self {
+        Self { spares_unicode, ..self }
     }
 
     /// Whether a missing file gives an empty document, whose first save creates it.
@@ -92,11 +99,13 @@ impl<'a> OpenOptions<'a> {
     ///
     /// [`Error::Io`], [`Error::OutOfMemory`], [`Error::WrongEncoding`] or [`Error::Irreversible`].
     pub fn read(self, reader: impl Read) -> Result<Document, Error> {
-        self.decode(read::stream(reader)?)
+        let document = self.decode(read::stream(reader)?)?;
+        Ok(Document { is_piped: !document.buffer.is_empty(), ..document })
     }
 
-    fn decode(self, (block, indexer): Content) -> Result<Document, Error> {
+    fn decode(mut self, (block, indexer): Content) -> Result<Document, Error> {
         let bytes = indexer.text(&block);
+        self.encoding.take_if(|_| self.spares_unicode && detect::is_plainly_unicode(bytes));
         let mut binary_format = binary::format(bytes);
         let mut encodings = match self.encoding {
             Some(named) => vec![named],
@@ -113,8 +122,16 @@ impl<'a> OpenOptions<'a> {
                 Ok(buffer) => {
                     let is_odd = encoding.utf16_big_endian().is_some() && bytes.len() % 2 == 1;
                     let odd_byte = bytes.last().copied().filter(|_| is_odd);
-                    let mut document =
-                        Document { encoding, odd_byte, binary_format, ..buffer.into() };
+                    let is_encoding_guessed = self.encoding.is_none()
+                        && !is_utf16
+                        && detect::declared(bytes) != Some(encoding);
+                    let mut document = Document {
+                        encoding,
+                        odd_byte,
+                        binary_format,
+                        is_encoding_guessed,
+                        ..buffer.into()
+                    };
                     document.mark_saved();
                     return Ok(document);
                 }

@@ -70,7 +70,7 @@ impl Recovery {
             return Ok(None);
         }
         if let Some((writer, _)) = self.writer.take_if(|(writer, _)| writer.is_finished()) {
-            writer.join().unwrap_or(Ok(())).map_err(state::error)?;
+            writer.join().unwrap_or(Ok(())).map_err(|it| error(document, it))?;
         }
         let revision = Some(document.buffer.revision());
         if self.copied == revision {
@@ -86,7 +86,7 @@ impl Recovery {
         }
         if self.writer.is_none() {
             (self.copied, self.due) = (revision, None);
-            self.start_writer(document).map_err(state::error)?;
+            self.start_writer(document).map_err(|it| error(document, it))?;
         }
         Ok(Some(POLL))
     }
@@ -98,8 +98,9 @@ impl Recovery {
     /// [`Error::SafetyCopy`]. Any earlier copy remains.
     pub fn flush(&mut self, document: &Document) -> Result<PathBuf, Error> {
         self.stop_writer();
-        let path = self.text_path(document).map_err(state::error)?;
-        write_copy(&document.buffer, &path, &AtomicBool::new(false)).map_err(state::error)?;
+        let path = self.text_path(document).map_err(|it| error(document, it))?;
+        write_copy(&document.buffer, &path, &AtomicBool::new(false))
+            .map_err(|it| error(document, it))?;
         self.copied = Some(document.buffer.revision());
         Ok(path)
     }
@@ -137,6 +138,10 @@ impl Recovery {
     }
 }
 
+fn error(document: &Document, cause: io::Error) -> Error {
+    state::error(document.path(), document.is_secret(), cause)
+}
+
 /// Replaces the copy at `path` in one step, so that a crash leaves the old one or the new.
 fn write_copy(text: &LineBuffer, path: &Path, stop: &AtomicBool) -> io::Result<()> {
     let partial = path.with_extension(state::PARTIAL);
@@ -164,7 +169,8 @@ impl Abandoned {
     /// Takes hold of the newest abandoned copy for the path of `document`, or of one without a
     /// path if it has none.
     pub fn find(document: &Document) -> Option<Self> {
-        state::find(document.path(), state::TEXT).into_iter().find_map(|text| {
+        let may_be_secret = document.path().is_none_or(state::is_temporary);
+        state::find(document.path(), may_be_secret, state::TEXT).into_iter().find_map(|text| {
             let claim = Claim::take_over(&text)?;
             // On Windows, the lock keeps every other handle from reading.
             let mut info = Vec::new();
@@ -189,7 +195,8 @@ impl Abandoned {
         let mut buffer = options.open(self.claim.text_path())?.buffer;
         buffer.set_strategy(document.buffer.strategy());
         buffer.take_listener_of(&document.buffer);
-        document.buffer = buffer;
+        // A copy without a name may be of text from a pipe.
+        (document.buffer, document.is_piped) = (buffer, true);
         if let Some(encoding) = self.field("encoding").and_then(|name| name.parse().ok()) {
             document.encoding = encoding;
             document.odd_byte = self.field("odd-byte").and_then(|byte| byte.parse().ok());
@@ -221,7 +228,7 @@ struct Claim {
 
 impl Claim {
     fn create(document: &Document) -> io::Result<Self> {
-        let mut info = state::create(document.path(), state::INFO)?;
+        let mut info = state::create(document.path(), document.is_secret(), state::INFO)?;
         // Where there are no locks, a copy that another editor might offer beats none.
         let _ = info.file.lock();
         let path = document.path().map(state::canonical).unwrap_or_default();

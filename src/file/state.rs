@@ -20,29 +20,57 @@ pub(super) const INFO: &str = "info";
 /// A `BACKUP` or a `TEXT` that is still being written.
 pub(super) const PARTIAL: &str = "part";
 
-/// The state directory, or the temporary one for a user who cannot have that.
-fn directory() -> PathBuf {
-    let usable = system::state_home()
-        .map(|base| base.join("rotedit"))
-        .filter(|path| system::can_create_in(path));
-    usable.unwrap_or_else(env::temp_dir)
+/// The folders that may have copies of the text at `path`. The first is for new copies, and the last is the
+/// state directory, in which every release has left them. A text without a path `is_secret` if it was piped.
+fn directories(path: Option<&Path>, is_secret: bool) -> Vec<PathBuf> {
+    // Whoever clears a secret's own folder clears its copies too. The others are cleared on logging out or booting.
+    let beside = path.filter(|_| is_secret).map(|path| directory_of(&canonical(path)).into());
+    let volatile = is_secret.then(|| runtime_directory().unwrap_or_else(env::temp_dir));
+    let state = system::state_home().map(|base| base.join("rotedit"));
+    let state = state.filter(|it| system::can_create_in(it)).unwrap_or_else(env::temp_dir);
+    let beside = beside.filter(|it: &PathBuf| system::can_create_in(it));
+    let mut all = Vec::from_iter(beside.into_iter().chain(volatile).chain([state]));
+    all.dedup();
+    all
 }
 
-pub(super) fn error(cause: io::Error) -> Error {
-    Error::SafetyCopy { directory: directory(), cause }
+fn runtime_directory() -> Option<PathBuf> {
+    env::var_os("XDG_RUNTIME_DIR")
+        .map(PathBuf::from)
+        .filter(|it| it.is_absolute() && it.is_dir() && system::can_create_in(it))
 }
 
-/// A new private file of `kind` for the document at `path`.
-pub(super) fn create(path: Option<&Path>, kind: &str) -> io::Result<Temporary> {
-    let directory = directory();
+/// Whether `path` is in a temporary place, as the files are that `pass`, `sops` and `sudoedit` give an editor.
+pub(super) fn is_temporary(path: &Path) -> bool {
+    let path = canonical(path);
+    let places = [env::temp_dir(), "/dev/shm".into()].into_iter().chain(runtime_directory());
+    path.ancestors().skip(1).any(|folder| folder.ends_with("tmp"))
+        || places.flat_map(fs::canonicalize).any(|place| path.starts_with(place))
+}
+
+/// Whether only its owner can read the file at `path`, and that is in a temporary place. For a new file,
+/// its folder tells.
+pub(super) fn is_secret(path: &Path) -> bool {
+    let metadata = fs::metadata(path).or_else(|_| fs::metadata(directory_of(path)));
+    metadata.is_ok_and(|it| system::is_private(&it)) && is_temporary(path)
+}
+
+pub(super) fn error(path: Option<&Path>, is_secret: bool, cause: io::Error) -> Error {
+    Error::SafetyCopy { directory: directories(path, is_secret).swap_remove(0), cause }
+}
+
+/// A new private file of `kind` for the text at `path`.
+pub(super) fn create(path: Option<&Path>, is_secret: bool, kind: &str) -> io::Result<Temporary> {
+    let directory = directories(path, is_secret).swap_remove(0);
     system::create_private_directories(&directory)?;
     Temporary::unique(&directory, &prefix(path), &format!(".{kind}"), true)
 }
 
-/// This user's files of `kind` for the document at `path`, newest first.
-pub(super) fn find(path: Option<&Path>, kind: &str) -> Vec<PathBuf> {
+/// This user's files of `kind` for the text at `path`, newest first.
+pub(super) fn find(path: Option<&Path>, may_be_secret: bool, kind: &str) -> Vec<PathBuf> {
     let (prefix, suffix) = (prefix(path), format!(".{kind}"));
-    let entries = fs::read_dir(directory()).into_iter().flatten().flatten();
+    let entries =
+        directories(path, may_be_secret).into_iter().flat_map(fs::read_dir).flatten().flatten();
     let mut found: Vec<_> = entries
         .filter(|entry| {
             let name = entry.file_name();

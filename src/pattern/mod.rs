@@ -153,18 +153,18 @@ impl Pattern {
 }
 
 /// How far the matches of a line have been gone through.
-pub(crate) struct Cursor {
+struct Cursor {
     from: usize,
     previous_end: Option<usize>,
 }
 
 impl Cursor {
-    pub(crate) fn at(from: usize) -> Self {
+    fn at(from: usize) -> Self {
         Self { from, previous_end: None }
     }
 
     #[inline]
-    pub(crate) fn next(&mut self, pattern: &Pattern, marked: &[u8]) -> Option<Range<usize>> {
+    fn next(&mut self, pattern: &Pattern, marked: &[u8]) -> Option<Range<usize>> {
         while self.from <= marked.len() {
             let found = pattern.regex.search(&Input::new(marked).range(self.from..))?.range();
             self.from = found.end + usize::from(found.is_empty());

@@ -7,7 +7,7 @@ use regex_automata::{
     util::{captures::Captures, interpolate},
 };
 
-use super::Pattern;
+use super::{Cursor, Pattern};
 use crate::{Error, memory};
 
 #[derive(Clone)]
@@ -19,8 +19,8 @@ pub(crate) struct Replacement {
 }
 
 impl Replacement {
-    /// Fails with the name of a group that `pattern` lacks.
-    pub(crate) fn new(pattern: &Pattern, source: &[u8]) -> Result<Self, String> {
+    /// Fails if `source` names a group that `pattern` lacks.
+    pub(crate) fn new(pattern: &Pattern, source: &[u8]) -> Result<Self, Error> {
         let captures = pattern.regex.create_captures();
         let (mut text, mut groups, mut unknown) = (Vec::new(), Vec::new(), None);
         let known = pattern.regex.group_info();
@@ -37,14 +37,37 @@ impl Replacement {
         }
         let too_high = groups.iter().find(|(_, group)| *group >= known.group_len(PatternID::ZERO));
         match unknown.or(too_high.map(|(_, group)| group.to_string())) {
-            Some(name) => Err(name),
+            Some(name) => Err(Error::UnknownGroup { name }),
             None => Ok(Self { text, groups, captures }),
         }
     }
 
+    /// Takes the matches in `line` from byte `from` on, for as long as each `is_due`. Returns the bytes from
+    /// the first to the last, and their number. The new text of those bytes is added to `out`.
+    #[inline]
+    pub(crate) fn apply(
+        &mut self,
+        pattern: &Pattern,
+        line: &[u8],
+        from: usize,
+        is_due: impl Fn(&Range<usize>) -> bool,
+        out: &mut Vec<u8>,
+    ) -> Result<(Option<Range<usize>>, usize), Error> {
+        let (marked, mut cursor) = (pattern.mark(line)?, Cursor::at(from));
+        let (mut old, mut count) = (None::<Range<usize>>, 0);
+        while let Some(found) = cursor.next(pattern, &marked).filter(&is_due) {
+            let old = old.get_or_insert(found.start..found.start);
+            memory::extend(out, &line[old.end..found.start])?;
+            old.end = found.end;
+            self.expand(pattern, (line, &marked), found, out)?;
+            count += 1;
+        }
+        Ok((old, count))
+    }
+
     /// Adds to `out` what replaces the match `found` in `line`, whose marked form is `marked`.
     #[inline]
-    pub(crate) fn expand(
+    fn expand(
         &mut self,
         pattern: &Pattern,
         (line, marked): (&[u8], &[u8]),
@@ -66,5 +89,21 @@ impl Replacement {
             copied = at;
         }
         memory::extend(out, &self.text[copied..])
+    }
+}
+
+impl Pattern {
+    /// Replaces the matches that begin within `starts` in a copy of `line`. Returns the bytes from the first
+    /// match to the last, and the number of matches. The new text of those bytes is added to `out`.
+    #[doc(hidden)]
+    pub fn replace_in(
+        &self,
+        line: &[u8],
+        starts: Range<usize>,
+        replacement: &[u8],
+        out: &mut Vec<u8>,
+    ) -> Result<(Option<Range<usize>>, usize), Error> {
+        let is_due = |found: &Range<usize>| found.start < starts.end;
+        Replacement::new(self, replacement)?.apply(self, line, starts.start, is_due, out)
     }
 }

@@ -234,3 +234,33 @@ fn the_prompt_understands_the_words_of_other_editors() {
     assert!(sandbox.open().keys("x<C-e>:wq<Enter>").finish().success());
     sandbox.expect(FILE, "xb\n");
 }
+
+#[test]
+fn the_indent_level_is_decided_once() {
+    let sandbox = Sandbox::with("");
+    sandbox.write("a.py", "if x:\n    a\n");
+    let mut pty = start(sandbox.rotedit(&["+2", "a.py"]));
+    assert!(pty.keys("<Tab><C-s><S-Tab><C-s><C-q>").finish().success());
+    sandbox.expect("a.py", "if x:\n    a\n");
+}
+
+#[test]
+fn a_save_that_adds_the_final_ending_keeps_redo() {
+    let sandbox = Sandbox::with("a\n");
+    let mut pty = sandbox.open();
+    pty.keys("<Down>b<Left>c<C-z><C-s>").see_saved();
+    sandbox.expect("f.txt", "a\nb\n");
+    assert!(pty.keys("<C-y><C-s><C-q>").finish().success());
+    sandbox.expect("f.txt", "a\ncb\n");
+}
+
+#[test]
+fn an_editorconfig_that_is_no_regular_file_is_passed_over() {
+    for make in ["mkfifo .editorconfig", "ln -s /dev/zero .editorconfig"] {
+        let sandbox = Sandbox::with("a\n");
+        sandbox.shell(make);
+        sandbox.write("../.editorconfig", "[*]\nindent_style = space\nindent_size = 3\n");
+        assert!(sandbox.open().keys("<Tab><C-s><C-q>").finish().success());
+        sandbox.expect("f.txt", "   a\n");
+    }
+}

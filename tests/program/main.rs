@@ -27,6 +27,7 @@ mod recovery;
 mod sandbox;
 mod saving;
 mod screen;
+mod secrets;
 mod send;
 mod several_files;
 mod sort_keys;

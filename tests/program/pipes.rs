@@ -15,6 +15,19 @@ fn unnamed_text_goes_to_a_pipe_or_a_file_and_a_named_file_never_does() {
         ("bash -c '$ROTEDIT <(seq 2) > out'", "<A-Down><C-q>", "2\n1\n"),
         ("bash -c '$ROTEDIT <(true) > out'", "x<C-q>", "x\n"),
         ("seq 2 | $ROTEDIT > out; [ $? = 1 ]", "x<C-e>abort<Enter>", ""),
+        (
+            "printf 'a\\r\\n\\351' | $ROTEDIT | iconv -f latin1 -t utf-8 > out",
+            "x<C-e>q!<Enter>",
+            "a\r\n\u{E9}",
+        ),
+        ("seq 2 | $ROTEDIT > out", "x<C-e>write saved<Enter><C-q>", "x1\n2\n"),
+        ("seq 2 | $ROTEDIT > out", "x<C-e>wq saved<Enter>", "x1\n2\n"),
+        ("seq 2 | $ROTEDIT > out", "x<C-e>w saved<Enter>z<C-q>n", "xz1\n2\n"),
+        (
+            "seq 2 | $ROTEDIT > out",
+            "x<C-e>w saved<Enter><C-e>reload<Enter><C-e>q!<Enter>",
+            "1\n2\n",
+        ),
         ("$ROTEDIT f.txt | cat > out", "x<C-s><C-q>", ""),
     ];
     for (script, keys, expected) in cases {

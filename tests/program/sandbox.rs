@@ -116,7 +116,7 @@ impl Sandbox {
             .env_clear()
             .env("PATH", std::env::var_os("PATH").unwrap());
         command.env("HOME", self.root.path()).env("XDG_STATE_HOME", self.root.path().join("state"));
-        command.env("ROTEDIT", &self.program);
+        command.env("XDG_RUNTIME_DIR", self.root.path()).env("ROTEDIT", &self.program);
         if let Some(user) = self.user {
             command.uid(user).gid(user);
         }

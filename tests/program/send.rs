@@ -151,3 +151,40 @@ fn a_note_tells_of_a_definition_that_stays_behind() {
         );
     }
 }
+
+#[test]
+fn nothing_is_converted_by_a_guess() {
+    let (latin, unicode): (&[u8], &[u8]) = (b"\xA35\n", "£5\n".as_bytes());
+    for (source, target) in [(latin, unicode), (unicode, latin)] {
+        let sandbox = Sandbox::with(source);
+        sandbox.write("other", target);
+        let output = sandbox.run(&["-i", "-e", "1send other", "f.txt"]);
+        assert!(String::from_utf8_lossy(&output.stderr).contains("--encoding"), "{output:?}");
+        sandbox.expect("f.txt", source);
+        sandbox.expect("other", target);
+        sandbox.shell("$ROTEDIT --encoding latin1 -i -e '1send other' f.txt");
+        sandbox.expect("other", target.repeat(2));
+    }
+
+    let sandbox = Sandbox::with([b"plain\n", latin].concat());
+    sandbox.write("other", unicode);
+    sandbox.shell("$ROTEDIT -i -e '1send other' f.txt");
+    sandbox.write("ascii", "a\n");
+    let mut pty = start(sandbox.rotedit(&["--encoding", "latin1", "f.txt"]));
+    pty.keys("<C-e>t.<Enter><C-e>send other<Enter>").see("sent 1 line to other");
+    pty.keys("<C-e>send ascii<Enter>").see("sent 1 line to ascii");
+    sandbox.expect("other", "£5\nplain\n£5\n");
+    sandbox.expect("ascii", b"a\n\xA35\n");
+}
+
+#[test]
+fn the_warnings_of_the_other_file_are_told() {
+    let sandbox = Sandbox::with("");
+    sandbox.write("a.toml", "a = 1\nb = 2\n");
+    sandbox.write("b.toml", "c = oops\n");
+    let output = sandbox.run(&["-ai", "-e", "1send b.toml", "a.toml"]);
+    assert!(
+        String::from_utf8_lossy(&output.stderr).contains("b.toml: no parser has checked"),
+        "{output:?}"
+    );
+}

@@ -32,6 +32,7 @@ const WIPE: &str = "\r                              \r";
 struct Batch<'a> {
     arguments: &'a Arguments,
     commands: Vec<Command>,
+    sends: bool,
     progress: Progress,
     /// Under `--diff` or `--check` with a `send`: the files that would have changed so far. A later file
     /// sees them as it would under `-i`, so they are printed at the end.
@@ -42,13 +43,12 @@ pub fn run(arguments: &Arguments, inputs: &[InputPath]) -> Result<(), Failure> {
     // All the commands are parsed first, so that a typing error is found before a long load.
     let commands: Vec<_> =
         arguments.commands.iter().map(|source| parse(source)).collect::<Result<_, _>>()?;
-    let sends = |command: &Command| matches!(command, Command::Lines(it) if it.sends());
-    if commands.iter().any(sends) && !(arguments.in_place || arguments.check || arguments.diff) {
+    let sends = commands.iter().any(|command| matches!(command, Command::Lines(it) if it.sends()));
+    if sends && !(arguments.in_place || arguments.check || arguments.diff) {
         return Err(Failure("send changes two files, so it needs -i, --diff or --check".into()));
     }
-    let pending =
-        (commands.iter().any(sends) && (arguments.check || arguments.diff)).then(Vec::new);
-    let mut batch = Batch { arguments, commands, progress: Progress::default(), pending };
+    let pending = (sends && (arguments.check || arguments.diff)).then(Vec::new);
+    let mut batch = Batch { arguments, commands, sends, progress: Progress::default(), pending };
     if io::stderr().is_terminal() {
         let progress = batch.progress.clone();
         let show = |report: &str| drop(io::stderr().write_all([WIPE, report].concat().as_bytes()));
@@ -160,7 +160,9 @@ impl Batch<'_> {
         path: Option<&Path>,
         piped: &mut Option<Vec<u8>>,
     ) -> Result<Document, file::Error> {
-        let options = OpenOptions::new().encoding(self.arguments.encoding);
+        // With a `send`, the user may have named the encoding of the other file.
+        let options =
+            OpenOptions::new().encoding(self.arguments.encoding).spare_unicode(self.sends);
         let mut pipe: Box<dyn Read> = match path {
             None => Box::new(os::standard_input()),
             Some(path) if os::is_pipe(path) && !self.arguments.in_place => {
@@ -185,9 +187,8 @@ impl Batch<'_> {
         is_piped: bool,
     ) -> Result<Outbox, String> {
         let mut session = Session::new(self.progress.clone());
-        session.outbox = Outbox::of(document);
-        (session.outbox.documents, session.outbox.named_encoding) =
-            (others, self.arguments.encoding);
+        session.outbox = Outbox::of(document, self.arguments.encoding);
+        session.outbox.documents = others;
         let buffer = document.buffer_mut();
         buffer.set_strategy(self.arguments.strategy);
         buffer.set_progress(self.progress.listener());

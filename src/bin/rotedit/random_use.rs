@@ -2,7 +2,7 @@
 
 use rotedit::LineBuffer;
 
-use crate::editor::{Action, Editor, Point, Settings, keys, modes::Mode};
+use crate::editor::{Action, Editor, Motion, Point, SearchOption, Settings, keys, modes::Mode};
 
 fn random_action(random: &mut fastrand::Rng, bound: &[Action]) -> Action {
     let point = Point { x: random.usize(..50), y: random.usize(..14) };
@@ -94,5 +94,44 @@ fn nothing_panics_the_cursor_shows_and_undo_restores_every_byte() {
         assert!(editor.parts().draft.buffer().to_bytes() == text, "seed {seed}");
         (0..steps).for_each(|_| editor.apply(Action::Redo));
         assert!(editor.parts().draft.buffer().to_bytes() == edited, "seed {seed}");
+    }
+}
+
+/// The model is the regex crate's own `replace_all`, run on each line as it was.
+#[test]
+fn replacing_takes_the_matches_of_the_text_as_it_was() {
+    const REGEXES: [&str; 12] =
+        [r"\.\w+$", ";$", r"\w\b", "^a", "aa", r"\w+", "a*", "$", "^", r"\b", "(a)(.)", r"^.|b$"];
+    for seed in 0..3000 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let lines = Vec::from_iter((0..random.usize(1..5)).map(|_| {
+            String::from_iter(
+                (0..random.usize(..7))
+                    .map(|_| random.choice(['a', 'a', 'b', '.', ';', ' ']).unwrap()),
+            )
+        }));
+        let (source, new) =
+            (random.choice(REGEXES).unwrap(), random.choice(["", "a", ".b$0"]).unwrap());
+        let regex = regex::Regex::new(source).unwrap();
+        let matches: usize = lines.iter().map(|line| regex.find_iter(line).count()).sum();
+        let expected =
+            String::from_iter(lines.iter().map(|line| regex.replace_all(line, new) + "\n"));
+
+        let text = LineBuffer::from(lines.join("\n") + "\n");
+        let mut editor = Editor::new(text.into(), &Settings::default(), Default::default());
+        (0..random.usize(..12)).for_each(|_| editor.apply(Action::Go(Motion::Right)));
+        editor.apply(Action::Replace);
+        editor.apply(Action::Toggle(SearchOption::Regex));
+        format!("{source}\n{new}\n").chars().for_each(|key| editor.apply(Action::typing(key)));
+        let (singles, mut asked) = (random.choice([0, 1, 2, usize::MAX]).unwrap(), 0);
+        while matches!(editor.mode(), Mode::Replace(_)) {
+            editor.apply(Action::Type(if asked < singles { 'y' } else { 'a' }));
+            asked += 1;
+        }
+        if matches > 0 {
+            let case = format!("seed {seed}: {source} to {new} in {lines:?}");
+            assert_eq!(editor.parts().draft.buffer().to_string(), expected, "{case}");
+            assert_eq!(asked, matches.min(singles.saturating_add(1)), "{case}");
+        }
     }
 }

@@ -10,7 +10,7 @@ use crate::{
         store::{Handle, LONGEST_FLAT},
     },
     memory,
-    pattern::{Cursor, Replacement},
+    pattern::Replacement,
     work,
 };
 
@@ -62,8 +62,7 @@ impl LineBuffer {
         pattern: &Pattern,
         source: &[u8],
     ) -> Result<usize, Error> {
-        let replacement =
-            Replacement::new(pattern, source).map_err(|name| Error::UnknownGroup { name })?;
+        let replacement = Replacement::new(pattern, source)?;
         let line_of = |bound| match bound {
             Bound::Included(Position { line, .. }) | Bound::Excluded(Position { line, .. }) => {
                 Some(line)
@@ -94,27 +93,20 @@ impl LineBuffer {
         let (mut done, mut new) = (Rewritten::default(), Vec::new());
         let last_row = self.end().line;
         self.for_each_candidate(lines.clone(), pattern, |index, line, text| {
-            let marked = pattern.mark(text)?;
-            let mut cursor = Cursor::at(match bounds.0 {
+            let from = match bounds.0 {
                 Bound::Included(start) if start.line == index => start.byte,
                 Bound::Excluded(start) if start.line == index => start.byte.saturating_add(1),
                 _ => 0,
-            });
+            };
             let at = |byte| Position::new(index, byte);
             let is_due = |found: &Range<usize>| match bounds.1 {
                 Bound::Included(end) => at(found.start) <= end,
                 Bound::Excluded(end) => at(found.start) < end && at(found.end) <= end,
                 Bound::Unbounded => true,
             };
-            let mut old = None::<Range<usize>>;
             new.clear();
-            while let Some(found) = cursor.next(pattern, &marked).filter(is_due) {
-                let old = old.get_or_insert(found.start..found.start);
-                memory::extend(&mut new, &text[old.end..found.start])?;
-                old.end = found.end;
-                replacement.expand(pattern, (text, &marked), found, &mut new)?;
-                done.matches += 1;
-            }
+            let (old, count) = replacement.apply(pattern, text, from, is_due, &mut new)?;
+            done.matches += count;
             match old {
                 Some(old) if text[old.clone()] == new => {}
                 Some(old)

@@ -51,6 +51,11 @@ pub(super) fn is_own_file(file: &Metadata) -> bool {
     file.is_file() && file.uid() == rustix::process::geteuid().as_raw()
 }
 
+/// Whether nobody but its owner can read it.
+pub(super) fn is_private(file: &Metadata) -> bool {
+    file.mode() & 0o044 == 0
+}
+
 /// Root may write anything, but should still be asked about a file that is marked read-only.
 pub(super) fn is_read_only(path: &Path, file: &Metadata) -> bool {
     file.permissions().readonly() || access(path, Access::WRITE_OK).is_err()

@@ -63,6 +63,11 @@ pub(super) fn is_own_file(file: &Metadata) -> bool {
     file.is_file()
 }
 
+/// This is only asked of files in a temporary folder, which is the user's own.
+pub(super) fn is_private(_: &Metadata) -> bool {
+    true
+}
+
 pub(super) fn is_read_only(_: &Path, file: &Metadata) -> bool {
     file.permissions().readonly()
 }

@@ -97,11 +97,11 @@ pub(super) static REQUIREMENTS: Syntax = Syntax {
     ..SETTINGS
 };
 
-/// These commands act on the commit that is picked above them.
+/// The clauses act on the commit that is picked above them. The barriers act on all the commits above them.
 pub(super) static REBASE: Syntax = Syntax {
-    clauses: "fixup squash exec update-ref f s x u",
+    clauses: "fixup squash exec f s x",
     asides: "break drop b d",
-    barriers: "label reset merge l t m",
+    barriers: "label reset merge update-ref l t m u",
     hooks: Hooks::Rebase,
     ..SETTINGS
 };

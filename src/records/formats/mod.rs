@@ -55,6 +55,7 @@ pub(super) enum Validator {
     Yaml,
     Toml,
     Xml,
+    Rebase,
     /// Only Markdown's link definitions are compared.
     Links,
 }

@@ -60,7 +60,7 @@ pub(super) static FORMATS: &[Row] = &[
     lexed("systemd", "*.service *.socket *.timer *.mount *.target *.network", &data::SYSTEMD),
     lexed("editorconfig", ".editorconfig", &data::EDITORCONFIG),
     lexed("requirements", "requirements*.txt *-requirements.txt requirements*.in constraints.txt", &data::REQUIREMENTS),
-    lexed("rebase", "git-rebase-todo", &data::REBASE),
+    lexed("rebase", "git-rebase-todo", &data::REBASE).validated(Validator::Rebase),
     lexed("env", "*.env .env.*", &data::ENV),
     lexed("ignore", "*.gitignore *.dockerignore .npmignore .prettierignore .eslintignore .ignore", &data::IGNORE),
     lexed("codeowners", "codeowners", &data::CODEOWNERS),

@@ -24,7 +24,7 @@ use std::{
 
 use super::{
     Rule,
-    formats::Reader,
+    formats::{Hooks, Reader},
     tree::{Body, Dialect, Sink, Tree},
 };
 use crate::{Block, Error, LineBuffer, memory, work};
@@ -81,6 +81,15 @@ pub(crate) fn tree(text: &LineBuffer, rule: &Rule, reading: Reading) -> Result<T
     // A list in a footnote, which no section holds, can end after the sections that follow it in the tree.
     if !tree.bodies.is_sorted_by_key(|body| body.lines().end) {
         tree.bodies.sort_by_key(|body| body.lines().end);
+    }
+    // Git's help at the end of a rebase list is no record, so nothing moves it or passes it.
+    let is_rebase =
+        rule.format().and_then(|it| it.syntax()).is_some_and(|it| it.hooks == Hooks::Rebase);
+    if is_rebase && (!reading.is_excerpt || reading.ends_with_text) {
+        for body in &mut tree.bodies {
+            while body.records.pop_if(|it| it.is_comment()).is_some() {}
+        }
+        tree.bodies.retain(|body| !body.records.is_empty());
     }
     // What stands above the first record can decide how all is read.
     if let Some(first) = tree.bodies.iter_mut().find(|body| body.is_outermost) {

@@ -3,10 +3,7 @@
 use std::ops::Range;
 
 use super::{Body, Dialect, Even, Record, Role};
-use crate::records::{
-    Rule,
-    formats::{Hooks, Syntax},
-};
+use crate::records::{Rule, formats::Syntax};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Siblings<'a> {
@@ -28,13 +25,6 @@ impl<'a> Siblings<'a> {
 
     /// The first gap and the last that the siblings at `chosen` can go to.
     pub(crate) fn outer_gaps(self, chosen: Range<usize>) -> (usize, usize) {
-        // The help at the end of a rebase list stays there.
-        if self.syntax().is_some_and(|it| it.hooks == Hooks::Rebase) {
-            return (
-                0,
-                self.items(0..self.len()).next_back().map_or(0, |last| last + 1).max(chosen.end),
-            );
-        }
         let Some(sections) = self.first_section() else { return (0, self.len()) };
         match self.items(0..sections).next_back() {
             Some(last_key) if chosen.start < sections => (0, chosen.end.max(last_key + 1)),

@@ -13,6 +13,7 @@ mod input;
 #[cfg(feature = "validate")]
 mod json;
 mod links;
+mod rebase;
 #[cfg(feature = "validate")]
 mod toml;
 mod validator;

@@ -28,6 +28,7 @@ impl Validator {
             Self::Toml => super::toml::parse(input, &mut digest),
             #[cfg(feature = "validate")]
             Self::Xml => super::xml::parse(input, &mut digest),
+            Self::Rebase => super::rebase::parse(input),
             _ => super::links::parse(input, &mut digest),
         };
         match outcome {
@@ -56,6 +57,7 @@ impl Validator {
         let has_one_root =
             || self == Self::Xml || siblings.items(0..siblings.len()).nth(1).is_none();
         let clashing = match (self, moved) {
+            (Self::Rebase, _) => return Ok(Vec::new()),
             (Self::Links, _) => Vec::new(),
             // A key that gets another parent can clash with a table anywhere in the file.
             (Self::Toml, None | Some(Moved::Pasted(_))) if promise == Promise::SameValues => {

@@ -79,6 +79,10 @@ const ENVIRONMENT: &[(&str, &str)] = &[
     ("ROTEDIT_STRATEGY", "the default of --strategy"),
     ("ROTEDIT_NO_RECOVERY", "if 1, the same as --no-recovery"),
     ("XDG_STATE_HOME", "the folder that holds the state directory, by default ~/.local/state"),
+    (
+        "XDG_RUNTIME_DIR, TMPDIR",
+        "where the copy of piped text goes; a private file there keeps its copy beside it",
+    ),
     ("NO_COLOR", "if set and not empty, the editor uses no colours"),
     ("TERM, TMUX, STY", "tell how a copy reaches the system clipboard"),
 ];

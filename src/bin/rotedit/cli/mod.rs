@@ -109,7 +109,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64), hide_short_help = true)]
     pub tab_width: Option<u8>,
 
-    /// Write no recovery copy or backup to the state directory, as for a secret
+    /// Write no recovery copy or backup, and keep cuts off the system clipboard
     #[arg(long, env = "ROTEDIT_NO_RECOVERY", hide_env_values = true, value_parser = FalseyValueParser::new())]
     #[arg(hide_short_help = true)]
     pub no_recovery: bool,

@@ -21,10 +21,11 @@ use crate::{
 #[derive(Default)]
 pub struct Outbox {
     source: Option<PathBuf>,
-    /// That of the source, which a new file takes.
-    encoding: Option<Encoding>,
-    /// The encoding that the user has named for all files.
-    pub named_encoding: Option<Encoding>,
+    /// That of the source, which a new file takes, and whether it is a guess.
+    encoding: Encoding,
+    is_encoding_guessed: bool,
+    /// The encoding that the user has named, for the files that do not show their own.
+    named_encoding: Option<Encoding>,
     pub documents: Vec<Document>,
     /// Whether to fail if lines that are sent are only a part of a record, and the cause of that failure.
     pub refuses_parts: bool,
@@ -34,9 +35,14 @@ pub struct Outbox {
 }
 
 impl Outbox {
-    pub fn of(source: &Document) -> Self {
-        let encoding = Some(source.encoding());
-        Self { source: source.path().map(Path::to_owned), encoding, ..Self::default() }
+    pub fn of(source: &Document, named_encoding: Option<Encoding>) -> Self {
+        Self {
+            source: source.path().map(Path::to_owned),
+            encoding: source.encoding(),
+            is_encoding_guessed: source.is_encoding_guessed(),
+            named_encoding,
+            ..Self::default()
+        }
     }
 
     /// Fails if parts are refused, and `lines` are only a part of what they touch under the file's `rule`.
@@ -72,7 +78,20 @@ impl Outbox {
         let (path, place) = split(target);
         let name = os::show(&path);
         let failure = |cause: String| Error::from(format!("{name}: {cause}"));
+        let (own_encoding, is_guess) = (self.encoding, self.is_encoding_guessed);
         let document = self.open(&path).map_err(failure)?;
+        // A wrong guess is harmless until the text is converted.
+        let guess = (is_guess.then_some(own_encoding))
+            .or(document.is_encoding_guessed().then_some(document.encoding()));
+        let is_ascii = |line| text.line(line).is_none_or(|it| it.bytes().is_ascii());
+        if let Some(guess) = guess.filter(|_| own_encoding != document.encoding())
+            && let Some(line) = records.chosen_lines().find(|&line| !is_ascii(line))
+        {
+            return Err(failure(format!(
+                "line {} would be converted, and {guess} is only a guess: name the encoding with --encoding",
+                line + 1
+            )));
+        }
         let other = document.buffer_mut();
         // Only the name tells a file of JSON Lines that has one value from JSON, which can take no second.
         let is_json_lines = path.extension().is_some_and(|it| it == "jsonl" || it == "ndjson")
@@ -106,6 +125,7 @@ impl Outbox {
         if index.is_none() {
             let mut document = OpenOptions::new()
                 .encoding(self.named_encoding)
+                .spare_unicode(true)
                 .allow_missing(true)
                 .open(path)
                 .map_err(|it| reason(&it))?;
@@ -113,13 +133,21 @@ impl Outbox {
                 source::binary_notice(&document).or(source::backup_notice(&document))
             {
                 return Err(notice);
-            } else if let Some(encoding) = self.encoding.filter(|_| !path.exists()) {
-                document.set_encoding(encoding);
+            } else if !path.exists() {
+                document.set_encoding(self.encoding);
             }
             self.documents.push(document);
         }
         let index = index.unwrap_or(self.documents.len() - 1);
         Ok(&mut self.documents[index])
+    }
+
+    /// The warnings of the edits to the files, each with the name of its file.
+    pub(super) fn take_warnings(&mut self) -> impl Iterator<Item = String> {
+        self.documents.iter_mut().flat_map(|document| {
+            let name = document.path().map(os::show).unwrap_or_default();
+            document.buffer_mut().take_warnings().into_iter().map(move |it| format!("{name}: {it}"))
+        })
     }
 
     /// The first of the files that parsed before the lines came and no longer does, with its error.
@@ -144,8 +172,7 @@ impl Outbox {
         }
         let mut saved = Vec::new();
         for document in &mut self.documents {
-            if let Err(error) = os::creating_like(self.source.as_deref(), || options.save(document))
-            {
+            if let Err(error) = os::save_like(self.source.as_deref(), document, options) {
                 let copies = format!(
                     ". The source is unchanged, and these files have a copy of what was sent to them: {}",
                     saved.join(", ")

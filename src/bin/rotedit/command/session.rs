@@ -96,6 +96,7 @@ impl Session {
         let mut done = outcome.map_err(|error| self.with_way_out(error, inner))?;
         let (has_changed, mut warnings) = (buffer.revision() != start, buffer.take_warnings());
         warnings.retain(|it| it.kind != self.unwanted_warning());
+        done.doubts.extend(self.outbox.take_warnings());
         done.settle(warnings, (!has_changed).then_some(inner.action.traits.already));
         Ok(done)
     }

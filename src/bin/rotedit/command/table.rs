@@ -155,7 +155,12 @@ pub const EDITOR_COMMANDS: &[CommandSpec] = &[
     .completing(Completion::Path),
     at_prompt("wq", " [PATH]", "save and quit", |it| Ok(take::write(it, true)))
         .completing(Completion::Path),
-    at_prompt("q!", "", "quit without saving, with status 0", |_| Ok(EditorCommand::Discard)),
+    at_prompt(
+        "q!",
+        "",
+        "quit without saving, with status 0; a pipe gets the text as it came",
+        |_| Ok(EditorCommand::Discard),
+    ),
     at_prompt("reload", "", "read the file again", |_| Ok(EditorCommand::Reload(None))),
     at_prompt("encoding", " NAME", "read the file again in this encoding", |it| {
         Ok(EditorCommand::Reload(Some(take::name(it)?)))

@@ -72,6 +72,7 @@ impl Action {
         match character {
             '\r' | '\n' => Self::Enter,
             '\t' => Self::Indent,
+            '\x0C' => Self::SelectLine,
             _ => Self::Type(character),
         }
     }

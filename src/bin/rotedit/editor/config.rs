@@ -2,13 +2,13 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use ec4rs::property::{FinalNewline, IndentSize, IndentStyle, TabWidth};
+use ec4rs::{
+    ConfigFile, Properties, PropertiesSource,
+    property::{FinalNewline, IndentSize, IndentStyle, TabWidth},
+};
 use rotedit::{Rule, file::Document};
 
-use super::rules;
-
-/// The files in which git asks for a message.
-const GIT_MESSAGES: [&str; 4] = ["_EDITMSG", "MERGE_MSG", "SQUASH_MSG", "EDIT_DESCRIPTION"];
+use super::{git, rules};
 
 /// The properties of EditorConfig that the editor follows. One that is not set is `None`.
 #[derive(Default)]
@@ -24,7 +24,7 @@ pub struct EditorConfig {
 impl EditorConfig {
     pub fn of(document: &Document) -> Self {
         let Some(path) = document.path() else { return Self::default() };
-        let mut properties = match ec4rs::properties_of(without_dots(path)) {
+        let mut properties = match properties_of(&without_dots(path)) {
             Ok(properties) => properties,
             Err(error) => return Self { error: Some(error.to_string()), ..Self::default() },
         };
@@ -58,7 +58,21 @@ impl EditorConfig {
     }
 }
 
-/// ec4rs walks up the components of a path, so for `../a.py` it would read the working directory's file.
+/// As ec4rs's own function, but it reads only regular files of a sane size. A FIFO or a device would never end.
+fn properties_of(path: &Path) -> Result<Properties, ec4rs::Error> {
+    let (mut files, mut properties) = (Vec::new(), Properties::new());
+    for config in path.ancestors().skip(1).map(|folder| folder.join(".editorconfig")) {
+        let is_sane = config.metadata().is_ok_and(|it| it.is_file() && it.len() < 1 << 20);
+        files.extend(is_sane.then(|| ConfigFile::open(config).ok()).flatten());
+        if files.last().is_some_and(|it| it.reader.is_root) {
+            break;
+        }
+    }
+    files.iter_mut().rev().try_for_each(|file| file.apply_to(&mut properties, path))?;
+    Ok(properties)
+}
+
+/// The search walks up the components of a path, so for `../a.py` it would read the working directory's file.
 fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in std::path::absolute(path).unwrap_or(path.into()).components() {
@@ -76,5 +90,5 @@ pub fn is_prose(document: &Document) -> bool {
         return format.is_prose();
     }
     let name = document.path().and_then(Path::file_name).unwrap_or_default().to_string_lossy();
-    name.to_lowercase().ends_with(".txt") || GIT_MESSAGES.iter().any(|end| name.ends_with(end))
+    name.to_lowercase().ends_with(".txt") || git::is_message(document)
 }

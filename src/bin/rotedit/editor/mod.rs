@@ -7,6 +7,7 @@ mod clicks;
 mod config;
 mod draft;
 mod files;
+mod git;
 pub mod keys;
 mod marks;
 mod match_count;
@@ -94,7 +95,7 @@ impl Editor {
             draft: Draft::new(document, settings.strategy, settings.readonly, progress.clone()),
             search: Search::new(progress.clone()),
             notices: Notices::default(),
-            clipboard: Clipboard::default(),
+            clipboard: Clipboard::new(settings.no_recovery),
             entries: Entries::default(),
             rules: Rules::new(progress.clone()),
             session: Session::new(progress.clone()),

@@ -27,7 +27,7 @@ pub(super) fn render(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
     ];
     let mark: String =
         marks.into_iter().filter_map(|(holds, mark)| holds.then_some(mark)).collect();
-    let unnamed = if files.will_print(document) { "[to standard output]" } else { "[no name]" };
+    let unnamed = if files.will_print() { "[to standard output]" } else { "[no name]" };
     let name = files.loading.as_deref().or(document.path()).map_or(unnamed.into(), os::show);
     let least_name = width(&name).min(16) + mark.len() + 3;
 

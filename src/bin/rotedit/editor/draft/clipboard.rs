@@ -15,6 +15,8 @@ const LONGEST_EXPORT: usize = 512 << 10;
 #[derive(Default)]
 pub struct Clipboard {
     clip: Clip,
+    /// Whether the user has asked that no text be left anywhere, so that each counts as a secret.
+    are_all_secret: bool,
     /// What the terminal last pasted into the outline, of which more may come.
     pub from_terminal: Vec<u8>,
 }
@@ -61,6 +63,10 @@ impl Clip {
 }
 
 impl Clipboard {
+    pub fn new(are_all_secret: bool) -> Self {
+        Self { are_all_secret, ..Self::default() }
+    }
+
     /// Its text, if that has at most `limit` bytes.
     pub fn text(&self, limit: usize) -> Option<Vec<u8>> {
         self.clip.text(limit)
@@ -110,7 +116,7 @@ impl Clipboard {
         if takes_whole_lines(draft.selection) {
             notices.say(format!("copied {}", count(clip.lines.len(), "line")));
         }
-        self.keep(clip, "copied", notices);
+        self.keep(clip, None, notices);
         Ok(())
     }
 
@@ -120,7 +126,7 @@ impl Clipboard {
         }
         let clip = Clip::of(draft)?;
         draft.change(Run::None, |change| change.insert(b""))?;
-        self.keep(clip, "cut", notices);
+        self.keep(clip, Some(draft), notices);
         Ok(())
     }
 
@@ -138,25 +144,28 @@ impl Clipboard {
             Ok(std::mem::take(&mut self.clip.lines))
         })?;
         notices.say(format!("cut {}", count(lines.len(), "line")));
-        self.keep_lines(lines, notices);
+        self.keep_lines(lines, Some(draft), notices);
         Ok(())
     }
 
-    pub fn keep_lines(&mut self, lines: Block, notices: &mut Notices) {
-        self.keep(Clip { lines, start: 0, end: None }, "copied", notices);
+    /// `cut_from` is the draft that they were cut from, or `None` for a copy.
+    pub fn keep_lines(&mut self, lines: Block, cut_from: Option<&Draft>, notices: &mut Notices) {
+        self.keep(Clip { lines, start: 0, end: None }, cut_from, notices);
     }
 
-    /// `done` says what has happened, unless `notices` have a message already.
-    fn keep(&mut self, clip: Clip, done: &str, notices: &mut Notices) {
+    fn keep(&mut self, clip: Clip, cut_from: Option<&Draft>, notices: &mut Notices) {
         if clip.lines.is_empty() {
             return notices.say("no line here");
         }
-        match clip.text(LONGEST_EXPORT) {
+        // People cut a line to move or delete it, and copy one to use it elsewhere.
+        let is_secret = cut_from.is_some_and(|it| self.are_all_secret || it.document().is_secret());
+        match clip.text(LONGEST_EXPORT).filter(|_| !is_secret) {
             Some(text) => notices.requests.push(Request::SetClipboard(text)),
             None => {
+                let done = if cut_from.is_some() { "cut" } else { "copied" };
                 let done = notices.message.take().map_or(done.into(), |message| message.text);
-                notices
-                    .say(format!("{done} · too large for the system clipboard: Alt+V pastes it"));
+                let why = if is_secret { "kept from" } else { "too large for" };
+                notices.say(format!("{done} · {why} the system clipboard: Alt+V pastes it"));
             }
         }
         self.clip = clip;

@@ -1,9 +1,10 @@
 //! Commenting lines out, and back in.
 
 use regex_syntax::escape;
-use rotedit::{LineBuffer, Rule};
+use rotedit::{LineBuffer, Rule, file::Document};
 
 use super::{Attempt, Refusal, Transaction, typing::indent_of};
+use crate::editor::{git, rules};
 
 /// A file of no known format shows its comment token within this many lines, and bytes of each.
 const SAMPLE: usize = 1000;
@@ -13,15 +14,21 @@ const GUESSES: [&str; 7] = ["! ", "\" ", "% ", "-- ", ";", "//", "# "];
 
 /// How a line is commented out.
 pub struct CommentSyntax {
-    open: &'static str,
+    open: String,
     /// Empty for a comment that ends with its line.
     close: &'static str,
     /// What such a comment cannot hold.
     forbidden: &'static str,
+    /// Whether an indented comment is none, as in a message for git.
+    is_at_margin: bool,
 }
 
 impl CommentSyntax {
-    pub fn of(rule: &Rule, text: &LineBuffer) -> Attempt<Self> {
+    pub fn of(document: &Document) -> Attempt<Self> {
+        if let Some(open) = git::comment_token(document) {
+            return Ok(Self { open, close: "", forbidden: "", is_at_margin: true });
+        }
+        let (rule, text) = (rules::own(document), document.buffer());
         let tokens = match rule {
             Rule::Format(format) => {
                 format.line_comment().map(|open| (open, "")).or(format.block_comment())
@@ -30,7 +37,8 @@ impl CommentSyntax {
             _ => Some((guess_token(text), "")),
         };
         let (open, close) = tokens.ok_or(Refusal("this kind of file has no comments".into()))?;
-        Ok(Self { open, close, forbidden: if rule.to_string() == "xml" { "--" } else { close } })
+        let forbidden = if rule.to_string() == "xml" { "--" } else { close };
+        Ok(Self { open: open.into(), close, forbidden, is_at_margin: false })
     }
 
     /// Whether `line`, without the blanks at its ends, is one such comment.
@@ -62,14 +70,15 @@ impl Transaction<'_> {
         for index in self.selection.lines(self.buffer) {
             let (bytes, own) = (self.line(index).bytes(), indent_of(self.line(index)).len());
             if own < bytes.len() {
+                let own = if comment.is_at_margin { 0 } else { own };
                 indent = Some(own.min(indent.unwrap_or(own)));
-                are_comments &= comment.is_all_of(bytes.trim_ascii());
+                are_comments &= comment.is_all_of(bytes[own..].trim_ascii_end());
                 let has_forbidden = !comment.forbidden.is_empty()
                     && memchr::memmem::find(&bytes, comment.forbidden.as_bytes()).is_some();
                 clash = clash.or(has_forbidden.then_some(index + 1));
             }
         }
-        let (Some(indent), CommentSyntax { open, close, forbidden }) = (indent, comment) else {
+        let (Some(indent), CommentSyntax { open, close, forbidden, .. }) = (indent, comment) else {
             return Ok(());
         };
         if let Some(number) = clash.filter(|_| !are_comments) {
@@ -81,7 +90,7 @@ impl Transaction<'_> {
             self.replace_line_starts(&format!("^([ \t]*){} ?", escape(open)), "$1")?;
         } else {
             let start = format!("^([ \t]{{{indent}}})([ \t]*[^ \t])");
-            self.replace_line_starts(&start, &format!("${{1}}{open} $2"))?;
+            self.replace_line_starts(&start, &format!("${{1}}{} $2", open.replace('$', "$$")))?;
         }
         match (*close, are_comments) {
             ("", _) => Ok(()),

@@ -15,6 +15,8 @@ mod tests;
 mod typing;
 mod undo;
 
+use std::path::Path;
+
 use rotedit::{
     LineBuffer, Revision, Rule, Strategy, Warning, WarningKind,
     file::{self, Abandoned, Document, Encoding, OpenOptions, Recovery, SaveOptions},
@@ -34,6 +36,7 @@ use super::{
 use crate::{
     diff::{Summary, SummaryEntry},
     explain::Move,
+    memory,
     progress::Progress,
     text::reason,
 };
@@ -45,6 +48,8 @@ pub struct Draft {
     config: EditorConfig,
     /// The file's own rule, which an edit that breaks the start of the text does not change.
     format: Rule,
+    /// One level of indent. It is decided once, as an edit could otherwise change what Shift+Tab removes.
+    indent_step: String,
     selection: Selection,
     final_ending: FinalEnding,
     /// Whether the file was empty or ended in a line ending, when it was read or at any save.
@@ -74,8 +79,10 @@ impl Draft {
     ) -> Self {
         document.buffer_mut().set_strategy(strategy);
         document.buffer_mut().set_progress(progress.listener());
+        let config = EditorConfig::of(&document);
         Self {
-            config: EditorConfig::of(&document),
+            indent_step: config.indent_step(&document),
+            config,
             format: rules::own(&document),
             selection: Selection::default(),
             final_ending: FinalEnding::AS_SAVED,
@@ -229,20 +236,33 @@ impl Draft {
         Ok(snapshot.map(|it| (self.selection, self.final_ending) = it).is_some())
     }
 
-    /// Saves in `encoding`, which on success becomes the document's.
+    /// Saves in `encoding`, which on success becomes the document's, and with a final ending if it is to have one.
     pub(super) fn save(
         &mut self,
         options: SaveOptions,
         encoding: Encoding,
     ) -> Result<(), file::Error> {
-        let before = self.document.encoding();
+        let (before, path) = (self.document.encoding(), self.document.path().map(Path::to_owned));
+        // An edit would end what there is to redo. So then only the file gets the ending, from a clone.
+        let mut kept = None;
+        if self.will_add_final_ending() && self.steps.can_redo() {
+            memory::reserve(&mut Vec::<u64>::new(), self.buffer().len())
+                .map_err(|_| file::Error::OutOfMemory)?;
+            let mut ended = self.buffer().clone();
+            ended.replace(ended.end()..ended.end(), "\n").map_err(|_| file::Error::OutOfMemory)?;
+            kept = Some(std::mem::replace(self.document.buffer_mut(), ended));
+        }
+        self.add_final_ending().map_err(|_| file::Error::OutOfMemory)?;
         self.document.set_encoding(encoding);
-        options.save(&mut self.document).inspect_err(|_| self.document.set_encoding(before))?;
+        let outcome = options.save(&mut self.document);
+        kept.into_iter().for_each(|kept| *self.document.buffer_mut() = kept);
+        outcome.inspect_err(|_| self.document.set_encoding(before))?;
+        self.document.mark_saved();
         self.saved = self.buffer().revision();
-        // The path may be a new one.
-        self.config = EditorConfig::of(&self.document);
-        if let own @ Rule::Format(_) = rules::own(&self.document) {
-            self.format = own;
+        if self.document.path() != path.as_deref() {
+            self.config = EditorConfig::of(&self.document);
+            self.indent_step = self.config.indent_step(&self.document);
+            self.format = rules::own(&self.document);
         }
         if !lacks_ending(self.buffer()) {
             (self.had_final_ending, self.final_ending) = (true, FinalEnding::AS_SAVED);
@@ -286,7 +306,8 @@ impl Draft {
 
     pub(super) fn recover(&mut self, copy: Abandoned) -> Result<Recovery, file::Error> {
         let recovery = copy.restore(&mut self.document)?;
-        self.steps = Steps::default();
+        (self.steps, self.indent_step) =
+            (Steps::default(), self.config.indent_step(&self.document));
         // A copy does not tell whether the user erased the final ending, so it is saved as it is.
         self.had_final_ending = !lacks_ending(self.buffer());
         self.select(self.selection);

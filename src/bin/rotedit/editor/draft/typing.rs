@@ -19,7 +19,7 @@ pub struct Indent {
 
 impl Indent {
     pub fn of(draft: &Draft, layout: Layout) -> Self {
-        let step = draft.config().indent_step(draft.document());
+        let step = &draft.indent_step;
         Self { spaces: (step != "\t").then_some(step.len()), layout }
     }
 

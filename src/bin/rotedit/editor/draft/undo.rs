@@ -98,9 +98,13 @@ impl Steps {
         }))
     }
 
+    pub(super) fn can_redo(&self) -> bool {
+        self.done < self.snapshots.len()
+    }
+
     /// Returns the snapshot after the step, if there is one.
     pub(super) fn redo(&mut self, buffer: &mut LineBuffer) -> Result<Option<Snapshot>, Error> {
-        Ok((self.done < self.snapshots.len() && buffer.try_redo()?).then(|| {
+        Ok((self.can_redo() && buffer.try_redo()?).then(|| {
             self.done += 1;
             self.snapshots[self.done - 1].1
         }))

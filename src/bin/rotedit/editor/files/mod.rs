@@ -14,7 +14,7 @@ pub(super) use save::Save;
 use syntax::SyntaxCheck;
 
 use super::{
-    Draft, Notices, Request, Settings,
+    Draft, Notices, Request, Settings, git,
     notices::{Attempt, Refusal},
 };
 use crate::{
@@ -36,8 +36,9 @@ pub struct Files {
     /// The file that `open` has named, to be edited once this one is quit.
     pub to_open: Option<PathBuf>,
     /// The encoding that the user named, if any.
-    encoding: Option<Encoding>,
-    prints: bool,
+    pub(super) encoding: Option<Encoding>,
+    /// The text as it came, if it had no name and standard output wants it.
+    piped: Option<Document>,
     no_recovery: bool,
     recovery: Recovery,
     syntax: SyntaxCheck,
@@ -91,7 +92,7 @@ impl Files {
             turn: settings.turn,
             to_open: None,
             encoding: settings.encoding,
-            prints: settings.prints,
+            piped: (settings.prints && document.path().is_none()).then(|| document.clone()),
             no_recovery: settings.no_recovery,
             recovery: Recovery::new(),
             syntax: SyntaxCheck::default(),
@@ -99,9 +100,9 @@ impl Files {
         }
     }
 
-    /// Whether quitting sends `document` to standard output.
-    pub fn will_print(&self, document: &Document) -> bool {
-        self.prints && document.path().is_none()
+    /// Whether quitting sends the text to standard output.
+    pub fn will_print(&self) -> bool {
+        self.piped.is_some()
     }
 
     pub(super) fn look_at_disk(&mut self, document: &Document) {
@@ -127,8 +128,11 @@ impl Files {
         if draft.is_readonly() || is_piped || self.loading.is_some() {
             return None;
         }
-        Abandoned::find(document)
-            .map(|copy| Ask::Recover { file_changed: copy.file_changed(document), copy })
+        let copy = Abandoned::find(document)?;
+        let file_changed = copy.file_changed(document);
+        // Git writes the list of every rebase to one path, and drops the commits that an older list lacks.
+        let is_stale = file_changed && git::is_rebase_list(document);
+        (!is_stale).then_some(Ask::Recover { file_changed, copy })
     }
 
     /// Goes on after `ask` was answered yes or no, or with `None` put off.
@@ -143,8 +147,8 @@ impl Files {
             (Ask::SaveBeforeQuit, Some(true)) => {
                 return self.save(Save::new(None, true), draft, notices);
             }
-            (Ask::SaveBeforeQuit, Some(false)) => return self.quit_unless_broken(notices),
-            (Ask::QuitAnyway { .. }, Some(true)) => self.leave(Request::Quit, notices),
+            (Ask::SaveBeforeQuit, Some(false)) => return self.finish(draft, notices),
+            (Ask::QuitAnyway { .. }, Some(true)) => return self.finish(draft, notices),
             (Ask::Overwrite { save, .. }, Some(true)) => {
                 return self.save(save.overwriting(), draft, notices);
             }
@@ -221,8 +225,8 @@ impl Files {
     ) -> Attempt<Option<Ask>> {
         let refusal =
             |cause: String| Err(Refusal(format!("Cannot open {}: {cause}", os::show(&path))));
-        if self.will_print(draft.document()) {
-            return refusal("this text is for standard output. Save it first: write PATH".into());
+        if self.will_print() {
+            return refusal("this text is for standard output, which gets it when you quit".into());
         } else if path.exists() && !path.is_file() {
             return refusal("it is no regular file".into());
         } else if let Some(error) =
@@ -235,31 +239,34 @@ impl Files {
     }
 
     pub(super) fn quit(&mut self, draft: &mut Draft, notices: &mut Notices) -> Option<Ask> {
-        if self.will_print(draft.document()) {
-            if let Err(refusal) = draft.add_final_ending() {
-                notices.warn(refusal.0);
-                return None;
-            }
-            match draft.document().write_to(std::io::sink()) {
-                Ok(()) => notices.requests.push(Request::Print),
-                Err(error) => return Some(Ask::PrintAsUtf8 { reason: reason(&error) }),
-            }
-        } else if draft.document().is_modified() {
-            return Some(Ask::SaveBeforeQuit);
+        let has_only_pipe = self.will_print() && draft.document().path().is_none();
+        match draft.document().is_modified() && !has_only_pipe {
+            true => Some(Ask::SaveBeforeQuit),
+            false => self.finish(draft, notices),
+        }
+    }
+
+    /// Quits without a save. It asks first, but only once, if the last save has left a file that no longer parses.
+    fn finish(&mut self, draft: &mut Draft, notices: &mut Notices) -> Option<Ask> {
+        self.syntax.poll(notices);
+        if let Some(reason) = self.syntax.error.take() {
+            return Some(Ask::QuitAnyway { reason });
+        } else if !self.will_print() {
+            self.leave(Request::Quit, notices);
+        } else if let Err(refusal) = draft.add_final_ending() {
+            notices.warn(refusal.0);
+        } else if let Err(error) = draft.document().write_to(std::io::sink()) {
+            return Some(Ask::PrintAsUtf8 { reason: reason(&error) });
         } else {
-            return self.quit_unless_broken(notices);
+            notices.requests.push(Request::Print);
         }
         None
     }
 
-    /// Asks first, but only once, if the last save has left a file that no longer parses.
-    fn quit_unless_broken(&mut self, notices: &mut Notices) -> Option<Ask> {
-        self.syntax.poll(notices);
-        let ask = self.syntax.error.take().map(|reason| Ask::QuitAnyway { reason });
-        if ask.is_none() {
-            self.leave(Request::Quit, notices);
-        }
-        ask
+    /// Gives up the edits. A pipe gets the text as it came, or the next program would take it for empty.
+    pub(super) fn discard(&mut self, draft: &mut Draft, notices: &mut Notices) {
+        let original = self.piped.take().map(|original| draft.start_over(original));
+        self.leave(if original.is_some() { Request::Print } else { Request::Quit }, notices);
     }
 
     /// Does the work that needs no key, and returns how soon to call again.

@@ -46,7 +46,11 @@ impl Files {
         draft: &mut Draft,
         notices: &mut Notices,
     ) -> Option<Ask> {
-        if save.path.is_none() && save.then_quit && self.will_print(draft.document()) {
+        if save.path.is_none()
+            && save.then_quit
+            && self.will_print()
+            && draft.document().path().is_none()
+        {
             return self.quit(draft, notices);
         }
         if let (None, Err(refusal)) = (&save.path, draft.may_edit()) {
@@ -62,10 +66,6 @@ impl Files {
         if let Some(folder) = path.parent().filter(is_missing) {
             return Some(Ask::CreateFolder { save, folder: folder.into() });
         }
-        if let Err(refusal) = draft.add_final_ending() {
-            notices.warn(refusal.0);
-            return None;
-        }
         let task = self.progress.begin("Saving");
         let report = |share| task.report(share);
         let options = self.save_options().path(&path).overwrite(save.overwrite).progress(&report);
@@ -76,7 +76,7 @@ impl Files {
             notices.say(format!("saved {}", count(draft.buffer().len(), "line")));
             self.syntax = SyntaxCheck::start(draft, &path);
             self.syntax.poll(notices);
-            return save.then_quit.then(|| self.quit_unless_broken(notices)).flatten();
+            return save.then_quit.then(|| self.finish(draft, notices)).flatten();
         };
         let reason = format!("{}: {}", os::show(&path), reason(&error));
         match error {

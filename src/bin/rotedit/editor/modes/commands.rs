@@ -43,7 +43,7 @@ pub(super) fn run(entry: &[u8], target: Target, parts: &mut Parts) -> Attempt<Ne
             if session.rule.is_none() {
                 session.own_rule = rules.language(draft.document());
             }
-            session.outbox = Outbox::of(draft.document());
+            session.outbox = Outbox::of(draft.document(), files.encoding);
             session.outbox.refuses_parts = matches!(target, Target::Text { may_split: false });
             let report =
                 run_on_text(&command, source, target, session, files.save_options(), draft);
@@ -86,7 +86,7 @@ pub(super) fn run(entry: &[u8], target: Target, parts: &mut Parts) -> Attempt<Ne
                 ask = files.open(os::typed_path(path.as_bytes()), draft, notices)?
             }
             EditorCommand::Quit => ask = files.quit(draft, notices),
-            EditorCommand::Discard => files.leave(Request::Quit, notices),
+            EditorCommand::Discard => files.discard(draft, notices),
             EditorCommand::Abort => files.leave(Request::Abort, notices),
             EditorCommand::Suspend => notices.requests.push(Request::Suspend),
         },

@@ -13,7 +13,6 @@ use crate::{
         draft::{Clipboard, CommentSyntax, Indent, Run, Selection, motion, with_line_feeds},
         files::Save,
         notices::{Attempt, Refusal},
-        rules,
         scope::{Bounds, Scope},
         search::Way,
         viewport::{Goal, Reveal},
@@ -47,6 +46,7 @@ impl Edit {
                 move_lines(Run::None, distance, draft, viewport, notices)?
             }
             ModeInput::Entered(Purpose::Replacement, text) => {
+                let _task = parts.progress.begin("Searching");
                 return Replace::open(text, draft, search);
             }
             ModeInput::Entered(Purpose::SaveAs { then_quit }, path) => {
@@ -133,8 +133,7 @@ impl Edit {
                         draft.change(Run::Sliding, |it| it.slide(&rule, records, distance))?;
                     }
                     Action::ToggleComment => {
-                        let comment =
-                            CommentSyntax::of(&rules::own(draft.document()), draft.buffer())?;
+                        let comment = CommentSyntax::of(draft.document())?;
                         draft.change(Run::None, |change| change.toggle_comment(&comment))?;
                     }
                     _ => {

@@ -1,19 +1,18 @@
 //! Replacing: once round the text, or the selection, from the first match, one by one or all at once.
+//!
+//! The matches are those of the text as it was. A replacement can make a new one, as deleting the `.gz` of
+//! `a.tar.gz` does for `\.\w+$`. So a line that has been changed is searched in a copy of its old text.
 
-use std::ops::Bound::{Excluded, Included, Unbounded};
+use std::{collections::VecDeque, ops::Range};
 
-use rotedit::{LineBuffer, Pattern, Position};
+use rotedit::{Error, LineBuffer, Pattern, Position};
 
 use super::{Mode, Next, question};
 use crate::{
     editor::{
-        Action, Draft, Notices, Search, Viewport,
-        draft::Run,
-        notices::Attempt,
-        scope::Scope,
-        search::{Found, Way},
-        viewport::Reveal,
+        Action, Draft, Notices, Search, Viewport, draft::Run, notices::Attempt, viewport::Reveal,
     },
+    memory,
     text::count,
 };
 
@@ -21,16 +20,54 @@ use crate::{
 pub struct Replace {
     pattern: Pattern,
     replacement: Vec<u8>,
-    /// Where the first match started, and so where the round ends.
-    origin: Position,
-    wrapped: bool,
+    /// What the round has yet to cover. The match in question is the first of the first.
+    rest: VecDeque<Stretch>,
     replaced: usize,
+}
+
+enum Stretch {
+    /// Lines that no replacement has touched.
+    Lines(Range<usize>),
+    Part(LinePart),
+}
+
+struct LinePart {
+    /// The whole line as it was.
+    old: Vec<u8>,
+    /// The bytes of `old` at which its matches may start.
+    starts: Range<usize>,
+    /// A byte of `old` that no later replacement lies before, and where that byte is now.
+    anchor: (usize, Position),
+}
+
+impl LinePart {
+    fn of(text: &LineBuffer, line: usize, starts: Range<usize>) -> Result<Self, Error> {
+        let old = memory::collect(text.line(line).unwrap_or_default().bytes().iter().copied())?;
+        Ok(Self { old, starts, anchor: (0, Position::new(line, 0)) })
+    }
+
+    fn matches(&self, pattern: &Pattern) -> impl Iterator<Item = Range<usize>> {
+        pattern
+            .matches(&self.old, self.starts.start)
+            .take_while(|it| self.starts.contains(&it.start))
+    }
+
+    /// Where some `bytes` of the old line are now.
+    fn place_of(&self, bytes: Range<usize>) -> Range<Position> {
+        let (old, now) = self.anchor;
+        let place = |byte| Position::new(now.line, now.byte + byte - old);
+        place(bytes.start)..place(bytes.end)
+    }
 }
 
 impl Replace {
     pub const QUESTION: &str = "Replace this match? y / n / a (all) / Esc";
 
-    pub(super) fn open(mut replacement: Vec<u8>, draft: &Draft, search: &Search) -> Attempt<Next> {
+    pub(super) fn open(
+        mut replacement: Vec<u8>,
+        draft: &mut Draft,
+        search: &Search,
+    ) -> Attempt<Next> {
         let Some((query, pattern)) = search.last.clone() else { return Ok(Next::Stay) };
         if !query.options.is_regex {
             // The pattern is a regex all the same, to which `$1` would mean a group.
@@ -39,14 +76,34 @@ impl Replace {
         }
         // A wrong group is refused before the first question.
         LineBuffer::new().replace_all(.., &pattern, &replacement)?;
-        let origin = draft.selection().range().start;
-        Ok(Next::open(Mode::Replace(Self {
-            pattern,
-            replacement,
-            origin,
-            wrapped: false,
-            replaced: 0,
-        })))
+        let (text, found) = (draft.buffer(), draft.selection().range().start);
+        let all = search.starts(text, &pattern);
+        // The search may have started in the middle of a match.
+        let line = text.line(found.line).unwrap_or_default().bytes();
+        let from = if found.line == all.start.line { all.start.byte } else { 0 };
+        let whole = pattern.matches(&line, from).take_while(|it| it.start <= found.byte).last();
+        let origin = Position::new(found.line, whole.map_or(found.byte, |it| it.start));
+
+        let mut round = Self { pattern, replacement, rest: VecDeque::new(), replaced: 0 };
+        round.add(text, origin..all.end)?;
+        round.add(text, all.start..origin)?;
+        Ok(if round.select_next(draft)? { Next::open(Mode::Replace(round)) } else { Next::Stay })
+    }
+
+    /// Adds the matches that start within `range` to the end of the round.
+    fn add(
+        &mut self,
+        text: &LineBuffer,
+        Range { start, end }: Range<Position>,
+    ) -> Result<(), Error> {
+        let part = |line, starts| LinePart::of(text, line, starts).map(Stretch::Part);
+        if start.line < end.line {
+            self.rest.push_back(part(start.line, start.byte..usize::MAX)?);
+            self.rest.push_back(Stretch::Lines(start.line + 1..end.line));
+        }
+        let first = if start.line == end.line { start.byte } else { 0 };
+        self.rest.push_back(part(end.line, first..end.byte)?);
+        Ok(())
     }
 
     pub(super) fn handle(
@@ -59,8 +116,8 @@ impl Replace {
     ) -> Next {
         viewport.reveal(Reveal::Cursor);
         let goes_on = match question::answer(action) {
-            Some(answer @ ('y' | 'n')) => self.answer_match(answer == 'y', draft, search),
-            Some('a') => self.replace_rest(draft, search).map(|()| false),
+            Some(answer @ ('y' | 'n')) => self.answer_match(answer == 'y', draft),
+            Some('a') => self.replace_rest(draft).map(|()| false),
             Some(question::CANCEL) => Ok(false),
             _ => Ok(true),
         };
@@ -74,67 +131,90 @@ impl Replace {
         Next::CLOSE
     }
 
+    /// Selects the next match of the round, if there is one.
+    fn select_next(&mut self, draft: &mut Draft) -> Attempt<bool> {
+        while let Some(stretch) = self.rest.pop_front() {
+            match stretch {
+                Stretch::Part(part) => {
+                    let Some(found) = part.matches(&self.pattern).next() else { continue };
+                    draft.select(part.place_of(found));
+                    self.rest.push_front(Stretch::Part(part));
+                    return Ok(true);
+                }
+                Stretch::Lines(lines) => {
+                    let Some(line) = draft.buffer().find(lines.clone(), &self.pattern)? else {
+                        continue;
+                    };
+                    let part = LinePart::of(draft.buffer(), line, 0..usize::MAX)?;
+                    self.rest.push_front(Stretch::Lines(line + 1..lines.end));
+                    self.rest.push_front(Stretch::Part(part));
+                }
+            }
+        }
+        Ok(false)
+    }
+
     /// Replaces the match in question or passes it, and selects the next if the round has one.
-    fn answer_match(
-        &mut self,
-        replaces: bool,
-        draft: &mut Draft,
-        search: &Search,
-    ) -> Attempt<bool> {
-        let found = draft.selection().range();
+    fn answer_match(&mut self, replaces: bool, draft: &mut Draft) -> Attempt<bool> {
+        let Some(Stretch::Part(mut part)) = self.rest.pop_front() else { return Ok(false) };
+        let next = part.matches(&self.pattern).nth(1).map_or(part.starts.end, |it| it.start);
+        let later = next..std::mem::replace(&mut part.starts.end, next);
         if replaces {
             draft.change(Run::None, |change| {
-                let len =
-                    |buffer: &LineBuffer| buffer.line(found.end.line).unwrap_or_default().len();
-                let before = len(change.buffer);
-                self.replaced += change.buffer.replace_all(
-                    found.start..=found.start,
-                    &self.pattern,
-                    &self.replacement,
-                )?;
-                let shifted = |at: Position| {
-                    Position::new(at.line, (at.byte + len(change.buffer)).saturating_sub(before))
-                };
-                if self.wrapped && self.origin.line == found.end.line {
-                    self.origin = shifted(self.origin);
-                }
-                change.selection = shifted(found.end).into();
+                self.replace_part(change.buffer, &mut part)?;
+                change.selection = part.anchor.1.into();
                 Ok(())
             })?;
         }
-        let end = draft.selection().cursor;
-        let from = Position::new(end.line, end.byte + usize::from(found.is_empty()));
-        let Some(Found { range, wrapped }) =
-            search.find(draft.buffer(), from, Way::Forward, &Scope::default())?
-        else {
-            return Ok(false);
-        };
-        let lapped = self.wrapped && wrapped;
-        self.wrapped |= wrapped;
-        let is_due =
-            !lapped && (!self.wrapped || range.start < self.origin && range.end <= self.origin);
-        if is_due {
-            draft.select(range);
-        }
-        Ok(is_due)
+        self.rest.push_front(Stretch::Part(LinePart { starts: later, ..part }));
+        self.select_next(draft)
     }
 
     /// Replaces the match in question and the rest of the round, as one undo step.
-    fn replace_rest(&mut self, draft: &mut Draft, search: &Search) -> Attempt {
-        let here = draft.selection().range().start;
-        let starts = search.bounds.map(|bounds| bounds.starts(draft.buffer(), &self.pattern));
-        let (start, end) =
-            starts.map_or((Unbounded, Unbounded), |it| (Included(it.start), Excluded(it.end)));
-        let stretches: &[_] = match self.wrapped {
-            true => &[(Included(here), Excluded(self.origin))],
-            false => &[(Included(here), end), (start, Excluded(self.origin))],
-        };
-        self.replaced += draft.change(Run::None, |change| {
-            change.selection = here.into();
-            let replace =
-                |&stretch| change.buffer.replace_all(stretch, &self.pattern, &self.replacement);
-            Ok(stretches.iter().map(replace).sum::<Result<usize, _>>()?)
-        })?;
+    fn replace_rest(&mut self, draft: &mut Draft) -> Attempt {
+        draft.change(Run::None, |change| {
+            change.selection = change.selection.range().start.into();
+            while let Some(stretch) = self.rest.pop_front() {
+                match stretch {
+                    Stretch::Part(mut part) => self.replace_part(change.buffer, &mut part)?,
+                    Stretch::Lines(Range { start, end }) => {
+                        let (range, last_row) = (
+                            Position::new(start, 0)..Position::new(end, 0),
+                            change.buffer.end().line,
+                        );
+                        self.replaced +=
+                            change.buffer.replace_all(range, &self.pattern, &self.replacement)?;
+                        self.shift(start, change.buffer.end().line.saturating_sub(last_row));
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn replace_part(&mut self, text: &mut LineBuffer, part: &mut LinePart) -> Result<(), Error> {
+        let mut new = Vec::new();
+        let (old, count) =
+            self.pattern.replace_in(&part.old, part.starts.clone(), &self.replacement, &mut new)?;
+        if let Some(old) = old {
+            let place = part.place_of(old.clone());
+            part.anchor = (old.end, text.replace(place.clone(), new)?);
+            self.shift(place.end.line + 1, part.anchor.1.line - place.end.line);
+        }
+        self.replaced += count;
         Ok(())
+    }
+
+    /// Moves the stretches from `line` on down, after a replacement has `added` lines above them.
+    fn shift(&mut self, line: usize, added: usize) {
+        for stretch in &mut self.rest {
+            match stretch {
+                Stretch::Lines(lines) if lines.start >= line => {
+                    *lines = lines.start + added..lines.end + added
+                }
+                Stretch::Part(part) if part.anchor.1.line >= line => part.anchor.1.line += added,
+                _ => {}
+            }
+        }
     }
 }

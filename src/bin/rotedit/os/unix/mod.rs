@@ -20,6 +20,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use rotedit::file::{self, Document, SaveOptions};
+
 pub use device::{Patient, terminal, wait, window_size};
 pub use shell::filter;
 pub use signals::{Signals, before_dying, die_of, prepare, stop, stop_job, without_interruption};
@@ -43,13 +45,17 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     }
 }
 
-/// Does `work`, during which a new file gets no permission for group or others that `model` lacks.
-pub fn creating_like<T>(model: Option<&Path>, work: impl FnOnce() -> T) -> T {
+/// Saves `document`. If its file is new, that gets no permission for group or others that `model` lacks.
+pub fn save_like(
+    model: Option<&Path>,
+    document: &mut Document,
+    options: SaveOptions,
+) -> Result<(), file::Error> {
     use rustix::{fs::Mode, process::umask};
     let mode = model.and_then(|it| it.metadata().ok()).map_or(0o777, |it| it.mode());
     let usual = umask(Mode::RWXG | Mode::RWXO);
     umask(usual | Mode::from_raw_mode((!mode & 0o077) as _));
-    let result = work();
+    let result = options.save(document);
     umask(usual);
     result
 }

@@ -1,6 +1,7 @@
 //! Every Windows-only call of the program, but for the console's modes and keys.
 #![allow(unsafe_code, reason = "the standard library cannot tell NUL from a file")]
 
+mod permissions;
 mod shell;
 mod signals;
 
@@ -12,6 +13,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use rotedit::file::{self, Document, SaveOptions};
 pub use shell::filter;
 pub use signals::{Signals, die_of, prepare, stop, stop_job, without_interruption};
 use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_DISK, FILE_TYPE_PIPE, GetFileType};
@@ -41,9 +43,17 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     name(one) == name(other)
 }
 
-/// A new file takes its permissions from its folder here.
-pub fn creating_like<T>(_: Option<&Path>, work: impl FnOnce() -> T) -> T {
-    work()
+/// Saves `document`. If its file is new, that is first created empty with the ACL of `model`, which the save keeps.
+pub fn save_like(
+    model: Option<&Path>,
+    document: &mut Document,
+    options: SaveOptions,
+) -> Result<(), file::Error> {
+    let path = document.path().filter(|it| !it.exists()).map(Path::to_owned);
+    let Some((model, path)) = model.zip(path) else { return options.save(document) };
+    File::create_new(&path)?;
+    permissions::copy(model, &path);
+    options.overwrite(true).save(document).inspect_err(|_| drop(std::fs::remove_file(&path)))
 }
 
 /// No shell here names a pipe as a file.

@@ -32,6 +32,8 @@ impl Burst {
             Action::Type(character) if character != '\t' => self.text.push(character),
             Action::Enter => self.text.push('\r'),
             Action::Indent => self.text.push('\t'),
+            // A pasted form feed comes as Ctrl+L.
+            Action::SelectLine => self.text.push('\x0C'),
             other => {
                 actions.extend(self.take_text().into_iter().chain([other]));
                 self.follows_keys = true;

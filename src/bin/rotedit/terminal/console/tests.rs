@@ -134,10 +134,14 @@ fn the_mouse_clicks_drags_and_scrolls() {
 fn keys_that_come_at_once_are_a_paste_unless_one_is_held() {
     let at_once = |text: &str| {
         let (mut burst, mut actions) = (Burst::default(), VecDeque::new());
-        let records = text.encode_utf16().flat_map(|unit| stroke(0, unit, 0));
+        let keys =
+            |unit| if unit == 0x0C { stroke(b'L', unit, LEFT_CTRL) } else { stroke(0, unit, 0) };
+        let records = text.encode_utf16().flat_map(keys);
         decoded(records).into_iter().for_each(|action| burst.add(action, &mut actions));
         Vec::from_iter(actions.into_iter().chain(burst.take_text()))
     };
     assert_eq!(at_once("\t😀\r b"), [Action::UnbracketedPaste("\t😀\r b".into())]);
+    assert_eq!(at_once("a\r\x0C\rb"), [Action::UnbracketedPaste("a\r\x0C\rb".into())]);
+    assert_eq!(at_once("\x0C"), [Action::SelectLine]);
     assert_eq!(at_once("\r\r\r"), [Action::KeysAtOnce("\r\r\r".into())]);
 }

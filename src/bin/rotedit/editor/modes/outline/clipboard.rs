@@ -47,7 +47,7 @@ impl Outline {
             Action::Copy => {
                 let lines = copy(draft)?;
                 notices.say(format!("copied {size}"));
-                clipboard.keep_lines(lines, notices);
+                clipboard.keep_lines(lines, None, notices);
             }
             Action::Cut | Action::CutLines => {
                 let lines = copy(draft)?;
@@ -57,7 +57,7 @@ impl Outline {
                     change.cut_records(&gathered)
                 })?;
                 notices.say(format!("cut {size}"));
-                clipboard.keep_lines(lines, notices);
+                clipboard.keep_lines(lines, Some(draft), notices);
             }
             Action::Duplicate => {
                 let lines = &draft.buffer().copy(records.chosen_lines())?;
