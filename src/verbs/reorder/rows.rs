@@ -38,9 +38,12 @@ pub(super) fn fixed(
     // A range such as `%` makes rows of the header, and of any titles above it.
     let top = places.start..siblings.index_at(dialect.header.end).min(places.end);
     let keeps_top = !top.is_empty() && has_header(text, siblings, sort) == Some(true);
-    let bottom = (0..siblings.len()).rev().take(3).take_while(|&index| {
-        is_total(&siblings.fields(text, siblings.at(index).lines(), SAMPLE).unwrap_or_default())
-    });
+    let fields = |index| siblings.fields(text, siblings.at(index).lines(), SAMPLE);
+    // Spreadsheets write empty rows, such as `,,`, below the totals.
+    let is_empty = |&index: &usize| fields(index).into_iter().flatten().all(|it| it.is_empty());
+    let upwards = (0..siblings.len()).rev().skip_while(is_empty).take(3);
+    let first_total = upwards.take_while(|&it| is_total(&fields(it).unwrap_or_default())).last();
+    let bottom = first_total.unwrap_or(siblings.len())..siblings.len();
     top.filter(|_| keeps_top).chain(bottom.filter(|it| places.contains(it))).collect()
 }
 

@@ -86,15 +86,27 @@ impl Session {
         self.implied = is_implied.then(|| format.clone());
         let keeps_signature =
             (inner.reorders() || inner.operands.sort.is_some()) && self.rule != Some(Rule::Line);
+        let is_whole = command.reorders()
+            && match selected.as_ref().filter(|_| !command.has_own_range()) {
+                Some(records) => records.chosen_lines().len() == buffer.len(),
+                None => command.is_for_whole_text(),
+            };
         let outcome = buffer.atomically(|buffer| {
             let done = self.act(command, selected, buffer)?;
             if keeps_signature && buffer.revision() != start {
                 buffer.require_unsigned(&format)?;
             }
-            Ok(done)
+            let warnings = buffer.take_warnings();
+            match warnings.iter().find(|it| it.kind == WarningKind::NotValidated) {
+                Some(it) if is_implied && is_whole => {
+                    let cause = format!("line {} {}", it.line + 1, it.reason);
+                    Err(Error { is_about_records: true, ..cause.into() })
+                }
+                _ => Ok((done, warnings)),
+            }
         });
-        let mut done = outcome.map_err(|error| self.with_way_out(error, inner))?;
-        let (has_changed, mut warnings) = (buffer.revision() != start, buffer.take_warnings());
+        let (mut done, mut warnings) = outcome.map_err(|error| self.with_way_out(error, inner))?;
+        let has_changed = buffer.revision() != start;
         warnings.retain(|it| it.kind != self.unwanted_warning());
         done.doubts.extend(self.outbox.take_warnings());
         done.settle(warnings, (!has_changed).then_some(inner.action.traits.already));
