@@ -156,7 +156,8 @@ fn a_recovery_copy_is_offered_once_its_editor_has_gone() {
     edited.set_encoding("utf-16le".parse().unwrap());
     recovery.flush(&edited).unwrap();
     let copy = recovery.flush(&edited).unwrap();
-    assert!(copy.starts_with(std::env::var_os("LOCALAPPDATA").unwrap()));
+    // A file in the temporary folder counts as a secret, so its copy lies beside it.
+    assert!(folder.path(copy.file_name().unwrap().to_str().unwrap()).exists());
     let mut document = Document::open(folder.path("A.TXT")).unwrap();
     assert!(Abandoned::find(&document).is_none());
     drop(recovery);
