@@ -49,10 +49,10 @@ pub(super) fn is_temporary(path: &Path) -> bool {
 }
 
 /// Whether only its owner can read the file at `path`, and that is in a temporary place. For a new file,
-/// its folder tells.
+/// its folder tells. After a hang-up, `pass` may have removed both before the editor saves its copy.
 pub(super) fn is_secret(path: &Path) -> bool {
     let metadata = fs::metadata(path).or_else(|_| fs::metadata(directory_of(path)));
-    metadata.is_ok_and(|it| system::is_private(&it)) && is_temporary(path)
+    metadata.ok().is_none_or(|it| system::is_private(&it)) && is_temporary(path)
 }
 
 pub(super) fn error(path: Option<&Path>, is_secret: bool, cause: io::Error) -> Error {
