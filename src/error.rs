@@ -103,7 +103,7 @@ pub enum Error {
     #[error("{}line {} {cause}", .attempt.as_ref().map(|it| format!("cannot {it}: ")).unwrap_or_default(), .line + 1)]
     #[non_exhaustive]
     Unclear {
-        /// Whether the fault lies with the text or with the edit.
+        /// Whether the fault lies with the text, the range, the keys or the edit.
         kind: UnclearKind,
         /// The index of the line in the unchanged text. The message counts from 1.
         line: usize,
@@ -126,6 +126,9 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
+    /// [`Rule::Auto`](crate::Rule::Auto) was given for a text that does not show its format.
+    #[error("the text does not show its format: name a rule, or choose one with Rule::for_file")]
+    UnknownFormat,
     /// The [`Records`](crate::Records) were found in another state of the text, or another text.
     #[error("the text has changed since its records were found")]
     StaleRecords,
@@ -138,20 +141,35 @@ pub enum Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum UnclearKind {
-    /// The text as it is has a syntax error, or a value that could be read in two ways, such as the date
-    /// `01/02/2021`. The text, the rule or the flags must change.
+    /// The text as it is has a syntax error. The text or the rule must change.
     Unreadable,
+    /// It is not clear which records are meant, as when a text has two documents. Give a narrower range.
+    AmbiguousSelection,
+    /// A key of a sort could be read in two ways, such as the date `01/02/2021`. The flags must change.
+    AmbiguousKey,
     /// The text was read, but this edit would break it or change its meaning. Another edit may succeed.
     Refused,
 }
 
 impl Error {
+    pub(crate) fn unclear(kind: UnclearKind, line: usize, cause: impl Into<String>) -> Self {
+        Self::Unclear { kind, line, cause: cause.into(), attempt: None }
+    }
+
     pub(crate) fn unreadable(line: usize, cause: impl Into<String>) -> Self {
-        Self::Unclear { kind: UnclearKind::Unreadable, line, cause: cause.into(), attempt: None }
+        Self::unclear(UnclearKind::Unreadable, line, cause)
+    }
+
+    pub(crate) fn ambiguous_key(line: usize, cause: impl Into<String>) -> Self {
+        Self::unclear(UnclearKind::AmbiguousKey, line, cause)
+    }
+
+    pub(crate) fn ambiguous_selection(line: usize, cause: impl Into<String>) -> Self {
+        Self::unclear(UnclearKind::AmbiguousSelection, line, cause)
     }
 
     pub(crate) fn refused(line: usize, cause: impl Into<String>) -> Self {
-        Self::Unclear { kind: UnclearKind::Refused, line, cause: cause.into(), attempt: None }
+        Self::unclear(UnclearKind::Refused, line, cause)
     }
 
     /// Adds to a refusal which edit was refused, unless it says so already.

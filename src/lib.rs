@@ -47,13 +47,15 @@ mod verbs;
 mod error;
 #[cfg(any(unix, windows))]
 pub mod file;
-mod memory;
+#[doc(hidden)]
+pub mod memory;
 mod pattern;
 mod position;
 mod records;
 pub mod rotate;
 mod sort;
 mod work;
+mod xml;
 
 pub use buffer::{
     Block, Change, Line, LineBuffer, LineEnding, Lines, Revision, Unit, Warning, WarningKind,

@@ -94,8 +94,9 @@ impl LineBuffer {
         let Block { lines, store } = Block::new(handles, &self.store)?;
         let open_ended =
             self.open_ended && pieces.last().is_some_and(|last| last.end == self.len());
-        let (listener, line_ending) = (self.listener.clone(), self.line_ending);
-        Ok(Self { lines, store, open_ended, listener, line_ending, ..Self::default() })
+        let (listener, line_ending, strategy) =
+            (self.listener.clone(), self.line_ending, self.strategy);
+        Ok(Self { lines, store, open_ended, listener, line_ending, strategy, ..Self::default() })
     }
 }
 

@@ -41,6 +41,12 @@ pub enum WarningKind {
     LeftAlone,
 }
 
+impl Warning {
+    pub(crate) fn new(kind: WarningKind, line: usize, reason: impl Into<String>) -> Self {
+        Self { kind, line, reason: reason.into(), count: 1 }
+    }
+}
+
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let what = match self.kind {
@@ -85,22 +91,11 @@ impl LineBuffer {
         told
     }
 
-    pub(crate) fn warn(&mut self, kind: WarningKind, line: usize, reason: String) {
-        self.warn_times(kind, line, reason, 1);
-    }
-
-    /// Tells of `count` cases, of which the first is at `line`.
-    pub(crate) fn warn_times(
-        &mut self,
-        kind: WarningKind,
-        line: usize,
-        reason: String,
-        count: usize,
-    ) {
+    pub(crate) fn warn(&mut self, warning: Warning) {
         let is_full = self.warnings.len() >= MOST_KEPT;
-        match self.warnings.iter_mut().rfind(|it| is_full && it.kind == kind) {
-            Some(last) => last.count += count,
-            None => self.warnings.push(Warning { kind, line, reason, count }),
+        match self.warnings.iter_mut().rfind(|it| is_full && it.kind == warning.kind) {
+            Some(last) => last.count += warning.count,
+            None => self.warnings.push(warning),
         }
     }
 }

@@ -4,7 +4,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{GB18030, GBK, UTF_16BE, UTF_16LE};
 
 use super::{Encoding, transcode::utf16_units};
-use crate::buffer::BOM;
+use crate::{buffer::BOM, xml};
 
 const HEAD: usize = 4 << 10;
 const SAMPLE: usize = 64 << 10;
@@ -30,10 +30,7 @@ pub(super) fn is_plainly_unicode(bytes: &[u8]) -> bool {
 
 /// The encoding that `<?xml version="1.0" encoding="…"?>` names. Text that reads so is no UTF-16.
 pub(super) fn declared(bytes: &[u8]) -> Option<Encoding> {
-    let declaration =
-        bytes[..bytes.len().min(100)].strip_prefix(b"<?xml")?.split(|&it| it == b'>').next()?;
-    let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
-    let label = str::from_utf8(rest.split(|it| b"\"'".contains(it)).nth(1)?).ok()?;
+    let label = xml::declared_encoding(bytes)?;
     label.parse().ok().filter(|it: &Encoding| it.utf16_big_endian().is_none())
 }
 

@@ -76,9 +76,9 @@ fn directory_of(path: &Path) -> &Path {
 
 /// A caller's interest in the share of some work that is done, from 0 to 1.
 #[derive(Clone, Copy, Default)]
-struct Progress<'a>(Option<&'a (dyn Fn(f64) + Sync)>);
+struct ProgressListener<'a>(Option<&'a (dyn Fn(f64) + Sync)>);
 
-impl Progress<'_> {
+impl ProgressListener<'_> {
     fn report(self, done: usize, total: usize) {
         if let Some(listener) = self.0 {
             listener((done as f64 / total.max(1) as f64).min(1.0));
@@ -86,7 +86,7 @@ impl Progress<'_> {
     }
 }
 
-impl std::fmt::Debug for Progress<'_> {
+impl std::fmt::Debug for ProgressListener<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(if self.0.is_some() { "Some(..)" } else { "None" })
     }

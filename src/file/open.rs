@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    Document, Encoding, Error, Progress, binary, detect,
+    Document, Encoding, Error, ProgressListener, binary, detect,
     read::{self, Content},
     stored::Stored,
     system::{self, Stamp},
@@ -30,7 +30,7 @@ pub struct OpenOptions<'a> {
     encoding: Option<Encoding>,
     spares_unicode: bool,
     allow_missing: bool,
-    progress: Progress<'a>,
+    progress: ProgressListener<'a>,
 }
 
 impl<'a> OpenOptions<'a> {
@@ -58,7 +58,7 @@ impl<'a> OpenOptions<'a> {
 
     /// Tells `listener` the share of a large file that is read, from 0 to 1, from any thread.
     pub fn progress(self, listener: &'a (dyn Fn(f64) + Sync)) -> Self {
-        Self { progress: Progress(Some(listener)), ..self }
+        Self { progress: ProgressListener(Some(listener)), ..self }
     }
 
     /// Reads the regular file at `path`. O(bytes), on two threads if it is large.

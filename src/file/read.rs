@@ -6,7 +6,7 @@ use std::{
     io::{ErrorKind, Read, Seek},
 };
 
-use super::{Error, Progress, system};
+use super::{Error, ProgressListener, system};
 use crate::buffer::{Indexer, load};
 
 /// A block, and an indexer that has been fed the text in it.
@@ -21,7 +21,7 @@ pub(super) fn stream(mut reader: impl Read) -> Result<Content, Error> {
 }
 
 /// Reads a regular file that claims to have `size` bytes.
-pub(super) fn file(file: &File, size: u64, progress: Progress) -> Result<Content, Error> {
+pub(super) fn file(file: &File, size: u64, progress: ProgressListener) -> Result<Content, Error> {
     let size = usize::try_from(size).map_err(|_| Error::OutOfMemory)?;
     if size >= load::LARGE {
         let fill = |offset, piece: &mut [u8]| Ok(system::read_exact_at(file, piece, offset)?);

@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{
-    Document, Error, Progress, follow_links, in_place,
+    Document, Error, ProgressListener, follow_links, in_place,
     job::{Job, Old, Proof, is_held_open},
     rename,
     stored::Stored,
@@ -37,7 +37,7 @@ pub struct SaveOptions<'a> {
     overwrite: bool,
     ignore_appenders: bool,
     backup_in_memory: bool,
-    progress: Progress<'a>,
+    progress: ProgressListener<'a>,
 }
 
 impl<'a> SaveOptions<'a> {
@@ -70,7 +70,7 @@ impl<'a> SaveOptions<'a> {
 
     /// Tells `listener` roughly the share that is written, from 0 to 1.
     pub fn progress(self, listener: &'a (dyn Fn(f64) + Sync)) -> Self {
-        Self { progress: Progress(Some(listener)), ..self }
+        Self { progress: ProgressListener(Some(listener)), ..self }
     }
 
     /// Saves `document` and syncs it to disk. O(bytes).
@@ -144,7 +144,7 @@ impl<'a> SaveOptions<'a> {
         is_stamp_proof: bool,
     ) -> Result<Old<'d>, Error> {
         let is_held_open = is_held_open(&follow_links(path)?);
-        // No question is asked to which "yes" would fail.
+        // Check the permissions first, so that the user is not asked about a save that cannot work.
         system::require_replaceable(path, &metadata, is_held_open)?;
         let now = Stamp::of(&metadata);
         let is_own = document.path() == Some(path)

@@ -1,4 +1,4 @@
-//! Memory in proportion to the text, asked for in ways that can be refused.
+//! Allocations that grow with the text. They fail with [`Error::OutOfMemory`], and do not abort the program.
 
 mod advice;
 mod limit;
@@ -7,7 +7,7 @@ pub(crate) use advice::{HUGE_PAGE, Pages, prefetch, try_huge_pages_again};
 
 use crate::Error;
 
-/// Less than this is not worth a question.
+/// Allocations below this size are not checked.
 const SMALL: usize = 32 << 10;
 /// What a large step must leave free, for the small allocations that cannot be refused.
 const HEADROOM: usize = 4 << 20;
@@ -44,9 +44,9 @@ fn probe(bytes: usize) -> Result<(), Error> {
     outcome.map_err(|_| Error::OutOfMemory)
 }
 
-/// Makes room for `more` items: amply if it can, and else just.
+/// Makes room for `more` items. It doubles the capacity if memory allows, and else adds little more than that.
 #[inline]
-pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
+pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
     if items.capacity() - items.len() >= more { Ok(()) } else { grow(items, more) }
 }
 
@@ -81,8 +81,9 @@ pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error>
     Ok(items)
 }
 
+/// Adds `item`, unless there is no memory for it.
 #[inline]
-pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
     reserve(items, 1).map(|()| items.push(item))
 }
 
@@ -91,7 +92,9 @@ pub(crate) fn extend<T: Copy>(items: &mut Vec<T>, more: &[T]) -> Result<(), Erro
     reserve(items, more.len()).map(|()| items.extend_from_slice(more))
 }
 
-pub(crate) fn collect<T>(source: impl Iterator<Item = T>) -> Result<Vec<T>, Error> {
+/// Collects `source`, unless there is no memory for it.
+pub fn collect<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>, Error> {
+    let mut source = source.into_iter();
     let mut items = with_capacity(source.size_hint().0)?;
-    source.into_iter().try_for_each(|item| push(&mut items, item)).map(|()| items)
+    source.try_for_each(|item| push(&mut items, item)).map(|()| items)
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::select::excerpt::Excerpt;
 use crate::{Error, LineBuffer, Rule};
 
 /// YAML between two `---` lines, or TOML between two `+++` lines.
@@ -38,10 +39,10 @@ impl FrontMatter {
     }
 
     /// A copy in which each line has the number that it has in `text`, as a blank line replaces the first fence.
-    pub(crate) fn copy(&self, text: &LineBuffer) -> Result<LineBuffer, Error> {
-        let mut copy = text.excerpt(std::slice::from_ref(&(0..self.end)))?;
-        copy.set_lines(0..1, "\n")?;
-        copy.set_strategy(text.strategy());
+    pub(crate) fn copy(&self, text: &LineBuffer) -> Result<Excerpt, Error> {
+        let mut copy = Excerpt::new(text, std::slice::from_ref(&(0..self.end)), 1..self.end)?;
+        copy.text.set_lines(0..1, "\n")?;
+        copy.before = (copy.text.revision(), copy.text.len());
         Ok(copy)
     }
 
@@ -52,16 +53,8 @@ impl FrontMatter {
         change: impl FnOnce(&mut LineBuffer, &Rule) -> Result<T, E>,
     ) -> Result<T, E> {
         let mut copy = self.copy(text)?;
-        let before = copy.revision();
-        let outcome = change(&mut copy, &self.rule)?;
-        if copy.revision() != before {
-            let block = copy.copy(1..copy.len())?;
-            text.atomically(|text| {
-                text.paste(self.end, &block)?;
-                text.remove(1..self.end)
-            })?;
-        }
-        text.warnings.append(&mut copy.warnings);
+        let outcome = change(&mut copy.text, &self.rule)?;
+        text.transact(|text| copy.copy_back(text))?;
         Ok(outcome)
     }
 }

@@ -1,10 +1,10 @@
 //! Records: the runs of lines that people reorder.
 //!
 //! ```text
-//! text --read--> Tree --select--> records --verb--> Edit --commit--> text
+//! text --read--> Tree --select--> records --plan--> Edit --commit--> text, Outcome
 //! ```
 //!
-//! The verbs are in [`crate::verbs`], and only plan. The module [`edit`] alone changes text, and checks the result.
+//! The verbs are in [`crate::verbs`], and only plan. [`Transaction::commit`] alone changes text, and checks the result.
 
 pub(crate) mod edit;
 pub(crate) mod formats;
@@ -15,7 +15,7 @@ pub(crate) mod select;
 pub(crate) mod tree;
 pub(crate) mod validate;
 
-pub(crate) use edit::{Plan, apply};
+pub(crate) use edit::{Plan, Transaction};
 pub use edit::{Rotation, Transfer};
 pub use formats::{Format, ParseRuleError, Rule};
 pub use front_matter::FrontMatter;

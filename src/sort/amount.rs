@@ -180,7 +180,7 @@ impl Evidence {
         let (point, comma) = (Amount::read(field, '.'), Amount::read(field, ','));
         let witness = match (&point, &comma) {
             (None, None) => {
-                return Err(Error::unreadable(
+                return Err(Error::ambiguous_key(
                     line,
                     format!("has '{}', which is no number", shown()),
                 ));
@@ -222,7 +222,7 @@ impl Evidence {
     /// each have a factor of their own.
     pub(super) fn mark(self, separator: u8, has_sizes: bool) -> Result<char, Error> {
         if let [(first, _), (second, line), ..] = &self.currencies[..] {
-            return Err(Error::unreadable(
+            return Err(Error::ambiguous_key(
                 *line,
                 format!("has an amount in {second}, and an earlier line one in {first}"),
             ));
@@ -231,7 +231,7 @@ impl Evidence {
             (Some(one), Some(other), ..) => {
                 let ((first_line, first), (line, field)) =
                     (one.clone().min(other.clone()), one.max(other));
-                Err(Error::unreadable(
+                Err(Error::ambiguous_key(
                     line,
                     format!(
                         "has '{field}', whose decimal mark is not that of '{first}' in line {}",
@@ -247,10 +247,14 @@ impl Evidence {
             (.., Some(_), None) if separator == b',' => Ok('.'),
             // No program writes a size with three decimals and a comma.
             (.., None, Some(_)) if has_sizes && separator != b';' => Ok('.'),
-            (.., Some((line, field))) | (.., Some((line, field)), None) => Err(Error::unreadable(
-                line,
-                format!("has '{field}', and no field shows whether that is thousands or decimals"),
-            )),
+            (.., Some((line, field))) | (.., Some((line, field)), None) => {
+                Err(Error::ambiguous_key(
+                    line,
+                    format!(
+                        "has '{field}', and no field shows whether that is thousands or decimals"
+                    ),
+                ))
+            }
         }
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use super::{
     Sort,
     date::DateOrder,
-    flags::{Fields, Key, ORDERS, Order, Style},
+    flags::{Fields, Key, KeyFlags, ORDERS, Order, SWITCHES},
 };
 use crate::Pattern;
 
@@ -45,24 +45,6 @@ impl Sort {
         Self { is_unique: true, ..self }
     }
 
-    /// `--deep`
-    #[must_use]
-    pub fn deep(self) -> Self {
-        Self { is_deep: true, ..self }
-    }
-
-    /// `--inline`
-    #[must_use]
-    pub fn inline(self) -> Self {
-        Self { is_inline: true, ..self }
-    }
-
-    /// `--groups`
-    #[must_use]
-    pub fn in_groups(self) -> Self {
-        Self { is_grouped: true, ..self }
-    }
-
     /// `--only /re/`
     #[must_use]
     pub fn only(self, pattern: Pattern) -> Self {
@@ -73,23 +55,6 @@ impl Sort {
     #[must_use]
     pub fn within(self, pattern: Pattern) -> Self {
         Self { within: Some(pattern), is_inline: true, ..self }
-    }
-
-    /// `--marked`
-    #[must_use]
-    pub fn marked(self) -> Self {
-        Self { is_marked: true, ..self }
-    }
-
-    /// Whether it has `--marked`.
-    pub fn is_marked(&self) -> bool {
-        self.is_marked
-    }
-
-    /// `--by-name`
-    #[must_use]
-    pub fn by_name(self) -> Self {
-        Self { is_by_name: true, ..self }
     }
 
     /// `-t`
@@ -125,8 +90,8 @@ impl Sort {
         Self { pattern: Some(pattern), ..self }
     }
 
-    fn styled(mut self, change: impl Fn(&mut Style)) -> Self {
-        let mut probe = Style::default();
+    fn styled(mut self, change: impl Fn(&mut KeyFlags)) -> Self {
+        let mut probe = KeyFlags::default();
         change(&mut probe);
         // `--semver` and `--length` have no letter, and a regex takes the flags of the whole sort.
         let is_for_key =
@@ -145,7 +110,10 @@ impl Sort {
                 };
                 change(key.style.get_or_insert_default());
                 key.source = name
-                    + &letters(Style { skips_blanks: [false; 2], ..key.style.unwrap_or_default() });
+                    + &letters(KeyFlags {
+                        skips_blanks: [false; 2],
+                        ..key.style.unwrap_or_default()
+                    });
             }
             None => change(&mut self.style),
         }
@@ -153,7 +121,7 @@ impl Sort {
     }
 }
 
-fn letters(style: Style) -> String {
+fn letters(style: KeyFlags) -> String {
     let order = ORDERS.iter().find(|kind| kind.1 == style.order).map(|kind| kind.0);
     let others = [(style.skips_blanks[0], 'b'), (style.folds, 'f'), (style.is_reversed, 'r')];
     order
@@ -184,15 +152,17 @@ impl fmt::Display for Sort {
             (self.date_order == Some(DateOrder::DayFirst), " --date=dmy"),
             (self.date_order == Some(DateOrder::MonthFirst), " --date=mdy"),
             (self.style.order == Order::Length, " --length"),
-            (self.is_by_name, " --by-name"),
             (self.is_unique, " -u"),
-            (self.is_deep, " --deep"),
-            (self.is_inline && self.within.is_none(), " --inline"),
-            (self.is_marked, " --marked"),
-            (self.is_grouped, " --groups"),
         ] {
             flags += if is_set { flag } else { "" };
         }
+        // `--within` implies `--inline`.
+        let shown =
+            &mut Self { is_inline: self.is_inline && self.within.is_none(), ..self.clone() };
+        SWITCHES
+            .iter()
+            .filter(|it| *it.1(shown))
+            .try_for_each(|it| write!(flags, " --{}", it.0))?;
         for (flag, pattern) in [("only", &self.only), ("within", &self.within)] {
             pattern.iter().try_for_each(|it| {
                 write!(flags, " --{flag} /{}/", it.as_regex().replace("/ ", "/[ ]"))

@@ -7,7 +7,7 @@ use super::{
     amount::{self, Amount},
     collate::Collator,
     date::{WrittenDate, month_of},
-    flags::{Order, Style},
+    flags::{KeyFlags, Order},
     general, version,
 };
 use crate::{Error, memory};
@@ -20,7 +20,7 @@ pub(super) fn is_blank(byte: &u8) -> bool {
 #[inline]
 pub(super) fn key(
     text: &[u8],
-    style: Style,
+    style: KeyFlags,
     collator: Option<&Collator>,
     scratch: &mut Vec<u8>,
     out: &mut Vec<u8>,
@@ -64,7 +64,7 @@ pub(super) fn key(
 pub(super) fn amount(
     field: &[u8],
     mark: char,
-    style: Style,
+    style: KeyFlags,
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
     let start = out.len();

@@ -1,7 +1,7 @@
 //! The plain sort of a format's small body. A deep sort has a million of those, and takes a fifth
 //! longer if each sets up the general one.
 
-use super::{Sort, flags::Style, items::Items};
+use super::{Sort, flags::KeyFlags, items::Items};
 use crate::{Error, LineBuffer, Rule, memory, records::key};
 
 const FEW: usize = 32;
@@ -15,7 +15,7 @@ pub(crate) fn suits(items: Items, sort: &Sort) -> bool {
 
 /// Whether `sort` only compares bytes.
 pub(crate) fn is_plain(sort: &Sort) -> bool {
-    sort.style == Style::default()
+    sort.style == KeyFlags::default()
         && sort.keys.is_empty()
         && sort.pattern.is_none()
         && !sort.is_unique

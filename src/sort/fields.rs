@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     encode::is_blank,
-    flags::{Fields, Style},
+    flags::{Fields, KeyFlags},
 };
 
 #[inline]
@@ -17,7 +17,7 @@ pub(super) fn blanks(text: &[u8]) -> usize {
 pub(super) fn locate(
     line: &[u8],
     fields: Fields,
-    style: Style,
+    style: KeyFlags,
     separator: Option<&str>,
 ) -> Range<usize> {
     let end_of_field = |start: usize| match separator.map(str::as_bytes) {

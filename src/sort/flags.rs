@@ -44,7 +44,7 @@ use crate::Pattern;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sort {
-    pub(super) style: Style,
+    pub(super) style: KeyFlags,
     pub(crate) is_unique: bool,
     pub(crate) is_deep: bool,
     pub(crate) is_inline: bool,
@@ -62,7 +62,7 @@ pub struct Sort {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Style {
+pub(super) struct KeyFlags {
     pub(super) order: Order,
     /// How to read dates, once the keys have shown it.
     pub(super) calendar: Calendar,
@@ -108,7 +108,7 @@ pub(crate) struct Key {
     /// `None` if it can only be a name.
     pub(super) fields: Option<Fields>,
     /// `None` if it has no flags, and so takes the whole sort's.
-    pub(super) style: Option<Style>,
+    pub(super) style: Option<KeyFlags>,
 }
 
 /// Each end as a field and a character in that, counted from 1. Character 0 is the field's edge.
@@ -123,7 +123,39 @@ pub(super) struct Fields {
 #[error("{0}")]
 pub struct ParseSortError(String);
 
-const FLAGS: &str = "-n -g -h -V -M -D -L -f -b -r -u -t CHAR -k KEY --semver --length --by-name --deep --inline --groups --only /re/ --within /re/ --marked /re/";
+type SwitchField = fn(&mut Sort) -> &mut bool;
+
+/// Makes [`SWITCHES`] and a builder for each flag that is only on or off. Parsing, display and the messages read that table.
+macro_rules! switches {
+    ($($flag:literal $field:ident $builder:ident,)*) => {
+        pub(super) const SWITCHES: &[(&str, SwitchField)] = &[$(($flag, |it| &mut it.$field)),*];
+
+        impl Sort {$(
+            #[doc = concat!("`--", $flag, "`")]
+            #[must_use]
+            pub fn $builder(self) -> Self {
+                Self { $field: true, ..self }
+            }
+        )*}
+    };
+}
+
+switches! {
+    "by-name" is_by_name by_name,
+    "deep" is_deep deep,
+    "inline" is_inline inline,
+    "groups" is_grouped in_groups,
+    "marked" is_marked marked,
+}
+
+/// The flags, for a message.
+fn all_flags() -> String {
+    let switches = String::from_iter(SWITCHES.iter().map(|(flag, _)| format!(" --{flag}")));
+    format!(
+        "-n -g -h -V -M -D -L -f -b -r -u -t CHAR -k KEY --semver --length{switches} --only /re/ --within /re/ /re/"
+    )
+}
+
 /// Those that a key can have.
 const LETTERS: &str = "nghVMDLfbr";
 pub(super) const ORDERS: [(char, Order); 7] = [
@@ -204,12 +236,11 @@ impl Sort {
             flag.split_once('=').map_or((flag, None), |(name, value)| (name, Some(value)));
         let letter_of =
             |name: &str| LONG_FLAGS.iter().find(|flag| flag.0 == name).map(|flag| flag.1);
+        if let Some((_, field)) = SWITCHES.iter().find(|it| it.0 == flag) {
+            *field(self) = true;
+            return Ok(());
+        }
         match (name, value) {
-            ("deep", None) => self.is_deep = true,
-            ("inline", None) => self.is_inline = true,
-            ("marked", None) => self.is_marked = true,
-            ("groups", None) => self.is_grouped = true,
-            ("by-name", None) => self.is_by_name = true,
             ("length", None) => self.style.set_order(Order::Length)?,
             ("semver", None) => self.style.set_order(Order::Semver)?,
             ("date", Some("dmy")) => self.date_order = Some(DateOrder::DayFirst),
@@ -270,6 +301,11 @@ impl Sort {
         Self { is_inline: false, within: None, ..self.clone() }
     }
 
+    /// Whether it has `--marked`.
+    pub fn is_marked(&self) -> bool {
+        self.is_marked
+    }
+
     /// Whether it has `--deep`.
     pub fn is_deep(&self) -> bool {
         self.is_deep
@@ -288,17 +324,14 @@ fn misspelt(word: &str) -> String {
     let meant = match (long, name) {
         (Some((_, letter)), _) => format!("-{letter}"),
         (_, "!") => "-r".into(),
-        (
-            _,
-            "deep" | "inline" | "groups" | "only" | "within" | "marked" | "semver" | "length"
-            | "by-name",
-        ) => format!("--{name}"),
-        (_, "") => return format!("'{word}' is no flag of sort: it has {FLAGS}"),
-        _ if name.chars().all(|letter| "nhVfbrui".contains(letter)) => {
+        _ if all_flags().split(' ').any(|it| it.strip_prefix("--") == Some(name)) => {
+            format!("--{name}")
+        }
+        _ if !name.is_empty() && name.chars().all(|letter| "nhVfbrui".contains(letter)) => {
             format!("-{}", name.replace('i', "f"))
         }
         _ if name.starts_with(|first: char| first.is_ascii_digit()) => format!("-k {name}"),
-        _ => return format!("'{word}' is no flag of sort: it has {FLAGS}"),
+        _ => return format!("'{word}' is no flag of sort: it has {}", all_flags()),
     };
     format!("'{word}' is no flag of sort: write {meant}")
 }
@@ -341,7 +374,7 @@ fn next_word(rest: &mut &str) -> Option<String> {
     is_any.then_some(word)
 }
 
-impl Style {
+impl KeyFlags {
     /// `ends` are those of a key at which `b` skips blanks.
     fn add(&mut self, letter: char, ends: [bool; 2]) -> Result<(), String> {
         match (letter, ORDERS.iter().find(|kind| kind.0 == letter)) {
@@ -351,7 +384,7 @@ impl Style {
             ('b', _) => self.skips_blanks = [0, 1].map(|end| self.skips_blanks[end] || ends[end]),
             ('i', _) => return Err("sort has no -i: did you mean -f?".into()),
             ('v', _) => return Err("sort has no -v: did you mean -V?".into()),
-            _ => return Err(format!("sort has no -{letter}: it has {FLAGS}")),
+            _ => return Err(format!("sort has no -{letter}: it has {}", all_flags())),
         }
         Ok(())
     }
@@ -376,7 +409,7 @@ impl PartialEq for Key {
 
 impl Key {
     fn parse(source: String) -> Result<Self, String> {
-        let mut style = None::<Style>;
+        let mut style = None::<KeyFlags>;
         let mut add = |letters: &str, ends| {
             letters.chars().try_for_each(|letter| style.get_or_insert_default().add(letter, ends))
         };

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::{
-    flags::{Order, Style},
-    parts::{Part, Parts, Scratch, Source},
+    flags::{KeyFlags, Order},
+    parts::{KeyParts, Part, Scratch, Source},
 };
 use crate::{
     Error, Rule, memory,
@@ -12,7 +12,7 @@ use crate::{
 };
 
 pub(crate) struct Keys<'a> {
-    parts: Parts<'a>,
+    parts: KeyParts<'a>,
     /// For each chunk of records: their keys in a row, and where each ends. None for plain keys.
     encoded: Vec<(Vec<u8>, Vec<usize>)>,
     /// Whether plain keys go in reverse. Encoded ones have that in their bytes.
@@ -20,12 +20,12 @@ pub(crate) struct Keys<'a> {
 }
 
 impl<'a> Keys<'a> {
-    pub(crate) fn new(parts: Parts<'a>) -> Result<Self, Error> {
-        let Parts { text, items, sort, .. } = parts;
+    pub(crate) fn new(parts: KeyParts<'a>) -> Result<Self, Error> {
+        let KeyParts { text, items, sort, .. } = parts;
         // Keys that need no encoding are read where they lie, which saves a third of the time. But a line
         // in pieces would be copied each time that it is read.
         if let [Part { source: Source::Whole, style, .. }] = parts.list[..]
-            && let Style {
+            && let KeyFlags {
                 order: Order::Bytes,
                 folds: false,
                 skips_blanks: [false, _],
@@ -67,7 +67,7 @@ impl<'a> Keys<'a> {
             numbers.clone().for_each(|number| memory::prefetch(end_of(number)));
             return numbers.for_each(|number| ahead(&self.of(number)));
         }
-        let Parts { text, items, .. } = self.parts;
+        let KeyParts { text, items, .. } = self.parts;
         let lines = numbers.map(|number| items.record(number).key_line());
         lines.clone().for_each(|line| text.prefetch_handle(line));
         lines.for_each(|line| {

@@ -7,7 +7,7 @@ use super::{
     collate::Collator,
     encode,
     fields::{blanks, locate},
-    flags::{Fields, Key, Order, Style},
+    flags::{Fields, Key, KeyFlags, Order},
     items::Items,
 };
 use crate::{
@@ -21,7 +21,7 @@ use crate::{
 };
 
 #[derive(Clone)]
-pub(crate) struct Parts<'a> {
+pub(crate) struct KeyParts<'a> {
     pub(super) text: &'a LineBuffer,
     pub(super) items: Items<'a>,
     pub(super) sort: &'a Sort,
@@ -32,7 +32,7 @@ pub(crate) struct Parts<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Part {
     pub(super) source: Source,
-    pub(super) style: Style,
+    pub(super) style: KeyFlags,
     /// Set for a column of numbers, which are read as spreadsheets write them.
     pub(super) decimal_mark: Option<char>,
 }
@@ -65,7 +65,7 @@ impl<'a> Scratch<'a> {
     }
 }
 
-impl<'a> Parts<'a> {
+impl<'a> KeyParts<'a> {
     pub(crate) fn new(
         text: &'a LineBuffer,
         items: Items<'a>,
@@ -81,8 +81,8 @@ impl<'a> Parts<'a> {
     }
 
     /// The same parts, for some of the items.
-    pub(crate) fn of_only<'b>(&'b self, items: Items<'b>) -> Parts<'b> {
-        Parts { items, ..self.clone() }
+    pub(crate) fn of_only<'b>(&'b self, items: Items<'b>) -> KeyParts<'b> {
+        KeyParts { items, ..self.clone() }
     }
 
     /// The parts, before any key has been looked at.
@@ -135,7 +135,7 @@ impl<'a> Parts<'a> {
     }
 
     /// The column that `key` means, and its own style. A number wins over a name, unless it was in quotes.
-    fn column(&self, key: &Key, dialect: &Dialect) -> Result<(Source, Option<Style>), Error> {
+    fn column(&self, key: &Key, dialect: &Dialect) -> Result<(Source, Option<KeyFlags>), Error> {
         let names = dialect.names(self.text)?;
         let named = |name: &str| csv::column_named(&names, name).map(Source::Column);
         let with_flags = || Some((named(key.source.rsplit_once(':')?.0)?, Some(key.style?)));

@@ -4,14 +4,14 @@ use super::{
     amount::{self, is_number},
     date::{self, WrittenDate},
     flags::Order,
-    parts::{Part, Parts, Scratch, Source},
+    parts::{KeyParts, Part, Scratch, Source},
 };
 use crate::{Error, memory, work};
 
 /// A hint looks at this many keys.
 const SAMPLE: usize = 200;
 
-impl Parts<'_> {
+impl KeyParts<'_> {
     /// `part`, with the decimal mark or the order of a date that its keys show.
     pub(super) fn settle(&self, mut part: Part) -> Result<Part, Error> {
         match (part.style.order, part.source, self.items.siblings.dialect()) {

@@ -2,7 +2,7 @@
 
 use crate::{
     Error, LineBuffer, Rule, memory,
-    records::{edit::cells, read::csv, select::table::Table},
+    records::{Transaction, edit::cells, read::csv, select::table::Table},
 };
 
 /// # Columns
@@ -29,13 +29,17 @@ impl LineBuffer {
         line: Option<usize>,
         columns: &[&str],
     ) -> Result<(), Error> {
-        let rule = &rule.for_file(None, self);
-        let table = only_table(self, rule, line)?;
-        let order = order_of(self, &table, columns, 1)?;
-        cells::reorder(self, rule, vec![(table, order)])
+        self.transact(|text| {
+            let rule = &rule.resolved(text)?;
+            let table = only_table(text, rule, line)?;
+            let order = order_of(text, &table, columns, 1)?;
+            text.commit_any(cells::reorder(text, rule, vec![(table, order)])?)
+        })
     }
+}
 
-    /// Does [`put_columns_first`](Self::put_columns_first) at each of `lines`, which rise, in one reading.
+impl Transaction<'_> {
+    /// Does [`LineBuffer::put_columns_first`] at each of `lines`, which rise, in one reading.
     pub(super) fn put_columns_first_at(
         &mut self,
         rule: &Rule,
@@ -52,7 +56,7 @@ impl LineBuffer {
             }
         }
         match lines {
-            [] => cells::reorder(self, rule, orders),
+            [] => self.commit_any(cells::reorder(self, rule, orders)?),
             _ => Err(Error::InvalidSelection { cause: NO_TABLE.into() }),
         }
     }

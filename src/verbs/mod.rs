@@ -13,6 +13,4 @@ mod reparent;
 mod send;
 mod slide;
 
-mod deprecated;
-
 pub use global::{Verb, Vicinity};

@@ -7,7 +7,7 @@ use crate::{
     buffer::Patch,
     error::check_rising,
     memory,
-    records::{Plan, Records, Rotation, Separator, apply, named, tree::Prefix},
+    records::{Plan, Records, Rotation, Separator, Transaction, named, read::csv, tree::Prefix},
 };
 
 /// # Records: moving, cutting and pasting
@@ -36,14 +36,7 @@ impl LineBuffer {
         records: &mut Records,
         gap: usize,
     ) -> Result<Vec<Rotation>, Error> {
-        let chosen = records.chosen();
-        let passed = match gap {
-            _ if gap > records.len() => return Err(Error::InvalidGap { gap, len: records.len() }),
-            _ if gap <= chosen.start => gap..chosen.start,
-            _ if gap >= chosen.end => chosen.end..gap,
-            _ => return Err(Error::GapInsideRange { gap, range: chosen }),
-        };
-        self.swap_records(records, passed)
+        self.transact(|text| text.move_records(records, gap))
     }
 
     /// Exchanges the chosen records with the siblings at `other`, of any number, and keeps them
@@ -59,30 +52,7 @@ impl LineBuffer {
         records: &mut Records,
         other: Range<usize>,
     ) -> Result<Vec<Rotation>, Error> {
-        records.check(self)?;
-        let chosen = records.chosen();
-        if other.start > other.end || other.end > records.len() {
-            return Err(Error::InvalidRange { range: other, len: records.len() });
-        }
-        records.require_readable(records.chosen_lines())?;
-        if chosen.is_empty() || other.is_empty() {
-            return Ok(Vec::new());
-        }
-        let (upper, lower, arrival) = if chosen.end <= other.start {
-            (chosen.clone(), other.clone(), other.end - chosen.len())
-        } else if other.end <= chosen.start {
-            (other.clone(), chosen.clone(), other.start)
-        } else {
-            return Err(Error::GapInsideRange {
-                gap: other.start.max(chosen.start),
-                range: chosen,
-            });
-        };
-        let places = upper.start..lower.end;
-        let applied = apply(self, records, Plan::Exchange { upper, lower })?;
-        records.update(self, places, &applied.records, 0);
-        records.chosen = arrival..arrival + chosen.len();
-        Ok(applied.rotations)
+        self.transact(|text| text.swap_records(records, other))
     }
 
     /// Removes the chosen records and a separator beside them, and returns their lines. Updates `records`,
@@ -92,15 +62,17 @@ impl LineBuffer {
     ///
     /// [`Error::StaleRecords`] and [`Error::Unclear`], as for [`move_records`](Self::move_records).
     pub fn remove_records(&mut self, records: &mut Records) -> Result<Block, Error> {
-        records.check(self)?;
-        let (places, len) = (records.chosen(), self.len());
-        let block = self.copy(records.chosen_lines())?;
-        if !block.is_empty() {
-            apply(self, records, Plan::Delete(places.clone()))?;
-        }
-        records.update(self, places.clone(), &[], len - self.len());
-        records.chosen = places.start..places.start;
-        Ok(block)
+        self.transact(|text| {
+            records.check(text)?;
+            let (places, len) = (records.chosen(), text.len());
+            let block = text.copy(records.chosen_lines())?;
+            if !block.is_empty() {
+                text.apply(records, Plan::Delete(places.clone()))?;
+            }
+            records.update(text, places.clone(), &[], text.len() as isize - len as isize);
+            records.chosen = places.start..places.start;
+            Ok(block)
+        })
     }
 
     /// Brings the siblings at `indices`, which rise, together at `gap`, and chooses them. What lies
@@ -116,25 +88,30 @@ impl LineBuffer {
         indices: &[usize],
         gap: usize,
     ) -> Result<(), Error> {
-        records.check(self)?;
-        check_rising(indices, records.len())?;
-        if gap > records.len() {
-            return Err(Error::InvalidGap { gap, len: records.len() });
-        }
-        let (Some(&first), Some(&last)) = (indices.first(), indices.last()) else { return Ok(()) };
-        let places = first.min(gap)..gap.max(last + 1);
-        let others =
-            |range: Range<usize>| range.filter(|index| indices.binary_search(index).is_err());
-        let order =
-            others(places.start..gap).chain(indices.iter().copied()).chain(others(gap..places.end));
-        let order = memory::collect(order.map(|index| (index - places.start) as u32))?;
-        if !order.is_sorted() {
-            let applied = apply(self, records, Plan::order(places.clone(), order))?;
-            records.update(self, places, &applied.records, 0);
-        }
-        let arrival = gap - indices.partition_point(|&index| index < gap);
-        records.chosen = arrival..arrival + indices.len();
-        Ok(())
+        self.transact(|text| {
+            records.check(text)?;
+            check_rising(indices, records.len())?;
+            if gap > records.len() {
+                return Err(Error::InvalidGap { gap, len: records.len() });
+            }
+            let (Some(&first), Some(&last)) = (indices.first(), indices.last()) else {
+                return Ok(());
+            };
+            let places = first.min(gap)..gap.max(last + 1);
+            let others =
+                |range: Range<usize>| range.filter(|index| indices.binary_search(index).is_err());
+            let order = others(places.start..gap)
+                .chain(indices.iter().copied())
+                .chain(others(gap..places.end));
+            let order = memory::collect(order.map(|index| (index - places.start) as u32))?;
+            if !order.is_sorted() {
+                let applied = text.apply(records, Plan::order(places.clone(), order))?;
+                records.update(text, places, &applied.records, 0);
+            }
+            let arrival = gap - indices.partition_point(|&index| index < gap);
+            records.chosen = arrival..arrival + indices.len();
+            Ok(())
+        })
     }
 
     /// The lines of the siblings at `indices`, which rise, with the gap above each but the first, and
@@ -165,8 +142,8 @@ impl LineBuffer {
     }
 
     /// Inserts `block` among the siblings at `gap`, with a separator like its neighbour's and with its
-    /// indent or level, and returns the lines that it then has. [Refresh](Records::refresh) `records` at those
-    /// to go on with them. One undo step. O(lines of the block and from the gap on).
+    /// indent or level, and returns the lines that it then has. Updates `records`, and chooses
+    /// the new ones. One undo step. O(lines of the block and from the gap on).
     ///
     /// # Errors
     ///
@@ -174,21 +151,85 @@ impl LineBuffer {
     /// [`move_records`](Self::move_records).
     pub fn paste_records(
         &mut self,
-        records: &Records,
+        records: &mut Records,
         gap: usize,
         block: &Block,
     ) -> Result<Range<usize>, Error> {
+        self.transact(|text| {
+            records.check(text)?;
+            if gap > records.len() {
+                return Err(Error::InvalidGap { gap, len: records.len() });
+            }
+            let (place, len) = (records.siblings().span(gap..gap), text.len());
+            if block.is_empty() {
+                return Ok(place);
+            }
+            let attempt =
+                |error: Error| error.while_trying(|| format!("insert at {}", named(&place)));
+            let plan = Plan::insert(text, records.siblings(), gap, block).map_err(attempt)?;
+            let inserted = text.apply(records, plan)?.inserted;
+            match records
+                .siblings()
+                .dialect()
+                .filter(|it| !it.is_markdown && it.header.end <= inserted.start)
+            {
+                // A refresh would read all of a CSV file again.
+                Some(dialect) => {
+                    let rows = csv::rows(text, inserted.clone(), dialect.separator)?.records;
+                    records.update(text, gap..gap, &rows, (text.len() - len) as isize);
+                    records.choose(gap..gap + rows.len());
+                }
+                None => records.try_to_follow(text, inserted.clone()),
+            }
+            Ok(inserted)
+        })
+    }
+}
+
+impl Transaction<'_> {
+    pub(crate) fn move_records(
+        &mut self,
+        records: &mut Records,
+        gap: usize,
+    ) -> Result<Vec<Rotation>, Error> {
+        let chosen = records.chosen();
+        let passed = match gap {
+            _ if gap > records.len() => return Err(Error::InvalidGap { gap, len: records.len() }),
+            _ if gap <= chosen.start => gap..chosen.start,
+            _ if gap >= chosen.end => chosen.end..gap,
+            _ => return Err(Error::GapInsideRange { gap, range: chosen }),
+        };
+        self.swap_records(records, passed)
+    }
+
+    pub(crate) fn swap_records(
+        &mut self,
+        records: &mut Records,
+        other: Range<usize>,
+    ) -> Result<Vec<Rotation>, Error> {
         records.check(self)?;
-        if gap > records.len() {
-            return Err(Error::InvalidGap { gap, len: records.len() });
+        let chosen = records.chosen();
+        if other.start > other.end || other.end > records.len() {
+            return Err(Error::InvalidRange { range: other, len: records.len() });
         }
-        if block.is_empty() {
-            return Ok(records.siblings().span(gap..gap));
+        records.require_readable(records.chosen_lines())?;
+        if chosen.is_empty() || other.is_empty() {
+            return Ok(Vec::new());
         }
-        let siblings = records.siblings();
-        let attempt = || format!("insert at {}", named(&siblings.span(gap..gap)));
-        let plan =
-            Plan::insert(self, siblings, gap, block).map_err(|it| it.while_trying(attempt))?;
-        Ok(apply(self, records, plan)?.inserted)
+        let (upper, lower, arrival) = if chosen.end <= other.start {
+            (chosen.clone(), other.clone(), other.end - chosen.len())
+        } else if other.end <= chosen.start {
+            (other.clone(), chosen.clone(), other.start)
+        } else {
+            return Err(Error::GapInsideRange {
+                gap: other.start.max(chosen.start),
+                range: chosen,
+            });
+        };
+        let places = upper.start..lower.end;
+        let applied = self.apply(records, Plan::Exchange { upper, lower })?;
+        records.update(self, places, &applied.records, 0);
+        records.chosen = arrival..arrival + chosen.len();
+        Ok(applied.rotations)
     }
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::{Error, LineBuffer, Records, WarningKind, memory};
+use crate::{Error, LineBuffer, Records, Warning, WarningKind, memory, records::Transaction, xml};
 
 /// Warns of each footnote, link definition or import of `source` that the chosen `records` use, and that
 /// `other` lacks.
 pub(super) fn warn_of_definitions(
-    source: &mut LineBuffer,
+    source: &mut Transaction,
     records: &Records,
     other: &LineBuffer,
 ) -> Result<(), Error> {
@@ -40,12 +40,11 @@ pub(super) fn warn_of_definitions(
     });
     if let Some(line) = stays.next() {
         let count = 1 + stays.count();
-        source.warn_times(
-            WarningKind::DefinitionStayed,
-            line,
-            "of the source defines a name that they use".into(),
+        let reason = "of the source defines a name that they use";
+        source.add_warning(Warning {
             count,
-        );
+            ..Warning::new(WarningKind::DefinitionStayed, line, reason)
+        });
     }
     Ok(())
 }
@@ -82,11 +81,8 @@ pub(super) fn require_declared_characters(
     mut lines: Range<usize>,
     other: &LineBuffer,
 ) -> Result<(), Error> {
-    let start = other.line(0).unwrap_or_default().slice(0..100).to_ascii_lowercase();
-    let declares = |name: &str| {
-        start.starts_with(b"<?xml")
-            && start.split(|it| b"\"'".contains(it)).any(|it| it.ends_with(name.as_bytes()))
-    };
+    let declared = xml::declared_encoding(&other.line(0).unwrap_or_default().slice(0..xml::HEAD));
+    let declares = |name: &str| declared.as_ref().is_some_and(|it| it.ends_with(name));
     let limits = [("ascii", '\x7F'), ("8859-1", '\u{FF}'), ("latin1", '\u{FF}')];
     let Some((_, last)) = limits.into_iter().find(|it| declares(it.0)) else { return Ok(()) };
     match lines

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::{
     Error, LineBuffer, memory,
     records::{
-        Record, Records, Siblings, Transfer,
-        edit::{Destination, transfer},
+        Record, Records, Siblings, Transaction, Transfer,
+        edit::{Destination, transfer::transfer},
         key, named,
         tree::{Body, BodyKind, KeyStyle, Role},
     },
@@ -38,25 +38,30 @@ impl LineBuffer {
         records: &mut Records,
         parent: Option<Records>,
     ) -> Result<Transfer, Error> {
-        records.check(self)?;
-        if records.chosen.is_empty() {
-            return Ok(Transfer::default());
-        }
-        let parent = match parent {
-            Some(parent) => parent,
-            None => {
-                let all = Records::all(self, &records.rule)?;
-                // The last of a file of JSON is inside its outer brackets.
-                let all =
-                    if all.siblings().syntax().is_some() { all.or_children(self)? } else { all };
-                return self.move_to(records, Destination::end_of(all, records));
+        self.transact(|text| {
+            records.check(text)?;
+            if records.chosen.is_empty() {
+                return Ok(Transfer::default());
             }
-        };
-        let line = parent.chosen_lines().start;
-        let to = Destination::inside(self, &parent, records)
-            .map_err(|it| it.while_trying(|| attempt(records.chosen_lines(), Some(line))))?;
-        drop(parent);
-        self.move_to(records, to)
+            let parent = match parent {
+                Some(parent) => parent,
+                None => {
+                    let all = Records::all(text, &records.rule)?;
+                    // The last of a file of JSON is inside its outer brackets.
+                    let all = if all.siblings().syntax().is_some() {
+                        all.or_children(text)?
+                    } else {
+                        all
+                    };
+                    return text.move_to(records, Destination::end_of(all, records));
+                }
+            };
+            let line = parent.chosen_lines().start;
+            let to = Destination::inside(text, &parent, records)
+                .map_err(|it| it.while_trying(|| attempt(records.chosen_lines(), Some(line))))?;
+            drop(parent);
+            text.move_to(records, to)
+        })
     }
 
     /// Moves the chosen records to `gap` among `others`, and is otherwise like
@@ -71,18 +76,25 @@ impl LineBuffer {
         others: Records,
         gap: usize,
     ) -> Result<Transfer, Error> {
-        records.check(self)?;
-        others.check(self)?;
-        if gap > others.len() {
-            return Err(Error::InvalidGap { gap, len: others.len() });
-        }
-        if records.chosen.is_empty() {
-            return Ok(Transfer::default());
-        }
-        let parent = others.parent_record();
-        self.move_to(records, Destination { outer: others.outer, parent, body: others.body, gap })
+        self.transact(|text| {
+            records.check(text)?;
+            others.check(text)?;
+            if gap > others.len() {
+                return Err(Error::InvalidGap { gap, len: others.len() });
+            }
+            if records.chosen.is_empty() {
+                return Ok(Transfer::default());
+            }
+            let parent = others.parent_record();
+            text.move_to(
+                records,
+                Destination { outer: others.outer, parent, body: others.body, gap },
+            )
+        })
     }
+}
 
+impl Transaction<'_> {
     fn move_to(&mut self, records: &mut Records, to: Destination) -> Result<Transfer, Error> {
         if let Some(parent) = to.parent.filter(|_| !records.rule.nests()).map(Record::key_line) {
             let childless = Error::refused(parent, "can have no children");

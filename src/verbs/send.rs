@@ -7,12 +7,12 @@ use super::{
     reparent::{misfit, require_new_keys},
 };
 use crate::{
-    Block, Error, LineBuffer, LineEnding, Position, Rule, memory,
+    Block, Error, LineBuffer, LineEnding, Rule, memory,
     records::{
-        Record, Records, Siblings,
+        Record, Records, Siblings, Transaction,
         edit::{
-            Destination, Edit, Plan, Step, apply, apply_amended, commit,
-            expected::{Expected, Parent},
+            Destination, Edit, EditStep, Intent, Plan,
+            expected::{Check, Expected, Parent},
             plan::records_of,
             refit::{Fit, refit},
             transfer::{BYTES_PER_LINE, leaving},
@@ -20,7 +20,7 @@ use crate::{
         named,
         read::{indentation::margin, is_blank},
         tree::{BodyKind, Reach, Role},
-        validate::{self, Promise},
+        validate,
     },
 };
 
@@ -33,7 +33,7 @@ impl LineBuffer {
     /// Records that had a parent go inside the only record of a text, if that wraps it as JSON's outer
     /// brackets or a page's title do. An empty text first gets those brackets, the header of a table or the
     /// `package` line, and the byte-order mark. A [warning](Self::take_warnings) tells of a footnote or an import that stays behind.
-    /// [Refresh](Records::refresh) `records` to go on with their old siblings.
+    /// Updates `records` to those at the place that the chosen ones have left.
     ///
     /// # Errors
     ///
@@ -43,35 +43,39 @@ impl LineBuffer {
     /// # use rotedit::{LineBuffer, Records};
     /// let (mut text, json) = (LineBuffer::from("{\n  \"a\": 1,\n  \"b\": 2\n}\n"), "json".parse()?);
     /// let mut other = LineBuffer::from("{\n\t\"z\": 0\n}\n");
-    /// text.send_records(&Records::at(&text, &json, 1..2)?, &mut other, &json, None)?;
+    /// text.send_records(&mut Records::at(&text, &json, 1..2)?, &mut other, &json, None)?;
     /// assert_eq!(other.to_string(), "{\n\t\"z\": 0,\n\t\"a\": 1\n}\n");
     /// assert_eq!(text.to_string(), "{\n  \"b\": 2\n}\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn send_records(
         &mut self,
-        records: &Records,
+        records: &mut Records,
         other: &mut LineBuffer,
         rule: &Rule,
         parent: Option<usize>,
     ) -> Result<Range<usize>, Error> {
         records.check(self)?;
-        let records = &without_header(records)?;
-        records.require_readable(records.chosen_lines()).map_err(of_source)?;
+        let sent = &without_header(records)?;
+        sent.require_readable(sent.chosen_lines()).map_err(of_source)?;
         let is_new = other.is_empty();
-        let lines = other.atomically(|other| {
-            let lines = other.import(self, records, rule, parent)?;
-            self.atomically(|text| {
-                needs::warn_of_definitions(text, records, other)?;
-                text.give_up(records).map_err(of_source).map(|()| lines)
+        let lines = other.transact(|other| {
+            let lines = other.import(self, sent, rule, parent)?;
+            self.transact(|text| {
+                needs::warn_of_definitions(text, sent, other)?;
+                text.give_up(sent).map_err(of_source).map(|()| lines)
             })
         })?;
+        let line = sent.chosen_lines().start.min(self.len());
+        records.try_to_follow(self, line..line);
         if is_new && other.loaded_size() == 0 {
             other.take_bom_from(self);
         }
         Ok(lines)
     }
+}
 
+impl Transaction<'_> {
     /// Removes the chosen `records`. Unlike after a deletion, the rest must still parse, with the values that it had.
     fn give_up(&mut self, records: &Records) -> Result<(), Error> {
         let (siblings, lines) = (records.siblings(), records.chosen_lines());
@@ -82,8 +86,13 @@ impl LineBuffer {
         if let Some(&parent) = records.parents.last().filter(|_| needs_child && takes_all) {
             return Err(Error::refused(parent, "would have an empty body"));
         }
+        let is_xml = siblings.syntax().is_some_and(|it| it.is_markup())
+            && validate::has_parser(&records.rule);
+        let is_element = |index: usize| siblings.at(index).is_movable();
         if records.chosen.is_empty() {
             return Ok(());
+        } else if is_xml && records.outer.is_empty() && records.chosen().any(is_element) {
+            return Err(Error::refused(lines.start, "is the root element, which XML must have"));
         }
         let sent = self.copy_records(records, &memory::collect(records.chosen())?)?;
         // The gap above an only child would be left over.
@@ -92,20 +101,20 @@ impl LineBuffer {
             && (lines.end == self.len() || is_blank(self, lines.end));
         let gap =
             (0..lines.start).rev().take_while(|&line| leaves_gap && is_blank(self, line)).count();
-        apply_amended(self, records, Plan::Delete(records.chosen()), |edit| {
+        let plan = Plan::Delete(records.chosen());
+        let attempt = plan.attempt(records);
+        let outcome = Edit::of_plan(self, records, plan).and_then(|mut edit| {
             let Range { start, end } = edit.expected.part;
-            edit.steps.push(Step::Remove(lines.start - gap..lines.start));
+            edit.steps.push(EditStep::Remove(lines.start - gap..lines.start));
             edit.expected.part = start.min(lines.start - gap)..end - gap;
             edit.expected.growth -= gap as isize;
-            edit.expected.sent = Some(sent);
-            // No parser takes an empty text.
-            edit.promise = if takes_all && records.outer.is_empty() {
-                Promise::Nothing
-            } else {
-                Promise::Parses
-            };
-        })
-        .map(drop)
+            // A text may be sent away whole, though no parser takes an empty one.
+            if !takes_all || !records.outer.is_empty() {
+                edit.intent = Intent::Sending(sent);
+            }
+            self.commit(edit)
+        });
+        outcome.map(drop).map_err(|error| error.while_trying(attempt))
     }
 
     fn import(
@@ -129,9 +138,10 @@ impl LineBuffer {
             && records.body.items().nth(1).is_some();
         let rule = if starts_json_lines { &Rule::Line } else { rule };
         if self.is_empty() {
-            self.paste(0, &frame(source, records, rule, ending)?)?;
+            let block = frame(source, records, rule, ending)?;
+            self.commit(Edit::of_lines(self, vec![EditStep::Paste { gap: 0, block }]))?;
         } else if is_json && !records.outer.is_empty() {
-            self.open_brackets(parent.or((self.len() == 1).then_some(0)))?;
+            self.open_brackets(rule, parent.or((self.len() == 1).then_some(0)))?;
         }
         let lines = Import { source, records, ending }.add_to(self, rule, parent)?;
         // An edit is compared with the text before it. A new file had none, so it is parsed by itself.
@@ -141,17 +151,20 @@ impl LineBuffer {
         Ok(lines)
     }
 
-    /// Puts the closer of an empty `{}` or `[]` at the end of `line` on a line of its own, so that records can go inside.
-    fn open_brackets(&mut self, line: Option<usize>) -> Result<(), Error> {
+    /// If the record at `line` ends in an empty `{}` or `[]`, puts the closer on a line of its own, so that
+    /// records can go inside.
+    fn open_brackets(&mut self, rule: &Rule, line: Option<usize>) -> Result<(), Error> {
         let Some(line) = line.filter(|&it| it < self.len()) else { return Ok(()) };
-        let bytes = self.bytes(line);
-        let code = bytes.trim_ascii_end();
-        let code = code.strip_suffix(b",").unwrap_or(code);
-        if code.ends_with(b"{}") || code.ends_with(b"[]") {
-            let (at, new) = (Position::new(line, code.len() - 1), [b"\n", margin(code)].concat());
-            self.replace(at..at, new)?;
+        let records = Records::at(self, rule, line..line + 1)?;
+        let record = records.chosen().next().map(|index| records.siblings().at(index));
+        let Some((line, end)) = record.and_then(Record::code_end) else { return Ok(()) };
+        let (bytes, ending) =
+            (self.bytes(line), self.line(line).unwrap_or_default().ending().as_str().as_bytes());
+        if !bytes[..end].ends_with(b"{}") && !bytes[..end].ends_with(b"[]") {
+            return Ok(());
         }
-        Ok(())
+        let new = [&bytes[..end - 1], ending, margin(&bytes), &bytes[end - 1..], ending].concat();
+        self.commit(Edit::of_same_data(self, rule, line, new, Check::Records)?).map(drop)
     }
 }
 
@@ -231,7 +244,7 @@ struct Import<'a> {
 impl Import<'_> {
     fn add_to(
         &self,
-        text: &mut LineBuffer,
+        text: &mut Transaction,
         rule: &Rule,
         parent: Option<usize>,
     ) -> Result<Range<usize>, Error> {
@@ -298,7 +311,7 @@ impl Import<'_> {
         let parents = parents.map(Record::key_line).collect();
         let siblings =
             Records { outer: to.outer.clone(), body: to.body.clone(), parents, ..scope.clone() };
-        Ok(apply(text, &siblings, plan)?.inserted)
+        Ok(text.apply(&siblings, plan)?.inserted)
     }
 
     /// The place in `text`, and the records that it is among or inside.
@@ -359,7 +372,7 @@ impl Import<'_> {
 
 /// Inserts a gap and a block at `line`, which is in `parent`, one of `scope`. The block must be a body of `kind` there.
 fn add_first_children(
-    text: &mut LineBuffer,
+    text: &mut Transaction,
     scope: &Records,
     (parent, kind): (Record, BodyKind),
     line: usize,
@@ -381,6 +394,8 @@ fn add_first_children(
     let children = records_of(&block, &scope.rule, line)?;
     expected.records.extend(children.iter().map(|child| child.shifted(start as isize)));
     expected.end_run(scope.len(), Parent::At(parent.key), Some(kind), true)?;
-    let steps = vec![Step::Paste { gap: line, block: spacing }, Step::Paste { gap: start, block }];
-    Ok(commit(text, scope, Edit { steps, expected, promise: Promise::Parses })?.inserted)
+    let intent = Intent::Insertion(block.try_clone()?);
+    let steps =
+        vec![EditStep::Paste { gap: line, block: spacing }, EditStep::Paste { gap: start, block }];
+    Ok(text.commit(Edit { scope: scope.clone(), intent, steps, expected })?.inserted)
 }

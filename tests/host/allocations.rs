@@ -70,3 +70,38 @@ fn a_run_of_typing_costs_about_what_was_typed() {
     });
     assert!(bytes < 4 * 50_000, "{bytes} bytes");
 }
+
+/// `tests/library/fast_paths.rs` compares each fast path with the general way. This shows that the two differ.
+#[test]
+#[cfg(feature = "validate")]
+fn the_fast_paths_are_taken() {
+    use rotedit::{Records, Rule, Sort};
+
+    let json: Rule = "json".parse().unwrap();
+    let members = String::from_iter(
+        (0..2000).map(|it| format!("\"k{it}\": {{\n\"b\": [1, 2],\n\"a\": 3\n}},\n")),
+    );
+    let text = |comment: &str| LineBuffer::from(format!("{{\n{members}\"z\": 0\n}}{comment}\n"));
+
+    // Strict JSON is sorted without a tree.
+    let [strict, commented] = [text(""), text("/*c*/")]
+        .map(|mut text| counted(|| text.sort_all(&json, &Sort::default().deep()).unwrap()).1);
+    assert!(2 * strict < commented, "{strict} and {commented} allocations");
+
+    // A slide among known records reads only those near it.
+    let (mut text, position) = (text(""), Position::new(4002, 6));
+    let mut records = Records::at(&text, &json, 4002..4003).unwrap();
+    let near =
+        counted(|| text.slide_item_among(&mut records, position, 1, |_, _, _| {}).unwrap()).2;
+    let whole = counted(|| text.slide_item(&json, position, 1).unwrap()).2;
+    assert!(2 * near < whole, "{near} and {whole} bytes");
+
+    // Nearly all visits of `g` get a short text.
+    let (lines, mut in_windows) = (Vec::from_iter((1..8000).step_by(4)), 0);
+    let visit = |_: &mut LineBuffer, _, vicinity: Option<_>| {
+        in_windows += usize::from(vicinity.is_some());
+        Ok::<_, rotedit::Error>(0..0)
+    };
+    text.visit_records(&json, &lines, visit).unwrap();
+    assert!(in_windows > 1900, "{in_windows}");
+}

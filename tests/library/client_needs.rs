@@ -242,7 +242,7 @@ fn the_calls_that_take_records_by_mut_keep_them_current() {
             records.choose(start..start + random.usize(1..records.len() + 1));
             match random.usize(..5) {
                 0 => text.reverse_records(&mut records),
-                1 => text.rotate_records(&mut records, random.isize(-2..3)),
+                1 => text.rotate_records(&mut records, random.isize(-2..3)).map(drop),
                 2 => text.unique_records(&mut records).map(drop),
                 3 => text.sort_records(&mut records, &Sort::default()),
                 _ if records.chosen().len() == records.len() => continue,
@@ -275,5 +275,48 @@ fn each_rule_gives_the_key_that_it_sorts_by() {
         let records = Records::all(&text, &rule.parse().unwrap()).unwrap();
         assert_eq!(records.key(&text, 0).unwrap(), key.as_bytes(), "{rule}");
         assert!(matches!(records.key(&text, 1), Err(Error::InvalidRange { .. })));
+    }
+}
+
+#[test]
+fn every_verb_leaves_its_records_current() {
+    for (rule, source) in
+        [("csv", "n\nb\n\"a\nx\"\nc\n"), ("yaml", "- b\n- a\n- c\n"), ("line", "b\na\nc\n")]
+    {
+        let (rule, mut text): (Rule, _) = (rule.parse().unwrap(), LineBuffer::from(source));
+        let mut records = Records::all(&text, &rule).unwrap();
+        let block = text.copy_records(&records, &[0, 1]).unwrap();
+        for step in 0..3 {
+            match step {
+                0 => drop(text.paste_records(&mut records, 3, &block).unwrap()),
+                1 => drop(text.gather(&mut records, &"a".parse().unwrap(), 0).unwrap()),
+                _ => {
+                    records.choose(1..2);
+                    text.send_records(&mut records, &mut LineBuffer::new(), &rule, None).unwrap();
+                }
+            }
+            let fresh = Records::all(&text, &rule).unwrap();
+            assert_eq!(records.revision(), text.revision());
+            assert!(records.iter().eq(fresh.iter()), "step {step} under {rule}");
+        }
+    }
+}
+
+#[test]
+fn a_caller_can_tell_the_causes_of_a_failure_apart() {
+    use rotedit::UnclearKind::*;
+    let sort = |rule: &str, flags: &str, text: &str| {
+        LineBuffer::from(text)
+            .sort_all(&rule.parse().unwrap(), &flags.parse().unwrap())
+            .unwrap_err()
+    };
+    assert_eq!(sort("auto", "", "b\na\n"), Error::UnknownFormat);
+    for (error, expected) in [
+        (sort("yaml", "", "b: 'x\na: 1\n"), Unreadable),
+        (sort("csv", "", "2,5\n1,6\n3,7\n"), AmbiguousSelection),
+        (sort("line", "-D", "02/01/2021\n01/02/2021\n"), AmbiguousKey),
+        (sort("yaml", "", "b: &x 1\na: *x\n"), Refused),
+    ] {
+        assert!(matches!(error, Error::Unclear { kind, .. } if kind == expected), "{error:?}");
     }
 }

@@ -102,7 +102,7 @@ fn a_paste_in_long_toml_is_quiet_only_if_the_result_parses() {
     let mut verdicts = [0, 0];
     for (source, target) in all.iter().flat_map(|source| all.iter().map(move |it| (source, it))) {
         let (mut result, block) = (text.clone(), text.copy(source.chosen_lines()).unwrap());
-        if result.paste_records(target, target.chosen().end, &block).is_ok() {
+        if result.paste_records(&mut target.clone(), target.chosen().end, &block).is_ok() {
             let parses = basic_toml::from_str::<serde_json::Value>(&result.to_string()).is_ok();
             let warnings = result.take_warnings();
             assert!(

@@ -182,7 +182,7 @@ fn try_many(rule: Rule) {
                 2 => {
                     let block = text.copy(records.chosen_lines())?;
                     before.extend(letters(&text, records.chosen_lines()));
-                    text.paste_records(&records, gap, &block).map(drop)
+                    text.paste_records(&mut records.clone(), gap, &block).map(drop)
                 }
                 3 => {
                     let cut = letters(&text, records.chosen_lines());
@@ -210,10 +210,11 @@ fn try_many(rule: Rule) {
                     text.apply_at_each(&rule, &lines, random.choice(verbs).unwrap())
                 }
                 7 => check_order(&mut text, records, case, |text, it| {
-                    text.rotate_records(&mut it.clone(), 1)
+                    text.rotate_records(&mut it.clone(), 1).map(drop)
                 }),
                 8 => check_order(&mut text, records, case, |text, it| {
-                    text.gather(it, &"[aeb]".parse().unwrap(), gap.min(it.len())).map(drop)
+                    text.gather(&mut it.clone(), &"[aeb]".parse().unwrap(), gap.min(it.len()))
+                        .map(drop)
                 }),
                 9 => {
                     // Only the letters of repeats may go.

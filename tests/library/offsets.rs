@@ -213,6 +213,11 @@ fn records_keep_their_promises() {
     let mut text = LineBuffer::from("## A\n");
     let sections = Records::all(&text, &Rule::Heading).unwrap();
     assert_eq!(sections.key(&text, 0).unwrap(), b"A");
-    let sent = text.send_records(&sections, &mut "# B\n".into(), &Rule::Heading, Some(usize::MAX));
+    let sent = text.send_records(
+        &mut sections.clone(),
+        &mut "# B\n".into(),
+        &Rule::Heading,
+        Some(usize::MAX),
+    );
     assert!(matches!(sent, Err(Error::InvalidRange { .. })));
 }

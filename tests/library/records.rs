@@ -136,7 +136,7 @@ fn each_verb_reads_back_as_a_plain_model_has_it_or_changes_nothing() {
                 items.rotate_left(
                     amount.checked_rem_euclid(places.len() as isize).unwrap_or(0) as usize
                 );
-                text.rotate_records(&mut records, amount)
+                text.rotate_records(&mut records, amount).map(drop)
             }
             // A comment above the first record may be a title, which stays in place.
             4 if records.key_line(chosen.start)
@@ -149,7 +149,7 @@ fn each_verb_reads_back_as_a_plain_model_has_it_or_changes_nothing() {
                 items.sort_by_key(
                     |&index| if is_match(index) { 1 } else { 2 * u8::from(index >= gap) },
                 );
-                text.gather(&records, &patterns[0], gap).map(drop)
+                text.gather(&mut records.clone(), &patterns[0], gap).map(drop)
             }
             4 | 5 => {
                 let other = chosen.end.max(gap)..old.len();
@@ -171,7 +171,8 @@ fn each_verb_reads_back_as_a_plain_model_has_it_or_changes_nothing() {
             _ => {
                 model.splice(gap..gap, chosen.clone());
                 places.clear();
-                text.paste_records(&records, gap, &text.copy(records.chosen_lines())?).map(drop)
+                text.paste_records(&mut records.clone(), gap, &text.copy(records.chosen_lines())?)
+                    .map(drop)
             }
         };
         if outcome.is_err() || text.revision() == revision {
@@ -310,7 +311,10 @@ fn a_copy_that_would_fall_into_more_records_is_refused() {
     let mut text = LineBuffer::from("  #[t]{\n  [\n  b,\na,b\n  b,}\n");
     let records = Records::at(&text, &Rule::Indent, 0..2).unwrap();
     let block = text.copy(records.chosen_lines()).unwrap();
-    assert!(matches!(text.paste_records(&records, 1, &block), Err(Error::Unclear { .. })));
+    assert!(matches!(
+        text.paste_records(&mut records.clone(), 1, &block),
+        Err(Error::Unclear { .. })
+    ));
 }
 
 #[test]
@@ -318,6 +322,6 @@ fn a_copy_of_a_sibling_keeps_its_indent() {
     let (copied, rest) = ("  # \n# \n    #if\n", "    x\n");
     let mut text = LineBuffer::from([copied, rest].concat());
     let records = Records::at(&text, &Rule::Indent, 2..4).unwrap();
-    let outcome = text.paste_records(&records, 0, &text.copy(0..3).unwrap());
+    let outcome = text.paste_records(&mut records.clone(), 0, &text.copy(0..3).unwrap());
     assert_eq!(text.to_string(), copied.repeat(1 + usize::from(outcome.is_ok())) + rest);
 }

@@ -49,7 +49,7 @@ fn refreshed_records_are_those_of_a_new_reading() {
                 1 => drop(text.remove_records(&mut records.clone())),
                 2 => {
                     let block = text.copy(records.chosen_lines()).unwrap();
-                    drop(text.paste_records(&records, records.chosen().end, &block));
+                    drop(text.paste_records(&mut records.clone(), records.chosen().end, &block));
                 }
                 3 => drop(text.move_records(&mut records.clone(), records.chosen().end + 1)),
                 _ => {

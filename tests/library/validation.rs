@@ -69,7 +69,7 @@ fn random_edit(
         1 => text.move_into(&mut records, Some(other)).map(drop),
         2 => text.move_among(&mut records, other, other_gap).map(drop),
         3 => text.reverse_records(&mut records.or_children(text)?),
-        4 => text.rotate_records(&mut records.or_children(text)?, 1),
+        4 => text.rotate_records(&mut records.or_children(text)?, 1).map(drop),
         _ => text.sort_records(&mut records.or_children(text)?, &Sort::default()),
     }
 }
@@ -106,11 +106,11 @@ fn a_paste_must_parse_but_a_copy_need_not() {
     let (toml, mut text) =
         ("toml".parse().unwrap(), LineBuffer::from("a = [\n  1,\n]\n[t]\nb = 2\n"));
     let (element, key) = (text.copy(1..2).unwrap(), text.copy(4..5).unwrap());
-    let refusal = text.paste_records(&Records::all(&text, &toml).unwrap(), 0, &element);
+    let refusal = text.paste_records(&mut Records::all(&text, &toml).unwrap(), 0, &element);
     assert!(matches!(refusal, Err(Error::Unclear { line: 0, .. })), "{refusal:?}");
     assert!(text.take_warnings().is_empty());
 
-    text.paste_records(&Records::at(&text, &toml, 4..5).unwrap(), 1, &key).unwrap();
+    text.paste_records(&mut Records::at(&text, &toml, 4..5).unwrap(), 1, &key).unwrap();
     let told = |text: &mut LineBuffer| {
         Vec::from_iter(text.take_warnings().iter().map(|it| (it.kind, it.line)))
     };
@@ -288,8 +288,9 @@ fn an_accepted_send_leaves_two_texts_that_parse_and_share_the_values() {
                 else {
                     continue;
                 };
-                sends +=
-                    usize::from(text.send_records(&records, &mut other, &rule, parent).is_ok());
+                sends += usize::from(
+                    text.send_records(&mut records.clone(), &mut other, &rule, parent).is_ok(),
+                );
                 assert_eq!(all_values([&text, &other]), expected, "{seed}:\n{text}\nand\n{other}");
             }
         }
@@ -311,8 +312,11 @@ fn a_paste_that_clashes_far_away_gets_the_same_verdict_at_any_size() {
             let (mut text, block) =
                 (LineBuffer::from(first.to_owned() + &rest), LineBuffer::from(pasted));
             let records = Records::all(&text, &format.parse().unwrap()).unwrap();
-            let outcome =
-                text.paste_records(&records, records.len(), &block.copy(0..block.len()).unwrap());
+            let outcome = text.paste_records(
+                &mut records.clone(),
+                records.len(),
+                &block.copy(0..block.len()).unwrap(),
+            );
             (outcome.is_ok(), Vec::from_iter(text.take_warnings().iter().map(|it| it.kind)))
         });
         assert_eq!(long, short, "{format}: {pasted}");

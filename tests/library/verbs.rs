@@ -93,7 +93,7 @@ fn apply(
             });
         }
         3 => {
-            text.gather(&records, &"k[01]".parse().unwrap(), 0)?;
+            text.gather(&mut records.clone(), &"k[01]".parse().unwrap(), 0)?;
             moved = within_barriers(model, |stretch| stretch.sort_by_key(|&it| it > Some(1)));
         }
         4 => {
@@ -113,7 +113,7 @@ fn apply(
             moved.insert(other, record);
         }
         7 => {
-            text.paste_records(&records, other, &text.copy(records.chosen_lines())?)?;
+            text.paste_records(&mut records.clone(), other, &text.copy(records.chosen_lines())?)?;
             moved.insert(other, model[one]);
         }
         8 => {
@@ -195,7 +195,9 @@ fn a_verb_at_many_lines_is_that_verb_at_each() {
                 Verb::Delete => return text.remove_records(&mut records).map(|_| 0..0),
                 Verb::CopyToEnd => {
                     let copy = text.copy(records.chosen_lines())?;
-                    return text.paste_records(&records, records.len(), &copy).map(|_| 0..0);
+                    return text
+                        .paste_records(&mut records.clone(), records.len(), &copy)
+                        .map(|_| records.chosen_lines());
                 }
                 Verb::MoveToStart => 0,
                 _ => records.len(),

@@ -2,6 +2,9 @@
 
 use crate::sandbox::{FILE, Sandbox, start, stride};
 
+/// In megabytes. The program starts within this, but has no room for a command on the texts here.
+const SMALLEST_LIMIT: usize = 30;
+
 /// 8 MB of text, and 32 MB of handles.
 fn text() -> String {
     "b\na\n".repeat(2_000_000)
@@ -58,6 +61,7 @@ fn commands_fail_cleanly_at_every_limit() {
 #[test]
 fn every_command_fails_cleanly_on_long_lines_and_many_records() {
     let words = "b a ".repeat(400_000) + "\n";
+    let lines = text();
     let columns = ("b,a,".repeat(200_000) + "c\n").repeat(2);
     let elements = format!(
         "<r>\n <s>\n{} </s>\n <t>\n  <u/>\n </t>\n</r>\n",
@@ -82,7 +86,7 @@ fn every_command_fails_cleanly_on_long_lines_and_many_records() {
         ("columns", "columns c", "csv", &columns),
         ("g", "g/b/m$", "xml", &elements),
         ("v", "3,150002v/b/d", "xml", &elements),
-        ("!", "!cat", "line", &words),
+        ("!", "!cat", "line", &lines),
     ];
     let help = Sandbox::with("").shell("$ROTEDIT --help");
     let syntaxes = help.lines().filter_map(|line| line.trim_start().strip_prefix("RANGE "));
@@ -93,11 +97,11 @@ fn every_command_fails_cleanly_on_long_lines_and_many_records() {
         let sandbox = Sandbox::with(text);
         sandbox.write("new.xml", "<o>\n</o>\n");
         let command = format!("--records {rule} --diff -e \"{command}\"");
-        let limits = (30..900).step_by(3 * stride());
+        let limits = (SMALLEST_LIMIT..900).step_by(3 * stride());
         let refusals = limits
             .take_while(|&megabytes| is_refused(&sandbox, &command, megabytes * 1000))
             .count();
-        assert!(refusals < 100, "{command}");
+        assert!((1..100).contains(&refusals), "{command}: {refusals} refusals");
     }
 }
 

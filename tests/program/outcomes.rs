@@ -42,3 +42,8 @@ fn the_prompt_tells_each_outcome_in_its_own_words() {
         editor.keys(&format!("<C-e>{command}<Enter>")).see(message);
     }
 }
+
+#[test]
+fn every_command_goes_through_one_engine() {
+    check_table(include_str!("one_engine.txt"));
+}

@@ -53,8 +53,11 @@ fn a_command_and_its_g_form_agree() {
                 let (single, global) =
                     (run(format!("{line}{verb}")), run(format!("{line}g/^/{verb}")));
                 let message = String::from_utf8_lossy(&single.stderr);
-                // `g` passes over a line that is in no record, and over the header of a CSV file.
+                // `g` passes over a line that is in no record, and over the header of a CSV file. It
+                // moves, copies and deletes nothing at a blank line.
+                let is_blank = text.lines().nth(line - 1).unwrap().trim().is_empty();
                 let expected = match message.contains("finds no record")
+                    || is_blank && verbs[..4].contains(verb)
                     || (name, line) == ("a.csv", 1) && *verb != "sort --deep"
                 {
                     true => (Some(0), text.as_bytes()),

@@ -17,7 +17,6 @@ use crate::{
     command::{self, Command, Outbox, Session},
     diff,
     explain::{Cell, Move, Picture},
-    memory::Collector,
     os,
     progress::Progress,
     source::{backup_notice, binary_notice},
@@ -199,7 +198,10 @@ impl Batch<'_> {
         let is_filter = is_piped && !self.arguments.check && !self.arguments.diff;
         let (is_watched, name) =
             (io::stderr().is_terminal(), path.map_or("standard input".into(), os::show));
-        for (command, source) in self.commands.iter().zip(&self.arguments.commands) {
+        for (index, (command, source)) in
+            self.commands.iter().zip(&self.arguments.commands).enumerate()
+        {
+            session.is_last_command = index + 1 == self.commands.len();
             match command {
                 Command::Records(rule) => session.rule = Some(rule.for_file(path, buffer)),
                 Command::Go(range) => {
@@ -344,4 +346,19 @@ fn explanation(source: &str, buffer: &LineBuffer, moved: &Move) -> String {
         }
     }
     format!("{text}  {}\n", moved.summary())
+}
+
+/// Keeps what is written to it.
+struct Collector(Vec<u8>);
+
+impl Write for Collector {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        rotedit::memory::reserve(&mut self.0, bytes.len())
+            .map_err(|_| io::ErrorKind::OutOfMemory)?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

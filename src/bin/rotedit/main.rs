@@ -7,7 +7,6 @@ mod diff;
 mod editor;
 mod explain;
 mod interactive;
-mod memory;
 mod os;
 mod progress;
 #[cfg(test)]
@@ -26,6 +25,7 @@ use std::{
 
 use clap::Parser;
 use rotedit::file::{self, Document};
+use rotedit::memory;
 
 use cli::Arguments;
 

@@ -11,10 +11,10 @@ const PATIENCE: Duration = Duration::from_millis(150);
 const REFRESH: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Default)]
-pub struct Progress(Arc<(Mutex<State>, Condvar)>);
+pub struct Progress(Arc<(Mutex<ProgressState>, Condvar)>);
 
 #[derive(Default)]
-struct State {
+struct ProgressState {
     task: Option<(&'static str, Instant)>,
     share: Option<f64>,
     was_shown: bool,
@@ -104,7 +104,7 @@ impl Progress {
         std::mem::take(&mut self.state().was_shown)
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, ProgressState> {
         self.0.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::{Error, LineBuffer, memory};
+use crate::{Error, LineBuffer, LineEnding, memory};
 
 /// # Lines: replacing
 impl LineBuffer {
-    /// Puts the lines of `text`, which end in LF or CRLF, in place of `lines`. A line that was there
-    /// before is only moved, and so keeps its ending. New ones take [`line_ending`](Self::line_ending).
+    /// Puts the lines of `text`, which end in LF, CRLF or this buffer's own ending, in place of `lines`. A line
+    /// that was there before is only moved, and so keeps its ending. New ones take [`line_ending`](Self::line_ending).
     /// One undo step, or none if nothing changes. O(bytes of both, and lines after them).
     ///
     /// # Errors
@@ -51,8 +51,13 @@ impl LineBuffer {
         }
         let (mut order, mut count) = (Vec::new(), lines.len() as u32);
         let mut added = Vec::from(self.line_ending.as_str());
-        for line in text.split_inclusive(|&byte| byte == b'\n') {
-            let line = line.strip_suffix(b"\n").unwrap_or(line);
+        let lines = text
+            .split_inclusive(|&byte| byte == b'\n')
+            .map(|it| it.strip_suffix(b"\n").unwrap_or(it));
+        let ends_line = |byte: &u8| *byte == b'\r' && self.line_ending == LineEnding::Cr;
+        let lines =
+            lines.flat_map(|it| it.split_inclusive(ends_line).chain(it.is_empty().then_some(it)));
+        for line in lines {
             let line =
                 line.strip_suffix(b"\r").filter(|_| !firsts.contains_key(line)).unwrap_or(line);
             let old = firsts.get_mut(line).and_then(|first| {

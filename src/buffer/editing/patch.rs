@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::{
     Error, LineBuffer, LineEnding, Position,
     buffer::{
-        history::Edit,
+        history::Operation,
         store::{Handle, LONGEST_FLAT},
     },
     memory,
@@ -157,7 +157,7 @@ impl LineBuffer {
         changed.for_each(|line| *line = line.moved_by(block));
         bytes.shrink_to_fit();
         self.store.blocks.add(bytes);
-        self.perform(Edit::Rewrite { start, absent: handles, block });
+        self.perform(Operation::Rewrite { start, absent: handles, block });
         Ok(())
     }
 

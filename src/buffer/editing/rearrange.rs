@@ -5,7 +5,7 @@ use std::{mem, ops::Range};
 use crate::{
     buffer::{
         Block, Error, LineBuffer, LineEnding,
-        history::{Edit, Packed, scratch_size},
+        history::{Operation, Packed, scratch_size},
         offsets::EditedPart,
         store::Handle,
     },
@@ -71,7 +71,7 @@ impl LineBuffer {
                     )
                 },
             );
-            self.record(Packed::new(Edit::Rotate { lines: start..end, split }));
+            self.record(Packed::new(Operation::Rotate { lines: start..end, split }));
             self.end_step();
         }
         Ok(())
@@ -184,12 +184,12 @@ impl LineBuffer {
         if order.is_sorted() {
             return Ok(());
         }
-        self.take_step(Edit::Reorder { start, order, backward: false })
+        self.take_step(Operation::Reorder { start, order, backward: false })
     }
 
     /// Reverses a checked range.
     pub(crate) fn reverse_lines(&mut self, range: Range<usize>) -> Result<(), Error> {
-        if range.len() < 2 { Ok(()) } else { self.take_step(Edit::Reverse(range)) }
+        if range.len() < 2 { Ok(()) } else { self.take_step(Operation::Reverse(range)) }
     }
 
     /// Gives a line that exists another ending.
@@ -198,10 +198,10 @@ impl LineBuffer {
             return Ok(());
         }
         self.had_other_endings = true;
-        self.take_step(Edit::Ending { line, ending })
+        self.take_step(Operation::Ending { line, ending })
     }
 
-    fn take_step(&mut self, edit: Edit) -> Result<(), Error> {
+    fn take_step(&mut self, edit: Operation) -> Result<(), Error> {
         self.reserve_history(1)?;
         memory::ensure(edit.cost())?;
         self.perform(edit);

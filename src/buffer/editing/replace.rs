@@ -8,7 +8,7 @@ use crate::{
     Strategy,
     buffer::{
         Error, LineBuffer, LineEnding, Position,
-        history::{Edit, Packed},
+        history::{Operation, Packed},
         offsets::EditedPart,
         store::{Handle, Span, Text, View},
     },
@@ -180,7 +180,7 @@ impl LineBuffer {
                 self.replace_lines(last..last + 1, Box::default(), SHIFT);
             }
             if open != self.open_ended {
-                self.perform(Edit::OpenEnd(open));
+                self.perform(Operation::OpenEnd(open));
             }
         }
         if ending.is_none() {
@@ -200,7 +200,7 @@ impl LineBuffer {
             .and_then(|it| it.len().checked_sub(1).filter(|&at| *it.slice(at..at + 1) == *b"\r"))
         {
             self.splice(Position::new(line, byte), 1, &[]);
-            self.perform(Edit::Ending { line, ending: LineEnding::CrLf });
+            self.perform(Operation::Ending { line, ending: LineEnding::CrLf });
             self.had_other_endings = true;
         }
     }
@@ -295,7 +295,7 @@ impl LineBuffer {
         } else {
             self.splice(start, self.line_len(start.line) - start.byte, &[]);
             self.replace_lines(start.line + 1..end.line, Box::default(), SHIFT);
-            self.perform(Edit::Join { line: start.line });
+            self.perform(Operation::Join { line: start.line });
         }
     }
 
@@ -310,7 +310,7 @@ impl LineBuffer {
         };
         self.had_other_endings |= ending.is_none();
         let at = self.splice(at, 0, &text[..first_break.start]);
-        self.perform(Edit::Split { at, ending: ending_of(&text[first_break.clone()]) });
+        self.perform(Operation::Split { at, ending: ending_of(&text[first_break.clone()]) });
 
         // The whole lines between the first and the last break share one copy of the text.
         let (mut block, mut lines, mut start) = (None, Vec::new(), first_break.end);
@@ -362,7 +362,7 @@ impl LineBuffer {
 
     pub(super) fn replace_lines(&mut self, old: Range<usize>, new: Box<[Handle]>, by: Strategy) {
         if !old.is_empty() || !new.is_empty() {
-            self.perform(Edit::Lines {
+            self.perform(Operation::Lines {
                 at: old.start,
                 present: old.len(),
                 absent: new,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Edit, Revision};
+use super::{Operation, Revision};
 use crate::{
     Block, Error, LineBuffer, Position,
     buffer::{Patch, store::Handle},
@@ -159,7 +159,7 @@ impl LineBuffer {
     }
 
     /// Adds what `edit` would do to the text as it is.
-    fn describe(&self, edit: &Edit, changes: &mut Vec<Change>) -> Result<(), Error> {
+    fn describe(&self, edit: &Operation, changes: &mut Vec<Change>) -> Result<(), Error> {
         let start_of = |line: usize| Position::new(line, 0);
         let end_of = |line: usize| Position::new(line, self.store.view(self.lines[line]).len());
         let within_line = |at: Position, len: usize, text: Vec<u8>| {
@@ -167,10 +167,10 @@ impl LineBuffer {
             Change::Replaced { range: at..after(len), end: after(text.len()), text }
         };
         let change = match *edit {
-            Edit::Text { at, present, ref absent } => {
+            Operation::Text { at, present, ref absent } => {
                 within_line(at, present, memory::collect(absent.iter().copied())?)
             }
-            Edit::Lines { at, present, ref absent, .. } => {
+            Operation::Lines { at, present, ref absent, .. } => {
                 let mut text = Vec::new();
                 for &line in absent {
                     memory::extend(&mut text, &self.store.view(line).whole())?;
@@ -182,32 +182,32 @@ impl LineBuffer {
                     end: start_of(at + absent.len()),
                 }
             }
-            Edit::Split { at, ending } => Change::Replaced {
+            Operation::Split { at, ending } => Change::Replaced {
                 range: at..at,
                 text: ending.as_str().into(),
                 end: start_of(at.line + 1),
             },
-            Edit::Join { line } => Change::Replaced {
+            Operation::Join { line } => Change::Replaced {
                 range: end_of(line)..start_of(line + 1),
                 text: Vec::new(),
                 end: end_of(line),
             },
-            Edit::Ending { line, ending } => Change::Replaced {
+            Operation::Ending { line, ending } => Change::Replaced {
                 range: end_of(line)..start_of(line + 1),
                 text: ending.as_str().into(),
                 end: start_of(line + 1),
             },
-            Edit::Rotate { ref lines, split } if split - lines.start <= lines.end - split => {
+            Operation::Rotate { ref lines, split } if split - lines.start <= lines.end - split => {
                 Change::Moved { lines: lines.start..split, gap: lines.end }
             }
-            Edit::Rotate { ref lines, split } => {
+            Operation::Rotate { ref lines, split } => {
                 Change::Moved { lines: split..lines.end, gap: lines.start }
             }
-            Edit::Reverse(ref lines) => Change::Reordered {
+            Operation::Reverse(ref lines) => Change::Reordered {
                 start: lines.start,
                 places: memory::collect(lines.clone().rev())?,
             },
-            Edit::Reorder { start, ref order, backward } => {
+            Operation::Reorder { start, ref order, backward } => {
                 let mut places =
                     memory::collect(order.iter().map(|&place| start + place as usize))?;
                 if !backward {
@@ -218,7 +218,7 @@ impl LineBuffer {
                 }
                 Change::Reordered { start, places }
             }
-            Edit::Rewrite { start, ref absent, .. } => {
+            Operation::Rewrite { start, ref absent, .. } => {
                 return (start..)
                     .zip(absent)
                     .filter(|(_, new)| **new != Handle::NONE)
@@ -231,7 +231,7 @@ impl LineBuffer {
                         )
                     });
             }
-            Edit::OpenEnd(_) => return Ok(()),
+            Operation::OpenEnd(_) => return Ok(()),
         };
         memory::push(changes, change)
     }

@@ -11,7 +11,7 @@ use crate::{
 };
 
 #[derive(Clone)]
-pub enum Edit {
+pub enum Operation {
     /// Replaces `present` bytes of one line by `absent`.
     Text { at: Position, present: usize, absent: Box<[u8]> },
     /// Replaces `present` lines by `absent`, whose slots it owns.
@@ -35,7 +35,7 @@ pub enum Edit {
     OpenEnd(bool),
 }
 
-impl Edit {
+impl Operation {
     /// The bytes that applying it allocates, where they can be many.
     pub fn cost(&self) -> usize {
         match self {

@@ -11,7 +11,7 @@ use std::{
 };
 
 pub use changes::Change;
-pub(crate) use edit::{Edit, scratch_size};
+pub(crate) use edit::{Operation, scratch_size};
 pub(super) use packed::Packed;
 
 use super::{Block, Error, LineBuffer, store::Handle};
@@ -231,7 +231,7 @@ impl LineBuffer {
         memory::reserve(&mut self.history.states, 1)
     }
 
-    /// The vector of handles needs none: it has held every state before, and never shrinks.
+    /// Reserves memory for the replay. The vector of handles never shrinks, so it is large enough already.
     fn make_room_to_replay(&self, edits: Range<usize>) -> Result<(), Error> {
         let cost = |edit: &Packed| match edit {
             Packed::Other(edit) => edit.cost(),
@@ -278,7 +278,7 @@ impl LineBuffer {
     }
 
     /// Applies `edit` as part of the step that [`end_step`](Self::end_step) closes.
-    pub(super) fn perform(&mut self, mut edit: Edit) {
+    pub(super) fn perform(&mut self, mut edit: Operation) {
         edit.apply(self);
         self.record(Packed::new(edit));
     }
@@ -343,8 +343,8 @@ impl LineBuffer {
         let mut first_block = usize::MAX;
         for mut edit in undone {
             let absent = match edit.take() {
-                Edit::Lines { absent, .. } => absent.into(),
-                Edit::Rewrite { absent, block, .. } => {
+                Operation::Lines { absent, .. } => absent.into(),
+                Operation::Rewrite { absent, block, .. } => {
                     first_block = first_block.min(block);
                     absent
                 }
@@ -366,7 +366,7 @@ impl LineBuffer {
     pub(crate) fn inverses_since(
         &self,
         count: usize,
-    ) -> impl DoubleEndedIterator<Item = Cow<'_, Edit>> {
+    ) -> impl DoubleEndedIterator<Item = Cow<'_, Operation>> {
         self.history.edits[..self.edit_count()].iter().skip(count).map(Packed::view)
     }
 
@@ -374,19 +374,21 @@ impl LineBuffer {
     /// The later edits must not have split or joined lines.
     pub(crate) fn line_before(&self, count: usize, line: usize) -> usize {
         self.inverses_since(count).rev().fold(line, |line, inverse| match &*inverse {
-            Edit::Lines { at, present, absent, .. } if line >= at + present => {
+            Operation::Lines { at, present, absent, .. } if line >= at + present => {
                 line - present + absent.len()
             }
-            Edit::Lines { at, .. } => line.min(*at),
-            Edit::Rotate { lines, split } if lines.contains(&line) => {
+            Operation::Lines { at, .. } => line.min(*at),
+            Operation::Rotate { lines, split } if lines.contains(&line) => {
                 if line < *split {
                     line + lines.end - split
                 } else {
                     line + lines.start - split
                 }
             }
-            Edit::Reverse(lines) if lines.contains(&line) => lines.start + lines.end - 1 - line,
-            Edit::Reorder { start, order, .. } => {
+            Operation::Reverse(lines) if lines.contains(&line) => {
+                lines.start + lines.end - 1 - line
+            }
+            Operation::Reorder { start, order, .. } => {
                 order.get(line.wrapping_sub(*start)).map_or(line, |&from| start + from as usize)
             }
             _ => line,

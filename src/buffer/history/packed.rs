@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::Edit;
+use super::Operation;
 use crate::{
     Strategy,
     buffer::{LineEnding, Position},
@@ -16,7 +16,7 @@ pub enum Packed {
     Split { line: u32, byte: u32, ending: LineEnding },
     Join { line: usize },
     Added { at: u32, present: u32, strategy: Strategy },
-    Other(Box<Edit>),
+    Other(Box<Operation>),
 }
 
 const _: () = assert!(size_of::<Packed>() <= 16);
@@ -25,16 +25,16 @@ impl Packed {
     pub const NOTHING: Self = Self::Rotate { start: 0, split: 0, end: 0 };
 
     #[inline]
-    pub fn new(edit: Edit) -> Self {
+    pub fn new(edit: Operation) -> Self {
         Self::small(&edit).unwrap_or_else(|| Self::Other(Box::new(edit)))
     }
 
-    /// An [`Edit::Text`], without first copying `absent` to the heap.
+    /// An [`Operation::Text`], without first copying `absent` to the heap.
     #[inline(always)]
     pub fn text(at: Position, present: usize, absent: Cow<[u8]>) -> Self {
         match Self::small_text(at, present, &absent) {
             Some(small) => small,
-            None => Self::Other(Box::new(Edit::Text { at, present, absent: absent.into() })),
+            None => Self::Other(Box::new(Operation::Text { at, present, absent: absent.into() })),
         }
     }
 
@@ -50,26 +50,26 @@ impl Packed {
     }
 
     #[inline]
-    fn small(edit: &Edit) -> Option<Self> {
+    fn small(edit: &Operation) -> Option<Self> {
         match edit {
-            Edit::Text { at, present, absent } => Self::small_text(*at, *present, absent),
-            Edit::Rotate { lines, split } => Some(Self::Rotate {
+            Operation::Text { at, present, absent } => Self::small_text(*at, *present, absent),
+            Operation::Rotate { lines, split } => Some(Self::Rotate {
                 start: short(lines.start)?,
                 split: short(*split)?,
                 end: short(lines.end)?,
             }),
-            &Edit::Split { at, ending } => {
+            &Operation::Split { at, ending } => {
                 Some(Self::Split { line: short(at.line)?, byte: short(at.byte)?, ending })
             }
-            &Edit::Join { line } => Some(Self::Join { line }),
-            &Edit::Lines { at, present, ref absent, strategy } if absent.is_empty() => {
+            &Operation::Join { line } => Some(Self::Join { line }),
+            &Operation::Lines { at, present, ref absent, strategy } if absent.is_empty() => {
                 Some(Self::Added { at: short(at)?, present: short(present)?, strategy })
             }
             _ => None,
         }
     }
 
-    pub fn view(&self) -> Cow<'_, Edit> {
+    pub fn view(&self) -> Cow<'_, Operation> {
         match self {
             Self::Other(edit) => Cow::Borrowed(edit),
             small => Cow::Owned(small.clone().take()),
@@ -77,23 +77,23 @@ impl Packed {
     }
 
     /// Takes the edit out, and leaves one that does nothing.
-    pub fn take(&mut self) -> Edit {
+    pub fn take(&mut self) -> Operation {
         match std::mem::replace(self, Self::NOTHING) {
-            Self::Text { line, byte, present, absent_len, absent } => Edit::Text {
+            Self::Text { line, byte, present, absent_len, absent } => Operation::Text {
                 at: Position::new(line as usize, byte as usize),
                 present: present.into(),
                 absent: absent[..absent_len.into()].into(),
             },
             Self::Rotate { start, split, end } => {
-                Edit::Rotate { lines: start as usize..end as usize, split: split as usize }
+                Operation::Rotate { lines: start as usize..end as usize, split: split as usize }
             }
             Self::Split { line, byte, ending } => {
-                Edit::Split { at: Position::new(line as usize, byte as usize), ending }
+                Operation::Split { at: Position::new(line as usize, byte as usize), ending }
             }
-            Self::Join { line } => Edit::Join { line },
+            Self::Join { line } => Operation::Join { line },
             Self::Added { at, present, strategy } => {
                 let (at, present) = (at as usize, present as usize);
-                Edit::Lines { at, present, absent: Box::default(), strategy }
+                Operation::Lines { at, present, absent: Box::default(), strategy }
             }
             Self::Other(edit) => *edit,
         }

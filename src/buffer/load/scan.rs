@@ -13,14 +13,14 @@ pub(super) const BATCH: usize = 8 << 10;
 /// Room for the offsets in a batch, and for the surplus that [`scan_with`] writes.
 pub(super) type Offsets = [u16; BATCH + 64];
 
-pub(super) struct Found {
+pub(super) struct FoundEnds {
     /// How many offsets were written.
     pub(super) count: usize,
     pub(super) is_ascii: bool,
 }
 
 /// Writes the offset of each `byte`, which is not 0, in `batch`.
-pub(super) fn scan(batch: &[u8], byte: u8, offsets: &mut Offsets) -> Found {
+pub(super) fn scan(batch: &[u8], byte: u8, offsets: &mut Offsets) -> FoundEnds {
     #[cfg(target_arch = "x86_64")]
     if has_avx2() {
         // SAFETY: the processor has the features.
@@ -38,7 +38,7 @@ fn has_avx2() -> bool {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,popcnt")]
-fn avx2(batch: &[u8], byte: u8, offsets: &mut Offsets) -> Found {
+fn avx2(batch: &[u8], byte: u8, offsets: &mut Offsets) -> FoundEnds {
     scan_with(batch, offsets, |block| {
         let [low, high]: [arch::__m256i; 2] = bytemuck::cast(block);
         let top_bits = |bytes| u64::from(arch::_mm256_movemask_epi8(bytes) as u32);
@@ -49,7 +49,7 @@ fn avx2(batch: &[u8], byte: u8, offsets: &mut Offsets) -> Found {
 }
 
 /// The same in plain arithmetic, eight bytes at a time.
-fn portable(batch: &[u8], byte: u8, offsets: &mut Offsets) -> Found {
+fn portable(batch: &[u8], byte: u8, offsets: &mut Offsets) -> FoundEnds {
     const LOW_BITS: u64 = u64::from_ne_bytes([0x7F; 8]);
     // Multiplying by this brings bit 0 of each byte together in the top byte.
     const GATHER: u64 = 0x0102_0408_1020_4080;
@@ -69,7 +69,7 @@ fn scan_with(
     batch: &[u8],
     offsets: &mut Offsets,
     classify: impl Fn([u8; 64]) -> (u64, u64),
-) -> Found {
+) -> FoundEnds {
     let (mut count, mut non_ascii) = (0, 0);
     let (blocks, rest) = batch.as_chunks();
     let mut padded = [0; 64];
@@ -89,14 +89,14 @@ fn scan_with(
         }
         (count, non_ascii) = (count + found, non_ascii | high);
     }
-    Found { count, is_ascii: non_ascii == 0 }
+    FoundEnds { count, is_ascii: non_ascii == 0 }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    type Version = unsafe fn(&[u8], u8, &mut Offsets) -> Found;
+    type Version = unsafe fn(&[u8], u8, &mut Offsets) -> FoundEnds;
 
     #[test]
     fn every_version_agrees_with_a_plain_loop() {

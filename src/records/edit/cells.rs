@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Step, commit_within, expected::Check};
+use super::{Edit, EditStep, Intent, expected::Check};
 use crate::{
     Error, LineBuffer, Rule,
     buffer::Rewrite,
@@ -25,24 +25,27 @@ fn signature(line: usize, cells: impl Iterator<Item = usize>) -> u64 {
     cells.fold(line as u64, |hash, len| (hash.rotate_left(26) ^ len as u64).wrapping_mul(ODD))
 }
 
-/// Gives the first columns of each of `tables`, which rise, its order. The rest of each row stays as it is.
+/// The edit that gives the first columns of each of `tables`, which rise, its order. The rest of each row stays as it is.
 pub(crate) fn reorder(
-    text: &mut LineBuffer,
+    text: &LineBuffer,
     rule: &Rule,
     tables: Vec<(Table, Vec<usize>)>,
-) -> Result<(), Error> {
+) -> Result<Option<Edit>, Error> {
     let (mut steps, mut expected) = (Vec::new(), Vec::new());
     for (table, order) in tables {
         let is_moved = |(place, column): (usize, &usize)| place != *column;
         let Some(last) = order.iter().enumerate().rposition(is_moved) else { continue };
         let stretches = table.in_stretches(|lines| table.rewrite(text, lines, &order[..=last]))?;
         let checksum = stretches.iter().map(|it| it.1).fold(0, u64::wrapping_add);
-        stretches.into_iter().try_for_each(|it| memory::push(&mut steps, Step::Rewrite(it.0)))?;
+        stretches
+            .into_iter()
+            .try_for_each(|it| memory::push(&mut steps, EditStep::Rewrite(it.0)))?;
         memory::push(&mut expected, ExpectedCells { table, width: last + 1, checksum })?;
     }
-    let (Some(first), Some(last)) = (expected.first(), expected.last()) else { return Ok(()) };
+    let (Some(first), Some(last)) = (expected.first(), expected.last()) else { return Ok(None) };
     let lines = first.table.lines.start..last.table.lines.end;
-    commit_within(text, rule, lines, steps, Check::Cells(expected), Promise::SameItems)
+    let intent = Intent::Order(Promise::SameItems);
+    Ok(Some(Edit::within(text, rule, lines, steps, Check::Cells(expected), intent)))
 }
 
 /// Fails unless `lines` of `text` have the `expected` tables, with the expected cells.
@@ -115,6 +118,13 @@ impl Table {
                 new.extend_from_slice(&old[cells[column].clone()]);
             }
             new.extend_from_slice(&old[copied..]);
+            // GitHub reads a delimiter row such as `- | ---` as a list item, though our reader does not.
+            if self.dialect.is_markdown && new.trim_ascii_start().starts_with(b"- ") {
+                return Err(Error::refused(
+                    line,
+                    "would become a list item: put a | before each row",
+                ));
+            }
             new.extend_from_slice(ending);
             sum =
                 sum.wrapping_add(signature(line, order.iter().map(|&column| cells[column].len())));

@@ -1,7 +1,7 @@
 //! The one check of an edit: the changed lines are read again, and each expected record must be found
 //! with its start, its end and its parent.
 
-use super::expected::{Expected, Parent, Run};
+use super::expected::{Expected, Parent, SiblingRun};
 use crate::{
     Error, LineBuffer, Rule, memory,
     records::{
@@ -25,7 +25,7 @@ pub(super) fn check(
     line_before: &dyn Fn(usize) -> usize,
 ) -> Result<Tree, Error> {
     let siblings = scope.siblings();
-    if siblings.even.is_some() || siblings.body.is_from_caller {
+    if scope.rule == Rule::Line || siblings.even.is_some() || siblings.body.is_from_caller {
         return Ok(Tree::default());
     }
     expected.runs.sort_unstable_by_key(|run| run.line);
@@ -148,7 +148,7 @@ impl<'a> Comparison<'a> {
 
     fn first_difference(&self) -> Option<usize> {
         // A parent that lies outside the part is not read again.
-        let lacks_parent = |run: &&Run| matches!(run.parent, Parent::At(it) if self.expected.part.contains(&(it as usize)));
+        let lacks_parent = |run: &&SiblingRun| matches!(run.parent, Parent::At(it) if self.expected.part.contains(&(it as usize)));
         let orphan =
             self.orphans.iter().map(|&index| &self.expected.runs[index]).find(lacks_parent);
         let line = self.differences.iter().flatten().next().or(orphan.map(|run| &run.line));
@@ -157,7 +157,7 @@ impl<'a> Comparison<'a> {
 
     /// The first line at which the items of `body` differ from those of `run`. A comment that stood alone
     /// may have joined a neighbour.
-    fn difference(&self, body: &Body, run: &Run) -> Option<u32> {
+    fn difference(&self, body: &Body, run: &SiblingRun) -> Option<u32> {
         let records = self.expected.records[run.indices()].iter();
         let mut records = records.filter(|record| !record.lines().is_empty()).peekable();
         let from = body.index_at(records.peek()?.lines().start);
@@ -208,7 +208,7 @@ impl<'a> Comparison<'a> {
 }
 
 /// Whether `body` is of the right kind and depth for `run`. Two bodies can start in one line.
-fn may_hold(body: &Body, run: &Run, siblings: Siblings) -> bool {
+fn may_hold(body: &Body, run: &SiblingRun, siblings: Siblings) -> bool {
     // One member alone has no comma to show that it is no statement. But an attribute outside its tag is text.
     let is_alike = |kind| {
         body.kind == kind

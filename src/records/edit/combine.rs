@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use super::{
-    Edit, Plan, Step, commit,
+    Edit, EditStep, Intent, Plan,
     expected::{Check, Expected, Parent},
     layout::with_deleted_last,
     separators,
@@ -17,7 +17,7 @@ use crate::{
     buffer::Rewrite,
     memory,
     records::{
-        Records, Rule, Siblings,
+        Record, Records, Rule, Siblings,
         tree::{Body, Reach, SyntaxError},
         validate::Promise,
     },
@@ -83,13 +83,13 @@ impl Combined {
         plan.require_ranks(text, siblings)?;
         self.rewrite.add(text, separators::fix_ups(text, siblings, &mut plan)?)?;
 
-        if !self.is_deep_sort || plan.promise() < Promise::SameItems {
-            self.promise = self.promise.min(plan.promise());
+        let promise = plan.intent()?.promise();
+        if !self.is_deep_sort || promise < Promise::SameItems {
+            self.promise = self.promise.min(promise);
         }
         self.take_lines_up_to(end)?;
         let placed = Siblings::of(siblings.rule, body);
-        let (steps, _) =
-            self.expected.add_plan(placed, plan, text.len(), Reach::Neighbours, None)?;
+        let steps = self.expected.add_plan(placed, plan, text.len(), Reach::Neighbours, None)?;
         steps.into_iter().try_for_each(|step| self.follow(step, text.len()))?;
         if matches!(self.expected.check, Check::Parser) {
             self.expected.records.clear();
@@ -128,18 +128,18 @@ impl Combined {
     }
 
     /// Carries out `step` on `order`, for a text of `len` lines.
-    fn follow(&mut self, step: Step, len: usize) -> Result<(), Error> {
+    fn follow(&mut self, step: EditStep, len: usize) -> Result<(), Error> {
         match step {
-            Step::Patch(_) | Step::Rewrite(_) => {}
-            Step::Rotate(rotation) => self.order[rotation.lines].rotate_left(rotation.amount),
-            Step::Reverse(lines) => self.order[lines].reverse(),
-            Step::Permute { start, mut order } => {
+            EditStep::Patch(_) | EditStep::Rewrite(_) => {}
+            EditStep::Rotate(rotation) => self.order[rotation.lines].rotate_left(rotation.amount),
+            EditStep::Reverse(lines) => self.order[lines].reverse(),
+            EditStep::Permute { start, mut order } => {
                 let places = &mut self.order[start..][..order.len()];
                 order.iter_mut().for_each(|line| *line = places[*line as usize]);
                 places.copy_from_slice(&order);
             }
-            Step::Remove(lines) => drop(self.order.drain(lines)),
-            Step::Paste { gap, block } => {
+            EditStep::Remove(lines) => drop(self.order.drain(lines)),
+            EditStep::Paste { gap, block } => {
                 let first = (len + self.inserted.len()) as u32;
                 memory::reserve(&mut self.order, block.len())?;
                 self.order.splice(gap..gap, first..first + block.len() as u32);
@@ -149,35 +149,42 @@ impl Combined {
         Ok(())
     }
 
-    /// Commits all the plans. `reach` and `errors` are those of the tree that they were made for.
-    pub(crate) fn commit(
+    /// The edit for all the plans, if there was any. `reach` and `errors` are those of the tree that they were made for.
+    pub(crate) fn into_edit(
         mut self,
-        text: &mut LineBuffer,
+        text: &LineBuffer,
         rule: &Rule,
         reach: Reach,
         errors: Vec<SyntaxError>,
-    ) -> Result<(), Error> {
+    ) -> Result<Option<Edit>, Error> {
         if self.taken == 0 {
-            return Ok(());
+            return Ok(None);
         }
+        let intent = match (self.promise, self.inserted.is_empty()) {
+            (Promise::Nothing, true) => Intent::Deletion,
+            (Promise::Nothing, false) => Intent::Copy(self.inserted.try_clone()?),
+            (promise, true) => Intent::Order(promise),
+            (_, false) => Intent::Insertion(self.inserted.try_clone()?),
+        };
         self.take_lines_up_to(text.len())?;
         let (kept, len) = (self.order.len(), text.len() + self.inserted.len());
         self.place_runs(len)?;
         let mut steps = vec![
-            Step::Rewrite(self.rewrite),
-            Step::Paste { gap: text.len(), block: self.inserted },
+            EditStep::Rewrite(self.rewrite),
+            EditStep::Paste { gap: text.len(), block: self.inserted },
         ];
         add_permutations(with_deleted_last(self.order, len)?, &mut steps)?;
-        steps.push(Step::Remove(kept..len));
+        steps.push(EditStep::Remove(kept..len));
         let expected = Expected {
             part: 0..kept,
             growth: kept as isize - text.len() as isize,
+            placed: 0..0,
             ..self.expected
         };
         let reach = reach.max(Reach::Anywhere);
         let scope =
             Records { reach, errors: errors.into(), ..Records::of_path(text, rule, Vec::new()) };
-        commit(text, &scope, Edit { steps, expected, promise: self.promise }).map(drop)
+        Ok(Some(Edit { scope, intent, steps, expected }))
     }
 
     /// Moves each run to where its anchor has ended up, and drops the runs that were deleted.
@@ -192,8 +199,7 @@ impl Combined {
         self.expected.runs.retain_mut(|run| {
             let line = anchors.next().map_or(u32::MAX, |anchor| places[anchor as usize]);
             let distance = line.wrapping_sub(std::mem::replace(&mut run.line, line));
-            let shift =
-                |record: &mut super::Record| *record = record.shifted(distance as i32 as isize);
+            let shift = |record: &mut Record| *record = record.shifted(distance as i32 as isize);
             records[run.indices()].iter_mut().for_each(shift);
             if let Parent::At(parent) = &mut run.parent {
                 *parent = parent.wrapping_add(distance);
@@ -206,14 +212,14 @@ impl Combined {
 
 /// A permutation needs a copy of the handles that it moves. So this adds a step for each stretch of
 /// `order` that no line leaves.
-fn add_permutations(mut order: Vec<u32>, steps: &mut Vec<Step>) -> Result<(), Error> {
+fn add_permutations(mut order: Vec<u32>, steps: &mut Vec<EditStep>) -> Result<(), Error> {
     let mut least = usize::MAX;
     // From the end, so that `order` shrinks while the steps grow.
     for place in (0..order.len()).rev() {
         least = least.min(order[place] as usize);
         if least == place && (order.len() - place > CHUNK || place == 0) {
             let part = memory::collect(order.drain(place..).map(|line| line - place as u32))?;
-            steps.push(Step::Permute { start: place, order: part });
+            steps.push(EditStep::Permute { start: place, order: part });
             order.shrink_to_fit();
         }
     }

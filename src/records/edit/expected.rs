@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Plan, Step, cells::ExpectedCells, items::ExpectedItems, layout};
+use super::{EditStep, Plan, cells::ExpectedCells, items::ExpectedItems, layout};
 use crate::{
-    Block, Error, memory,
+    Error, memory,
     records::{
         Record, Siblings,
         tree::{Body, BodyKind, Reach},
@@ -15,14 +15,14 @@ use crate::{
 pub(crate) struct Expected {
     /// The records of all runs, one run after the other, with the line numbers of the result.
     pub(crate) records: Vec<Record>,
-    pub(crate) runs: Vec<Run>,
+    pub(crate) runs: Vec<SiblingRun>,
     /// The lines of the result that must be read again.
     pub(crate) part: Range<usize>,
     /// How many lines the text gains.
     pub(crate) growth: isize,
     pub(crate) check: Check,
-    /// The lines that go to another text. Their values and those that remain must be the old values.
-    pub(crate) sent: Option<Block>,
+    /// The indices in `records` of those that will stand in the places of the last plan.
+    pub(crate) placed: Range<usize>,
 }
 
 /// How the result of an edit is read again.
@@ -40,7 +40,7 @@ pub(crate) enum Check {
 }
 
 /// Records that must be siblings, with no other item between them.
-pub(crate) struct Run {
+pub(crate) struct SiblingRun {
     /// Their indices in [`Expected::records`].
     pub(super) records: Range<u32>,
     /// The key line of the first item.
@@ -74,7 +74,7 @@ impl Parent {
 
 impl Expected {
     /// Adds what `plan` should make of `siblings`, and of those beside them that it could affect. Returns
-    /// the plan's steps, and the indices in `records` of what will stand in its places.
+    /// the plan's steps.
     pub(super) fn add_plan(
         &mut self,
         siblings: Siblings,
@@ -82,18 +82,18 @@ impl Expected {
         text_len: usize,
         reach: Reach,
         parent: Option<usize>,
-    ) -> Result<(Vec<Step>, Range<usize>), Error> {
+    ) -> Result<Vec<EditStep>, Error> {
         let (places, len, first) = (plan.places(), siblings.len(), self.records.len());
         let (mut above, mut below) = (0..places.start, places.end..len);
         if siblings.even.is_some() {
-            return Ok((layout::steps(siblings, plan, text_len, &mut Vec::new())?, 0..0));
+            return layout::steps(siblings, plan, text_len, &mut Vec::new());
         } else if reach <= Reach::Aliases {
             Range { start: above.start, end: below.end } = siblings.with_neighbours(places);
         }
         memory::extend(&mut self.records, &siblings.body.records[above.clone()])?;
         let steps = layout::steps(siblings, plan, text_len, &mut self.records)?;
-        let placed = first + above.len()..self.records.len();
-        self.growth = steps.iter().map(Step::growth).sum();
+        self.placed = first + above.len()..self.records.len();
+        self.growth = steps.iter().map(EditStep::growth).sum();
         memory::reserve(&mut self.records, below.len())?;
         self.records.extend(below.clone().map(|index| siblings.at(index).shifted(self.growth)));
 
@@ -112,7 +112,7 @@ impl Expected {
         if siblings.body.kind != BodyKind::Documents || items.take(2).count() == 2 {
             self.end_run(first, Parent::of(siblings.body, parent), None, below.end == len)?;
         }
-        Ok((steps, placed))
+        Ok(steps)
     }
 
     /// Makes a run of the records from index `first` on, unless they are all comments.
@@ -126,11 +126,14 @@ impl Expected {
         let is_item = |record: &&Record| !record.is_comment() && !record.lines().is_empty();
         let Some(item) = self.records[first..].iter().find(is_item) else { return Ok(()) };
         let records = first as u32..self.records.len() as u32;
-        memory::push(&mut self.runs, Run { records, line: item.key, parent, kind, ends_body })
+        memory::push(
+            &mut self.runs,
+            SiblingRun { records, line: item.key, parent, kind, ends_body },
+        )
     }
 }
 
-impl Run {
+impl SiblingRun {
     pub(super) fn indices(&self) -> Range<usize> {
         self.records.start as usize..self.records.end as usize
     }

@@ -5,7 +5,7 @@
 
 use std::{hash::BuildHasher, ops::Range};
 
-use super::{Step, commit_within, expected::Check};
+use super::{Edit, EditStep, Intent, expected::Check};
 use crate::{
     Error, LineBuffer, Position, Rule,
     buffer::Rewrite,
@@ -92,16 +92,16 @@ impl ItemEdit {
         )
     }
 
-    /// Puts the changes to `passage` into `text`.
-    pub(crate) fn commit(
+    /// The edit that puts the changes to `passage` into `text`, if there are any.
+    pub(crate) fn into_edit(
         self,
-        text: &mut LineBuffer,
+        text: &LineBuffer,
         rule: &Rule,
         passage: Passage,
         mut bare_lists: BareLists,
         promise: Promise,
-    ) -> Result<(), Error> {
-        let Some(changed) = self.changed else { return Ok(()) };
+    ) -> Result<Option<Edit>, Error> {
+        let Some(changed) = self.changed else { return Ok(None) };
         let lines =
             passage.position(changed.start).line..passage.position(changed.end.max(1) - 1).line + 1;
         let [start, end] =
@@ -128,18 +128,22 @@ impl ItemEdit {
             bytes.retain(|&byte| byte != DELETED);
             let rest = LineBuffer::try_from_bytes(bytes)?;
             expected.lines.end -= lines.len() - rest.len();
-            vec![
-                Step::Paste { gap: lines.end, block: rest.copy(0..rest.len())? },
-                Step::Remove(lines.clone()),
-            ]
+            EditStep::replacing(lines.clone(), &rest)?
         } else {
             let mut rewrite = Rewrite::of(lines.clone(), 0)?;
             rewrite.put(text, lines.start, &{ bytes })?;
-            vec![Step::Rewrite(rewrite)]
+            vec![EditStep::Rewrite(rewrite)]
         };
         let promise =
             if self.has_deleted || self.has_bare_list { Promise::Parses } else { promise };
-        commit_within(text, rule, lines, steps, Check::Items(expected), promise)
+        Ok(Some(Edit::within(
+            text,
+            rule,
+            lines,
+            steps,
+            Check::Items(expected),
+            Intent::Order(promise),
+        )))
     }
 }
 

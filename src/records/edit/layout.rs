@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Plan, Step, plan::Insertion};
+use super::{EditStep, Plan, plan::Insertion};
 use crate::{
     Error, memory,
     records::{Record, Rotation, Rule, Siblings},
@@ -16,9 +16,9 @@ pub(super) fn steps(
     plan: Plan,
     len: usize,
     expected: &mut Vec<Record>,
-) -> Result<Vec<Step>, Error> {
+) -> Result<Vec<EditStep>, Error> {
     Ok(match plan {
-        Plan::Order { places, order, gaps } => {
+        Plan::Order { places, order, gaps, .. } => {
             let span = siblings.span(places.clone());
             let lines = match siblings.rule {
                 Rule::Line => order,
@@ -27,20 +27,20 @@ pub(super) fn steps(
             let kept = lines.len();
             let order = with_deleted_last(lines, span.len())?;
             vec![
-                Step::Permute { start: span.start, order },
-                Step::Remove(span.start + kept..span.end),
+                EditStep::Permute { start: span.start, order },
+                EditStep::Remove(span.start + kept..span.end),
             ]
         }
-        Plan::ReverseLines(lines) => vec![Step::Reverse(lines)],
+        Plan::ReverseLines(lines) => vec![EditStep::Reverse(lines)],
         Plan::Exchange { upper, lower } => exchange(siblings, upper, lower, expected)?,
-        Plan::Delete(places) => vec![Step::Remove(with_one_gap(siblings, places))],
+        Plan::Delete(places) => vec![EditStep::Remove(with_one_gap(siblings, places))],
         Plan::Insert(insertion) => {
             let Insertion { gap, block, spacing, records, .. } = *insertion;
             let at = if siblings.len() == 0 { len } else { siblings.span(gap..gap).start };
             let start = if gap == siblings.len() { at + spacing.len() } else { at };
             memory::reserve(expected, records.len())?;
             expected.extend(records.iter().map(|record| record.shifted(start as isize)));
-            vec![Step::Paste { gap: at, block: spacing }, Step::Paste { gap: start, block }]
+            vec![EditStep::Paste { gap: at, block: spacing }, EditStep::Paste { gap: start, block }]
         }
     })
 }
@@ -50,7 +50,7 @@ fn exchange(
     upper: Range<usize>,
     lower: Range<usize>,
     expected: &mut Vec<Record>,
-) -> Result<Vec<Step>, Error> {
+) -> Result<Vec<EditStep>, Error> {
     let (x, y) = (siblings.span(upper.clone()), siblings.span(lower.clone()));
     if siblings.even.is_none() {
         memory::reserve(expected, lower.end - upper.start)?;
@@ -63,7 +63,7 @@ fn exchange(
     }
     let rotations = <[_; 2]>::from(blocks::exchange(x.start, x.end, y.start, y.end));
     let rotations = rotations.map(|(end, amount)| Rotation { lines: x.start..end, amount });
-    Ok(rotations.into_iter().filter(|it| it.amount > 0).map(Step::Rotate).collect())
+    Ok(rotations.into_iter().filter(|it| it.amount > 0).map(EditStep::Rotate).collect())
 }
 
 /// The lines of the siblings at `places`, and of the gap that is deleted with them.

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::refit::refit_block;
+use super::{Intent, refit::refit_block};
 use crate::{
     Block, Error, LineBuffer, memory,
     records::{
-        Record, Rule, Siblings, key, read,
+        Record, Records, Rule, Siblings, key, named, read,
         tree::{Reach, Role, SyntaxError, require_readable},
         validate::Promise,
     },
@@ -21,6 +21,8 @@ pub(crate) enum Plan {
         order: Vec<u32>,
         /// For each place, the sibling whose gap above goes above that place. With `None`, gaps stay.
         gaps: Option<Vec<u32>>,
+        /// Whether the user has chosen the siblings that go. If they are only repeats, the result must parse.
+        is_deletion: bool,
     },
     /// Single lines are reversed. That is a third quicker without a list of their order.
     ReverseLines(Range<usize>),
@@ -49,7 +51,7 @@ pub(crate) struct Insertion {
 
 impl Plan {
     pub(crate) fn order(places: Range<usize>, order: Vec<u32>) -> Self {
-        Self::Order { places, order, gaps: None }
+        Self::Order { places, order, gaps: None, is_deletion: false }
     }
 
     /// Inserts `block`, which is not empty, with the indent or level of its new place.
@@ -140,16 +142,29 @@ impl Plan {
         Ok(())
     }
 
-    pub(super) fn promise(&self) -> Promise {
-        match self {
-            Self::Order { order, .. } if order.is_sorted() => Promise::Nothing,
-            Self::Order { places, order, .. } if order.len() < places.len() => Promise::Parses,
-            Self::Order { .. } | Self::ReverseLines(_) | Self::Exchange { .. } => {
-                Promise::SameItems
+    pub(super) fn intent(&self) -> Result<Intent, Error> {
+        Ok(match self {
+            Self::Insert(it) if it.is_copy => Intent::Copy(it.block.try_clone()?),
+            Self::Insert(it) => Intent::Insertion(it.block.try_clone()?),
+            Self::Delete(_) | Self::Order { is_deletion: true, .. } => Intent::Deletion,
+            Self::Order { places, order, .. } if order.len() < places.len() => {
+                Intent::Order(Promise::Parses)
             }
-            Self::Insert(insertion) if !insertion.is_copy => Promise::Parses,
-            Self::Insert(_) | Self::Delete(_) => Promise::Nothing,
-        }
+            _ => Intent::Order(Promise::SameItems),
+        })
+    }
+
+    /// Gives the words for it in a refusal, such as "move lines 3,5".
+    pub(crate) fn attempt(&self, records: &Records) -> impl FnOnce() -> String + use<> {
+        let lines = records.siblings().span(self.places());
+        let (verb, lines) = match self {
+            Self::Exchange { .. } => ("move", records.chosen_lines()),
+            Self::Order { order, .. } if order.is_sorted() => ("delete among", lines),
+            Self::Order { .. } | Self::ReverseLines(_) => ("reorder", lines),
+            Self::Delete(_) => ("delete", lines),
+            Self::Insert(_) => ("insert at", lines),
+        };
+        move || format!("{verb} {}", named(&lines))
     }
 
     /// The indices of the siblings that move or go.

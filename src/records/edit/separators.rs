@@ -1,4 +1,4 @@
-//! The fix-ups that keep [separators](crate::records::separator) in their places while records move.
+//! The fix-ups that keep [separators](crate::records::read::separator) in their places while records move.
 
 use super::Plan;
 use crate::{

@@ -12,10 +12,10 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    Edit, Plan, Step,
+    Edit, EditStep, Intent, Plan, Transaction,
     arrival::PlannedTransfer,
     check::MISREAD,
-    commit,
+    expected::Check,
     plan::Insertion,
     reach_of,
     refit::{Fit, refit_in_place},
@@ -29,7 +29,6 @@ use crate::{
         Record, Records, Rotation, Rule, Separator, Siblings,
         read::{self, is_blank},
         tree::{Body, BodyKind, Prefix, Role},
-        validate::Promise,
     },
 };
 
@@ -49,7 +48,7 @@ pub(crate) struct Destination {
 
 /// Moves the chosen `records` to `to`, and updates them.
 pub(crate) fn transfer(
-    text: &mut LineBuffer,
+    text: &mut Transaction,
     records: &mut Records,
     to: Destination,
 ) -> Result<Transfer, Error> {
@@ -68,7 +67,8 @@ pub(crate) fn transfer(
     let planned =
         PlannedTransfer { text, records, to: &to, rotations: &rotations, landed: landed.clone() };
     let expected = planned.expected(&scope, part.clone())?;
-    let steps = [Step::Patch(patches)].into_iter().chain(rotations.into_iter().map(Step::Rotate));
+    let steps =
+        [EditStep::Patch(patches)].into_iter().chain(rotations.into_iter().map(EditStep::Rotate));
 
     let first_item = records.siblings().items(records.chosen()).next();
     let key = first_item.map(|it| records.siblings().at(it).key_line() - lines.start + arrival);
@@ -83,37 +83,34 @@ pub(crate) fn transfer(
             }
         }
     };
-    let outcome = text.atomically(|text| {
-        let done = commit(
-            text,
-            &scope,
-            Edit { steps: steps.collect(), expected, promise: Promise::SameValues },
-        )?;
-        let mut homes = (0..done.tree.bodies.len()).filter(|&it| is_home(&done.tree.bodies[it]));
-        let home = if key.is_some() { homes.next_back() } else { homes.next() };
-        let home = home.ok_or(Error::refused(lines.start, MISREAD))?;
-        // The underlines are empty lines below headings now, so nothing reads otherwise without them.
-        underlines
+    let (level, places) = (scope.outer.len(), scope.chosen());
+    let blame = |error| blame_empty_parent(error, records, &to);
+    let edit = Edit { scope, intent: Intent::Move, steps: steps.collect(), expected };
+    let done = text.commit(edit).map_err(blame)?;
+    let mut homes = (0..done.tree.bodies.len()).filter(|&it| is_home(&done.tree.bodies[it]));
+    let home = if key.is_some() { homes.next_back() } else { homes.next() };
+    let home = home.ok_or_else(|| blame(Error::refused(lines.start, MISREAD)))?;
+    if !underlines.is_empty() {
+        // The headings are written with `#` now, and their underlines have become empty lines.
+        let steps = underlines
             .iter()
             .rev()
-            .try_for_each(|line| text.remove(arrival + line..arrival + line + 1))?;
-        let shortened = arrival..landed.end - underlines.len();
-        Ok((
-            home,
-            done,
-            (!underlines.is_empty())
-                .then(|| Records::at(text, &records.rule, shortened))
-                .transpose()?,
-        ))
-    });
-    let (home, done, found) = outcome.map_err(|error| blame_empty_parent(error, records, &to))?;
-    if let Some(found) = found {
-        *records = found;
+            .map(|it| EditStep::Remove(arrival + it..arrival + it + 1))
+            .collect();
+        let rule = &records.rule;
+        text.commit(Edit::within(
+            text,
+            rule,
+            landed.clone(),
+            steps,
+            Check::Records,
+            Intent::Deletion,
+        ))?;
+        *records = Records::at(text, rule, arrival..landed.end - underlines.len())?;
         return Ok(refitted);
     }
-    // While other handles to the bodies remain, an update would copy them.
-    let (level, places) = (scope.outer.len(), scope.chosen());
-    drop((scope, to));
+    // The destination shares bodies with `records`, and an update copies each body that is shared.
+    drop(to);
     records.follow(text, done.tree, home, level, places, part);
     records.choose_lines(landed);
     Ok(Transfer { rotations: done.rotations, ..refitted })

@@ -18,7 +18,7 @@ use regex_automata::meta::Regex;
 
 pub(crate) use code::ANY;
 pub(crate) use data::{is_yaml_constant, path_pattern};
-pub(crate) use ranks::Place;
+pub(crate) use ranks::RankedPlace;
 pub use rule::{ParseRuleError, Rule};
 pub(crate) use syntax::{
     Backslash, CommentsAfter, Heredoc, Holds, Hooks, ItemEnd, Literal, Names, Quote, Scanner,
@@ -33,7 +33,7 @@ use table::FORMATS;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Format(u8);
 
-struct Row {
+struct FormatRow {
     name: &'static str,
     /// File names, in which `*` stands for any text, and the programs of `#!` lines. A name in lower case
     /// matches in any case.
@@ -194,7 +194,7 @@ impl Format {
         Self::all().find(|format| format.row().files.split_ascii_whitespace().any(&matches))
     }
 
-    fn row(self) -> &'static Row {
+    fn row(self) -> &'static FormatRow {
         &FORMATS[usize::from(self.0)]
     }
 

@@ -6,11 +6,11 @@ pub(crate) struct RankRule {
     pub item: &'static str,
     /// A regex for the lines around the list, in which `…` stands for the items: `def f(…):`.
     pub around: &'static str,
-    pub place: Place,
+    pub place: RankedPlace,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Place {
+pub(crate) enum RankedPlace {
     /// It must stay after the items of a lower rank.
     Rank(u8),
     /// It must stay where it is, and no item may pass it.
@@ -25,9 +25,9 @@ pub(crate) enum Place {
     Head,
 }
 
-use Place::*;
+use RankedPlace::*;
 
-const fn rule(item: &'static str, around: &'static str, place: Place) -> RankRule {
+const fn rule(item: &'static str, around: &'static str, place: RankedPlace) -> RankRule {
     RankRule { item, around, place }
 }
 

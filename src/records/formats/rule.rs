@@ -2,7 +2,7 @@
 
 use std::{fmt, num::NonZeroUsize, path::Path, str::FromStr};
 
-use crate::{LineBuffer, Pattern, records::Format};
+use crate::{Error, LineBuffer, Pattern, records::Format};
 
 /// What cuts lines into [`Records`](crate::Records). It parses from and displays as the name that
 /// each variant gives.
@@ -33,8 +33,8 @@ pub enum Rule {
     Start(Pattern),
     /// `N`: that many lines.
     Count(NonZeroUsize),
-    /// `auto`: the rule that suits the file, which [`for_file`](Self::for_file) tells. **Call that first.**
-    /// Any other call knows no file name, and takes this for [`Indent`](Self::Indent) unless the text shows its format.
+    /// `auto`: the rule that suits the file, which [`for_file`](Self::for_file) tells. Any other call knows no
+    /// file name, and fails with [`Error::UnknownFormat`] unless the text itself shows its format.
     Auto,
     /// `toml`, `rust`, `markdown` and so on: the items of that format. These nest.
     Format(Format),
@@ -76,6 +76,14 @@ impl Rule {
             Self::Auto if extension.is_some_and(|it| it == "csv" || it == "tsv") => Self::Csv,
             Self::Auto => Format::of(path, text).map_or(Self::Indent, Self::Format),
             _ => self.clone(),
+        }
+    }
+
+    /// This rule, or in place of [`Auto`](Self::Auto) the format that `text` shows.
+    pub(crate) fn resolved(&self, text: &LineBuffer) -> Result<Self, Error> {
+        match self {
+            Self::Auto => Format::of(None, text).map(Self::Format).ok_or(Error::UnknownFormat),
+            _ => Ok(self.clone()),
         }
     }
 

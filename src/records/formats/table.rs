@@ -1,8 +1,8 @@
 //! A row for each format. To add one, add its row here and a case to `tests/program/formats.txt`.
 
-use super::{Reader, Row, Syntax, Validator, code, data};
+use super::{FormatRow, Reader, Syntax, Validator, code, data};
 
-pub(super) static FORMATS: &[Row] = &[
+pub(super) static FORMATS: &[FormatRow] = &[
     lexed("c", "*.c", &code::C),
     lexed("c++", "*.h *.cc *.cpp *.cxx *.c++ *.hh *.hpp *.hxx *.h++ *.inl *.ipp *.tpp *.cu *.cuh *.ino", &code::C),
     lexed("c#", "*.cs *.csx", &code::C_SHARP).spaced(4),
@@ -80,12 +80,12 @@ pub(super) static FORMATS: &[Row] = &[
     own("log", "*.log *.log.1 *.log.2 *.log.3 syslog syslog.* access_log error_log", Reader::Log),
 ];
 
-const fn lexed(name: &'static str, files: &'static str, syntax: &'static Syntax) -> Row {
+const fn lexed(name: &'static str, files: &'static str, syntax: &'static Syntax) -> FormatRow {
     own(name, files, Reader::Lexer(syntax))
 }
 
-const fn own(name: &'static str, files: &'static str, reader: Reader) -> Row {
-    Row {
+const fn own(name: &'static str, files: &'static str, reader: Reader) -> FormatRow {
+    FormatRow {
         name,
         files,
         reader,
@@ -96,7 +96,7 @@ const fn own(name: &'static str, files: &'static str, reader: Reader) -> Row {
     }
 }
 
-impl Row {
+impl FormatRow {
     const fn validated(self, validator: Validator) -> Self {
         Self { validator: Some(validator), ..self }
     }

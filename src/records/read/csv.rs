@@ -160,11 +160,7 @@ fn each_row(
     open.map_or(Ok(()), |(_, line)| Err(Error::unreadable(line, "opens a quote that never closes")))
 }
 
-pub(in crate::records) fn rows(
-    text: &LineBuffer,
-    lines: Range<usize>,
-    separator: u8,
-) -> Result<Body, Error> {
+pub(crate) fn rows(text: &LineBuffer, lines: Range<usize>, separator: u8) -> Result<Body, Error> {
     let mut body = Body::default();
     each_whole_row(text, lines, separator, |row| body.add_flat(row)).map(|()| body)
 }

@@ -48,11 +48,12 @@ pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
 /// Only an end tag shows that headings were inside an element. If any were, the text is read again.
 fn read_around_html(text: &LineBuffer, reading: Reading, has_lists: bool) -> Result<Tree, Error> {
     let reading = Reading { sink: None, ..reading };
-    let (tree, containers) = Reader::new(text, reading, has_lists, Vec::new()).read(reading)?;
+    let (tree, containers) =
+        MarkdownReader::new(text, reading, has_lists, Vec::new()).read(reading)?;
     if containers.is_empty() {
         return Ok(tree);
     }
-    let (tree, _) = Reader::new(text, reading, has_lists, containers).read(reading)?;
+    let (tree, _) = MarkdownReader::new(text, reading, has_lists, containers).read(reading)?;
     Ok(Tree { reach: tree.reach.max(Reach::Anywhere), ..tree })
 }
 
@@ -135,7 +136,7 @@ impl JoinedLines {
     }
 }
 
-struct Reader<'a> {
+struct MarkdownReader<'a> {
     text: &'a LineBuffer,
     has_lists: bool,
     sections: Sections,
@@ -152,7 +153,7 @@ struct Reader<'a> {
     title: Range<usize>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> MarkdownReader<'a> {
     fn new(text: &'a LineBuffer, reading: Reading, has_lists: bool, known: Vec<Container>) -> Self {
         let (titles, others): (Vec<_>, Vec<_>) = known.into_iter().partition(|it| it.is_title);
         let mut edges: Vec<_> =

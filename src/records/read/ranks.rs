@@ -18,7 +18,7 @@ use crate::{
     Block, Error, LineBuffer, memory,
     records::{
         Siblings,
-        formats::{Place, Syntax},
+        formats::{RankedPlace, Syntax},
         tree::BodyKind,
     },
 };
@@ -32,7 +32,7 @@ const NEIGHBOURS: usize = 64;
 
 /// The rules of one language: the regexes for an item and for its list, and the place.
 #[derive(Clone, Copy)]
-pub(crate) struct Ranker(&'static [(Regex, Regex, Place)]);
+pub(crate) struct Ranker(&'static [(Regex, Regex, RankedPlace)]);
 
 impl Ranker {
     /// Each language's regexes are compiled once.
@@ -69,7 +69,7 @@ impl Ranker {
         head: &[u8],
         items: impl Iterator<Item = impl AsRef<[u8]>>,
         tail: &[u8],
-    ) -> Result<Vec<Place>, Error> {
+    ) -> Result<Vec<RankedPlace>, Error> {
         let around = std::cell::LazyCell::new(|| {
             let is_ending = |byte: &u8| b"\r\n".contains(byte);
             let head = head[head.len().saturating_sub(SEEN)..].rsplit(is_ending).next();
@@ -83,7 +83,7 @@ impl Ranker {
             self.0
                 .iter()
                 .find(|rule| rule.0.is_match(item) && rule.1.is_match(&**around))
-                .map_or(Place::Rank(0), |it| it.2)
+                .map_or(RankedPlace::Rank(0), |it| it.2)
         };
         memory::collect(
             items.take_while(|_| !self.0.is_empty()).map(|it| place_of(it.as_ref().trim_ascii())),
@@ -91,20 +91,20 @@ impl Ranker {
     }
 }
 
-fn ranks_of(places: &[Place]) -> Result<Vec<u32>, Error> {
-    if places.iter().all(|&it| it == Place::Rank(0)) {
+fn ranks_of(places: &[RankedPlace]) -> Result<Vec<u32>, Error> {
+    if places.iter().all(|&it| it == RankedPlace::Rank(0)) {
         return Ok(Vec::new());
     }
-    let (has_plain, mut is_divided) = (places.contains(&Place::Rank(0)), false);
+    let (has_plain, mut is_divided) = (places.contains(&RankedPlace::Rank(0)), false);
     let (mut rank, mut previous) = (0, Some(0));
     memory::collect(places.iter().enumerate().map(|(index, place)| {
-        is_divided |= *place == Place::Divider;
+        is_divided |= *place == RankedPlace::Divider;
         // `None` is a fixed place.
         let own = match *place {
-            Place::Rank(1) if is_divided => Some(0),
-            Place::Rank(own) => Some(own),
-            Place::Designator if !has_plain => Some(0),
-            Place::Head if index > 0 => Some(0),
+            RankedPlace::Rank(1) if is_divided => Some(0),
+            RankedPlace::Rank(own) => Some(own),
+            RankedPlace::Designator if !has_plain => Some(0),
+            RankedPlace::Head if index > 0 => Some(0),
             _ => None,
         };
         // Where the text already has a lower item after a higher one, the two may change places.
@@ -161,16 +161,15 @@ pub(crate) fn can_insert(
     let Some(count) = places.len().checked_sub(new.len()).filter(|_| !places.is_empty()) else {
         return Ok(true);
     };
-    let faults = |places: &[Place]| {
-        let is_fault =
-            |pair: &&[Place]| matches!(pair, [Place::Rank(one), Place::Rank(next)] if one > next);
+    let faults = |places: &[RankedPlace]| {
+        let is_fault = |pair: &&[RankedPlace]| matches!(pair, [RankedPlace::Rank(one), RankedPlace::Rank(next)] if one > next);
         places
-            .split(|it| *it == Place::Divider)
+            .split(|it| *it == RankedPlace::Divider)
             .take(1)
             .flat_map(|it| it.windows(2))
             .filter(is_fault)
             .count()
-            + usize::from(places.iter().rev().skip(1).any(|it| *it == Place::Last))
+            + usize::from(places.iter().rev().skip(1).any(|it| *it == RankedPlace::Last))
     };
     let before = faults(&places[..count]);
     places[siblings.items(near.start..gap).count()..].rotate_right(new.len());
@@ -187,7 +186,7 @@ fn places_of(
     siblings: Siblings,
     near: Range<usize>,
     more: &[&[u8]],
-) -> Result<Vec<Place>, Error> {
+) -> Result<Vec<RankedPlace>, Error> {
     let is_list = matches!(siblings.body.kind, BodyKind::List | BodyKind::Members);
     let Some(syntax) = siblings.syntax().filter(|it| is_list && !it.ranks.is_empty()) else {
         return Ok(Vec::new());

@@ -20,7 +20,7 @@ pub(crate) struct Member {
 }
 
 /// An object or an array that has not ended yet.
-struct Open {
+struct OpenValue {
     closer: u8,
     line: usize,
     first_member: usize,
@@ -30,7 +30,7 @@ struct Open {
 
 /// What the grammar allows next. A closer may also follow an opener.
 #[derive(Clone, Copy, PartialEq)]
-enum Next {
+enum Allowed {
     Value,
     Key,
     Colon,
@@ -41,12 +41,12 @@ pub(crate) struct StrictJson {
     is_one_line: bool,
     /// The strings below which the order of keys has a meaning.
     ordered_keys: Vec<&'static [u8]>,
-    open: Vec<Open>,
+    open: Vec<OpenValue>,
     /// The members of the open objects, and their keys side by side.
     members: Vec<Member>,
     keys: Vec<u8>,
     order: Vec<u32>,
-    next: Next,
+    next: Allowed,
     follows_opener: bool,
     /// The place after the last token, in the unit of [`Member::place`].
     end: usize,
@@ -74,7 +74,7 @@ impl StrictJson {
             members: Vec::new(),
             keys: Vec::new(),
             order: Vec::new(),
-            next: Next::Value,
+            next: Allowed::Value,
             follows_opener: false,
             end: 0,
         }
@@ -101,31 +101,31 @@ impl StrictJson {
             at += 1;
             self.next = match (byte, self.next) {
                 (b' ' | b'\t', _) => continue,
-                (b'"', Next::Key | Next::Value) => {
+                (b'"', Allowed::Key | Allowed::Value) => {
                     at = self.string_end(line, start)?;
-                    if self.next == Next::Value {
+                    if self.next == Allowed::Value {
                         self.after_value()
                     } else {
                         let place = if self.is_one_line { start } else { number };
                         self.start_member(&line[start + 1..at - 1], place, is_first)?
                     }
                 }
-                (b':', Next::Colon) if !is_first => Next::Value,
-                (b',', Next::CommaOrCloser) => self.comma(line, start, is_first),
-                (b'{' | b'[', Next::Value) if self.open.len() < MOST_DEPTH => {
+                (b':', Allowed::Colon) if !is_first => Allowed::Value,
+                (b',', Allowed::CommaOrCloser) => self.comma(line, start, is_first),
+                (b'{' | b'[', Allowed::Value) if self.open.len() < MOST_DEPTH => {
                     let (first_member, is_crowded) = (self.members.len(), false);
-                    self.open.push(Open {
+                    self.open.push(OpenValue {
                         closer: byte + 2,
                         line: number,
                         first_member,
                         is_crowded,
                     });
-                    if byte == b'{' { Next::Key } else { Next::Value }
+                    if byte == b'{' { Allowed::Key } else { Allowed::Value }
                 }
-                (b'}' | b']', next) if next == Next::CommaOrCloser || self.follows_opener => {
+                (b'}' | b']', next) if next == Allowed::CommaOrCloser || self.follows_opener => {
                     self.close(byte, number, is_first, visit)?
                 }
-                (b'0'..=b'9' | b'-' | b't' | b'f' | b'n', Next::Value) => {
+                (b'0'..=b'9' | b'-' | b't' | b'f' | b'n', Allowed::Value) => {
                     let is_part = |it: &&u8| it.is_ascii_alphanumeric() || b"+-.".contains(it);
                     at += line[at..].iter().take_while(is_part).count();
                     self.after_value()
@@ -145,15 +145,15 @@ impl StrictJson {
 
     /// JSON Lines has many outermost values, with no commas between them.
     #[inline]
-    fn after_value(&self) -> Next {
-        if self.open.is_empty() { Next::Value } else { Next::CommaOrCloser }
+    fn after_value(&self) -> Allowed {
+        if self.open.is_empty() { Allowed::Value } else { Allowed::CommaOrCloser }
     }
 
     /// The offset after the string that starts at `start`. A key must have no escapes.
     #[inline(always)]
     fn string_end(&self, line: &[u8], start: usize) -> Result<usize, Error> {
         let mut at = find_quote_or_escape(line, start + 1).ok_or_else(unusual)?;
-        while line[at] == b'\\' && self.next == Next::Value {
+        while line[at] == b'\\' && self.next == Allowed::Value {
             at = find_quote_or_escape(line, at + 2).ok_or_else(unusual)?;
         }
         let is_usual = line[at] == b'"' && !self.ordered_keys.contains(&&line[start..=at]);
@@ -161,25 +161,25 @@ impl StrictJson {
     }
 
     #[inline]
-    fn start_member(&mut self, key: &[u8], place: usize, is_first: bool) -> Result<Next, Error> {
+    fn start_member(&mut self, key: &[u8], place: usize, is_first: bool) -> Result<Allowed, Error> {
         self.open.last_mut().ok_or_else(unusual)?.is_crowded |= !is_first;
         let bytes = key.iter().zip([56, 48, 40, 32, 24, 16, 8, 0]);
         let key_start = bytes.fold(0, |sum, (&byte, shift)| sum | u64::from(byte) << shift);
         let start = self.keys.len();
         memory::extend(&mut self.keys, key)?;
         let member = Member { place: place..place, key: start..self.keys.len(), key_start };
-        memory::push(&mut self.members, member).map(|()| Next::Colon)
+        memory::push(&mut self.members, member).map(|()| Allowed::Colon)
     }
 
     #[inline]
-    fn comma(&mut self, line: &[u8], at: usize, is_first: bool) -> Next {
+    fn comma(&mut self, line: &[u8], at: usize, is_first: bool) -> Allowed {
         let object = self.open.last_mut().filter(|it| it.closer == b'}');
         let (Some(object), Some(member)) = (object, self.members.last_mut()) else {
-            return Next::Value;
+            return Allowed::Value;
         };
         object.is_crowded |= is_first || line[at - 1].is_ascii_whitespace();
         member.place.end = self.end;
-        Next::Key
+        Allowed::Key
     }
 
     fn close(
@@ -188,7 +188,7 @@ impl StrictJson {
         line: usize,
         is_first: bool,
         visit: &mut impl FnMut(&[Member], &[u32]) -> Result<(), Error>,
-    ) -> Result<Next, Error> {
+    ) -> Result<Allowed, Error> {
         let open = self.open.pop().filter(|it| it.closer == closer).ok_or_else(unusual)?;
         let (members, keys) = (&mut self.members[open.first_member..], &self.keys);
         let Some(last) = members.last_mut() else { return Ok(self.after_value()) };

@@ -15,13 +15,62 @@
 use std::ops::Range;
 
 use crate::{
-    Error, LineBuffer,
+    Error, LineBuffer, Revision, Warning,
     records::{
-        Records,
+        Records, Transaction,
+        edit::{Edit, EditStep},
         read::{self, Reading, is_blank},
         tree::{Reach, Tree},
     },
 };
+
+/// A short text that stands in for a long one, and the one range in which the two are alike.
+pub(crate) struct Excerpt {
+    pub(crate) text: LineBuffer,
+    /// That range in the short text. Only these lines may be edited.
+    pub(crate) open: Range<usize>,
+    /// That range in the long text.
+    pub(crate) source: Range<usize>,
+    /// The revision and the length of the short text before any edit.
+    pub(crate) before: (Revision, usize),
+}
+
+impl Excerpt {
+    /// The `pieces` of `text`, which rise. One of them holds `source`.
+    pub(crate) fn new(
+        text: &LineBuffer,
+        pieces: &[Range<usize>],
+        source: Range<usize>,
+    ) -> Result<Self, Error> {
+        let start = pieces.iter().map(|it| it.end.min(source.start).saturating_sub(it.start)).sum();
+        let text = text.excerpt(pieces)?;
+        Ok(Self {
+            before: (text.revision(), text.len()),
+            text,
+            open: start..start + source.len(),
+            source,
+        })
+    }
+
+    /// How much higher the index of an open line is in the long text.
+    pub(crate) fn shift(&self) -> usize {
+        self.source.start - self.open.start
+    }
+
+    /// Copies the open lines into the long `text`, and passes on the warnings. The short text has had the checks.
+    pub(crate) fn copy_back(&mut self, text: &mut Transaction) -> Result<(), Error> {
+        if self.text.revision() != self.before.0 {
+            self.open.end = self.open.end + self.text.len() - self.before.1;
+            let new = self.text.excerpt(std::slice::from_ref(&self.open))?;
+            let steps = EditStep::replacing(self.source.clone(), &new)?;
+            text.commit(Edit::of_lines(text, steps))?;
+        }
+        for warning in self.text.take_warnings() {
+            text.add_warning(Warning { line: warning.line + self.shift(), ..warning });
+        }
+        Ok(())
+    }
+}
 
 /// What `judge` makes of the records in `part`, which lies among `records` or within their body.
 ///
@@ -62,12 +111,12 @@ pub(crate) fn read_excerpt(
             pieces.push(start..end);
         }
     }
-    let openings_len: usize = pieces.iter().map(Range::len).sum();
     // The next line shows whether the last record has swallowed it.
     let next = (part.end..text.len()).find(|&line| !is_blank(text, line));
     pieces.push(part.start..next.map_or(part.end, |next| next + 1));
 
-    let distance = part.start - openings_len;
+    let excerpt = Excerpt::new(text, &pieces, part)?;
+    let distance = excerpt.shift();
     let wanted = whole.wanted.map(|line| line - distance);
     let reading = Reading {
         starts_midway: pieces[0].start > 0,
@@ -76,12 +125,12 @@ pub(crate) fn read_excerpt(
         wanted,
         ..whole
     };
-    let mut tree = match read::tree(&text.excerpt(&pieces)?, &records.rule, reading) {
+    let mut tree = match read::tree(&excerpt.text, &records.rule, reading) {
         Err(Error::Unclear { .. }) => return Ok(None),
         tree => tree?,
     };
     for body in &mut tree.bodies {
-        body.records.retain(|record| record.key_line() >= openings_len);
+        body.records.retain(|record| record.key_line() >= excerpt.open.start);
         body.records.iter_mut().for_each(|record| *record = record.shifted(distance as isize));
         body.opening += distance as u32;
         let below = |line: u32| line + distance as u32;

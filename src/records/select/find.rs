@@ -34,12 +34,9 @@ impl Records {
     /// The outermost records of `text`, all chosen. Under [`Rule::Csv`] those are the rows below
     /// the header.
     ///
-    /// **[`Rule::Auto`] cannot see a file's name here.** Unless the text shows its format, it is read as
-    /// [`Rule::Indent`], which knows no format. Pass the result of [`Rule::for_file`] instead.
-    ///
     /// # Errors
     ///
-    /// [`Error::Unclear`] if the rule cannot read the text, [`Error::Cancelled`] or
+    /// [`Error::Unclear`] if the rule cannot read the text, [`Error::UnknownFormat`], [`Error::Cancelled`] or
     /// [`Error::OutOfMemory`].
     pub fn all(text: &LineBuffer, rule: &Rule) -> Result<Self, Error> {
         Self::find(text, rule, None, false)
@@ -47,8 +44,6 @@ impl Records {
 
     /// The innermost siblings that have all of `lines` among them, with those chosen that it
     /// touches. So one line gives the innermost record there. None is chosen if none is touched.
-    ///
-    /// As for [`all`](Self::all), resolve [`Rule::Auto`] with [`Rule::for_file`] first.
     ///
     /// # Errors
     ///
@@ -58,7 +53,6 @@ impl Records {
     }
 
     /// The records that a range means, as the commands of the `rotedit` program understand it.
-    /// As for [`all`](Self::all), resolve [`Rule::Auto`] with [`Rule::for_file`] first.
     ///
     /// # Errors
     ///
@@ -74,7 +68,7 @@ impl Records {
     /// ```
     pub fn select(text: &LineBuffer, rule: &Rule, query: Query) -> Result<Self, Error> {
         // Lines are reordered in half the time, as nothing needs to be read again.
-        let rule = &rule.for_file(None, text);
+        let rule = &rule.resolved(text)?;
         let is_by_lines = matches!(query, Query::Reorder(_))
             && rule.format().is_some_and(|it| it.is_log())
             && Self::require_room(text).and_then(|()| read::count_timestamps(text))? == text.len();
@@ -162,7 +156,7 @@ impl Records {
     ) -> Result<Self, Error> {
         lines.iter().try_for_each(|lines| text.check_range(lines))?;
         Self::require_room(text)?;
-        let rule = &rule.for_file(None, text);
+        let rule = &rule.resolved(text)?;
         let mut records = match rule {
             Rule::Line => Self::even(text, rule, 1)?,
             Rule::Count(size) => Self::even(text, rule, size.get())?,

@@ -72,7 +72,7 @@ impl<'a> Selector<'a> {
         match alike.nth(1).filter(|_| body.is_outermost) {
             Some(second) => {
                 let cause = "starts another document or block: give a range within one";
-                Err(Error::refused(second.lines().start, cause))
+                Err(Error::ambiguous_selection(second.lines().start, cause))
             }
             None => Ok(index),
         }
@@ -172,7 +172,7 @@ impl Tree {
         if body.is_partial {
             let cause = "is in a list with an item that shares a bracket's line and cannot move: \
                          give the range of the others, or use sort --inline, or Alt+, and Alt+.";
-            return Err(Error::refused(body.lines().start, cause));
+            return Err(Error::ambiguous_selection(body.lines().start, cause));
         }
         let is_rival = |other: &&Body| {
             (other.depth, other.kind) == (body.depth, body.kind)
@@ -182,7 +182,7 @@ impl Tree {
         match others.find(is_rival) {
             Some(rival) => {
                 let cause = "starts a second list or block of one record: give a range within one";
-                Err(Error::refused(rival.lines().start.max(body.lines().start), cause))
+                Err(Error::ambiguous_selection(rival.lines().start.max(body.lines().start), cause))
             }
             None => Ok(Some(main)),
         }

@@ -155,20 +155,20 @@ impl Records {
         tree::require_readable(&self.errors, lines)
     }
 
-    /// Updates these after an edit that put `arrivals` at `places`, and deleted `lost` lines there.
+    /// Updates these after an edit that put `arrivals` at `places`, and added `growth` lines there.
     pub(crate) fn update(
         &mut self,
         text: &LineBuffer,
         places: Range<usize>,
         arrivals: &[Record],
-        lost: usize,
+        growth: isize,
     ) {
         self.revision = text.revision();
         if let Some(even) = &mut Arc::make_mut(&mut self.body).even {
             return even.count = text.len() / even.size;
         }
         let end = self.siblings().span(places.clone()).end;
-        self.shift(self.outer.len(), places.end, end, -(lost as isize));
+        self.shift(self.outer.len(), places.end, end, growth);
         Arc::make_mut(&mut self.body).records.splice(places, arrivals.iter().copied());
     }
 

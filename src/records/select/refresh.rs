@@ -33,6 +33,11 @@ impl Records {
         Ok(())
     }
 
+    /// Refreshes these after an edit that has succeeded. If that fails they stay stale, and their next use says so.
+    pub(crate) fn try_to_follow(&mut self, text: &LineBuffer, lines: Range<usize>) {
+        let _ = self.refresh(text, lines);
+    }
+
     fn try_refresh(&mut self, text: &LineBuffer, lines: &Range<usize>) -> Result<bool, Error> {
         // A table's first rows, and every comma under `indent`, decide how the others are read.
         if self.rule.format().is_none() && self.rule != Rule::Heading {

@@ -11,7 +11,7 @@ use crate::Error;
 
 /// The last token, not counting comments.
 #[derive(Clone, Copy, PartialEq)]
-enum Last {
+enum LastToken {
     Opener,
     Comma,
     Key,
@@ -20,7 +20,7 @@ enum Last {
 }
 
 pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Error> {
-    let (mut last, mut end) = (Last::Opener, 0);
+    let (mut last, mut end) = (LastToken::Opener, 0);
     // A window would be a copy of all of minified JSON.
     if let Some(Ok(text)) = input.only_line().as_deref().map(str::from_utf8) {
         end = scan(text, 0, true, &mut last, digest)?;
@@ -39,7 +39,7 @@ fn scan(
     text: &str,
     offset: usize,
     is_last: bool,
-    last: &mut Last,
+    last: &mut LastToken,
     digest: &mut Digest,
 ) -> Result<usize, Error> {
     let mut next = 0;
@@ -78,45 +78,50 @@ fn scan(
 }
 
 #[inline(always)]
-fn follow(token: &Token, last: Last, at: usize, digest: &mut Digest) -> Result<Last, Error> {
+fn follow(
+    token: &Token,
+    last: LastToken,
+    at: usize,
+    digest: &mut Digest,
+) -> Result<LastToken, Error> {
     let (is_inside, wants_key) = (digest.depth() > 0, digest.wants_key());
-    let takes_value = last != Last::Key && (last != Last::Value || !is_inside);
+    let takes_value = last != LastToken::Key && (last != LastToken::Value || !is_inside);
     let is_scalar = !matches!(token, Token::OpenBrace | Token::OpenBracket);
     match token {
         Token::CommentLine(_) | Token::CommentBlock(_) => {
             digest.note(Extension::Comment, at);
             Ok(last)
         }
-        Token::Colon if last == Last::Key => Ok(Last::Colon),
-        Token::Comma if last == Last::Value && is_inside => Ok(Last::Comma),
+        Token::Colon if last == LastToken::Key => Ok(LastToken::Colon),
+        Token::Comma if last == LastToken::Value && is_inside => Ok(LastToken::Comma),
         Token::CloseBrace | Token::CloseBracket
             if is_inside
-                && !matches!(last, Last::Key | Last::Colon)
+                && !matches!(last, LastToken::Key | LastToken::Colon)
                 && digest.is_in_map() == matches!(token, Token::CloseBrace) =>
         {
-            if last == Last::Comma {
+            if last == LastToken::Comma {
                 digest.note(Extension::TrailingComma, at);
             }
             let closed = digest.close()?;
-            digest.add(closed, at).map(|()| Last::Value)
+            digest.add(closed, at).map(|()| LastToken::Value)
         }
         Token::Colon | Token::Comma | Token::CloseBrace | Token::CloseBracket => {
             Err(Error::unreadable(at, format!("unexpected `{}`", token.as_str())))
         }
-        _ if last == Last::Key => Err(Error::unreadable(at, "a key needs a `:`")),
+        _ if last == LastToken::Key => Err(Error::unreadable(at, "a key needs a `:`")),
         _ if !takes_value => Err(Error::unreadable(at, "a comma is missing")),
         _ if wants_key && !is_scalar => Err(Error::unreadable(at, "a value needs a key")),
         Token::Word(_) if !wants_key => Err(Error::unreadable(at, "a string needs quotes")),
         _ => {
-            if last == Last::Value {
+            if last == LastToken::Value {
                 digest.note(Extension::SecondRoot, at);
             }
             if !is_scalar {
-                return digest.open(matches!(token, Token::OpenBrace)).map(|()| Last::Opener);
+                return digest.open(matches!(token, Token::OpenBrace)).map(|()| LastToken::Opener);
             }
             let is_string = wants_key || matches!(token, Token::String(_));
             digest.scalar(hash(token.as_str()) ^ u64::from(is_string), at)?;
-            Ok(if wants_key { Last::Key } else { Last::Value })
+            Ok(if wants_key { LastToken::Key } else { LastToken::Value })
         }
     }
 }

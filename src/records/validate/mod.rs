@@ -25,8 +25,8 @@ mod yaml;
 
 use std::ops::Range;
 
-use super::{Records, Rule, formats::Validator, select::far::without, tree::Reach};
-use crate::{Block, Error, LineBuffer, WarningKind, work};
+use super::{Records, Rule, edit::Intent, formats::Validator, select::far::without, tree::Reach};
+use crate::{Block, Error, LineBuffer, Warning, WarningKind, work};
 use digest::Extension;
 use input::ParserInput;
 use validator::Parsed;
@@ -106,15 +106,19 @@ impl Original {
         text: &LineBuffer,
         scope: &Records,
         part: Range<usize>,
-        promise: Promise,
-        moved: Option<Moved>,
+        intent: Intent,
     ) -> Result<Option<Self>, Error> {
         let Some(validator) = validator_of(&scope.rule) else { return Ok(None) };
+        let (promise, is_copy) = (intent.promise(), matches!(intent, Intent::Copy(_)));
+        let moved = match &intent {
+            Intent::Insertion(block) | Intent::Copy(block) => Some(Moved::Pasted(block)),
+            Intent::Sending(block) => Some(Moved::Sent(block)),
+            _ => None,
+        };
         let left_out = match text.len() > SHORT {
             true => validator.needless_lines(text, scope, &part, promise, moved)?,
             false => Vec::new(),
         };
-        let is_copy = promise == Promise::Nothing && matches!(moved, Some(Moved::Pasted(_)));
         // Lines among commas do not parse by themselves.
         let moved = moved.filter(|_| scope.body.separator.is_none());
         let (promise, added) = validator.with_moved(promise, moved)?;
@@ -123,20 +127,20 @@ impl Original {
         Ok(Some(Self { validator, part, lines, len, is_closed, promise, added, left_out, is_copy }))
     }
 
-    /// Fails unless `text`, in which the part has now been edited, keeps the promise. Returns false if
-    /// there was nothing to compare with. `line_before` tells where a line was before the edit.
+    /// Fails unless `text`, in which the part has now been edited, keeps the promise. Returns a warning if
+    /// it did not parse before, or no longer has to. `line_before` tells where a line was before the edit.
     pub(super) fn validate(
         &self,
-        text: &mut LineBuffer,
+        text: &LineBuffer,
         scope: &Records,
-        line_before: impl Fn(&LineBuffer, usize) -> usize,
-    ) -> Result<bool, Error> {
+        line_before: impl Fn(usize) -> usize,
+    ) -> Result<Option<Warning>, Error> {
         let (mut left_out, mut verdict) = (&self.left_out[..], None);
         if !left_out.is_empty() {
             let hides_aliases = scope.reach == Reach::Aliases;
             let inputs = self.inputs(text, left_out).map(|it| ParserInput { hides_aliases, ..it });
-            // Only the whole text shows whether it had a fault of that kind already. A copy is made
-            // either way, so it need not wait to know. In TOML, the first copy leaves a fault.
+            // If the shortened text has an error, only the whole text shows whether the edit caused it. A copy
+            // is made regardless, so it skips that second parse. In TOML, an earlier copy is itself an error.
             verdict = Some(self.judge(inputs, !self.is_copy)?).filter(|verdict| match verdict {
                 Verdict::Kept => true,
                 Verdict::FaultBefore(..) => self.is_copy && self.validator == Validator::Toml,
@@ -157,23 +161,25 @@ impl Original {
                 if start <= line { line + gap.len() } else { line }
             })
         };
-        match verdict {
-            Verdict::Kept => {}
+        let (kind, line, reason) = match verdict {
+            Verdict::Kept => return Ok(None),
+            Verdict::ChangedValue => return Err(self.changed_value(self.inputs(text, &[]))?),
             Verdict::FaultBefore(line, reason) => {
-                text.warn(WarningKind::NotValidated, restored(line, 0), has_error(&reason));
-                return Ok(false);
+                (WarningKind::NotValidated, restored(line, 0), reason)
             }
             Verdict::FaultAfter(line, reason) if self.promise > Promise::Nothing => {
-                let cause = format!("would not parse ({reason})");
-                return Err(Error::refused(line_before(text, line), cause));
+                return Err(Error::refused(
+                    line_before(line),
+                    format!("would not parse ({reason})"),
+                ));
             }
-            Verdict::FaultAfter(line, reason) => {
-                let line = restored(line, text.len().saturating_sub(self.len));
-                text.warn(WarningKind::NoLongerParses, line, has_error(&reason));
-            }
-            Verdict::ChangedValue => return Err(self.changed_value(self.inputs(text, &[]))?),
-        }
-        Ok(true)
+            Verdict::FaultAfter(line, reason) => (
+                WarningKind::NoLongerParses,
+                restored(line, text.len().saturating_sub(self.len)),
+                reason,
+            ),
+        };
+        Ok(Some(Warning::new(kind, line, has_error(&reason))))
     }
 
     /// Compares the two `inputs`. If it `is_strict`, one more of an extension is a fault even where there was one.

@@ -56,7 +56,7 @@ impl Rule {
 /// Gives `None` if `rule` has no parser.
 fn parse(text: &LineBuffer, rule: &Rule, path: Option<&Path>) -> Result<Option<Findings>, Error> {
     if let Some(front_matter) = FrontMatter::of(text, rule) {
-        return parse(&front_matter.copy(text)?, &front_matter.rule, None);
+        return parse(&front_matter.copy(text)?.text, &front_matter.rule, None);
     }
     let Some(validator) = validator_of(rule).filter(|&it| it != Validator::Links) else {
         return Ok(None);

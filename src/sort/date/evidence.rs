@@ -66,7 +66,7 @@ impl Evidence {
     /// Fails if a column has values and no date, as one of a spreadsheet's serial numbers has.
     pub(in crate::sort) fn require_any(&self) -> Result<(), Error> {
         match (self.undated, self.with_year.or(self.without_year)) {
-            (Some(line), None) => Err(Error::unreadable(
+            (Some(line), None) => Err(Error::ambiguous_key(
                 line,
                 "has no date in that column, and nor has any other row",
             )),
@@ -108,7 +108,7 @@ impl Evidence {
             }
             _ => return Ok(DateOrder::DayFirst),
         };
-        Err(Error::unreadable(line.unwrap_or(0), cause))
+        Err(Error::ambiguous_key(line.unwrap_or(0), cause))
     }
 }
 
@@ -174,7 +174,7 @@ pub(in crate::sort) fn require_certain_order(mut intervals: Vec<Interval>) -> Re
                 (earlier, interval)
             };
             let cause = one.uncertainty.map_or("", |it| it.cause);
-            return Err(Error::unreadable(
+            return Err(Error::ambiguous_key(
                 one.line,
                 format!("{cause}, so it could come before or after line {}", other.line + 1),
             ));

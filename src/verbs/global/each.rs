@@ -6,7 +6,7 @@ use super::plans::plan_for;
 use crate::{
     Error, LineBuffer, Records, Rule, WarningKind, memory,
     records::{
-        Siblings, apply,
+        Siblings, Transaction,
         edit::Combined,
         named,
         read::{self, Reading, separator::find_commas},
@@ -60,37 +60,62 @@ impl LineBuffer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn apply_at_each(&mut self, rule: &Rule, lines: &[usize], verb: Verb) -> Result<(), Error> {
-        crate::error::check_rising(lines, self.len())?;
-        let (Some(&first), Some(&last)) = (lines.first(), lines.last()) else { return Ok(()) };
-        let rule = &rule.for_file(None, self);
-        let name = match verb {
-            Verb::Columns(columns) => return self.put_columns_first_at(rule, lines, columns),
-            Verb::Delete => "delete",
-            Verb::MoveToStart | Verb::MoveToEnd => "move",
-            Verb::CopyToEnd => "copy",
-            Verb::Sort(_) => "sort",
-        };
-        if let Verb::Sort(sort) = verb
-            && sort.is_marked
-        {
-            return self.sort_between_markers(
-                rule,
-                |line| lines.binary_search(&line).is_ok(),
-                sort,
-            );
-        } else if let Verb::Sort(sort) = verb
-            && (sort.is_inline && !sort.is_deep || is_json_on_one_line(self, rule))
-        {
-            let ranges = memory::collect(lines.iter().map(|&line| line..line + 1))?;
-            return self.sort_lists(rule, &ranges, sort, true);
-        }
-        let outcome = match rule {
-            Rule::Line | Rule::Count(_) | Rule::Csv => self.apply_in_one_body(rule, lines, verb),
-            _ => self.apply_in_tree(rule, lines, verb),
-        };
-        outcome.map_err(|it| it.while_trying(|| format!("{name} at {}", named(&(first..last + 1)))))
+        self.transact(|text| {
+            crate::error::check_rising(lines, text.len())?;
+            let (Some(&first), Some(&last)) = (lines.first(), lines.last()) else { return Ok(()) };
+            let rule = &rule.resolved(text)?;
+            let name = match verb {
+                Verb::Columns(columns) => return text.put_columns_first_at(rule, lines, columns),
+                Verb::Delete => "delete",
+                Verb::MoveToStart | Verb::MoveToEnd => "move",
+                Verb::CopyToEnd => "copy",
+                Verb::Sort(_) => "sort",
+            };
+            if let Verb::Sort(sort) = verb
+                && sort.is_marked
+            {
+                return text.sort_between_markers(
+                    rule,
+                    |line| lines.binary_search(&line).is_ok(),
+                    sort,
+                );
+            } else if let Verb::Sort(sort) = verb
+                && (sort.is_inline && !sort.is_deep || is_json_on_one_line(text, rule))
+            {
+                let ranges = memory::collect(lines.iter().map(|&line| line..line + 1))?;
+                return text.sort_lists(rule, &ranges, sort, true);
+            }
+            let outcome = match rule {
+                Rule::Line | Rule::Count(_) | Rule::Csv => {
+                    text.apply_in_one_body(rule, lines, verb)
+                }
+                _ => text.apply_in_tree(rule, lines, verb),
+            };
+            outcome.map_err(|it| {
+                it.while_trying(|| format!("{name} at {}", named(&(first..last + 1))))
+            })
+        })
     }
 
+    /// The last of the rising `lines` at which a deletion, a copy or a move acts. A later one is in no record,
+    /// or in one that has had its turn.
+    #[doc(hidden)]
+    pub fn last_line_to_act_at(
+        &self,
+        rule: &Rule,
+        lines: &[usize],
+    ) -> Result<Option<usize>, Error> {
+        if matches!(rule, Rule::Line | Rule::Count(_) | Rule::Csv) {
+            let records = Records::all(self, rule)?;
+            let record = lines.last().and_then(|&line| records.lines(records.index_at(line)));
+            return Ok(record.and_then(|it| lines.iter().copied().find(|line| it.contains(line))));
+        }
+        let tree = read::tree(self, rule, Reading::default())?;
+        Ok(marked_records(self, &tree, rule, lines, Verb::Delete)?.last_line)
+    }
+}
+
+impl Transaction<'_> {
     fn apply_in_one_body(&mut self, rule: &Rule, lines: &[usize], verb: Verb) -> Result<(), Error> {
         let records = Records::all(self, rule)?;
         let siblings = records.siblings();
@@ -101,7 +126,7 @@ impl LineBuffer {
             self.warn_of_no_record(lines[0], verb);
         }
         let plan = plan_for(self, siblings, &marked, verb)?;
-        plan.map_or(Ok(()), |plan| apply(self, &records, plan).map(drop))
+        plan.map_or(Ok(()), |plan| self.apply(&records, plan).map(drop))
     }
 
     fn warn_of_no_record(&mut self, line: usize, verb: Verb) {
@@ -111,7 +136,7 @@ impl LineBuffer {
             }
             _ => "no marked line is in a record",
         };
-        self.warn(WarningKind::NothingToOrder, line, reason.into());
+        self.warn(WarningKind::NothingToOrder, line, reason);
     }
 
     fn apply_in_tree(&mut self, rule: &Rule, lines: &[usize], verb: Verb) -> Result<(), Error> {
@@ -119,10 +144,11 @@ impl LineBuffer {
         let mut tree = read::tree(self, rule, Reading::default())?;
         let mut heights = Vec::new();
         tree.bodies.iter().try_for_each(|body| limit_depth(&mut heights, body))?;
-        let mut marked = marked_records(self, &tree, rule, lines, verb)?;
+        let Marked { records: mut marked, leaves, .. } =
+            marked_records(self, &tree, rule, lines, verb)?;
         marked.sort_unstable();
         marked.dedup();
-        if marked.is_empty() {
+        if marked.is_empty() && leaves.is_empty() {
             self.warn_of_no_record(lines[0], verb);
             return Ok(());
         } else if let (Verb::CopyToEnd, Some(line)) =
@@ -130,16 +156,14 @@ impl LineBuffer {
         {
             // Keys and sections have an end each, and a body takes only one insertion at a time.
             let (keys, sections) = lines.split_at(lines.partition_point(|&it| it < line));
-            return self.atomically(|text| {
-                text.apply_in_tree(rule, sections, verb)?;
-                text.apply_in_tree(rule, keys, verb)
-            });
+            self.apply_in_tree(rule, sections, verb)?;
+            return self.apply_in_tree(rule, keys, verb);
         }
         let lines_of = |body: usize| tree.bodies[body].lines();
         if let Verb::Sort(sort) = verb {
             marked.iter().try_for_each(|it| require_readable(&tree.errors, lines_of(it.0)))?;
             if sort.is_deep {
-                let ranges = memory::collect(marked.iter().map(|it| lines_of(it.0)))?;
+                let ranges = memory::collect(marked.iter().map(|it| lines_of(it.0)).chain(leaves))?;
                 return self.sort_deep(rule, &outermost(ranges), sort, tree.errors.is_empty());
             }
         }
@@ -188,9 +212,9 @@ impl LineBuffer {
         }
         drop(tree.bodies);
         if let Some((line, reason)) = idle.filter(|_| !has_work) {
-            self.warn(WarningKind::NothingToOrder, line, reason.into());
+            self.warn(WarningKind::NothingToOrder, line, reason);
         }
-        combined.commit(self, rule, tree.reach, tree.errors)
+        self.commit_any(combined.into_edit(self, rule, tree.reach, tree.errors)?)
     }
 }
 
@@ -211,18 +235,27 @@ fn outermost(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
     ranges
 }
 
-/// The record that each of `lines` names, as the indices of its body and of itself. For a sort it is the
-/// first record of the body to be sorted.
+/// What some marked lines stand for.
+#[derive(Default)]
+struct Marked {
+    /// Each as the indices of its body and of itself. For a sort it is the first record of the body to be sorted.
+    records: Vec<(usize, usize)>,
+    /// The lines of the records without children, in which `sort --deep --inline` may still find maps.
+    leaves: Vec<Range<usize>>,
+    /// The last of the lines that names one of `records`.
+    last_line: Option<usize>,
+}
+
 fn marked_records(
     text: &LineBuffer,
     tree: &Tree,
     rule: &Rule,
     lines: &[usize],
     verb: Verb,
-) -> Result<Vec<(usize, usize)>, Error> {
-    let (selector, mut marked, mut gone_before) = (Selector::new(tree)?, Vec::new(), 0);
+) -> Result<Marked, Error> {
+    let (selector, mut marked, mut gone_before) = (Selector::new(tree)?, Marked::default(), 0);
     for line in lines.iter().map(|&line| line..line + 1) {
-        // As in ed, a line that has been moved or deleted is no longer marked.
+        // As in ed, a line that has been moved or deleted is no longer marked. A record is copied only once, too.
         let body =
             if line.start < gone_before { None } else { selector.body(Some(line.clone()))? };
         let Some(body) = body else { continue };
@@ -237,11 +270,16 @@ fn marked_records(
             (Verb::Sort(_), ToReorder::Siblings(rows)) => (rows.len() > 1).then_some((body, 0)),
             _ => chosen.clone().next().map(|record| (body, record)),
         };
-        if mark.is_none() && matches!(verb, Verb::Sort(_)) {
+        if let Some(mark) = mark {
+            memory::push(&mut marked.records, mark)?;
+            marked.last_line = Some(line.start);
+        } else if let Verb::Sort(sort) = verb {
             require_readable(&tree.errors, siblings.span(chosen.clone()))?;
+            if sort.is_inline && !chosen.is_empty() {
+                memory::push(&mut marked.leaves, siblings.span(chosen.clone()))?;
+            }
         }
-        mark.into_iter().try_for_each(|mark| memory::push(&mut marked, mark))?;
-        if !matches!(verb, Verb::Sort(_) | Verb::CopyToEnd) && !chosen.is_empty() {
+        if !matches!(verb, Verb::Sort(_)) && !chosen.is_empty() {
             gone_before = siblings.span(chosen).end;
         }
     }

@@ -2,20 +2,19 @@
 
 use std::ops::Range;
 
-use super::window::Window;
-use crate::{Error, buffer::history::Edit, memory};
+use crate::{Error, buffer::history::Operation, memory, records::select::excerpt::Excerpt};
 
 const NO_MARK: u32 = u32::MAX;
 
 /// Each edit costs the marks what it has cost the buffer.
-pub(super) struct Marks {
+pub(super) struct LineMarks {
     /// For each line, the number of its mark.
     of_line: Vec<u32>,
     /// For each mark, the line that it was last seen in.
     lines: Vec<usize>,
 }
 
-impl Marks {
+impl LineMarks {
     /// Marks `lines` of a text that has `len`.
     pub(super) fn new(lines: &[usize], len: usize) -> Result<Self, Error> {
         u32::try_from(lines.len()).map_err(|_| Error::OutOfMemory)?;
@@ -34,7 +33,7 @@ impl Marks {
     }
 
     /// Makes these the marks of `window`. Returns those of the long text, for [`leave`](Self::leave).
-    pub(super) fn enter(&mut self, window: &Window) -> Result<Vec<u32>, Error> {
+    pub(super) fn enter(&mut self, window: &Excerpt) -> Result<Vec<u32>, Error> {
         let mut inner = memory::collect(std::iter::repeat_n(NO_MARK, window.text.len()))?;
         inner[window.open.clone()].copy_from_slice(&self.of_line[window.source.clone()]);
         let outer = std::mem::replace(&mut self.of_line, inner);
@@ -43,7 +42,7 @@ impl Marks {
     }
 
     /// Goes back to the long text, into which the open lines of `window` have been copied.
-    pub(super) fn leave(&mut self, window: &Window, outer: Vec<u32>) -> Result<(), Error> {
+    pub(super) fn leave(&mut self, window: &Excerpt, outer: Vec<u32>) -> Result<(), Error> {
         let inner = std::mem::replace(&mut self.of_line, outer);
         memory::reserve(&mut self.of_line, window.open.len().saturating_sub(window.source.len()))?;
         self.of_line.splice(window.source.clone(), inner[window.open.clone()].iter().copied());
@@ -56,31 +55,32 @@ impl Marks {
     }
 
     /// Follows the change that `inverse` would take back.
-    pub(super) fn follow(&mut self, inverse: &Edit) -> Result<(), Error> {
+    pub(super) fn follow(&mut self, inverse: &Operation) -> Result<(), Error> {
         let marks = &mut self.of_line;
         let moved = match *inverse {
-            Edit::Lines { at, present, ref absent, .. } => {
+            Operation::Lines { at, present, ref absent, .. } => {
                 return self.splice(at..at + absent.len(), present);
             }
-            Edit::Join { line } => return self.splice(line + 1..line + 1, 1),
-            Edit::Split { at, .. } => return self.splice(at.line + 1..at.line + 2, 0),
-            Edit::Rotate { ref lines, split } => {
+            Operation::Join { line } => return self.splice(line + 1..line + 1, 1),
+            Operation::Split { at, .. } => return self.splice(at.line + 1..at.line + 2, 0),
+            Operation::Rotate { ref lines, split } => {
                 marks[lines.clone()].rotate_right(split - lines.start);
                 lines.clone()
             }
-            Edit::Reverse(ref lines) => {
+            Operation::Reverse(ref lines) => {
                 marks[lines.clone()].reverse();
                 lines.clone()
             }
-            Edit::Reorder { start, ref order, .. } => {
+            Operation::Reorder { start, ref order, .. } => {
                 let arrivals =
                     memory::collect(order.iter().map(|&from| marks[start + from as usize]))?;
                 marks[start..][..order.len()].copy_from_slice(&arrivals);
                 start..start + order.len()
             }
-            Edit::Text { .. } | Edit::Rewrite { .. } | Edit::Ending { .. } | Edit::OpenEnd(_) => {
-                0..0
-            }
+            Operation::Text { .. }
+            | Operation::Rewrite { .. }
+            | Operation::Ending { .. }
+            | Operation::OpenEnd(_) => 0..0,
         };
         self.locate(moved);
         Ok(())

@@ -8,4 +8,3 @@ mod window;
 
 pub use each::Verb;
 pub use visit::Vicinity;
-pub(super) use window::Window;

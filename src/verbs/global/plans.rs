@@ -24,7 +24,12 @@ pub(super) fn plan_for(
             // With a sibling on either side, the gaps beside the deleted ones are in the plan.
             let places = first.saturating_sub(1)..len.min(last + 2);
             let kept = unmarked(places.clone(), marked).map(|index| (index - places.start) as u32);
-            Ok(Some(Plan::order(places.clone(), memory::collect(kept)?)))
+            Ok(Some(Plan::Order {
+                order: memory::collect(kept)?,
+                places,
+                gaps: None,
+                is_deletion: true,
+            }))
         }
         Verb::CopyToEnd => {
             let gap = siblings.outer_gaps(first..first + 1).1;
@@ -96,5 +101,5 @@ fn plan_moves(
         memory::collect(all[places.clone()].iter().map(|it| it - places.start as u32))
     };
     let (order, gaps) = (trimmed(&order)?, has_gaps.then(|| trimmed(&gaps)).transpose()?);
-    Ok(Some(Plan::Order { places, order, gaps }))
+    Ok(Some(Plan::Order { places, order, gaps, is_deletion: false }))
 }

@@ -1,7 +1,7 @@
 //! Visiting marked lines while each visit moves others, as ed's `g` does.
 //!
 //! A visit may read the whole text, or shift all its lines. So that many visits are not quadratic, the
-//! marks are divided among [windows](Window), and those among smaller windows.
+//! marks are divided among [windows](super::window), and those among smaller windows.
 
 use std::{
     ops::{ControlFlow, Range},
@@ -12,14 +12,14 @@ use std::{
     },
 };
 
-use super::{marks::Marks, window::Window};
-use crate::{Error, LineBuffer, Records, Rule, work::Listener};
+use super::marks::LineMarks;
+use crate::{Error, LineBuffer, Records, Rule, records::select::excerpt::Excerpt, work::Listener};
 
 /// The listener is told of the progress once in this many visits.
 const PERIOD: usize = 64;
 /// How many marks a window takes, from a text that has more. Its own windows are of the next size, and so on.
 const WINDOW_SIZES: [usize; 8] = [1 << 20, 1 << 16, 1 << 12, 256, 64, 16, 4, 1];
-/// Fewer marks than this are not worth a window.
+/// Fewer marks than this are visited without a window, as making one would take longer.
 const FEW: usize = 4;
 
 /// The part of a text that a visit of [`LineBuffer::visit_records`] may look at and change.
@@ -77,7 +77,7 @@ impl LineBuffer {
         lines: &[usize],
         visit: impl FnMut(&mut Self, usize, Option<Vicinity>) -> Result<Range<usize>, E>,
     ) -> Result<(), E> {
-        self.visit_marks(Some(&rule.for_file(None, self)), lines, visit)
+        self.visit_marks(Some(&rule.resolved(self)?), lines, visit)
     }
 
     fn visit_marks<E: From<Error>>(
@@ -87,7 +87,7 @@ impl LineBuffer {
         mut visit: impl FnMut(&mut Self, usize, Option<Vicinity>) -> Result<Range<usize>, E>,
     ) -> Result<(), E> {
         crate::error::check_rising(lines, self.len())?;
-        let marks = Marks::new(lines, self.len())?;
+        let marks = LineMarks::new(lines, self.len())?;
 
         // What a visit reports of its own progress is replaced by that of the whole.
         let (done, total) = (Arc::new(AtomicUsize::new(0)), lines.len() as f64);
@@ -110,7 +110,7 @@ type Visit<'a, E> =
 struct MarkVisitor<'a, E> {
     /// With `None`, there are no windows.
     rule: Option<&'a Rule>,
-    marks: Marks,
+    marks: LineMarks,
     visit: &'a mut Visit<'a, E>,
     done: Arc<AtomicUsize>,
 }
@@ -165,7 +165,7 @@ impl<E: From<Error>> MarkVisitor<'_, E> {
         let Some((first, last)) = lines().min().zip(lines().max()) else {
             return Ok(Some(marks.end));
         };
-        let Some(mut window) = Window::on(text, rule, first..last + 1, known)? else {
+        let Some(mut window) = Excerpt::window_on(text, rule, first..last + 1, known)? else {
             return Ok(None);
         };
         let source = window.source.clone();
@@ -174,21 +174,13 @@ impl<E: From<Error>> MarkVisitor<'_, E> {
         if !has_marks || !vicinity.as_ref().is_none_or(is_open) {
             return Ok(None);
         }
-        let (shift, before) = (source.start - window.open.start, window.text.revision());
-        let offset = shift + vicinity.as_ref().map_or(0, |it| it.offset);
+        let offset = window.shift() + vicinity.as_ref().map_or(0, |it| it.offset);
         let mut inner = Some(Vicinity { lines: window.open.clone(), offset });
         let outer_marks = self.marks.enter(&window)?;
         let reached = self.visit_all(&mut window.text, marks, &mut inner)?;
-        window.open = inner.map_or(window.open, |it| it.lines);
-        if window.text.revision() != before {
-            text.paste(source.end, &window.text.copy(window.open.clone())?)?;
-            text.remove(source.clone())?;
-            vicinity
-                .iter_mut()
-                .for_each(|it| it.lines.end = it.lines.end + window.open.len() - source.len());
-        }
-        for warning in window.text.take_warnings() {
-            text.warn_times(warning.kind, warning.line + shift, warning.reason, warning.count);
+        text.transact(|text| window.copy_back(text))?;
+        if let Some(vicinity) = vicinity {
+            vicinity.lines.end = vicinity.lines.end + window.open.len() - source.len();
         }
         self.marks.leave(&window, outer_marks)?;
         Ok(Some(reached))

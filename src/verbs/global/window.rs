@@ -1,4 +1,4 @@
-//! A short text that can stand in for a long one while some of its lines are edited.
+//! A *window* is an excerpt that can stand in for a long one while some of its lines are edited.
 //!
 //! ```text
 //! {              ] what opens and closes each body around the lines
@@ -18,7 +18,7 @@ use crate::{
     Error, LineBuffer,
     records::{
         Records, Rule,
-        select::far::without,
+        select::{excerpt::Excerpt, far::without},
         tree::{Prefix, Reach},
     },
 };
@@ -26,18 +26,10 @@ use crate::{
 /// The fewest lines on either side of the wanted ones that may be edited too.
 const MARGIN: usize = 8;
 
-pub(crate) struct Window {
-    pub(crate) text: LineBuffer,
-    /// The lines of `text` that may be edited.
-    pub(crate) open: Range<usize>,
-    /// Where those are in the long text.
-    pub(crate) source: Range<usize>,
-}
-
-impl Window {
-    /// A window on the records at `lines`, if there can be [one](Self::among). `known` has those that the last
+impl Excerpt {
+    /// A window on the records at `lines`, if there can be [one](Self::window_among). `known` has those that the last
     /// call has found in `text`, which spare this one a reading of it all.
-    pub(crate) fn on(
+    pub(crate) fn window_on(
         text: &LineBuffer,
         rule: &Rule,
         lines: Range<usize>,
@@ -48,12 +40,12 @@ impl Window {
             None => Records::at(text, rule, lines.clone()),
         })?;
         let records = known.as_ref().filter(|it| it.reach == Reach::Neighbours);
-        records.map_or(Ok(None), |records| Self::among(text, records, lines))
+        records.map_or(Ok(None), |records| Self::window_among(text, records, lines))
     }
 
     /// A window on those of `records` that are at `lines`. `None` if it would not be much shorter than `text`,
     /// or if it would not read as `text` does.
-    pub(crate) fn among(
+    pub(crate) fn window_among(
         text: &LineBuffer,
         records: &Records,
         lines: Range<usize>,
@@ -72,18 +64,18 @@ impl Window {
         if pieces.iter().map(Range::len).sum::<usize>() > text.len() / 4 * 3 {
             return Ok(None);
         }
-        let above = pieces.iter().map(|it| it.end.min(source.start).saturating_sub(it.start));
-        let start: usize = above.sum();
-        let (text, open) = (text.excerpt(&pieces)?, start..start + source.len());
-        let reads_alike = unless_unclear(Records::at(&text, &records.rule, open.clone()))?
-            .filter(is_local)
-            .is_some_and(|found| {
-                let shift = (source.start - start) as isize;
-                let theirs = found.chosen().map(|index| found.siblings().at(index).shifted(shift));
-                found.body.is_like(&records.body)
-                    && theirs.eq(places.map(|index| siblings.at(index)))
-            });
-        Ok(reads_alike.then_some(Self { text, open, source }))
+        let window = Self::new(text, &pieces, source)?;
+        let reads_alike =
+            unless_unclear(Records::at(&window.text, &records.rule, window.open.clone()))?
+                .filter(is_local)
+                .is_some_and(|found| {
+                    let shift = window.shift() as isize;
+                    let theirs =
+                        found.chosen().map(|index| found.siblings().at(index).shifted(shift));
+                    found.body.is_like(&records.body)
+                        && theirs.eq(places.map(|index| siblings.at(index)))
+                });
+        Ok(reads_alike.then_some(window))
     }
 }
 

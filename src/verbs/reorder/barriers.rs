@@ -24,7 +24,7 @@ use crate::{
         },
         tree::{Body, BodyKind},
     },
-    sort::{items::Items, parts::Parts},
+    sort::{items::Items, parts::KeyParts},
 };
 
 /// The siblings at `places`, less those that keep their places, such as comments that stand alone.
@@ -146,15 +146,13 @@ impl<'a> Movable<'a> {
             1 if *self.siblings.rule == Rule::Line => "it is one line",
             1 => "it is one record",
             len if len == self.barriers.len() + 1 => APART,
-            _ if self.have_equal_keys(text, sort?) => {
+            _ if KeyParts::new(text, self.items(), sort?).and_then(|it| it.are_all_equal())
+                == Ok(true) =>
+            {
                 "all the keys are equal: choose one with -k or /re/"
             }
             _ => return None,
         })
-    }
-
-    pub(super) fn have_equal_keys(&self, text: &LineBuffer, sort: &Sort) -> bool {
-        Parts::new(text, self.items(), sort).and_then(|it| it.are_all_equal()) == Ok(true)
     }
 
     pub(super) fn items(&self) -> Items<'_> {

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Error, FrontMatter, LineBuffer, Records, Rule, Sort, WarningKind, memory,
     records::{
-        Siblings,
+        Siblings, Transaction,
         edit::Combined,
         read::{self, Reading},
         tree::{Body, MOST_DEPTH, TOO_DEEP, require_readable},
@@ -24,7 +24,7 @@ pub(crate) fn is_json_on_one_line(text: &LineBuffer, rule: &Rule) -> bool {
     rule.format().is_some_and(|it| it.is_json()) && filled.nth(1).is_none()
 }
 
-impl LineBuffer {
+impl Transaction<'_> {
     /// Sorts each unordered body, or the part of it that lies within one of `ranges`, which rise.
     /// `is_readable` is false if the text is known to have a syntax error.
     pub(crate) fn sort_deep(
@@ -36,19 +36,19 @@ impl LineBuffer {
     ) -> Result<(), Error> {
         Records::require_room(self)?;
         if let Some((line, reason)) = meaning::reason_to_leave_alone(self, rule)? {
-            self.warn(WarningKind::LeftAlone, line, reason.into());
+            self.warn(WarningKind::LeftAlone, line, reason);
             return Ok(());
         }
         let is_chosen = |it: &FrontMatter| {
             ranges.first().is_some_and(|range| range.start == 0 && it.lines().end <= range.end)
         };
+        self.sort_maps(rule, ranges, sort, is_readable)?;
         let Some(front_matter) = FrontMatter::of(self, rule).filter(is_chosen) else {
-            return self.sort_maps(rule, ranges, sort, is_readable);
+            return Ok(());
         };
-        self.atomically(|text| {
-            text.sort_maps(rule, ranges, sort, is_readable)?;
-            front_matter.edit(text, |text, rule| text.sort_all(rule, sort))
-        })
+        let mut copy = front_matter.copy(self)?;
+        copy.text.sort_all(&front_matter.rule, sort)?;
+        copy.copy_back(self)
     }
 
     fn sort_maps(
@@ -71,13 +71,10 @@ impl LineBuffer {
             return self.sort_lists(rule, ranges, sort, true);
         } else if sort.is_inline {
             let (len, by_lines) = (self.len(), &sort.without_inline());
-            return self.atomically(|text| {
-                text.sort_lists(rule, ranges, sort, true)?;
-                // With `-u`, lines may have gone.
-                let rest =
-                    ranges.iter().map(|it| it.start..it.end.saturating_sub(len - text.len()));
-                text.sort_maps(rule, &memory::collect(rest)?, by_lines, is_readable)
-            });
+            self.sort_lists(rule, ranges, sort, true)?;
+            // With `-u`, lines may have gone.
+            let rest = ranges.iter().map(|it| it.start..it.end.saturating_sub(len - self.len()));
+            return self.sort_maps(rule, &memory::collect(rest)?, by_lines, is_readable);
         }
         // The first attempt plans while it reads, and may leave the check to a parser. If it is refused,
         // the second attempt reads the whole tree first, and its verdict counts.
@@ -128,7 +125,7 @@ impl LineBuffer {
             require_readable(&tree.errors, 0..usize::MAX)?;
         }
         ranges.iter().try_for_each(|range| require_readable(&tree.errors, range.clone()))?;
-        let outcome = combined.commit(self, rule, tree.reach, tree.errors);
+        let outcome = self.commit_any(combined.into_edit(self, rule, tree.reach, tree.errors)?);
         outcome.map_err(|error| error.while_trying(|| "sort at every depth".into()))?;
         unsorted
             .into_iter()

@@ -8,45 +8,49 @@ use crate::{Error, LineBuffer, Pattern, Records, memory, sort::items::Items};
 impl LineBuffer {
     /// Brings together at `gap`, which counts siblings, the records with a line that `pattern` matches, or as
     /// near to `gap` as barriers let each come. They and the others keep their order. Returns the lines that they
-    /// then span, which are none if nothing matched. This leaves `records` stale. O(bytes), on all cores.
+    /// then span, which are none if nothing matched. Updates `records`. O(bytes), on all cores.
     ///
     /// # Errors
     ///
     /// [`Error::InvalidGap`] past the last sibling, and those of [`reverse_records`](Self::reverse_records).
     pub fn gather(
         &mut self,
-        records: &Records,
+        records: &mut Records,
         pattern: &Pattern,
         gap: usize,
     ) -> Result<Range<usize>, Error> {
-        records.check(self)?;
-        if gap > records.len() {
-            return Err(Error::InvalidGap { gap, len: records.len() });
-        }
-        // The gap may lie beyond the chosen records, and all on the way make room.
-        let (chosen, mut passed) = (records.chosen(), records.clone());
-        passed.choose(chosen.start.min(gap)..chosen.end.max(gap));
-        passed.range.take_if(|_| gap < chosen.start);
-        // The indices of the first and the last place that a matching record goes to.
-        let mut ends = None;
-        self.reorder_chosen(&mut passed, None, |text, movable| {
-            movable.plan(|items| {
-                let matching = text.matching_items(items, records.chosen_lines(), pattern)?;
-                let before_gap = items.count_before(gap) as u32;
-                let (above, below) =
-                    matching.split_at(matching.partition_point(|&it| it < before_gap));
-                let mut order = memory::with_capacity(items.len())?;
-                extend_with_others(&mut order, 0..before_gap, above);
-                if let Some(more) = matching.len().checked_sub(1) {
-                    let first = ends.map_or(items.index(order.len()), |(first, _)| first);
-                    ends = Some((first, items.index(order.len() + more)));
-                }
-                order.extend_from_slice(&matching);
-                extend_with_others(&mut order, before_gap..items.len() as u32, below);
-                Ok(order)
-            })
-        })?;
-        Ok(ends.map_or(0..0, |(first, last)| passed.siblings().span(first..last + 1)))
+        self.transact(|text| {
+            records.check(text)?;
+            if gap > records.len() {
+                return Err(Error::InvalidGap { gap, len: records.len() });
+            }
+            // The gap may lie beyond the chosen records, and all on the way make room.
+            let (chosen, lines, mut passed) =
+                (records.chosen(), records.chosen_lines(), records.clone());
+            passed.choose(chosen.start.min(gap)..chosen.end.max(gap));
+            passed.range.take_if(|_| gap < chosen.start);
+            // The indices of the first and the last place that a matching record goes to.
+            let mut ends = None;
+            text.reorder_chosen(&mut passed, None, |text, movable| {
+                movable.plan(|items| {
+                    let matching = text.matching_items(items, lines.clone(), pattern)?;
+                    let before_gap = items.count_before(gap) as u32;
+                    let (above, below) =
+                        matching.split_at(matching.partition_point(|&it| it < before_gap));
+                    let mut order = memory::with_capacity(items.len())?;
+                    extend_with_others(&mut order, 0..before_gap, above);
+                    if let Some(more) = matching.len().checked_sub(1) {
+                        let first = ends.map_or(items.index(order.len()), |(first, _)| first);
+                        ends = Some((first, items.index(order.len() + more)));
+                    }
+                    order.extend_from_slice(&matching);
+                    extend_with_others(&mut order, before_gap..items.len() as u32, below);
+                    Ok(order)
+                })
+            })?;
+            *records = passed;
+            Ok(ends.map_or(0..0, |(first, last)| records.siblings().span(first..last + 1)))
+        })
     }
 
     /// The numbers of the `items` that have a line among `lines` that `pattern` matches.

@@ -6,12 +6,13 @@ use super::{barriers::Movable, meaning::Requests, sort::plan_by_keys};
 use crate::{
     Error, LineBuffer, Rule, WarningKind, memory,
     records::{
-        Plan, Record, Siblings,
+        Plan, Record, Siblings, Transaction,
         edit::items::{BareLists, DELETED, ItemEdit},
         read::lexer::lists::{Item, List},
         select::{
             matches::Matches,
             passage::{FoundList, Passage, keep},
+            table::Table,
         },
         tree::{Body, BodyKind, KeyStyle, MOST_DEPTH, Role, TOO_DEEP, require_readable},
         validate::Promise,
@@ -43,16 +44,27 @@ impl LineBuffer {
         lines: Range<usize>,
         sort: &Sort,
     ) -> Result<(), Error> {
+        self.transact(|text| text.sort_inline(rule, lines, sort))
+    }
+}
+
+impl Transaction<'_> {
+    pub(crate) fn sort_inline(
+        &mut self,
+        rule: &Rule,
+        lines: Range<usize>,
+        sort: &Sort,
+    ) -> Result<(), Error> {
         if sort.is_marked {
             self.check_range(&lines)?;
             return self.sort_between_markers(
-                &rule.for_file(None, self),
+                &rule.resolved(self)?,
                 |line| lines.contains(&line),
                 sort,
             );
         }
         let is_whole = lines.len() == self.len();
-        self.sort_lists(&rule.for_file(None, self), &[lines], sort, is_whole || sort.is_deep)
+        self.sort_lists(&rule.resolved(self)?, &[lines], sort, is_whole || sort.is_deep)
     }
 
     /// The same for several `ranges`, which rise. If it `honours_requests`, a list stays as it is near a
@@ -122,7 +134,7 @@ impl LineBuffer {
                 self.warn(
                     WarningKind::NothingToOrder,
                     first.start,
-                    "no match of --within has several items".into(),
+                    "no match of --within has several items",
                 );
             }
         } else if sort.is_deep {
@@ -132,8 +144,7 @@ impl LineBuffer {
             self.warn(
                 WarningKind::NothingToOrder,
                 first.start,
-                "no brackets there hold several items: --within /re/ sorts a list without any"
-                    .into(),
+                "no brackets there hold several items: --within /re/ sorts a list without any",
             );
         }
         for (list, mut items) in outermost {
@@ -143,14 +154,32 @@ impl LineBuffer {
             }
         }
         let promise = if sort.is_deep { Promise::SameData } else { Promise::SameItems };
-        sorter.edit.commit(
-            self,
-            rule,
-            passage,
-            matches.map_or(BareLists::At(Vec::new()), BareLists::In),
-            promise,
-        )
+        let bare_lists = matches.map_or(BareLists::At(Vec::new()), BareLists::In);
+        let Some(edit) = sorter.edit.into_edit(self, rule, passage, bare_lists, promise)? else {
+            return Ok(());
+        };
+        let names = |text: &LineBuffer| {
+            let tables = Table::all(text, rule, first.start..last.end)?;
+            memory::collect(tables.iter().map(|it| it.dialect.names(text).ok()))
+        };
+        let old_names = sort.within.as_ref().map(|_| names(self)).transpose()?;
+        self.commit(edit)?;
+        match old_names {
+            Some(old) if has_moved_name(&old, &names(self)?) => Err(Error::refused(
+                first.start,
+                "would reorder a header without its rows: use columns",
+            )),
+            _ => Ok(()),
+        }
     }
+}
+
+/// Whether the header of some table has a name that another of its columns had.
+fn has_moved_name(old: &[Option<Vec<String>>], new: &[Option<Vec<String>>]) -> bool {
+    old.iter().flatten().zip(new.iter().flatten()).any(|(old, new)| {
+        let old_names = foldhash::HashSet::from_iter(old);
+        old.iter().zip(new).any(|(was, is)| was != is && old_names.contains(is))
+    })
 }
 
 /// Takes the next `list`, which starts in `line`, and fails if too many levels lie inside it. `depths` has the
@@ -178,7 +207,7 @@ impl ListSorter<'_> {
         let line = || passage.position(list.inside.start).line;
         self.find_order(&passage.bytes, list, items, &passage.ranks(list, items)?).map_err(
             |error| match error {
-                Error::Unclear { cause, .. } => Error::unreadable(line(), cause),
+                Error::Unclear { kind, cause, .. } => Error::unclear(kind, line(), cause),
                 error => error,
             },
         )?;

@@ -3,11 +3,12 @@
 //! It has the result of the [general one](super::deep), or fails with [`Error::Unclear`] and leaves the job to that.
 
 use crate::{
-    Error, LineBuffer, Rule, Sort,
+    Error, Rule, Sort,
     buffer::Rewrite,
     memory,
     records::{
-        edit::{self, Combined},
+        Transaction,
+        edit::{Combined, Edit, expected::Check},
         formats::Syntax,
         read::{
             self,
@@ -25,7 +26,7 @@ pub(super) fn syntax_for(rule: &Rule, sort: &Sort) -> Option<&'static Syntax> {
     format.syntax().filter(|_| !sort.is_grouped && !sort.is_inline)
 }
 
-impl LineBuffer {
+impl Transaction<'_> {
     /// Sorts each object whose members have their lines to themselves.
     pub(super) fn sort_json_lines(&mut self, rule: &Rule, syntax: &Syntax) -> Result<(), Error> {
         let mut lines = memory::collect(0..self.len() as u32)?;
@@ -56,10 +57,10 @@ impl LineBuffer {
         json.finish()?;
         drop(scratch);
         if lines.is_sorted() {
-            Ok(())
-        } else {
-            Combined::of_same_data(commas, lines).commit(self, rule, Default::default(), Vec::new())
+            return Ok(());
         }
+        let combined = Combined::of_same_data(commas, lines);
+        self.commit_any(combined.into_edit(self, rule, Default::default(), Vec::new())?)
     }
 
     /// Sorts each object in the one line that is not blank.
@@ -80,7 +81,8 @@ impl LineBuffer {
         })?;
         json.finish()?;
         drop((scratch, old));
-        if has_changed { edit::commit_same_data(self, rule, number, new) } else { Ok(()) }
+        let edit = has_changed.then(|| Edit::of_same_data(self, rule, number, new, Check::Parser));
+        self.commit_any(edit.transpose()?)
     }
 }
 

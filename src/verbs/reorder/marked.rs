@@ -14,7 +14,7 @@ use std::{
 
 use crate::{
     Error, LineBuffer, Pattern, Records, Rule, Sort, WarningKind, memory,
-    records::{Record, read, tree::Role},
+    records::{Record, Transaction, read, tree::Role},
 };
 
 const WORD: &str = "keep-sorted";
@@ -25,7 +25,7 @@ struct MarkedBlock {
     words: String,
 }
 
-impl LineBuffer {
+impl Transaction<'_> {
     /// Sorts each block for whose start marker's line `is_wanted` holds.
     pub(crate) fn sort_between_markers(
         &mut self,
@@ -37,30 +37,27 @@ impl LineBuffer {
         blocks.retain(|block| is_wanted(block.lines.start - 1));
         // From the last start up, so that an inner block comes before the one around it.
         blocks.sort_unstable_by_key(|block| block.lines.start);
-        self.atomically(|text| {
-            let earlier_warnings = text.warnings.len();
-            while let Some(MarkedBlock { lines, words }) = blocks.pop() {
-                let (marker, len) = (lines.start - 1, text.len());
-                match with_flags(sort, &words).map_err(|cause| Error::refused(marker, cause))? {
-                    Some(sort) => text.sort_block(rule, lines, &sort)?,
-                    None => text.warn(
-                        WarningKind::LeftAlone,
-                        marker,
-                        "has an option of keep-sorted, and no flag of sort".into(),
-                    ),
-                }
-                let around = blocks
-                    .iter_mut()
-                    .take_while(|_| text.len() < len)
-                    .filter(|it| it.lines.end > marker);
-                around.for_each(|block| block.lines.end -= len - text.len());
+        let earlier_warnings = self.warnings.len();
+        while let Some(MarkedBlock { lines, words }) = blocks.pop() {
+            let (marker, len) = (lines.start - 1, self.len());
+            match with_flags(sort, &words).map_err(|cause| Error::refused(marker, cause))? {
+                Some(sort) => self.sort_block(rule, lines, &sort)?,
+                None => self.warn(
+                    WarningKind::LeftAlone,
+                    marker,
+                    "has an option of keep-sorted, and no flag of sort",
+                ),
             }
-            // A block with one record is in order. The blocks have come last first.
-            let mut own = text.warnings.split_off(earlier_warnings);
-            own.retain(|it| it.kind != WarningKind::NothingToOrder);
-            text.warnings.extend(own.into_iter().rev());
-            Ok(())
-        })
+            let around = blocks
+                .iter_mut()
+                .take_while(|_| self.len() < len)
+                .filter(|it| it.lines.end > marker);
+            around.for_each(|block| block.lines.end -= len - self.len());
+        }
+        // A block with one record is in order. The blocks have come last first.
+        let own = self.withdraw_warnings(earlier_warnings).into_iter().rev();
+        own.filter(|it| it.kind != WarningKind::NothingToOrder).for_each(|it| self.add_warning(it));
+        Ok(())
     }
 
     fn sort_block(&mut self, rule: &Rule, lines: Range<usize>, sort: &Sort) -> Result<(), Error> {

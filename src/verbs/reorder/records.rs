@@ -6,13 +6,13 @@ use super::{barriers::Movable, rows, unique};
 use crate::{
     Error, LineBuffer, Records, Rotation, Rule, WarningKind, memory,
     records::{
-        Plan, apply,
+        Plan, Transaction,
         key::{self, SEGMENT_END},
     },
     sort::{
         Sort,
         items::Items,
-        parts::{Parts, Scratch},
+        parts::{KeyParts, Scratch},
     },
 };
 
@@ -41,14 +41,16 @@ impl LineBuffer {
         records: &mut Records,
         mut key: impl FnMut(&Self, Range<usize>) -> K,
     ) -> Result<(), Error> {
-        let mut sorted = |text: &Self, items: Items| {
-            let key_of = |number| (key(text, items.record(number).lines()), number as u32);
-            let mut keys = memory::collect((0..items.len()).map(key_of))?;
-            keys.sort_unstable();
-            memory::collect(keys.into_iter().map(|(_, number)| number))
-        };
-        self.reorder_chosen(records, None, |text, it| it.plan(|items| sorted(text, items)))
-            .map(drop)
+        self.transact(|text| {
+            let mut sorted = |text: &Self, items: Items| {
+                let key_of = |number| (key(text, items.record(number).lines()), number as u32);
+                let mut keys = memory::collect((0..items.len()).map(key_of))?;
+                keys.sort_unstable();
+                memory::collect(keys.into_iter().map(|(_, number)| number))
+            };
+            text.reorder_chosen(records, None, |text, it| it.plan(|items| sorted(text, items)))
+                .map(drop)
+        })
     }
 
     /// Puts the chosen records in `order`, which names each of them once by its index among the siblings.
@@ -63,24 +65,29 @@ impl LineBuffer {
         records: &mut Records,
         order: impl IntoIterator<Item = usize>,
     ) -> Result<(), Error> {
-        records.check(self)?;
-        let places = records.chosen();
-        let invalid = |line| Error::InvalidOrder { line, range: places.clone() };
-        let (mut is_named, mut offsets) =
-            (memory::zeroed::<bool>(places.len())?, memory::with_capacity(places.len())?);
-        for index in order {
-            if !places.contains(&index)
-                || std::mem::replace(&mut is_named[index - places.start], true)
-            {
-                return Err(invalid(index));
+        self.transact(|text| {
+            records.check(text)?;
+            let places = records.chosen();
+            let invalid = |line| Error::InvalidOrder { line, range: places.clone() };
+            let (mut is_named, mut offsets) =
+                (memory::zeroed::<bool>(places.len())?, memory::with_capacity(places.len())?);
+            for index in order {
+                if !places.contains(&index)
+                    || std::mem::replace(&mut is_named[index - places.start], true)
+                {
+                    return Err(invalid(index));
+                }
+                offsets.push((index - places.start) as u32);
             }
-            offsets.push((index - places.start) as u32);
-        }
-        if let Some(missing) = is_named.iter().position(|is_named| !is_named) {
-            return Err(invalid(places.start + missing));
-        }
-        self.follow_plan(records, (!offsets.is_sorted()).then_some(Plan::order(places, offsets)))
+            if let Some(missing) = is_named.iter().position(|is_named| !is_named) {
+                return Err(invalid(places.start + missing));
+            }
+            text.follow_plan(
+                records,
+                (!offsets.is_sorted()).then_some(Plan::order(places, offsets)),
+            )
             .map(drop)
+        })
     }
 
     /// Reverses the order of the records. O(lines).
@@ -89,46 +96,45 @@ impl LineBuffer {
     ///
     /// Those of [`sort_records_by_key`](Self::sort_records_by_key).
     pub fn reverse_records(&mut self, records: &mut Records) -> Result<(), Error> {
-        self.reorder_chosen(records, None, |_, movable| match movable.siblings.rule {
-            Rule::Line if movable.places.len() > 1 => {
-                Ok(Some(Plan::ReverseLines(movable.places.clone())))
-            }
-            _ => movable.plan(|items| memory::collect((0..items.len() as u32).rev())),
+        self.transact(|text| {
+            text.reorder_chosen(records, None, |_, movable| match movable.siblings.rule {
+                Rule::Line if movable.places.len() > 1 => {
+                    Ok(Some(Plan::ReverseLines(movable.places.clone())))
+                }
+                _ => movable.plan(|items| memory::collect((0..items.len() as u32).rev())),
+            })
+            .map(drop)
         })
-        .map(drop)
     }
 
-    /// Rotates the records up by `amount` places, or down if that is negative. O(lines).
+    /// Rotates the records up by `amount` places, or down if that is negative. If each record is a line and
+    /// nothing lies between them, that is one rotation, which this returns. O(lines).
     ///
     /// # Errors
     ///
     /// Those of [`sort_records_by_key`](Self::sort_records_by_key).
-    pub fn rotate_records(&mut self, records: &mut Records, amount: isize) -> Result<(), Error> {
-        self.rotate_records_observed(records, amount).map(drop)
-    }
-
-    /// Does [`rotate_records`](Self::rotate_records). If each record is a line and nothing lies between
-    /// them, that is one rotation, which this returns.
-    #[doc(hidden)]
-    pub fn rotate_records_observed(
+    pub fn rotate_records(
         &mut self,
         records: &mut Records,
         amount: isize,
     ) -> Result<Option<Rotation>, Error> {
-        let split_of = |len: usize| amount.checked_rem_euclid(len as isize).unwrap_or(0) as usize;
-        let mut rotations = self.reorder_chosen(records, None, |_, movable| {
-            let Range { start, end } = movable.places;
-            match start + split_of(end - start) {
-                split if split > start && movable.are_adjacent_lines() => {
-                    Ok(Some(Plan::Exchange { upper: start..split, lower: split..end }))
+        self.transact(|text| {
+            let split_of =
+                |len: usize| amount.checked_rem_euclid(len as isize).unwrap_or(0) as usize;
+            let mut rotations = text.reorder_chosen(records, None, |_, movable| {
+                let Range { start, end } = movable.places;
+                match start + split_of(end - start) {
+                    split if split > start && movable.are_adjacent_lines() => {
+                        Ok(Some(Plan::Exchange { upper: start..split, lower: split..end }))
+                    }
+                    _ => movable.plan(|items| {
+                        let split = split_of(items.len()) as u32;
+                        memory::collect((split..items.len() as u32).chain(0..split))
+                    }),
                 }
-                _ => movable.plan(|items| {
-                    let split = split_of(items.len()) as u32;
-                    memory::collect((split..items.len() as u32).chain(0..split))
-                }),
-            }
-        })?;
-        Ok(rotations.pop())
+            })?;
+            Ok(rotations.pop())
+        })
     }
 
     /// Deletes each record whose text an earlier one has, whatever their line endings, and returns how many
@@ -138,20 +144,24 @@ impl LineBuffer {
     ///
     /// Those of [`sort_records_by_key`](Self::sort_records_by_key).
     pub fn unique_records(&mut self, records: &mut Records) -> Result<usize, Error> {
-        let len = records.len();
-        self.reorder_chosen(records, None, |text, it| {
-            it.plan(|items| unique::firsts(text, items))
-        })?;
-        Ok(len - records.len())
+        self.transact(|text| {
+            let len = records.len();
+            text.reorder_chosen(records, None, |text, it| {
+                it.plan(|items| unique::firsts(text, items))
+            })?;
+            Ok(len - records.len())
+        })
     }
+}
 
+impl Transaction<'_> {
     /// Gives the chosen `records` the order that `plan` makes for those that may move. Titles and barriers
     /// stay in place. `sort` has the flags, if the verb is a sort.
     pub(super) fn reorder_chosen(
         &mut self,
         records: &mut Records,
         sort: Option<&Sort>,
-        plan: impl FnOnce(&Self, &Movable) -> Result<Option<Plan>, Error>,
+        plan: impl FnOnce(&LineBuffer, &Movable) -> Result<Option<Plan>, Error>,
     ) -> Result<Vec<Rotation>, Error> {
         let is_grouped = sort.is_some_and(|it| it.is_grouped);
         records.leave_titles(self, is_grouped)?;
@@ -161,7 +171,7 @@ impl LineBuffer {
         let plan = plan(self, &movable)?;
         plan.iter().try_for_each(|plan| movable.require_meaning_kept(self, plan, sort))?;
         if let Some(reason) = plan.is_none().then(|| movable.why_no_order(self, sort)).flatten() {
-            self.warn(WarningKind::NothingToOrder, movable.lines().start, reason.into());
+            self.warn(WarningKind::NothingToOrder, movable.lines().start, reason);
         }
         drop(movable);
         self.follow_plan(records, plan)
@@ -175,8 +185,8 @@ impl LineBuffer {
     ) -> Result<Vec<Rotation>, Error> {
         let Some(plan) = plan else { return Ok(Vec::new()) };
         let (places, count, len) = (records.chosen(), records.len(), self.len());
-        let done = apply(self, records, plan)?;
-        records.update(self, places.clone(), &done.records, len - self.len());
+        let done = self.apply(records, plan)?;
+        records.update(self, places.clone(), &done.records, self.len() as isize - len as isize);
         records.choose(places.start..places.end + records.len() - count);
         Ok(done.rotations)
     }
@@ -201,7 +211,7 @@ impl Records {
             });
         }
         let (sort, mut first) = (&Sort::default(), None);
-        let parts = Parts::unsettled(text, Items::all(self.siblings()), sort)?;
+        let parts = KeyParts::unsettled(text, Items::all(self.siblings()), sort)?;
         parts.visit(index, parts.list[0], &mut Scratch::new(sort, false), |key, _| {
             first.get_or_insert_with(|| key.unwrap_or_default().to_vec());
             Ok(())

@@ -59,7 +59,7 @@ pub(super) fn require_clear_header(
                 "may be a header or data: give a range, as %sort takes that row in and {},$sort leaves it on top",
                 rows.body.header().end + 1
             );
-            Err(Error::unreadable(line, cause))
+            Err(Error::ambiguous_selection(line, cause))
         }
         _ => Ok(()),
     }

@@ -3,7 +3,7 @@
 use super::{barriers::Movable, deep::is_json_on_one_line, unique};
 use crate::{
     Error, LineBuffer, Query, Records, Rule, WarningKind,
-    records::{Plan, key, tree::BodyKind},
+    records::{Plan, Transaction, key, tree::BodyKind},
     sort::{Sort, few, keys, parts, radix},
 };
 
@@ -36,41 +36,7 @@ impl LineBuffer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sort_records(&mut self, records: &mut Records, sort: &Sort) -> Result<(), Error> {
-        records.check(self)?;
-        self.atomically(|text| {
-            if sort.is_deep
-                || sort.is_inline
-                || sort.is_marked
-                || is_json_on_one_line(text, records.rule())
-            {
-                return text.sort_inside(records, sort);
-            }
-            text.reorder_chosen(records, Some(sort), |text, it| plan_by_keys(text, it, sort))
-                .map(drop)
-        })
-    }
-
-    /// Sorts the maps, the inline lists or the marked blocks that lie inside the chosen `records`.
-    fn sort_inside(&mut self, records: &mut Records, sort: &Sort) -> Result<(), Error> {
-        records.leave_titles(self, sort.is_grouped)?;
-        let (lines, len) = (records.chosen_lines(), self.len());
-        if !sort.is_marked {
-            records.require_readable(lines.clone())?;
-        }
-        if !sort.is_deep || sort.is_marked {
-            self.sort_inline(records.rule(), lines.clone(), sort)?;
-        } else if lines.len() == 1 && !sort.is_inline && !is_json_on_one_line(self, records.rule())
-        {
-            self.warn(WarningKind::NothingToOrder, lines.start, "it is one record".into());
-        } else {
-            self.sort_deep(
-                records.rule(),
-                std::slice::from_ref(&lines),
-                sort,
-                records.is_readable(),
-            )?;
-        }
-        records.find_again(self, lines.start..lines.end + self.len() - len)
+        self.transact(|text| text.sort_records(records, sort))
     }
 
     /// Sorts the whole text: its outermost records under `rule`, or the [children](Records::or_children)
@@ -88,14 +54,53 @@ impl LineBuffer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sort_all(&mut self, rule: &Rule, sort: &Sort) -> Result<(), Error> {
-        let (rule, lines) = (&rule.for_file(None, self), 0..self.len());
-        if sort.is_deep && !sort.is_marked {
-            self.sort_deep(rule, &[lines], sort, true)
-        } else if sort.is_inline || sort.is_marked {
-            self.sort_inline(rule, lines, sort)
-        } else {
-            self.sort_records(&mut Records::select(self, rule, Query::Reorder(None))?, sort)
+        self.transact(|text| {
+            let (rule, lines) = (&rule.resolved(text)?, 0..text.len());
+            if sort.is_deep && !sort.is_marked {
+                text.sort_deep(rule, &[lines], sort, true)
+            } else if sort.is_inline || sort.is_marked {
+                text.sort_inline(rule, lines, sort)
+            } else {
+                text.sort_records(&mut Records::select(text, rule, Query::Reorder(None))?, sort)
+            }
+        })
+    }
+}
+
+impl Transaction<'_> {
+    pub(crate) fn sort_records(&mut self, records: &mut Records, sort: &Sort) -> Result<(), Error> {
+        records.check(self)?;
+        if sort.is_deep
+            || sort.is_inline
+            || sort.is_marked
+            || is_json_on_one_line(self, records.rule())
+        {
+            return self.sort_inside(records, sort);
         }
+        self.reorder_chosen(records, Some(sort), |text, it| plan_by_keys(text, it, sort)).map(drop)
+    }
+
+    /// Sorts the maps, the inline lists or the marked blocks that lie inside the chosen `records`.
+    fn sort_inside(&mut self, records: &mut Records, sort: &Sort) -> Result<(), Error> {
+        records.leave_titles(self, sort.is_grouped)?;
+        let (lines, len) = (records.chosen_lines(), self.len());
+        if !sort.is_marked {
+            records.require_readable(lines.clone())?;
+        }
+        if !sort.is_deep || sort.is_marked {
+            self.sort_inline(records.rule(), lines.clone(), sort)?;
+        } else if lines.len() == 1 && !sort.is_inline && !is_json_on_one_line(self, records.rule())
+        {
+            self.warn(WarningKind::NothingToOrder, lines.start, "it is one record");
+        } else {
+            self.sort_deep(
+                records.rule(),
+                std::slice::from_ref(&lines),
+                sort,
+                records.is_readable(),
+            )?;
+        }
+        records.find_again(self, lines.start..lines.end + self.len() - len)
     }
 }
 
@@ -112,7 +117,8 @@ pub(crate) fn plan_by_keys(
     if few::suits(all, sort) {
         return movable.plan(|items| few::sorted(text, items));
     }
-    let (parts, meter) = (parts::Parts::new(text, all, sort)?, text.meter(0.3..0.9, 2 * all.len()));
+    let (parts, meter) =
+        (parts::KeyParts::new(text, all, sort)?, text.meter(0.3..0.9, 2 * all.len()));
     movable.plan(|items| {
         let keys = &keys::Keys::new(parts.of_only(items))?;
         let order = radix::sorted(keys, items.len(), sort.is_unique, &meter)?;
@@ -147,19 +153,12 @@ impl Sort {
         !self.keys.is_empty() || self.pattern.is_some() || self.is_by_name
     }
 
-    /// Whether this finds the same key in all the chosen `records`, of which there are several. Then it
-    /// changes nothing, and was probably meant to have another key.
-    #[doc(hidden)]
-    pub fn finds_equal_keys(&self, text: &LineBuffer, records: &Records) -> bool {
-        Movable::chosen(text, records).is_ok_and(|it| it.have_equal_keys(text, self))
-    }
-
     /// The flag that was probably meant, if this sorts a column of the chosen rows by its bytes, though
     /// the first 200 have only numbers (`-n`), dates (`-D`) or sizes (`-h`) there.
     #[doc(hidden)]
     pub fn likely_flag(&self, text: &LineBuffer, rows: &Records) -> Option<&'static str> {
         rows.siblings().dialect()?;
         let movable = Movable::chosen(text, rows).ok()?;
-        parts::Parts::unsettled(text, movable.items(), self).ok()?.likely_flag()
+        parts::KeyParts::unsettled(text, movable.items(), self).ok()?.likely_flag()
     }
 }

@@ -16,12 +16,14 @@ const LOOK_AHEAD: usize = 32;
 /// The numbers of the records whose text no earlier one has.
 pub(super) fn firsts(text: &LineBuffer, items: Items) -> Result<Vec<u32>, Error> {
     let (len, meter) = (items.len(), text.meter(0.0..0.9, 2 * items.len()));
+    let is_json = items.siblings.rule.format().is_some_and(|it| it.is_json());
     // Separators are no part of a record's text.
     let lines = |number: usize| {
         let record = items.record(number);
         let after = Separator::between(text, items.siblings, record);
         let before = Separator::before(text, items.siblings, record);
-        record.lines().map(move |line| {
+        let is_own = move |&line: &usize| !is_json || text.bytes(line).trim_ascii() != b",";
+        record.lines().filter(is_own).map(move |line| {
             let mut bytes = text.bytes(line);
             for separator in [&after, &before].into_iter().flatten().filter(|it| it.line == line) {
                 let end = separator.bytes.end.min(bytes.len());

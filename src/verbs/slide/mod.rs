@@ -4,8 +4,9 @@ mod lists;
 mod nearby;
 
 use crate::{
-    Error, LineBuffer, Pattern, Position, Rule, WarningKind, memory,
+    Error, LineBuffer, Pattern, Position, Rule, Warning, WarningKind, memory,
     records::{
+        Transaction,
         edit::{cells, items::BareLists},
         select::passage::Passage,
         validate::Promise,
@@ -50,36 +51,9 @@ impl LineBuffer {
         rule: &Rule,
         position: Position,
         distance: isize,
-        mut observer: impl FnMut(Position, usize, usize),
+        observer: impl FnMut(Position, usize, usize),
     ) -> Result<Position, Error> {
-        self.check_range(&(position.line..position.line.saturating_add(1)))?;
-        let position =
-            Position::new(position.line, position.byte.min(self.bytes(position.line).len()));
-        let (rule, line) = (&rule.for_file(None, self), position.line);
-        let mut passage = Passage::around(self, rule, line..line + 1)?;
-        let mut targets = [passage.offset(position)];
-        let (table, first_line) = (passage.table_at(targets[0]).cloned(), passage.lines.start);
-        let lists = passage.lists_at(self, &targets)?;
-        let column = lists.first().map_or(0, |(_, items)| index_at(items, targets[0]));
-        let edit = passage.slide(lists, &mut targets, distance, self.strategy(), &mut observer)?;
-        match table {
-            Some(table) => {
-                let to = column.saturating_add_signed(distance);
-                let mut order = memory::collect(0..column.max(to) + 1)?;
-                order.remove(column);
-                order.insert(to, column);
-                cells::reorder(self, rule, vec![(table, order)])?
-            }
-            None => {
-                edit.commit(self, rule, passage, BareLists::At(targets.into()), Promise::SameItems)?
-            }
-        }
-        // Items of different lengths may have changed lines, so the passage's own line starts are outdated.
-        let mut position = Position::new(first_line, targets[0]);
-        while let Some(byte) = position.byte.checked_sub(self.len_with_ending(position.line)) {
-            position = Position::new(position.line + 1, byte);
-        }
-        Ok(position)
+        self.transact(|text| text.slide_item_observed(rule, position, distance, observer))
     }
 
     /// In each of `lines` that `pattern` matches, moves the item in which the match starts, or its first
@@ -96,29 +70,87 @@ impl LineBuffer {
         pattern: &Pattern,
         distance: isize,
     ) -> Result<usize, Error> {
-        crate::error::check_rising(lines, self.len())?;
-        let (Some(&first), Some(&last)) = (lines.first(), lines.last()) else { return Ok(0) };
-        let rule = &rule.for_file(None, self);
-        let (mut passage, mut targets) =
-            (Passage::around(self, rule, first..last + 1)?, Vec::new());
-        // The lines that have further matches: the first, and their number.
-        let mut crowded = None;
-        for &line in lines {
-            let bytes = self.bytes(line);
-            let Some(found) = pattern.extract(&bytes)? else { continue };
-            memory::push(&mut targets, passage.offset(Position::new(line, found.start)))?;
-            if pattern.matches(&bytes, found.end).any(|it| !it.is_empty() && it.start > found.end) {
-                crowded.get_or_insert((line, 0)).1 += 1;
+        self.transact(|text| {
+            crate::error::check_rising(lines, text.len())?;
+            let (Some(&first), Some(&last)) = (lines.first(), lines.last()) else { return Ok(0) };
+            let rule = &rule.resolved(text)?;
+            let (mut passage, mut targets) =
+                (Passage::around(text, rule, first..last + 1)?, Vec::new());
+            // The lines that have further matches: the first, and their number.
+            let mut crowded = None;
+            for &line in lines {
+                let bytes = text.bytes(line);
+                let Some(found) = pattern.extract(&bytes)? else { continue };
+                memory::push(&mut targets, passage.offset(Position::new(line, found.start)))?;
+                if pattern
+                    .matches(&bytes, found.end)
+                    .any(|it| !it.is_empty() && it.start > found.end)
+                {
+                    crowded.get_or_insert((line, 0)).1 += 1;
+                }
             }
-        }
+            let lists = passage.lists_at(text, &targets)?;
+            let edit =
+                passage.slide(lists, &mut targets, distance, text.strategy(), &mut |_, _, _| {})?;
+            let count = targets.len();
+            text.commit_any(edit.into_edit(
+                text,
+                rule,
+                passage,
+                BareLists::At(targets),
+                Promise::SameItems,
+            )?)?;
+            if let Some((line, count)) = crowded {
+                text.add_warning(Warning {
+                    count,
+                    ..Warning::new(WarningKind::MatchesLeft, line, "has a later match")
+                });
+            }
+            Ok(count)
+        })
+    }
+}
+
+impl Transaction<'_> {
+    pub(crate) fn slide_item_observed(
+        &mut self,
+        rule: &Rule,
+        position: Position,
+        distance: isize,
+        mut observer: impl FnMut(Position, usize, usize),
+    ) -> Result<Position, Error> {
+        self.check_range(&(position.line..position.line.saturating_add(1)))?;
+        let position =
+            Position::new(position.line, position.byte.min(self.bytes(position.line).len()));
+        let (rule, line) = (&rule.resolved(self)?, position.line);
+        let mut passage = Passage::around(self, rule, line..line + 1)?;
+        let mut targets = [passage.offset(position)];
+        let (table, first_line) = (passage.table_at(targets[0]).cloned(), passage.lines.start);
         let lists = passage.lists_at(self, &targets)?;
-        let edit =
-            passage.slide(lists, &mut targets, distance, self.strategy(), &mut |_, _, _| {})?;
-        let count = targets.len();
-        edit.commit(self, rule, passage, BareLists::At(targets), Promise::SameItems)?;
-        if let Some((line, count)) = crowded {
-            self.warn_times(WarningKind::MatchesLeft, line, "has a later match".into(), count);
+        let column = lists.first().map_or(0, |(_, items)| index_at(items, targets[0]));
+        let edit = passage.slide(lists, &mut targets, distance, self.strategy(), &mut observer)?;
+        let edit = match table {
+            Some(table) => {
+                let to = column.saturating_add_signed(distance);
+                let mut order = memory::collect(0..column.max(to) + 1)?;
+                order.remove(column);
+                order.insert(to, column);
+                cells::reorder(self, rule, vec![(table, order)])?
+            }
+            None => edit.into_edit(
+                self,
+                rule,
+                passage,
+                BareLists::At(targets.into()),
+                Promise::SameItems,
+            )?,
+        };
+        self.commit_any(edit)?;
+        // Items of different lengths may have changed lines, so the passage's own line starts are outdated.
+        let mut position = Position::new(first_line, targets[0]);
+        while let Some(byte) = position.byte.checked_sub(self.len_with_ending(position.line)) {
+            position = Position::new(position.line + 1, byte);
         }
-        Ok(count)
+        Ok(position)
     }
 }

@@ -1,8 +1,15 @@
 //! Sliding an item in a long text, at the cost of the records around it.
 
 use crate::{
-    Error, LineBuffer, Position, Records, buffer::Rewrite, memory, records::tree::Reach,
-    verbs::global::Window,
+    Error, LineBuffer, Position, Records,
+    buffer::Rewrite,
+    memory,
+    records::{
+        Transaction,
+        edit::{Edit, EditStep},
+        select::excerpt::Excerpt,
+        tree::Reach,
+    },
 };
 
 impl LineBuffer {
@@ -16,12 +23,14 @@ impl LineBuffer {
         distance: isize,
         observer: impl FnMut(Position, usize, usize),
     ) -> Result<Position, Error> {
-        let slid = self.slide_nearby(records, position, distance, observer)?;
-        // If this fails they are stale, and their next use says so.
-        let _ = records.refresh(self, slid.line..slid.line + 1);
+        let slid =
+            self.transact(|text| text.slide_nearby(records, position, distance, observer))?;
+        records.try_to_follow(self, slid.line..slid.line + 1);
         Ok(slid)
     }
+}
 
+impl Transaction<'_> {
     fn slide_nearby(
         &mut self,
         records: &Records,
@@ -37,7 +46,7 @@ impl LineBuffer {
             let places =
                 siblings.with_neighbours(siblings.touched_by(&(position.line..position.line + 1)));
             if scope.body.dialect.is_none()
-                && let Some(window) = Window::among(self, scope, siblings.span(places))?
+                && let Some(window) = Excerpt::window_among(self, scope, siblings.span(places))?
                 && let Some(slid) =
                     self.slide_in(window, scope, position, distance, &mut observer)?
             {
@@ -50,20 +59,19 @@ impl LineBuffer {
     /// Slides the item in `window`, and copies the result. `None` if a longer text may give another result.
     fn slide_in(
         &mut self,
-        Window { mut text, open, source }: Window,
+        window: Excerpt,
         scope: &Records,
         position: Position,
         distance: isize,
         observer: &mut impl FnMut(Position, usize, usize),
     ) -> Result<Option<Position>, Error> {
-        if !source.contains(&position.line) {
+        if !window.source.contains(&position.line) {
             return Ok(None);
         }
-        let (shift, before, mut rotations) =
-            (source.start - open.start, text.revision(), Vec::new());
+        let (shift, mut rotations) = (window.shift(), Vec::new());
+        let Excerpt { mut text, open, before: (before, _), .. } = window;
         let outside = |it: Position| Position::new(it.line + shift, it.byte);
         let inside = Position::new(position.line - shift, position.byte);
-        text.set_strategy(self.strategy());
         let slid = text.slide_item_observed(&scope.rule, inside, distance, |start, len, amount| {
             rotations.push((outside(start), len, amount))
         });
@@ -92,7 +100,7 @@ impl LineBuffer {
         }
         let mut rewrite = Rewrite::of(changed.start + shift..changed.end + shift, new.len())?;
         rewrite.put(self, changed.start + shift, &new)?;
-        self.atomically(|text| text.rewrite_lines(rewrite))?;
+        self.commit(Edit::of_lines(self, vec![EditStep::Rewrite(rewrite)]))?;
         rotations.into_iter().for_each(|(start, len, amount)| observer(start, len, amount));
         Ok(Some(outside(slid)))
     }

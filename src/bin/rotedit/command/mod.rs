@@ -26,7 +26,7 @@ pub use parse::parse;
 pub use send::{Outbox, require_savable};
 pub use session::{Session, language};
 pub use table::{CommandSpec, EDITOR_COMMANDS, LINE_COMMANDS};
-use table::{DefaultRange, LineAction, Takes};
+use table::{DefaultRange, Effect, LineAction, Takes};
 pub use verbs::{cut, inline_hint};
 
 pub enum Command {
@@ -39,7 +39,6 @@ pub enum Command {
 /// A command that changes text: a row of the table, and what was typed around its name.
 pub struct LineCommand {
     range: Addresses,
-    name: &'static str,
     action: &'static LineAction,
     operands: Operands,
 }
@@ -66,9 +65,13 @@ impl LineCommand {
         self.operands.inner.as_deref().unwrap_or(self)
     }
 
+    fn effect(&self) -> Effect {
+        self.action.traits.effect
+    }
+
     /// Whether it changes another file.
     pub fn sends(&self) -> bool {
-        self.innermost().name == "send"
+        self.innermost().effect() == Effect::Sends
     }
 
     /// Whether it finds its lines itself, whatever is selected.
@@ -78,11 +81,11 @@ impl LineCommand {
 
     /// Whether it takes its lines out of the text.
     pub fn removes(&self) -> bool {
-        self.action.traits.removes
+        matches!(self.effect(), Effect::Deletes | Effect::Sends)
     }
 
     pub fn filters(&self) -> bool {
-        self.name == "!"
+        self.effect() == Effect::Filters
     }
 
     /// Whether it would do nothing to one record alone.

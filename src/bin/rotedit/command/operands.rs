@@ -75,7 +75,8 @@ pub(super) fn regex_and_distance(scanner: &mut Scanner) -> Parsed {
 
 pub(super) fn regex_and_command(scanner: &mut Scanner) -> Parsed {
     let regex = regex(scanner, "/?|#:,;@", "g and v need a /regex/ and a command")?;
-    let range = Addresses::parse(scanner)?;
+    // `.` is the marked line, which a command without a range takes too.
+    let range = Some(Addresses::parse(scanner)?).filter(|it| !it.is_current()).unwrap_or_default();
     let at = scanner.at;
     if matches!(scanner.rest().split(|c: char| !c.is_ascii_alphabetic()).next(), Some("g" | "v")) {
         return Err(Error::new(at, "g and v cannot run each other"));

@@ -44,7 +44,7 @@ pub(super) fn reverse(Call { buffer, records, .. }: Call) -> Result<Done, Error>
 
 pub(super) fn rotate(Call { buffer, operands, records, .. }: Call) -> Result<Done, Error> {
     let lines = records.chosen_lines();
-    let Some(rotation) = buffer.rotate_records_observed(records, operands.number)? else {
+    let Some(rotation) = buffer.rotate_records(records, operands.number)? else {
         return Ok(Done::new(format!("rotated {}", size(records)), lines));
     };
     let distance = (rotation.lines.len() - rotation.amount) as isize;

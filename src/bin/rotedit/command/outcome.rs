@@ -18,7 +18,7 @@ pub struct Done {
     pub hint: Option<String>,
     pub(super) outcome: Outcome,
     /// Why the work is only done in part, or is suspect.
-    pub(super) doubts: Vec<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 #[derive(Default)]
@@ -47,9 +47,9 @@ impl Done {
 
     /// Settles the outcome, given the library's `warnings`. `already` is `None` if the text has changed.
     pub(super) fn settle(&mut self, warnings: Vec<Warning>, already: Option<&'static str>) {
-        let (idle, doubts): (Vec<_>, Vec<_>) =
+        let (idle, others): (Vec<_>, Vec<_>) =
             warnings.into_iter().partition(|it| it.kind == WarningKind::NothingToOrder);
-        self.doubts.extend(doubts.iter().map(Warning::to_string));
+        self.warnings.extend(others.iter().map(Warning::to_string));
         if let (Outcome::Changed, Some(already)) = (&self.outcome, already) {
             self.outcome = idle
                 .first()
@@ -69,13 +69,13 @@ impl Done {
     /// What a batch run prints on standard error: nothing if all went as asked.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         let is_idle = matches!(self.outcome, Outcome::NothingToActOn(_));
-        is_idle.then(|| self.summary()).into_iter().chain(self.doubts.iter().map(String::as_str))
+        is_idle.then(|| self.summary()).into_iter().chain(self.warnings.iter().map(String::as_str))
     }
 
     /// The editor's message, and whether that is a warning.
     pub fn message(&self) -> (String, bool) {
         let is_idle = matches!(self.outcome, Outcome::NothingToActOn(_));
-        let summary = Some(self.summary()).filter(|_| !is_idle && self.doubts.is_empty());
+        let summary = Some(self.summary()).filter(|_| !is_idle && self.warnings.is_empty());
         let parts = summary.into_iter().chain(self.notes()).chain(self.hint.as_deref());
         (Vec::from_iter(parts).join("; "), summary.is_none())
     }

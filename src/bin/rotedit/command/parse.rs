@@ -61,7 +61,6 @@ pub(super) fn parse_command(range: Addresses, scanner: &mut Scanner) -> Result<C
     Ok(match &spec.kind {
         Kind::Lines(action) => Command::Lines(Box::new(LineCommand {
             range,
-            name: spec.name,
             action,
             operands: (action.parse)(scanner)?,
         })),

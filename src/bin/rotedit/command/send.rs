@@ -73,7 +73,7 @@ impl Outbox {
         &mut self,
         target: &str,
         text: &mut LineBuffer,
-        records: &Records,
+        records: &mut Records,
     ) -> Result<String, Error> {
         let (path, place) = split(target);
         let name = os::show(&path);

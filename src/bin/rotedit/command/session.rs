@@ -29,6 +29,8 @@ pub struct Session {
     pub outbox: Outbox,
     /// Whether the commands come from the editor's prompt.
     pub is_interactive: bool,
+    /// Whether no command follows the next one, so that nobody will ask for the current line.
+    pub is_last_command: bool,
 }
 
 /// What a command's function works with.
@@ -108,7 +110,7 @@ impl Session {
         let (mut done, mut warnings) = outcome.map_err(|error| self.with_way_out(error, inner))?;
         let has_changed = buffer.revision() != start;
         warnings.retain(|it| it.kind != self.unwanted_warning());
-        done.doubts.extend(self.outbox.take_warnings());
+        done.warnings.extend(self.outbox.take_warnings());
         done.settle(warnings, (!has_changed).then_some(inner.action.traits.already));
         Ok(done)
     }

@@ -49,11 +49,25 @@ pub(super) struct Traits {
     /// Whether it needs only the lines that its addresses name, and has no effect outside the text. Then `g`
     /// may run it in a short copy of the text, and more than once.
     pub(super) is_local: bool,
-    /// Whether it takes its lines out of the text.
-    pub(super) removes: bool,
+    pub(super) effect: Effect,
     /// Whether the library refuses a result that the format's parser rejects. A copy or a deletion is done
     /// regardless, as the user may be in the middle of a larger edit.
     pub(super) keeps_syntax: bool,
+}
+
+/// What a command does to its lines, as far as `g`, the editor and a batch run must know.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effect {
+    Moves,
+    MovesToParent,
+    Copies,
+    Deletes,
+    Sends,
+    /// It runs a shell command.
+    Filters,
+    Slides,
+    OrdersColumns,
+    Other,
 }
 
 /// What a batch command without a range acts on. At the prompt, that is the selection.
@@ -89,7 +103,7 @@ const ON_RECORDS: Traits = Traits {
     label: "Working",
     already: "nothing changed",
     is_local: false,
-    removes: false,
+    effect: Effect::Other,
     keeps_syntax: true,
 };
 const ON_LINES: Traits =
@@ -100,15 +114,15 @@ const NEW_ORDER: Traits =
 #[rustfmt::skip]
 pub const LINE_COMMANDS: &[CommandSpec] = &[
     on_range("m", " ADDR", "move the lines after ADDR, 0 for the top",
-        take::target, verbs::move_to, Traits { already: "nothing moved", is_local: true, ..ON_RECORDS }),
+        take::target, verbs::move_to, Traits { already: "nothing moved", effect: Effect::Moves, is_local: true, ..ON_RECORDS }),
     on_range("t", " ADDR", "copy the lines after ADDR",
-        take::target, verbs::copy, Traits { is_local: true, keeps_syntax: false, ..ON_RECORDS }),
+        take::target, verbs::copy, Traits { effect: Effect::Copies, is_local: true, keeps_syntax: false, ..ON_RECORDS }),
     on_range("into", " ADDR", "make the records the last children of the one at ADDR",
-        take::parent, verbs::into, Traits { already: "already there", ..ON_RECORDS }),
+        take::parent, verbs::into, Traits { already: "already there", effect: Effect::MovesToParent, ..ON_RECORDS }),
     on_range("send", " FILE[:LINE]", "move the lines to the end of FILE, or into the record at LINE",
-        take::file, verbs::send, Traits { removes: true, ..ON_RECORDS }).completing(Completion::Path),
+        take::file, verbs::send, Traits { effect: Effect::Sends, ..ON_RECORDS }).completing(Completion::Path),
     on_range("d", "", "delete the lines",
-        take::nothing, verbs::delete, Traits { is_local: true, removes: true, keeps_syntax: false, ..ON_RECORDS }),
+        take::nothing, verbs::delete, Traits { is_local: true, effect: Effect::Deletes, keeps_syntax: false, ..ON_RECORDS }),
     on_range("rotate", " N", "rotate the lines up by N, or down if N is negative",
         take::amount, orders::rotate, NEW_ORDER),
     on_range("swap", " RANGE", "exchange two blocks of any lengths",
@@ -122,15 +136,15 @@ pub const LINE_COMMANDS: &[CommandSpec] = &[
     on_range("unique", "", "delete later repeats, and keep the order",
         take::nothing, orders::unique, Traits { label: "Looking for repeats", already: "there are no repeats", ..NEW_ORDER }),
     on_range("slide", " /re/ N", "in each line that matches, move that item N places right",
-        take::regex_and_distance, inline::slide, ON_LINES),
+        take::regex_and_distance, inline::slide, Traits { effect: Effect::Slides, ..ON_LINES }),
     on_range("columns", " LIST", "put these columns of a table first, as in city,3",
-        take::columns, inline::columns, Traits { already: "those columns are first already", ..ON_LINES }),
+        take::columns, inline::columns, Traits { already: "those columns are first already", effect: Effect::OrdersColumns, ..ON_LINES }),
     on_range("g", "/re/COMMAND", "run COMMAND at each line that matches",
         take::regex_and_command, global::where_matching, ON_LINES),
     on_range("v", "/re/COMMAND", "run COMMAND at each line that does not",
         take::regex_and_command, global::where_not_matching, ON_LINES),
     on_range("!", "SHELL", "replace the lines with what a shell command makes of them",
-        take::script, super::filter::run, Traits { takes: Takes::Records, label: "Waiting for the command", keeps_syntax: false, ..ON_LINES }),
+        take::script, super::filter::run, Traits { takes: Takes::Records, effect: Effect::Filters, label: "Waiting for the command", keeps_syntax: false, ..ON_LINES }),
     row("records", " RULE", "work on the records that RULE finds", Kind::Rule).completing(Completion::Rule),
     row("", "ADDR", "go to that line", Kind::Go),
 ];

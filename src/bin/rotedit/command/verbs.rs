@@ -40,8 +40,9 @@ pub(super) fn copy(Call { session, buffer, operands, records, .. }: Call) -> Res
         records,
         buffer,
     )?;
-    let copy = buffer.paste_records(records, gap, &buffer.copy(records.chosen_lines())?)?;
-    Ok(Done::new(format!("copied {}", size(records)), copy))
+    let (report, block) =
+        (format!("copied {}", size(records)), buffer.copy(records.chosen_lines())?);
+    Ok(Done::new(report, buffer.paste_records(records, gap, &block)?))
 }
 
 pub(super) fn into(Call { session, buffer, operands, records, .. }: Call) -> Result<Done, Error> {
@@ -53,11 +54,11 @@ pub(super) fn into(Call { session, buffer, operands, records, .. }: Call) -> Res
 }
 
 pub(super) fn send(Call { session, buffer, operands, records, .. }: Call) -> Result<Done, Error> {
-    let len = buffer.len();
+    let (len, sent) = (buffer.len(), records.clone());
     session.outbox.check_whole(buffer, &session.own_rule, records.chosen_lines())?;
     let name = session.outbox.send(&operands.texts[0], buffer, records)?;
-    let line = line_after_cut(records, len - buffer.len());
-    Ok(Done::new(format!("sent {} to {name}", size(records)), line..line))
+    let line = line_after_cut(&sent, len - buffer.len());
+    Ok(Done::new(format!("sent {} to {name}", size(&sent)), line..line))
 }
 
 pub(super) fn delete(Call { buffer, records, .. }: Call) -> Result<Done, Error> {

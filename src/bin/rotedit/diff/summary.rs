@@ -28,7 +28,7 @@ pub enum SummaryEntry {
 }
 
 /// Lines that were side by side, and still are.
-struct Stretch {
+struct KeptLines {
     lines: Range<usize>,
     /// The old index of the first.
     origin: usize,
@@ -66,7 +66,7 @@ impl Summary {
             (line..run.lines.start).try_for_each(|line| add(SummaryEntry::Added, line))?;
             let from = run.origin..run.origin + run.lines.len();
             // The gap between two records that have changed places is no change of its own.
-            let is_blank = |run: &Stretch| {
+            let is_blank = |run: &KeptLines| {
                 let mut lines = text.lines().skip(run.lines.start).take(run.lines.len());
                 lines.all(|line| line.bytes().trim_ascii().is_empty())
             };
@@ -127,7 +127,7 @@ fn paired(mut entries: Vec<(SummaryEntry, usize)>) -> Vec<(SummaryEntry, usize)>
     entries
 }
 
-fn runs(origins: &[u32]) -> Result<Vec<Stretch>, Error> {
+fn runs(origins: &[u32]) -> Result<Vec<KeptLines>, Error> {
     let (mut runs, mut start) = (Vec::new(), 0);
     for chunk in
         origins.chunk_by(|&one, &next| next != NEW && (one & !TOUCHED) + 1 == next & !TOUCHED)
@@ -135,7 +135,7 @@ fn runs(origins: &[u32]) -> Result<Vec<Stretch>, Error> {
         if chunk[0] != NEW {
             push(
                 &mut runs,
-                Stretch {
+                KeptLines {
                     lines: start..start + chunk.len(),
                     origin: (chunk[0] & !TOUCHED) as usize,
                 },
@@ -147,7 +147,7 @@ fn runs(origins: &[u32]) -> Result<Vec<Stretch>, Error> {
 }
 
 /// Which `runs` count as unmoved: those with the most lines that are still in their old order.
-fn heaviest_in_order(runs: &[Stretch]) -> Result<Vec<bool>, Error> {
+fn heaviest_in_order(runs: &[KeptLines]) -> Result<Vec<bool>, Error> {
     let mut origins = collect(runs.iter().map(|run| run.origin))?;
     origins.sort_unstable();
     // A Fenwick tree over the old order. A node has the weight and the last run of its heaviest sequence.

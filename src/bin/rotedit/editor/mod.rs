@@ -102,7 +102,7 @@ impl Editor {
             progress,
         };
         let mut editor = Self {
-            modes: vec![Mode::Edit(modes::Edit::default())],
+            modes: vec![Mode::Edit(modes::Editing::default())],
             parts,
             tab_width: settings.tab_width,
         };

@@ -13,13 +13,13 @@ pub struct Cost {
 }
 
 /// All the strategies, on one move.
-pub struct Comparison {
+pub struct StrategyComparison {
     pub costs: Vec<Cost>,
     /// Why some of them take the same steps.
     pub notes: Vec<&'static str>,
 }
 
-impl Comparison {
+impl StrategyComparison {
     pub fn of(moved: &Move) -> Self {
         let moves = Vec::from_iter(Strategy::ALL.iter().map(|&strategy| moved.under(strategy)));
         let cost = |Move { traces, .. }: &Move| {

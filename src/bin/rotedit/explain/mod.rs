@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use rotedit::{LineBuffer, Position, Records, Revision, Rotation, Rule, Strategy, Transfer};
 
-pub use lesson::{Comparison, Cost};
+pub use lesson::{Cost, StrategyComparison};
 pub use picture::{Cell, Picture};
 pub use trace::Trace;
 

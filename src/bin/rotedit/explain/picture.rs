@@ -20,7 +20,7 @@ pub enum Cell {
 }
 
 /// The state after a step, or before the first.
-pub struct Frame {
+pub struct RotationFrame {
     pub caption: String,
     pub cells: Vec<Cell>,
     /// The scratch space, while it is in use.
@@ -28,7 +28,7 @@ pub struct Frame {
 }
 
 pub struct Picture<'a> {
-    pub frames: Vec<Frame>,
+    pub frames: Vec<RotationFrame>,
     moved: &'a Move,
     rotation: usize,
     buffer: &'a LineBuffer,
@@ -122,7 +122,7 @@ impl Trace {
         )
     }
 
-    fn frame(&self, taken: usize, room: usize) -> Frame {
+    fn frame(&self, taken: usize, room: usize) -> RotationFrame {
         let len = self.lines.len();
         let row = |len, cell: &dyn Fn(usize) -> Option<usize>| {
             let cell =
@@ -131,7 +131,7 @@ impl Trace {
         };
         let Some(steps) = self.steps.get(..taken) else {
             let caption = format!("… {}", count(self.dropped_steps, "more step"));
-            return Frame {
+            return RotationFrame {
                 caption,
                 cells: row(len, &|at| Some((at + self.split) % len)),
                 aside: vec![],
@@ -144,7 +144,7 @@ impl Trace {
             Step::Place { to, .. } => usize::from(to >= self.cycles),
             _ => used,
         });
-        Frame {
+        RotationFrame {
             caption: match (steps.last(), self.calls(steps).len()) {
                 (None, _) => "start".into(),
                 (Some(&step), 0) => self.caption(step),

@@ -5,7 +5,7 @@ use crate::editor::{Action, keys};
 pub(super) const WHEEL_ROWS: isize = 3;
 
 #[cfg_attr(windows, allow(dead_code))]
-pub(super) enum Token {
+pub(super) enum InputToken {
     /// A key with no character, by the name of its key cap, and its modifiers.
     Key(&'static str, Modifiers),
     Character(char, Modifiers),
@@ -23,7 +23,7 @@ pub(super) const ALT: Modifiers = 2;
 pub(super) const CTRL: Modifiers = 4;
 const META: Modifiers = 8;
 
-impl Token {
+impl InputToken {
     pub(super) fn action(self) -> Option<Action> {
         let named = |cap: &str, modifiers: Modifiers| {
             let prefixes = [(CTRL, "Ctrl+"), (ALT | META, "Alt+"), (SHIFT, "Shift+")];

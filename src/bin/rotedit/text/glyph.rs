@@ -10,13 +10,13 @@ pub(super) const LONGEST_GRAPHEME: usize = 128;
 const WINDOW: usize = 1024;
 
 /// Bytes that can be read a part at a time.
-pub trait Source: Copy {
+pub trait ByteSource: Copy {
     fn size(self) -> usize;
     /// The bytes within `range`, which may reach past the end.
     fn part(&self, range: Range<usize>) -> Cow<'_, [u8]>;
 }
 
-impl Source for Line<'_> {
+impl ByteSource for Line<'_> {
     fn size(self) -> usize {
         self.len()
     }
@@ -26,7 +26,7 @@ impl Source for Line<'_> {
     }
 }
 
-impl Source for &[u8] {
+impl ByteSource for &[u8] {
     fn size(self) -> usize {
         self.len()
     }
@@ -56,7 +56,7 @@ pub enum Look {
 
 impl Glyph {
     /// What to send to the terminal. It never holds a control character.
-    pub fn spelling(&self, source: impl Source) -> String {
+    pub fn spelling(&self, source: impl ByteSource) -> String {
         match self.look {
             Look::Text(_) => String::from_utf8_lossy(&source.part(self.bytes.clone())).into_owned(),
             Look::Tab => " ".repeat(self.width),
@@ -82,7 +82,7 @@ pub struct Glyphs<S> {
     refill_at: usize,
 }
 
-impl<S: Source> Glyphs<S> {
+impl<S: ByteSource> Glyphs<S> {
     /// The glyphs from byte `at` on, with column 0 there.
     pub fn new(source: S, at: usize, tab_width: Option<usize>) -> Self {
         Self {
@@ -140,7 +140,7 @@ impl<S: Source> Glyphs<S> {
     }
 }
 
-impl<S: Source> Iterator for Glyphs<S> {
+impl<S: ByteSource> Iterator for Glyphs<S> {
     type Item = Glyph;
 
     fn next(&mut self) -> Option<Glyph> {

@@ -6,7 +6,7 @@ mod place;
 mod steps;
 mod width;
 
-pub use glyph::{Glyph, Glyphs, Look, Source};
+pub use glyph::{ByteSource, Glyph, Glyphs, Look};
 pub use layout::Layout;
 pub use place::Place;
 pub use steps::{next_glyph, next_word, previous_glyph, previous_word, word_at};

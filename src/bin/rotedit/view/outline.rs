@@ -17,7 +17,7 @@ const NARROWEST_WITH_SIZES: usize = 30;
 const WIDEST_COLUMN: usize = 24;
 
 /// What one row shows.
-struct Look {
+struct RowLook {
     sign: char,
     /// The style of all of it, if it is chosen or carried.
     fill: Option<Style>,
@@ -78,7 +78,7 @@ pub(super) fn render(
             row
         }
         OutlineRow::Carried(index) => {
-            let look = Look {
+            let look = RowLook {
                 sign: '↕',
                 fill: Some(Style::Carried),
                 is_dim: false,
@@ -99,7 +99,7 @@ pub(super) fn render(
             let fill = (is_own && is_chosen).then_some(Style::Selected);
             let is_dim = level != innermost;
             let is_open = level < innermost && is_chosen || rows.is_previewed(level, index);
-            painter.row(records, index, Look { sign, fill, is_dim, depth: level, is_open })
+            painter.row(records, index, RowLook { sign, fill, is_dim, depth: level, is_open })
         }
     };
     entries.iter().map(row).collect()
@@ -153,7 +153,7 @@ impl Painter<'_> {
         label.trim_ascii_end().into()
     }
 
-    fn row(&self, records: &Records, index: usize, look: Look) -> Row {
+    fn row(&self, records: &Records, index: usize, look: RowLook) -> Row {
         let (lines, key) = (records.lines(index).unwrap_or_default(), records.key_line(index));
         let (line, faint) = (key.unwrap_or(lines.start), look.fill.unwrap_or(Style::Faint));
         let mut row = Row::new(self.width);

@@ -1,6 +1,6 @@
 //! A row of styled cells. All text for the screen passes through here and is made harmless.
 
-use crate::text::{Glyph, Glyphs, Look, Source, is_disputed, plain, width};
+use crate::text::{ByteSource, Glyph, Glyphs, Look, is_disputed, plain, width};
 
 /// What a cell means. The terminal chooses how that looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -20,7 +20,7 @@ pub enum Style {
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Span {
+pub struct StyledText {
     pub column: usize,
     pub style: Style,
     pub text: String,
@@ -30,7 +30,7 @@ pub struct Span {
 
 #[derive(Clone, PartialEq)]
 pub struct Row {
-    pub spans: Vec<Span>,
+    pub spans: Vec<StyledText>,
     pub width: usize,
     limit: usize,
 }
@@ -59,7 +59,7 @@ impl Row {
         }
     }
 
-    pub fn push_glyph(&mut self, style: Style, glyph: &Glyph, source: impl Source) {
+    pub fn push_glyph(&mut self, style: Style, glyph: &Glyph, source: impl ByteSource) {
         match glyph.look {
             _ if glyph.width > self.room() => self.pad(style, glyph.width),
             Look::Text(first) if first.len_utf8() == glyph.bytes.len() => {
@@ -100,9 +100,9 @@ impl Row {
     }
 
     /// The span to add `cells` of text to.
-    fn span(&mut self, style: Style, cells: usize) -> &mut Span {
+    fn span(&mut self, style: Style, cells: usize) -> &mut StyledText {
         if self.spans.last().is_none_or(|last| last.style != style || last.may_drift) {
-            self.spans.push(Span {
+            self.spans.push(StyledText {
                 column: self.width,
                 style,
                 text: String::new(),

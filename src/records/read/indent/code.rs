@@ -4,7 +4,7 @@ use memchr::memmem;
 
 /// A string or a comment that goes on in the next line.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Span {
+pub(super) enum OpenLiteral {
     /// `"""` or `'''`, by its quote.
     Triple(u8),
     /// `/*`
@@ -20,14 +20,14 @@ pub(super) enum Span {
 pub(super) struct Code {
     /// Where the code ends, before any blanks and comments.
     pub(super) end: usize,
-    pub(super) open: Option<Span>,
+    pub(super) open: Option<OpenLiteral>,
     /// The brackets that it opens, less those that it closes.
     pub(super) brackets: i32,
     /// Whether it ends in a `\` that joins the next line to it.
     pub(super) is_continued: bool,
 }
 
-impl Span {
+impl OpenLiteral {
     pub(super) fn opener(self) -> String {
         match self {
             Self::Triple(quote) => char::from(quote).to_string().repeat(3),
@@ -112,7 +112,7 @@ const IS_SIGN: [bool; 256] = {
 };
 
 /// Reads one line, which starts within `open`.
-pub(super) fn read(line: &[u8], mut open: Option<Span>) -> Code {
+pub(super) fn read(line: &[u8], mut open: Option<OpenLiteral>) -> Code {
     let line = line.trim_ascii_end();
     let (mut at, mut end, mut brackets) = (0, 0, 0i32);
     // A quote that has no partner in the line is not looked for again.
@@ -121,7 +121,8 @@ pub(super) fn read(line: &[u8], mut open: Option<Span>) -> Code {
         if let Some(inside) = open {
             let len = inside.end_in(&line[at..]);
             (at, open) = (len.map_or(line.len(), |len| at + len), open.filter(|_| len.is_none()));
-            end = if matches!(inside, Span::Comment | Span::Markup) { end } else { at };
+            end =
+                if matches!(inside, OpenLiteral::Comment | OpenLiteral::Markup) { end } else { at };
             continue;
         }
         let plain = line[at..].iter().take_while(|&&byte| !IS_SIGN[usize::from(byte)]).count();
@@ -139,11 +140,11 @@ pub(super) fn read(line: &[u8], mut open: Option<Span>) -> Code {
             [b'/', b'/', ..] if !before.ends_with(b":") => break,
             // A glob, such as `src/*` or `rm /*`, opens nothing.
             [b'/', b'*', ..] if follows(b" \t(,;={)}") && !is_glob(before, rest) => {
-                (open, at) = (Some(Span::Comment), at + 1);
+                (open, at) = (Some(OpenLiteral::Comment), at + 1);
                 continue;
             }
             [b'<', b'!', b'-', b'-', ..] if end == 0 => {
-                (open, at) = (Some(Span::Markup), at + 3);
+                (open, at) = (Some(OpenLiteral::Markup), at + 3);
                 continue;
             }
             [quote @ (b'"' | b'\'' | b'`'), ..] => {
@@ -151,10 +152,10 @@ pub(super) fn read(line: &[u8], mut open: Option<Span>) -> Code {
                     before.iter().rev().take(255).take_while(|&&byte| byte == b'#').count();
                 let is_lone = &mut is_lone[usize::from(quote > b'"') + usize::from(quote > b'\'')];
                 if quote == b'"' && hashes > 0 && before[..before.len() - hashes].ends_with(b"r") {
-                    open = Some(Span::Raw(hashes as u8));
+                    open = Some(OpenLiteral::Raw(hashes as u8));
                 } else if quote != b'`' && rest.starts_with(&[quote; 3]) {
-                    (open, at) = (Some(Span::Triple(quote)), at + 2);
-                } else if let Some(len) = Some(Span::Quote(quote))
+                    (open, at) = (Some(OpenLiteral::Triple(quote)), at + 2);
+                } else if let Some(len) = Some(OpenLiteral::Quote(quote))
                     .filter(|_| !*is_lone)
                     .and_then(|q| q.end_in(&rest[1..]))
                 {
@@ -163,7 +164,7 @@ pub(super) fn read(line: &[u8], mut open: Option<Span>) -> Code {
                     && (rest.len() == 1 || rest.ends_with(b"\\"))
                     && follows(b" \t(=,[rb")
                 {
-                    (open, at) = (Some(Span::Quote(quote)), line.len());
+                    (open, at) = (Some(OpenLiteral::Quote(quote)), line.len());
                 } else {
                     *is_lone = true;
                 }

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::{
     code,
-    kind::Kind,
+    kind::LineKind,
     shape::{Ending, Shape},
 };
 use crate::{Error, LineBuffer, memory};
@@ -57,7 +57,7 @@ impl Flush {
             }
             self.close_above(self.level, lines.end)?;
         }
-        let is_flush = |next: &Shape| next.indent <= shape.indent && next.kind != Kind::Closer;
+        let is_flush = |next: &Shape| next.indent <= shape.indent && next.kind != LineKind::Closer;
         if let Some(next) = (shape.ending == Ending::Bracket).then(next).flatten().filter(is_flush)
         {
             let (level, columns) = (self.level, shape.indent + 1 - next.indent);

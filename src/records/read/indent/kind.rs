@@ -3,7 +3,7 @@
 use super::code;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum LineKind {
     Blank,
     Plain,
     Comment,
@@ -33,24 +33,24 @@ const CLOSING_WORDS: [&[u8]; 19] = [
 ];
 
 /// `code` is the trimmed `line` less any comment at its end.
-pub(super) fn kind(line: &[u8], code: &[u8], indent: u32) -> Kind {
+pub(super) fn kind(line: &[u8], code: &[u8], indent: u32) -> LineKind {
     match line {
-        [b'#', b'!', b'[', ..] | [b'/', b'/' | b'*', b'!', ..] => Kind::Inner,
+        [b'#', b'!', b'[', ..] | [b'/', b'/' | b'*', b'!', ..] => LineKind::Inner,
         [b'#', b'[', ..] | [b'@', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..]
             if is_only_attributes(code) =>
         {
-            Kind::Attribute
+            LineKind::Attribute
         }
-        [b'#', rest @ ..] if is_directive(rest) => Kind::Directive,
-        _ if code.is_empty() => Kind::Comment,
-        b"--" | [b'-', b'-', b' ', ..] | [b';', b';' | b' ', ..] => Kind::Comment,
-        [b')' | b']' | b'}', ..] | [b'<', b'/', ..] | [b'/', b'>', ..] => Kind::Closer,
-        [b'{', ..] => Kind::Brace,
-        [b'>', ..] => Kind::Angle,
-        b"-" | [b'-', b' ', ..] => Kind::Dash,
-        _ if code == b"---" && indent == 0 => Kind::Document,
-        _ if is_closing_word(code) => Kind::Closer,
-        _ => Kind::Plain,
+        [b'#', rest @ ..] if is_directive(rest) => LineKind::Directive,
+        _ if code.is_empty() => LineKind::Comment,
+        b"--" | [b'-', b'-', b' ', ..] | [b';', b';' | b' ', ..] => LineKind::Comment,
+        [b')' | b']' | b'}', ..] | [b'<', b'/', ..] | [b'/', b'>', ..] => LineKind::Closer,
+        [b'{', ..] => LineKind::Brace,
+        [b'>', ..] => LineKind::Angle,
+        b"-" | [b'-', b' ', ..] => LineKind::Dash,
+        _ if code == b"---" && indent == 0 => LineKind::Document,
+        _ if is_closing_word(code) => LineKind::Closer,
+        _ => LineKind::Plain,
     }
 }
 

@@ -24,7 +24,7 @@ use crate::{
     Error, LineBuffer, memory,
     records::tree::{Body, Record, Role, Tree},
 };
-use kind::Kind;
+use kind::LineKind;
 use shape::{Ending, Shape};
 
 /// A record that later lines may still belong to.
@@ -37,7 +37,7 @@ struct Open {
     /// How its last line ends, unless that line is a child's.
     ending: Option<Ending>,
     /// The kind of its last line at its own depth.
-    kind: Kind,
+    kind: LineKind,
 }
 
 struct IndentReader<'a> {
@@ -69,16 +69,16 @@ pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
     let mut first_comment = None;
     for line in first..text.len() {
         if reading.wants_verbatim
-            && reader.shapes[line].kind == Kind::Held
+            && reader.shapes[line].kind == LineKind::Held
             && first_comment.is_none()
         {
             reader.tree.add_verbatim(line)?;
         }
         match reader.shapes[line].kind {
-            Kind::Blank => {}
-            Kind::Comment | Kind::Directive => _ = first_comment.get_or_insert(line),
-            Kind::Held if first_comment.is_some() => {}
-            Kind::Held => reader.end = line as u32 + 1,
+            LineKind::Blank => {}
+            LineKind::Comment | LineKind::Directive => _ = first_comment.get_or_insert(line),
+            LineKind::Held if first_comment.is_some() => {}
+            LineKind::Held => reader.end = line as u32 + 1,
             _ => reader.place(first_comment.take().unwrap_or(line), line)?,
         }
     }
@@ -104,29 +104,32 @@ impl IndentReader<'_> {
         let shape = self.shapes[line];
         let (depth, continues) = self.judge(shape);
         let start = self.place_comments(first_comment..line, Some(depth), continues)?;
-        if shape.kind == Kind::Document {
+        if shape.kind == LineKind::Document {
             self.close_from(0)?;
             return self.end_body();
         }
         if continues {
-            if shape.kind == Kind::Closer {
+            if shape.kind == LineKind::Closer {
                 self.tree.last_closing_line = Some(line);
             }
             self.close_from(depth + 1)?;
             self.end_body()?;
         } else {
-            let (key, role) =
-                if shape.kind == Kind::Inner { (start, Role::Comment) } else { (line, Role::Item) };
+            let (key, role) = if shape.kind == LineKind::Inner {
+                (start, Role::Comment)
+            } else {
+                (line, Role::Item)
+            };
             self.open(depth, start, key, role)?;
         }
         self.end = line as u32 + 1;
         // A closing line with nothing open belongs to no record.
         let Some(open) = self.stack.last_mut() else { return Ok(()) };
-        let awaits_key = continues && open.kind == Kind::Attribute;
-        if awaits_key && shape.kind != Kind::Closer {
+        let awaits_key = continues && open.kind == LineKind::Attribute;
+        if awaits_key && shape.kind != LineKind::Closer {
             open.record.key = line as u32;
         }
-        if !awaits_key || shape.kind != Kind::Closer {
+        if !awaits_key || shape.kind != LineKind::Closer {
             open.kind = shape.kind;
         }
         let is_clause = open.ending == Some(Ending::Where) && shape.ending == Ending::Comma;
@@ -140,18 +143,20 @@ impl IndentReader<'_> {
         let within = self.stack.iter().rfind(|open| open.depth <= depth + 1);
         let level = within.filter(|open| open.depth == depth);
         match (shape.kind, level) {
-            (Kind::Closer, _) => (depth, true),
-            (Kind::Dash, _) if within.is_some_and(|open| open.depth == depth + 1) => {
+            (LineKind::Closer, _) => (depth, true),
+            (LineKind::Dash, _) if within.is_some_and(|open| open.depth == depth + 1) => {
                 (depth + 1, false)
             }
-            (Kind::Dash, Some(open)) if open.ending == Some(Ending::Colon) => (depth + 1, false),
-            (Kind::Plain, Some(open)) if open.ending == Some(Ending::Where) => (depth, true),
-            (Kind::Brace, Some(open)) => {
-                let is_finished = matches!(open.ending, Some(Ending::Comma | Ending::Finished));
-                (depth, !is_finished && open.kind != Kind::Inner)
+            (LineKind::Dash, Some(open)) if open.ending == Some(Ending::Colon) => {
+                (depth + 1, false)
             }
-            (Kind::Angle, Some(open)) => (depth, open.ending.is_none()),
-            (_, open) => (depth, open.is_some_and(|open| open.kind == Kind::Attribute)),
+            (LineKind::Plain, Some(open)) if open.ending == Some(Ending::Where) => (depth, true),
+            (LineKind::Brace, Some(open)) => {
+                let is_finished = matches!(open.ending, Some(Ending::Comma | Ending::Finished));
+                (depth, !is_finished && open.kind != LineKind::Inner)
+            }
+            (LineKind::Angle, Some(open)) => (depth, open.ending.is_none()),
+            (_, open) => (depth, open.is_some_and(|open| open.kind == LineKind::Attribute)),
         }
     }
 
@@ -166,7 +171,7 @@ impl IndentReader<'_> {
         let least = code_depth.unwrap_or(0);
         let mut line = lines.start;
         while line < lines.end {
-            if self.shapes[line].kind == Kind::Blank {
+            if self.shapes[line].kind == LineKind::Blank {
                 line += 1;
                 continue;
             }
@@ -199,13 +204,13 @@ impl IndentReader<'_> {
             CommentLines { end: lines.start, depth, role: Role::Comment, key: lines.start };
         for line in lines {
             let shape = self.shapes[line];
-            let is_level = shape.kind != Kind::Blank && depth_of(shape) == depth;
-            if shape.kind != Kind::Held && (!is_level || comment.role != Role::Comment) {
+            let is_level = shape.kind != LineKind::Blank && depth_of(shape) == depth;
+            if shape.kind != LineKind::Held && (!is_level || comment.role != Role::Comment) {
                 break;
             }
-            if shape.kind == Kind::Directive && 2 * shape.indent >= least {
+            if shape.kind == LineKind::Directive && 2 * shape.indent >= least {
                 (comment.role, comment.key) = (Role::Item, line);
-            } else if shape.kind == Kind::Comment && is_marker(&self.text.bytes(line)) {
+            } else if shape.kind == LineKind::Comment && is_marker(&self.text.bytes(line)) {
                 comment.role = Role::BarrierComment;
             }
             comment.end = line + 1;
@@ -217,7 +222,7 @@ impl IndentReader<'_> {
     fn open(&mut self, depth: u32, start: usize, key: usize, role: Role) -> Result<(), Error> {
         let title_len = u8::try_from(key - start).unwrap_or(0);
         let record = Record { key: key as u32, title_len, ..Record::new(start..start, role) };
-        let (ending, kind) = (Some(Ending::Finished), Kind::Comment);
+        let (ending, kind) = (Some(Ending::Finished), LineKind::Comment);
         // Taking the place of a childless sibling reads a log in three quarters of the time.
         if let Some(open) = self.stack.last_mut()
             && open.depth == depth

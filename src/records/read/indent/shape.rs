@@ -2,7 +2,7 @@
 
 use super::{
     code,
-    kind::{Kind, kind},
+    kind::{LineKind, kind},
 };
 
 /// How the code of a line ends.
@@ -23,7 +23,7 @@ pub(super) enum Ending {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Shape {
     pub(super) indent: u32,
-    pub(super) kind: Kind,
+    pub(super) kind: LineKind,
     pub(super) ending: Ending,
     /// Whether the next line is part of it, by an open string or comment or a final `\`.
     pub(super) holds_next: bool,
@@ -31,14 +31,17 @@ pub(super) struct Shape {
 
 impl Shape {
     pub(super) fn is_code(&self) -> bool {
-        !matches!(self.kind, Kind::Blank | Kind::Comment | Kind::Directive | Kind::Held)
+        !matches!(
+            self.kind,
+            LineKind::Blank | LineKind::Comment | LineKind::Directive | LineKind::Held
+        )
     }
 }
 
 /// Leaves room to double an indent.
 pub(super) const DEEPEST: u32 = u32::MAX / 4;
 pub(super) const BLANK: Shape =
-    Shape { indent: 0, kind: Kind::Blank, ending: Ending::Other, holds_next: false };
+    Shape { indent: 0, kind: LineKind::Blank, ending: Ending::Other, holds_next: false };
 
 pub(super) fn ending_of(code: &[u8]) -> Ending {
     match code.last() {
@@ -69,5 +72,10 @@ pub(super) fn shape(line: &[u8]) -> Shape {
     };
     let kind = kind(rest, code, indent);
     let ending = if rest.starts_with(b"where ") { Ending::Other } else { ending_of(code) };
-    Shape { indent, kind, ending, holds_next: holds && (kind != Kind::Comment || code.is_empty()) }
+    Shape {
+        indent,
+        kind,
+        ending,
+        holds_next: holds && (kind != LineKind::Comment || code.is_empty()),
+    }
 }

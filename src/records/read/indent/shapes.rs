@@ -1,9 +1,9 @@
 //! The shapes of all lines: each read alone, and then mended where an earlier line reaches into it.
 
 use super::{
-    code::{self, Span},
+    code::{self, OpenLiteral},
     flush::Flush,
-    kind::Kind,
+    kind::LineKind,
     shape::{BLANK, DEEPEST, Ending, Shape, ending_of, shape},
 };
 use crate::{
@@ -44,7 +44,7 @@ fn hold(
     text: &LineBuffer,
     shapes: &mut [Shape],
     first: usize,
-    lone_quotes: &mut Vec<Span>,
+    lone_quotes: &mut Vec<OpenLiteral>,
 ) -> Result<usize, Error> {
     let mut last = first;
     let mut code = code::read(&text.bytes(last), None);
@@ -55,7 +55,7 @@ fn hold(
                 .find(|&line| span.end_in(&text.bytes(line)).is_some())
             {
                 Some(closing) => closing,
-                None if matches!(span, Span::Quote(_)) => {
+                None if matches!(span, OpenLiteral::Quote(_)) => {
                     lone_quotes.push(span);
                     break;
                 }
@@ -66,16 +66,16 @@ fn hold(
                     ));
                 }
             },
-            None if shapes.get(last + 1).is_none_or(|next| next.kind == Kind::Blank) => break,
+            None if shapes.get(last + 1).is_none_or(|next| next.kind == LineKind::Blank) => break,
             None => last + 1,
         };
         code = code::read(&text.bytes(last), code.open);
     }
     if last > first {
-        shapes[first + 1..=last].fill(Shape { kind: Kind::Held, ..BLANK });
+        shapes[first + 1..=last].fill(Shape { kind: LineKind::Held, ..BLANK });
         shapes[first].ending = ending_of(&text.bytes(last)[..code.end]);
-        if shapes[first].kind == Kind::Comment && code.end > 0 {
-            shapes[first].kind = Kind::Plain;
+        if shapes[first].kind == LineKind::Comment && code.end > 0 {
+            shapes[first].kind = LineKind::Plain;
         }
     }
     Ok(last)

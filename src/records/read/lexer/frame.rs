@@ -61,7 +61,7 @@ pub(super) enum Last {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Item {
+pub(super) struct OpenItem {
     /// Its record but for the end, unless it started in the line of its frame's opener.
     pub(super) record: Option<Record>,
     pub(super) indent: u32,
@@ -87,7 +87,7 @@ pub(super) struct Item {
     pub(super) is_ordered: bool,
 }
 
-pub(super) struct Frame {
+pub(super) struct LexerFrame {
     pub(super) closer: Closer,
     pub(super) holds: Holds,
     pub(super) block_kind: Option<BlockKind>,
@@ -99,7 +99,7 @@ pub(super) struct Frame {
     /// The string that goes on after its closer.
     pub(super) resumes: Option<Box<OpenString>>,
     pub(super) body: Body,
-    pub(super) item: Item,
+    pub(super) item: OpenItem,
     /// The number of items in `body`, and how many of the last ones end in a comma or a semicolon.
     pub(super) items: u32,
     pub(super) commas: u32,
@@ -108,7 +108,7 @@ pub(super) struct Frame {
     common_separator: Option<u8>,
 }
 
-impl Frame {
+impl LexerFrame {
     pub(super) fn new(closer: Closer, holds: Holds, line: u32, indent: u32) -> Self {
         Self {
             closer,
@@ -120,7 +120,7 @@ impl Frame {
             is_ordered: false,
             resumes: None,
             body: Body::default(),
-            item: Item::default(),
+            item: OpenItem::default(),
             items: 0,
             commas: 0,
             semicolons: 0,
@@ -167,12 +167,13 @@ impl Lexer {
         }
         let holds = if self.top.holds == Holds::Nothing { Holds::Nothing } else { holds };
         let is_ordered = self.top.is_ordered || self.top.item.is_ordered;
-        let frame = Frame { is_ordered, ..Frame::new(closer, holds, self.line, self.indent) };
+        let frame =
+            LexerFrame { is_ordered, ..LexerFrame::new(closer, holds, self.line, self.indent) };
         memory::push(&mut self.outer, std::mem::replace(&mut self.top, frame))
     }
 
     /// Ends the innermost frame, and gives it. Its last item is a record only if `is_whole`.
-    pub(super) fn close(&mut self, is_whole: bool) -> Result<Option<Frame>, Error> {
+    pub(super) fn close(&mut self, is_whole: bool) -> Result<Option<LexerFrame>, Error> {
         self.end_body(is_whole)?;
         self.least_depth = self.least_depth.min(self.outer.len().saturating_sub(1));
         Ok(self.outer.pop().map(|parent| std::mem::replace(&mut self.top, parent)))
@@ -184,13 +185,14 @@ impl Lexer {
         self.end_item()?;
         let record = Record { role, ..self.place_comments()? };
         let (indent, bodies_before) = (self.indent, self.bodies);
-        self.top.item = Item { record: Some(record), indent, bodies_before, ..Item::default() };
+        self.top.item =
+            OpenItem { record: Some(record), indent, bodies_before, ..OpenItem::default() };
         Ok(())
     }
 
     pub(super) fn end_item(&mut self) -> Result<(), Error> {
         let frame = &mut self.top;
-        let Item { record, last, bodies_before, .. } = std::mem::take(&mut frame.item);
+        let OpenItem { record, last, bodies_before, .. } = std::mem::take(&mut frame.item);
         let Some(mut record) = record.filter(|_| frame.holds != Holds::Nothing) else {
             frame.body.is_partial |= last != Last::Nothing && frame.has_only_items();
             return Ok(());
@@ -220,7 +222,7 @@ impl Lexer {
             self.place_loose_comments(0)?;
         }
         self.top.body.is_partial |= self.top.item.record.is_some() && self.top.has_only_items();
-        self.top.item = Item::default();
+        self.top.item = OpenItem::default();
         if self.top.body.records.is_empty() {
             self.top.body.is_partial = false;
             return Ok(());

@@ -2,7 +2,7 @@
 
 use super::{
     Lexer,
-    frame::{Closer, Frame, Last},
+    frame::{Closer, Last, LexerFrame},
     lexicon::{BlockKind, Start, Token},
     tokens::has_no_code,
 };
@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Whether `text`, whose first word has `len` bytes, starts with a key among members, as `catch: 1` does.
-fn is_key(text: &[u8], len: usize, frame: &Frame) -> bool {
+fn is_key(text: &[u8], len: usize, frame: &LexerFrame) -> bool {
     frame.is_list() && text.get(len) == Some(&b':')
 }
 

@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::{
     Lexer, Observer, Reading,
     comments::is_marker,
-    frame::{Closer, Frame},
+    frame::{Closer, LexerFrame},
 };
 use crate::{
     Error, LineBuffer, memory,
@@ -189,7 +189,7 @@ impl<V: FnMut(&List, &[Item]) -> Result<(), Error>> Lister<'_, V> {
     }
 
     /// The list of a new `frame`, whose opener is the end of `before`.
-    fn open_list(&self, frame: &Frame, before: &[u8], start: usize) -> OpenList {
+    fn open_list(&self, frame: &LexerFrame, before: &[u8], start: usize) -> OpenList {
         let is_cut_at_blanks = matches!(frame.holds, Holds::Attributes | Holds::Words);
         let is_block = self.syntax.spaced_braces_are_blocks
             && before.strip_suffix(b" {").is_some_and(|it| !matches!(it.last(), Some(b',' | b':')));

@@ -31,7 +31,7 @@ use crate::{
 };
 use comments::Comment;
 pub(crate) use comments::{each_comment, is_marker, is_notice};
-use frame::{Closer, Frame};
+use frame::{Closer, LexerFrame};
 use lexicon::Lexicon;
 use preprocessor::Conditional;
 use strings::OpenString;
@@ -43,8 +43,8 @@ struct Lexer {
     /// How many bodies with items have ended.
     bodies: u32,
     /// The innermost frame, and those around it.
-    top: Frame,
-    outer: Vec<Frame>,
+    top: LexerFrame,
+    outer: Vec<LexerFrame>,
     /// For an [`Observer`]: the fewest frames that have been around the innermost since the last token, and
     /// whether this token is the rest of a string.
     least_depth: usize,
@@ -76,7 +76,7 @@ struct Lexer {
     conditionals: Vec<Conditional>,
     /// The names of TOML's `[[arrays]]`, each with a dot, and the line of the last element.
     arrays: foldhash::HashMap<Vec<u8>, u32>,
-    yaml: yaml::State,
+    yaml: yaml::YamlState,
 
     /// Whether a pair or a string has failed to close. Then the text is read once more.
     is_lost: bool,
@@ -123,7 +123,7 @@ impl Lexer {
             lexicon: Lexicon::of(syntax),
             tree: reading.empty_tree(),
             bodies: 0,
-            top: Frame::new(Closer::End, holds, 0, 0),
+            top: LexerFrame::new(Closer::End, holds, 0, 0),
             outer: Vec::new(),
             least_depth: 0,
             is_resumed: false,
@@ -142,7 +142,7 @@ impl Lexer {
             follows_text: false,
             conditionals: Vec::new(),
             arrays: foldhash::HashMap::default(),
-            yaml: yaml::State::new(text, syntax),
+            yaml: yaml::YamlState::new(text, syntax),
             is_lost: false,
             is_excerpt: reading.is_excerpt,
             is_recovering: false,

@@ -12,7 +12,7 @@
 
 use super::{
     Lexer,
-    frame::{Closer, Item, Last},
+    frame::{Closer, Last, OpenItem},
     lexicon::Start,
 };
 use crate::{Error, memory};
@@ -22,7 +22,7 @@ pub(super) struct Conditional {
     /// How many frames are around its own. `None` once a branch has proved unbalanced.
     depth: Option<usize>,
     /// The item that it interrupts, which each branch goes on with.
-    interrupted: Item,
+    interrupted: OpenItem,
     /// In a branch that is not read: how many inner conditionals are open.
     skipped: Option<u32>,
 }
@@ -68,7 +68,7 @@ impl Lexer {
 
     fn open_conditional(&mut self, is_new: bool) -> Result<(), Error> {
         let interrupted =
-            if is_new { Item::default() } else { Item { record: None, ..self.top.item } };
+            if is_new { OpenItem::default() } else { OpenItem { record: None, ..self.top.item } };
         let (holds, block_kind) = (self.top.holds, self.top.block_kind);
         let block_kind = if self.top.closer == Closer::Case {
             self.outer.last().and_then(|it| it.block_kind)
@@ -103,8 +103,8 @@ impl Lexer {
                 self.close(false)?;
                 (self.code_end, self.tree.last_closing_line) = (None, Some(self.line as usize));
                 if inner.last != Last::Nothing {
-                    let Item { record, indent, bodies_before, .. } = self.top.item;
-                    self.top.item = Item { record, indent, bodies_before, ..inner };
+                    let OpenItem { record, indent, bodies_before, .. } = self.top.item;
+                    self.top.item = OpenItem { record, indent, bodies_before, ..inner };
                 }
                 // Cases that only one branch has would leave the statements below them behind.
                 if has_cases && self.top.closer == Closer::Case {

@@ -12,7 +12,7 @@
 
 use super::{
     Lexer, Reading,
-    frame::{Closer, Frame, Last},
+    frame::{Closer, Last, LexerFrame},
 };
 use crate::{
     Error, LineBuffer,
@@ -50,7 +50,7 @@ impl Lexer {
         &mut self,
         is_partner: impl Fn(&Closer) -> bool,
         is_first: bool,
-    ) -> Result<Option<Frame>, Error> {
+    ) -> Result<Option<LexerFrame>, Error> {
         if is_first {
             self.tree.last_closing_line = Some(self.line as usize);
         }
@@ -64,7 +64,7 @@ impl Lexer {
             std::iter::once(&self.top).chain(self.outer.iter().rev()).take(FRAMES_SEARCHED);
         let partner = frames.find(|frame| is_partner(&frame.closer));
         let is_too_deep =
-            |frame: &Frame| self.is_recovering && is_first && self.indent > frame.indent;
+            |frame: &LexerFrame| self.is_recovering && is_first && self.indent > frame.indent;
         if partner.is_none_or(is_too_deep) {
             self.is_lost = true;
             if self.top.item.record.is_none() && is_first {

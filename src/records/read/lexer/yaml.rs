@@ -9,7 +9,7 @@
 
 use super::{
     Lexer,
-    frame::{Closer, Frame, Last},
+    frame::{Closer, Last, LexerFrame},
 };
 use crate::{
     Error, LineBuffer, memory,
@@ -20,7 +20,7 @@ use crate::{
 };
 
 #[derive(Default)]
-pub(super) struct State {
+pub(super) struct YamlState {
     /// Whether the outermost records are documents.
     is_stream: bool,
     scalar: Option<Scalar>,
@@ -87,7 +87,7 @@ fn entry_of(text: &[u8]) -> Option<ItemStart> {
     None
 }
 
-impl State {
+impl YamlState {
     pub(super) fn new(text: &LineBuffer, syntax: &Syntax) -> Self {
         if syntax.hooks != Hooks::Yaml {
             return Self::default();
@@ -266,7 +266,7 @@ impl Lexer {
             (b'*', Some(&anchor)) => {
                 // The innermost body that has both.
                 let mut frames = std::iter::once(&mut self.top).chain(self.outer.iter_mut().rev());
-                let start = |frame: &Frame| {
+                let start = |frame: &LexerFrame| {
                     frame.body.records.first().or(frame.item.record.as_ref()).map(|it| it.start)
                 };
                 let frame = frames.find(|frame| start(frame).is_some_and(|start| start <= anchor));

@@ -1,15 +1,21 @@
 //! `RANGE g/re/COMMAND` and `v`, as in ed.
+//!
+//! `g` means: run the command at each marked line in turn, as [`Session::run_in_turn`] does. For the commonest
+//! commands the library can make all those edits at once. That is only a fast path, and a test holds it to the
+//! same text and the same current line.
 
 use std::{borrow::Cow, ops::Range};
 
 use rotedit::{FrontMatter, LineBuffer, Pattern, Query, Records, Rule, Verb, WarningKind};
 
 use super::{
-    Error, LineCommand, Session, Takes,
+    Effect, Error, LineCommand, Session, Takes,
     outcome::{Done, Outcome},
     session::Call,
 };
 use crate::{memory, text::count};
+
+const NOTHING_MARKED: &str = "there is nothing to act on at any marked line";
 
 pub(super) fn where_matching(call: Call) -> Result<Done, Error> {
     run(call, false)
@@ -28,7 +34,7 @@ fn run(
     let takes_records =
         session.rule.is_some() && rule != Rule::Line && command.takes(false) != Takes::Lines;
     let regex = session.context.regex(&operands.regex)?;
-    let marked = match is_inverted {
+    let mut marked = match is_inverted {
         false => buffer.matching_lines(lines, regex)?,
         true => {
             records_without(buffer, if takes_records { &rule } else { &Rule::Line }, lines, regex)?
@@ -41,11 +47,38 @@ fn run(
         };
         return Ok(Done::idle(format!("{which} matches /{regex}/")));
     }
+    if command.range.is_empty()
+        && !command.reorders()
+        && (takes_records || session.rule == Some(Rule::Csv))
+    {
+        drop_marks_outside_records(&mut marked, &rule, buffer, takes_records)?;
+        if marked.is_empty() {
+            return Ok(Done::idle(NOTHING_MARKED.into()));
+        }
+    }
     let ran = Done::new(format!("ran it at {}", count(marked.len(), "line")), 0..0);
     match session.run_at_once(&marked, command, &rule, buffer)? {
         Some(outcome) => Ok(Done { outcome, ..ran }),
         None => session.run_in_turn(&marked, command, &rule, buffer, ran),
     }
+}
+
+/// Drops the marks that would stand for more than the user has meant. A blank line between two methods would
+/// stand for their class. For a command that takes lines, such as `columns`, a CSV header would stand for its table.
+fn drop_marks_outside_records(
+    marked: &mut Vec<usize>,
+    rule: &Rule,
+    text: &LineBuffer,
+    takes_records: bool,
+) -> Result<(), rotedit::Error> {
+    if !takes_records {
+        let first_row = Records::all(text, rule)?.lines(0).map_or(usize::MAX, |it| it.start);
+        marked.retain(|&line| line >= first_row);
+    } else if matches!(rule, Rule::Format(_) | Rule::Indent | Rule::Heading) {
+        marked
+            .retain(|&line| text.line(line).is_some_and(|it| !it.bytes().trim_ascii().is_empty()));
+    }
+    Ok(())
 }
 
 /// The key lines of the siblings at `lines` in which no line matches `regex`.
@@ -67,7 +100,7 @@ fn records_without(
 }
 
 impl Session {
-    /// Runs `command` at all the `marked` lines in one edit, if the library has a verb for that.
+    /// Has the result of [`run_in_turn`](Self::run_in_turn) in one or two edits, if the library has a verb for that.
     fn run_at_once(
         &mut self,
         marked: &[usize],
@@ -75,20 +108,20 @@ impl Session {
         rule: &Rule,
         buffer: &mut LineBuffer,
     ) -> Result<Option<Outcome>, Error> {
-        let (operands, len, last) = (&command.operands, buffer.len(), marked[marked.len() - 1]);
+        let (operands, last) = (&command.operands, marked[marked.len() - 1]);
         let columns = Vec::from_iter(operands.texts.iter().map(String::as_str));
-        let verb = match (command.name, &operands.sort) {
-            _ if !command.range.is_empty() && !command.range.is_current() => return Ok(None),
-            ("d", _) => Verb::Delete,
-            ("m", _) if operands.target.is_top() => Verb::MoveToStart,
-            ("m", _) if operands.target.is_last() => Verb::MoveToEnd,
-            ("t", _) if operands.target.is_last() => Verb::CopyToEnd,
+        let verb = match (command.effect(), &operands.sort) {
+            _ if !command.range.is_empty() => return Ok(None),
+            (Effect::Deletes, _) => Verb::Delete,
+            (Effect::Moves, _) if operands.target.is_top() => Verb::MoveToStart,
+            (Effect::Moves, _) if operands.target.is_last() => Verb::MoveToEnd,
+            (Effect::Copies, _) if operands.target.is_last() => Verb::CopyToEnd,
             _ if command.reorders() && is_in_front_matter(marked[0], rule, buffer) => {
                 return Ok(None);
             }
             (_, Some(sort)) => Verb::Sort(sort),
-            ("columns", _) => Verb::Columns(&columns),
-            ("slide", _) => {
+            (Effect::OrdersColumns, _) => Verb::Columns(&columns),
+            (Effect::Slides, _) => {
                 self.context.current = last + 1;
                 let regex = self.context.regex(&operands.regex)?;
                 return Ok(Some(
@@ -100,18 +133,32 @@ impl Session {
             }
             _ => return Ok(None),
         };
-        let mut marked = Cow::Borrowed(marked);
+        // The last run decides the current line. So if anyone will ask for that, this run is made in turn.
+        let final_line = match verb {
+            _ if self.is_last_command || command.takes(false) == Takes::Lines => None,
+            Verb::Sort(_) => Some(last),
+            _ => buffer.last_line_to_act_at(rule, marked)?.or(Some(last)),
+        };
+        let count = marked.partition_point(|&line| final_line.is_none_or(|it| line < it));
+        let mut early = Cow::Borrowed(&marked[..count]);
         if self.implied.is_some() {
-            Records::retain_starts(buffer, rule, marked.to_mut())?;
+            Records::retain_starts(buffer, rule, early.to_mut())?;
         }
         self.note_edit(command, rule);
-        buffer.apply_at_each(rule, &marked, verb)?;
-        self.context.current = match verb {
-            Verb::Delete => (last + 2).saturating_sub(len - buffer.len()).min(buffer.len()),
-            Verb::MoveToStart => 1,
-            Verb::MoveToEnd | Verb::CopyToEnd => buffer.len(),
-            _ => buffer.len().min(last + 1),
+        let Some(final_line) = final_line else {
+            buffer.apply_at_each(rule, &early, verb)?;
+            self.context.current = buffer.len().min(last + 1);
+            return Ok(Some(Outcome::Changed));
         };
+        // The first visit does the work of all the early lines, and the later marks follow their lines meanwhile.
+        let mut stops =
+            Vec::from_iter(early.first().copied().into_iter().chain([final_line, last]));
+        stops.dedup();
+        let mut early = Some(early).filter(|it| !it.is_empty());
+        buffer.visit_lines(&stops, |buffer, line| match early.take() {
+            Some(early) => Ok(buffer.apply_at_each(rule, &early, verb).map(|()| 0..0)?),
+            None => self.run_at(line, command, buffer),
+        })?;
         Ok(Some(Outcome::Changed))
     }
 
@@ -143,7 +190,7 @@ impl Session {
             if idle_runs + others < marked.len() {
                 warnings.retain(|it| !is_idle(it.kind));
             } else if others == 0 {
-                done = Done::idle("there is nothing to act on at any marked line".into());
+                done = Done::idle(NOTHING_MARKED.into());
             }
             done.settle(warnings, Some(command.action.traits.already));
         }
@@ -166,7 +213,7 @@ impl Session {
         })
     }
 
-    /// Returns the lines that lose their marks, as those that ed has moved do.
+    /// Returns the lines that lose their marks, as those that ed has moved do. So do those of a copied record.
     fn run_at(
         &mut self,
         line: usize,
@@ -186,7 +233,7 @@ impl Session {
             let records = Records::select(buffer, rule, Query::Cursor(line..line + 1))?;
             here = Some(if command.reorders() { records.or_children(buffer)? } else { records });
         }
-        let len = buffer.len();
+        let (len, original) = (buffer.len(), here.as_ref().map_or(0..0, Records::chosen_lines));
         let done = self.act(command, here.as_mut(), buffer)?;
         if let (Outcome::NothingToActOn(_), Some(idle_runs)) =
             (&done.outcome, &mut self.context.idle_runs)
@@ -196,7 +243,14 @@ impl Session {
         // The vicinity still has the length that it had before the command.
         let last = (self.context.current + len).saturating_sub(buffer.len());
         self.context.require_near(self.context.current.saturating_sub(1)..last)?;
-        Ok(if matches!(command.name, "m" | "into") { done.lines } else { 0..0 })
+        Ok(match command.effect() {
+            Effect::Moves | Effect::MovesToParent => done.lines,
+            Effect::Copies if done.lines.start <= original.start => {
+                original.start + buffer.len() - len..original.end + buffer.len() - len
+            }
+            Effect::Copies => original,
+            _ => 0..0,
+        })
     }
 }
 

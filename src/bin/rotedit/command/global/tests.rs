@@ -18,20 +18,69 @@ const TEXTS: [[&str; 5]; 11] = [
 const COMMANDS: &str = "reverse|rotate 1|unique|m+1|m-2|m+5|t.|t-1|swap +1|swap -4|+1d|-1d|+30d|.,+1d|\
         .,+2reverse|m/k/|m?k?|swap /k/|/v1/d|m3|$d|.;/k/sort|gather /v1/ .|+1t.|//m-9|,reverse|t+40";
 
+/// The name of a rule, and a text with a number of records in `lens`.
+fn random_text(
+    random: &mut fastrand::Rng,
+    seed: u64,
+    lens: Range<usize>,
+) -> (&'static str, String) {
+    let [rule, above, record, between, below] = TEXTS[seed as usize % TEXTS.len()];
+    let records = (0..random.usize(lens)).map(|_| {
+        String::from_iter(record.chars().map(|it| if it == '@' { random.digit(3) } else { it }))
+    });
+    (rule, [above, &Vec::from_iter(records).join(between), below].concat())
+}
+
+#[test]
+fn runs_at_once_give_the_text_and_the_current_line_of_runs_in_turn() {
+    let mut changed = 0;
+    for seed in 0..3000 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let (rule, text) = random_text(random, seed, 2..7);
+        // `indent` guesses from the text of the moment whose separator a comma is.
+        let text = if rule == "indent" { text.replace(',', "") } else { text };
+        let pattern = random.choice(["k", "k1", "v", "v2", "k2|v1", "[kv]0"]).unwrap();
+        let verb =
+            random.choice(["d", "m0", "m$", "t$", "sort", "sort -r", "sort --deep -r"]).unwrap();
+        let source = format!("g/{pattern}/{verb}");
+        let Ok(Command::Lines(command)) = parse(&source) else { panic!("{source}") };
+        let [in_turn, at_once] = [false, true].map(|is_at_once| {
+            let (mut buffer, inner) = (LineBuffer::from(&*text), command.innermost());
+            let mut session = Session { rule: rule.parse().ok(), ..Session::default() };
+            let rule = session.rule_for(inner).ok()?;
+            let marked = buffer.matching_lines(0..buffer.len(), &pattern.parse().unwrap()).unwrap();
+            marked.first()?;
+            match is_at_once {
+                true => drop(
+                    session
+                        .run_at_once(&marked, inner, &rule, &mut buffer)
+                        .ok()?
+                        .expect("no fast path"),
+                ),
+                false => drop(
+                    session
+                        .run_in_turn(&marked, inner, &rule, &mut buffer, Done::default())
+                        .ok()?,
+                ),
+            }
+            Some((buffer.to_string(), session.current()))
+        });
+        // A run in turn can be refused for a state that the one edit never has.
+        if let Some((result, _)) = &in_turn {
+            assert_eq!(at_once, in_turn, "{source} under {rule} in {text:?}");
+            changed += usize::from(*result != text);
+        }
+    }
+    assert!(changed > 1000, "only {changed} changed the text");
+}
+
 #[test]
 fn windows_give_what_the_whole_text_gives() {
     let (commands, mut accepted) = (Vec::from_iter(COMMANDS.split('|')), 0);
     let seeds = std::env::var("ROTEDIT_SEEDS").map_or(330, |it| it.parse().unwrap());
     for seed in 0..seeds {
         let random = &mut fastrand::Rng::with_seed(seed);
-        let [rule, above, record, between, below] = TEXTS[seed as usize % TEXTS.len()];
-        let records = (0..random.usize(60..160)).map(|_| {
-            record
-                .chars()
-                .map(|it| if it == '@' { random.digit(3) } else { it })
-                .collect::<String>()
-        });
-        let text = [above, &Vec::from_iter(records).join(between), below].concat();
+        let (rule, text) = random_text(random, seed, 60..160);
         let pattern = random.choice(["k", "k1", "v", "v2", "^$", "[kv]0"]).unwrap();
         let range = random.choice(["", "9,$-9"]).unwrap();
         let source = format!("{range}g/{pattern}/{}", random.choice(&commands).unwrap());

@@ -5,7 +5,7 @@ use rotedit::{LineBuffer, Position};
 use super::typing::{LONGEST_INDENT, indent_of};
 use crate::{
     editor::Motion,
-    text::{self, Source},
+    text::{self, ByteSource},
 };
 
 /// Where `motion` leads from `from`. One by rows leads nowhere.
@@ -44,7 +44,7 @@ fn blank_among(buffer: &LineBuffer, lines: impl Iterator<Item = usize>) -> Optio
 }
 
 /// Where `motion` leads from `byte` without leaving `line`.
-pub fn within(line: impl Source, byte: usize, motion: Motion) -> usize {
+pub fn within(line: impl ByteSource, byte: usize, motion: Motion) -> usize {
     match motion {
         Motion::Left => text::previous_glyph(line, byte),
         Motion::Right => text::next_glyph(line, byte),

@@ -66,7 +66,8 @@ impl Transaction<'_> {
 
     /// Selects what it pasted.
     pub fn paste_records(&mut self, records: &Records, gap: usize, block: &Block) -> Attempt {
-        self.selection = Selection::of_lines(self.buffer.paste_records(records, gap, block)?);
+        self.selection =
+            Selection::of_lines(self.buffer.paste_records(&mut records.clone(), gap, block)?);
         Ok(())
     }
 }

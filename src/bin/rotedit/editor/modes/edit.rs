@@ -21,7 +21,7 @@ use crate::{
 };
 
 #[derive(Default)]
-pub struct Edit {
+pub struct Editing {
     goal: Option<Goal>,
     /// The records that were last moved, which spare the next move a reading of the whole text.
     moved: Option<Records>,
@@ -32,7 +32,7 @@ pub struct Edit {
     clicks: Clicks,
 }
 
-impl Edit {
+impl Editing {
     pub(super) fn handle(&mut self, input: ModeInput, parts: &mut Parts) -> Attempt<Next> {
         let Parts { draft, viewport, search, files, notices, .. } = parts;
         match input {

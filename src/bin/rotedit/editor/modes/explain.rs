@@ -3,7 +3,7 @@
 use super::{Mode, ModeInput, Next, help::paged};
 use crate::{
     editor::{Action, Draft, Notices},
-    explain::{Comparison, Move},
+    explain::{Move, StrategyComparison},
 };
 
 pub struct Explain {
@@ -11,7 +11,7 @@ pub struct Explain {
     pub shown: Move,
     /// Counted through all of its rotations.
     pub frame: usize,
-    pub comparison: Comparison,
+    pub comparison: StrategyComparison,
 }
 
 impl Explain {
@@ -21,7 +21,7 @@ impl Explain {
             notices.say("no move to explain yet: Alt+Up, Alt+Down or Ctrl+T makes one");
         }
         shown.map(|shown| {
-            Mode::Explain(Self { comparison: Comparison::of(&shown), shown, frame: 0 })
+            Mode::Explain(Self { comparison: StrategyComparison::of(&shown), shown, frame: 0 })
         })
     }
 

@@ -15,7 +15,7 @@ mod replace;
 mod review;
 
 pub use carry::Carry;
-pub use edit::Edit;
+pub use edit::Editing;
 pub use explain::Explain;
 pub(super) use field::Entries;
 pub use field::{Field, Purpose};
@@ -32,7 +32,7 @@ use crate::text;
 use carry_keys::Carrier;
 
 pub enum Mode {
-    Edit(Edit),
+    Edit(Editing),
     Outline(Box<Outline>),
     Carry(Carry),
     CarryRecords(Box<CarryRecords>),

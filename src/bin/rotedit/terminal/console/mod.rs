@@ -10,12 +10,12 @@ mod tests;
 
 pub(super) use burst::Burst;
 
-use super::token::{ALT, CTRL, Modifiers, SHIFT, Token, WHEEL_ROWS};
+use super::token::{ALT, CTRL, InputToken, Modifiers, SHIFT, WHEEL_ROWS};
 use crate::editor::{Action, Point};
 
 /// What matters of an `INPUT_RECORD`. `held` is its `dwControlKeyState`.
 #[derive(Clone, Copy)]
-pub(super) enum Record {
+pub(super) enum ConsoleEvent {
     /// `key` is a virtual-key code, and `unit` one UTF-16 unit of what the key types, or else 0.
     Key { is_down: bool, repeats: u16, key: u16, unit: u16, held: u32 },
     /// The alternate screen has no lines above the window, so `x` and `y` count from its corner.
@@ -29,25 +29,25 @@ const DOUBLE_CLICK: u32 = 0x2;
 const MOUSE_WHEELED: u32 = 0x4;
 
 #[derive(Default)]
-pub(super) struct Decoder {
+pub(super) struct ConsoleDecoder {
     /// The first half of a character such as an emoji, whose second half comes as a key of its own.
     high_surrogate: Option<u16>,
     is_left_button_down: bool,
 }
 
-impl Decoder {
+impl ConsoleDecoder {
     /// The actions of `record`: none, one, or one several times for a key that is held.
-    pub(super) fn decode(&mut self, record: Record) -> impl Iterator<Item = Action> + use<> {
+    pub(super) fn decode(&mut self, record: ConsoleEvent) -> impl Iterator<Item = Action> + use<> {
         let (action, count) = match record {
-            Record::Key { is_down: true, repeats, key, unit, held } => {
-                (self.key(key, unit, modifiers(held)).and_then(Token::action), repeats.max(1))
+            ConsoleEvent::Key { is_down: true, repeats, key, unit, held } => {
+                (self.key(key, unit, modifiers(held)).and_then(InputToken::action), repeats.max(1))
             }
             // What is typed as Alt and a number comes when Alt is released. The built-in console pastes so too.
-            Record::Key { key: VK_MENU, unit: unit @ 1.., .. } => {
-                (self.key(0, unit, 0).and_then(Token::action), 1)
+            ConsoleEvent::Key { key: VK_MENU, unit: unit @ 1.., .. } => {
+                (self.key(0, unit, 0).and_then(InputToken::action), 1)
             }
-            Record::Key { .. } => (None, 0),
-            Record::Mouse { x, y, buttons, flags, held } => {
+            ConsoleEvent::Key { .. } => (None, 0),
+            ConsoleEvent::Mouse { x, y, buttons, flags, held } => {
                 let point = Point { x: x.max(0) as usize, y: y.max(0) as usize };
                 (self.mouse(point, buttons, flags, modifiers(held)), 1)
             }
@@ -55,7 +55,7 @@ impl Decoder {
         std::iter::repeat_n(action, count.into()).flatten()
     }
 
-    fn key(&mut self, key: u16, unit: u16, held: Modifiers) -> Option<Token> {
+    fn key(&mut self, key: u16, unit: u16, held: Modifiers) -> Option<InputToken> {
         let character = match unit {
             0 => None,
             0xD800..0xDC00 => {
@@ -69,17 +69,19 @@ impl Decoder {
         Some(match (character.filter(|it| !it.is_control()), held & !SHIFT) {
             // AltGr is reported as Ctrl and Alt. The character has its case already.
             (Some(character), held) if held == 0 || held == CTRL | ALT => {
-                Token::Character(character, 0)
+                InputToken::Character(character, 0)
             }
-            (Some(character), _) if character.is_ascii() => Token::Character(character, held),
+            (Some(character), _) if character.is_ascii() => InputToken::Character(character, held),
             // The LF of a paste comes as Ctrl+Enter.
-            _ if matches!(character, Some('\r' | '\n')) || key == 0x0D => Token::Key("Enter", 0),
-            _ if character == Some('\t') && key == 0 => Token::Key("Tab", 0),
+            _ if matches!(character, Some('\r' | '\n')) || key == 0x0D => {
+                InputToken::Key("Enter", 0)
+            }
+            _ if character == Some('\t') && key == 0 => InputToken::Key("Tab", 0),
             // A dead key has no character yet.
-            (_, 0) => Token::Key(cap(key)?, held),
+            (_, 0) => InputToken::Key(cap(key)?, held),
             _ => match cap(key) {
-                Some(cap) => Token::Key(cap, held),
-                None => Token::Character(in_us_layout(key, held)?, held),
+                Some(cap) => InputToken::Key(cap, held),
+                None => InputToken::Character(in_us_layout(key, held)?, held),
             },
         })
     }

@@ -13,12 +13,12 @@ const CAPS_LOCK: u32 = 0x80;
 const ENHANCED: u32 = 0x100;
 const ALT_GR: u32 = RIGHT_ALT | LEFT_CTRL;
 
-fn record(is_down: bool, key: u16, unit: u16, held: u32) -> Record {
-    Record::Key { is_down, repeats: 1, key, unit, held }
+fn record(is_down: bool, key: u16, unit: u16, held: u32) -> ConsoleEvent {
+    ConsoleEvent::Key { is_down, repeats: 1, key, unit, held }
 }
 
 /// As `SynthesizeKeyboardEvents` in EventSynthesis.cpp, and as a real key: its modifier goes down first.
-fn stroke(key: u8, unit: u16, held: u32) -> Vec<Record> {
+fn stroke(key: u8, unit: u16, held: u32) -> Vec<ConsoleEvent> {
     let modifier =
         [(0x3, VK_MENU), (0xC, 0x11), (SHIFTED, 0x10)].into_iter().find(|it| held & it.0 != 0);
     let around =
@@ -28,7 +28,7 @@ fn stroke(key: u8, unit: u16, held: u32) -> Vec<Record> {
 }
 
 /// As `SynthesizeNumpadEvents` there. 63 is the `?` that a code page has for what it lacks.
-fn on_numpad(unit: u16) -> Vec<Record> {
+fn on_numpad(unit: u16) -> Vec<ConsoleEvent> {
     let digits = [0x66, 0x63]
         .into_iter()
         .flat_map(|key| [true, false].map(|it| record(it, key, 0, LEFT_ALT)));
@@ -36,15 +36,15 @@ fn on_numpad(unit: u16) -> Vec<Record> {
     [down].into_iter().chain(digits).chain([up]).collect()
 }
 
-fn decoded(records: impl IntoIterator<Item = Record>) -> Vec<Action> {
-    let mut decoder = Decoder::default();
+fn decoded(records: impl IntoIterator<Item = ConsoleEvent>) -> Vec<Action> {
+    let mut decoder = ConsoleDecoder::default();
     records.into_iter().flat_map(|record| decoder.decode(record)).collect()
 }
 
 #[test]
 fn every_character_arrives_once_however_it_is_sent() {
     let text = "a😀😀—“é👍🏽 \u{A0}中𝒳";
-    let ways: [fn(u16) -> Vec<Record>; 4] = [
+    let ways: [fn(u16) -> Vec<ConsoleEvent>; 4] = [
         |it| stroke(0, it, 0),
         |it| stroke(b'Q', it, ALT_GR),
         |it| stroke(b'Q', it, SHIFTED),
@@ -99,13 +99,13 @@ fn keys_mean_the_same_in_every_layout() {
 /// `InputBuffer::_CoalesceEvent` joins the records of a key that is held.
 #[test]
 fn a_held_key_counts_each_time() {
-    let held = Record::Key { is_down: true, repeats: 3, key: 0x28, unit: 0, held: LEFT_ALT };
+    let held = ConsoleEvent::Key { is_down: true, repeats: 3, key: 0x28, unit: 0, held: LEFT_ALT };
     assert_eq!(decoded([held]), vec![Action::MoveDown; 3]);
 }
 
 #[test]
 fn the_mouse_clicks_drags_and_scrolls() {
-    let mouse = |(x, buttons, flags, held)| Record::Mouse { x, y: 2, buttons, flags, held };
+    let mouse = |(x, buttons, flags, held)| ConsoleEvent::Mouse { x, y: 2, buttons, flags, held };
     let records = [
         (1, 0, MOUSE_MOVED, 0),
         (1, 1, 0, 0),

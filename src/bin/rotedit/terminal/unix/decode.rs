@@ -9,7 +9,7 @@ use super::{
     paste::{self, Paste},
     sequences::{ESC, parse},
 };
-use crate::{editor::Action, terminal::token::Token};
+use crate::{editor::Action, terminal::token::InputToken};
 
 /// How long an ESC waits to become a sequence, and a paste without brackets for its next piece.
 const ESC_PATIENCE: Duration = Duration::from_millis(50);
@@ -83,7 +83,7 @@ impl Decoder {
             }
             let Some((token, len)) = parse(rest) else { break };
             used += len;
-            self.paste = matches!(token, Token::PasteStart).then(Paste::bracketed);
+            self.paste = matches!(token, InputToken::PasteStart).then(Paste::bracketed);
             actions.extend(token.action());
         }
         self.pending.drain(..used);
@@ -154,9 +154,9 @@ fn is_late_sequence(start: &[u8], bytes: &[u8]) -> bool {
     let may_be_sequence = matches!(whole[start.len().min(2) - 1..], [ESC, b'[' | b'O', ..]);
     match parse(&whole) {
         None => has_parameters,
-        Some((Token::Reply, _)) if !may_be_sequence => true,
+        Some((InputToken::Reply, _)) if !may_be_sequence => true,
         Some((_, len)) if len < start.len() + 2 => false,
-        Some((Token::Ignored, len)) if bytes[0] == b'O' || whole[len - 1] == b']' => false,
+        Some((InputToken::Ignored, len)) if bytes[0] == b'O' || whole[len - 1] == b']' => false,
         Some((_, len)) => {
             may_be_sequence && (has_parameters || whole.get(len).is_none_or(|&next| next < b' '))
         }

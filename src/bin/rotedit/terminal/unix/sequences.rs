@@ -2,7 +2,7 @@
 
 use crate::{
     editor::{Action, Point},
-    terminal::token::{ALT, CTRL, SHIFT, Token, WHEEL_ROWS},
+    terminal::token::{ALT, CTRL, InputToken, SHIFT, WHEEL_ROWS},
 };
 
 pub(super) const ESC: u8 = 0x1B;
@@ -11,7 +11,7 @@ const BELL: u8 = 0x07;
 const LONGEST_SEQUENCE: usize = 1 << 20;
 
 /// A token and its length, or `None` if more bytes are needed.
-type Parsed = Option<(Token, usize)>;
+type Parsed = Option<(InputToken, usize)>;
 
 /// Whether an ESC and `byte` can start a control string: OSC, DCS, APC, PM or SOS.
 fn starts_string(byte: u8) -> bool {
@@ -19,7 +19,7 @@ fn starts_string(byte: u8) -> bool {
 }
 
 pub(super) fn parse(bytes: &[u8]) -> Parsed {
-    let after_escape = |(token, len): (Token, usize)| (token.with(ALT), len + 1);
+    let after_escape = |(token, len): (InputToken, usize)| (token.with(ALT), len + 1);
     match bytes {
         [] | [ESC] | [ESC, ESC] | [ESC, b'O'] | [ESC, b'[', b'['] => None,
         // The Linux console's F1 to F4.
@@ -29,7 +29,7 @@ pub(super) fn parse(bytes: &[u8]) -> Parsed {
         // A mouse report in the old form, from a terminal that lacks the one we ask for.
         [ESC, b'[', b'M', rest @ ..] => {
             if let Some(cut) = rest.iter().take(3).position(|byte| (1..b' ').contains(byte)) {
-                return Some((Token::Ignored, 3 + cut));
+                return Some((InputToken::Ignored, 3 + cut));
             }
             let &[button, x, y] = rest.first_chunk()?;
             Some((mouse(&[button, x, y].map(|byte| u32::from(byte.saturating_sub(32)))), 6))
@@ -47,11 +47,11 @@ pub(super) fn parse(bytes: &[u8]) -> Parsed {
                 _ => (0, 0),
             };
             let (token, more) = match rest[len..] {
-                [key @ b'j'..=b'y', ..] => (Token::Character(char::from(key - 0x40), 0), 1),
-                [b'X', ..] => (Token::Character('=', 0), 1),
-                [b'M', ..] => (Token::Key("Enter", 0), 1),
-                [b'I', ..] => (Token::Key("Tab", 0), 1),
-                [b' ', ..] => (Token::Character(' ', 0), 1),
+                [key @ b'j'..=b'y', ..] => (InputToken::Character(char::from(key - 0x40), 0), 1),
+                [b'X', ..] => (InputToken::Character('=', 0), 1),
+                [b'M', ..] => (InputToken::Key("Enter", 0), 1),
+                [b'I', ..] => (InputToken::Key("Tab", 0), 1),
+                [b' ', ..] => (InputToken::Character(' ', 0), 1),
                 _ => sequence(&rest[len..])?,
             };
             Some((token.with(modifiers), 2 + len + more))
@@ -60,42 +60,46 @@ pub(super) fn parse(bytes: &[u8]) -> Parsed {
             string(rest).map(|(token, len)| (token, len + 2))
         }
         [ESC, ESC, b'[' | b'O', ..] => match parse(&bytes[1..])? {
-            key @ (Token::Key(..), _) => Some(after_escape(key)),
-            _ => Some((Token::Key("Esc", 0), 1)),
+            key @ (InputToken::Key(..), _) => Some(after_escape(key)),
+            _ => Some((InputToken::Key("Esc", 0), 1)),
         },
         [ESC, 0x08 | b'\t' | b' '.., ..] => parse(&bytes[1..]).map(after_escape),
         [byte @ ..0x80, ..] => Some((ascii(*byte), 1)),
         _ => {
             let start = &bytes[..bytes.len().min(4)];
             match start.utf8_chunks().next()?.valid().chars().next() {
-                Some(character) => Some((Token::Character(character, 0), character.len_utf8())),
-                None => str::from_utf8(start).err()?.error_len().map(|len| (Token::Ignored, len)),
+                Some(character) => {
+                    Some((InputToken::Character(character, 0), character.len_utf8()))
+                }
+                None => {
+                    str::from_utf8(start).err()?.error_len().map(|len| (InputToken::Ignored, len))
+                }
             }
         }
     }
 }
 
-fn ascii(byte: u8) -> Token {
+fn ascii(byte: u8) -> InputToken {
     match byte {
-        b'\r' | b'\n' => Token::Key("Enter", 0),
-        b'\t' => Token::Key("Tab", 0),
-        0x08 | 0x7F => Token::Key("Backspace", 0),
-        ESC => Token::Key("Esc", 0),
-        ..0x20 => Token::Character(char::from(byte + 0x40), CTRL),
-        _ => Token::Character(byte.into(), 0),
+        b'\r' | b'\n' => InputToken::Key("Enter", 0),
+        b'\t' => InputToken::Key("Tab", 0),
+        0x08 | 0x7F => InputToken::Key("Backspace", 0),
+        ESC => InputToken::Key("Esc", 0),
+        ..0x20 => InputToken::Character(char::from(byte + 0x40), CTRL),
+        _ => InputToken::Character(byte.into(), 0),
     }
 }
 
 /// The rest of a control string, up to a bell or ST. Any other control is a key that cut it short.
 fn string(bytes: &[u8]) -> Parsed {
     let Some(end) = bytes.iter().position(|&byte| byte < b' ') else {
-        return (bytes.len() > LONGEST_SEQUENCE).then_some((Token::Ignored, bytes.len()));
+        return (bytes.len() > LONGEST_SEQUENCE).then_some((InputToken::Ignored, bytes.len()));
     };
     match bytes[end..] {
         [ESC] => None,
-        [ESC, b'\\', ..] => Some((Token::Reply, end + 2)),
-        [BELL, ..] => Some((Token::Reply, end + 1)),
-        _ => Some((Token::Ignored, end)),
+        [ESC, b'\\', ..] => Some((InputToken::Reply, end + 2)),
+        [BELL, ..] => Some((InputToken::Reply, end + 1)),
+        _ => Some((InputToken::Ignored, end)),
     }
 }
 
@@ -108,7 +112,7 @@ fn sequence(bytes: &[u8]) -> Parsed {
         _ => bytes.iter().position(|byte| !(b' '..=b'?').contains(byte)),
     };
     let Some(end) = end else {
-        return (bytes.len() > LONGEST_SEQUENCE).then_some((Token::Ignored, bytes.len()));
+        return (bytes.len() > LONGEST_SEQUENCE).then_some((InputToken::Ignored, bytes.len()));
     };
     let parameters = str::from_utf8(&bytes[..end]).unwrap_or_default();
     let number = |parameter: &str| parameter.split(':').next()?.parse::<u32>().ok();
@@ -120,12 +124,12 @@ fn sequence(bytes: &[u8]) -> Parsed {
     let modifiers = numbers.get(1).map_or(0, |number| number.saturating_sub(1) & 0xF);
     let token = match (bytes[end], numbers[0]) {
         // A control is a key of its own, that cut the sequence short.
-        (..b' ', _) => return Some((Token::Ignored, end)),
+        (..b' ', _) => return Some((InputToken::Ignored, end)),
         (b'M', _) if parameters.starts_with('<') => mouse(&numbers),
-        _ if is_release || parameters.starts_with(['<', '=', '>', '?']) => Token::Ignored,
-        _ if parameters.contains(|c| c < '0') => Token::Ignored,
-        (b'~', 200) => Token::PasteStart,
-        (b'~', 27) => numbers.get(2).map_or(Token::Ignored, |&code| coded(code)),
+        _ if is_release || parameters.starts_with(['<', '=', '>', '?']) => InputToken::Ignored,
+        _ if parameters.contains(|c| c < '0') => InputToken::Ignored,
+        (b'~', 200) => InputToken::PasteStart,
+        (b'~', 27) => numbers.get(2).map_or(InputToken::Ignored, |&code| coded(code)),
         (b'~', number) => numbered(number),
         // rxvt's ways to say Shift and Ctrl.
         (b'$', number) => numbered(number).with(SHIFT),
@@ -137,13 +141,13 @@ fn sequence(bytes: &[u8]) -> Parsed {
         (letter, 1) if numbers.len() < 3 && (letter != b'R' || modifiers == SHIFT || end == 0) => {
             lettered(letter)
         }
-        _ => Token::Ignored,
+        _ => InputToken::Ignored,
     };
     Some((token.with(modifiers), end + 1))
 }
 
 /// A key by its code point, or by kitty's number for a key of the keypad.
-fn coded(code: u32) -> Token {
+fn coded(code: u32) -> InputToken {
     const KEYPAD: u32 = 57399;
     const SIGNS: &[u8] = b"0123456789./*-+\r=,";
     const CAPS: [&str; 10] =
@@ -152,14 +156,14 @@ fn coded(code: u32) -> Token {
     match char::from_u32(code) {
         Some('\0'..='\x7F') => ascii(code as u8),
         _ if index < SIGNS.len() => ascii(SIGNS[index]),
-        _ if index < SIGNS.len() + CAPS.len() => Token::Key(CAPS[index - SIGNS.len()], 0),
+        _ if index < SIGNS.len() + CAPS.len() => InputToken::Key(CAPS[index - SIGNS.len()], 0),
         // The other private numbers are keys such as Shift itself.
-        Some('\u{E000}'..='\u{F8FF}') | None => Token::Ignored,
-        Some(character) => Token::Character(character, 0),
+        Some('\u{E000}'..='\u{F8FF}') | None => InputToken::Ignored,
+        Some(character) => InputToken::Character(character, 0),
     }
 }
 
-fn lettered(letter: u8) -> Token {
+fn lettered(letter: u8) -> InputToken {
     let cap = match letter {
         b'A' => "Up",
         b'B' => "Down",
@@ -169,13 +173,13 @@ fn lettered(letter: u8) -> Token {
         b'F' => "End",
 
         b'P'..=b'S' => return numbered(u32::from(letter - b'P') + 11),
-        b'Z' => return Token::Key("Tab", SHIFT),
-        _ => return Token::Ignored,
+        b'Z' => return InputToken::Key("Tab", SHIFT),
+        _ => return InputToken::Ignored,
     };
-    Token::Key(cap, 0)
+    InputToken::Key(cap, 0)
 }
 
-fn numbered(number: u32) -> Token {
+fn numbered(number: u32) -> InputToken {
     let cap = match number {
         1 | 7 => "Home",
         2 => "Insert",
@@ -185,21 +189,21 @@ fn numbered(number: u32) -> Token {
         6 => "PgDn",
         11..=14 => ["F1", "F2", "F3", "F4"][number as usize - 11],
         // Terminals that number the shifted keys on from F10, and those that do so from F12.
-        25 | 28 => return Token::Key("F3", SHIFT),
-        _ => return Token::Ignored,
+        25 | 28 => return InputToken::Key("F3", SHIFT),
+        _ => return InputToken::Ignored,
     };
-    Token::Key(cap, 0)
+    InputToken::Key(cap, 0)
 }
 
-fn mouse(report: &[u32]) -> Token {
-    let &[button, x, y] = report else { return Token::Ignored };
+fn mouse(report: &[u32]) -> InputToken {
+    let &[button, x, y] = report else { return InputToken::Ignored };
     let point = Point { x: x.saturating_sub(1) as usize, y: y.saturating_sub(1) as usize };
     // Bit 2 is Shift, which makes a click extend the selection. Bits 3 and 4 are Alt and Ctrl.
     match button & !0b11000 {
-        0 => Token::Mouse(Action::Click(point)),
-        4 | 32 | 36 => Token::Mouse(Action::Drag(point)),
-        64 => Token::Mouse(Action::Scroll(-WHEEL_ROWS)),
-        65 => Token::Mouse(Action::Scroll(WHEEL_ROWS)),
-        _ => Token::Ignored,
+        0 => InputToken::Mouse(Action::Click(point)),
+        4 | 32 | 36 => InputToken::Mouse(Action::Drag(point)),
+        64 => InputToken::Mouse(Action::Scroll(-WHEEL_ROWS)),
+        65 => InputToken::Mouse(Action::Scroll(WHEEL_ROWS)),
+        _ => InputToken::Ignored,
     }
 }

@@ -14,7 +14,7 @@ use windows_sys::Win32::{
     },
 };
 
-use crate::terminal::console::Record;
+use crate::terminal::console::ConsoleEvent;
 
 /// Waits until `console` has a record of any kind. After an error it returns true, so that a read finds that too.
 pub(super) fn wait(console: &File, timeout: Duration) -> bool {
@@ -24,7 +24,7 @@ pub(super) fn wait(console: &File, timeout: Duration) -> bool {
 }
 
 /// Gives `visit` each key and mouse record that waits. Returns whether the window has a new size.
-pub(super) fn read(console: &File, mut visit: impl FnMut(Record)) -> io::Result<bool> {
+pub(super) fn read(console: &File, mut visit: impl FnMut(ConsoleEvent)) -> io::Result<bool> {
     let (handle, mut records) = (console.as_raw_handle(), [INPUT_RECORD::default(); 256]);
     let (mut count, mut is_resized) = (0, false);
     loop {
@@ -51,20 +51,20 @@ pub(super) fn read(console: &File, mut visit: impl FnMut(Record)) -> io::Result<
     }
 }
 
-fn plain(record: &INPUT_RECORD) -> Option<Record> {
+fn plain(record: &INPUT_RECORD) -> Option<ConsoleEvent> {
     // SAFETY: every member of these unions is plain numbers, and all their bytes are set.
     let (key, unit, mouse) = unsafe {
         (record.Event.KeyEvent, record.Event.KeyEvent.uChar.UnicodeChar, record.Event.MouseEvent)
     };
     match record.EventType.into() {
-        KEY_EVENT => Some(Record::Key {
+        KEY_EVENT => Some(ConsoleEvent::Key {
             is_down: key.bKeyDown != 0,
             repeats: key.wRepeatCount,
             key: key.wVirtualKeyCode,
             unit,
             held: key.dwControlKeyState,
         }),
-        MOUSE_EVENT => Some(Record::Mouse {
+        MOUSE_EVENT => Some(ConsoleEvent::Mouse {
             x: mouse.dwMousePosition.X,
             y: mouse.dwMousePosition.Y,
             buttons: mouse.dwButtonState,

@@ -10,7 +10,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::console::{Burst, Decoder};
+use super::console::{Burst, ConsoleDecoder};
 use crate::{editor::Action, os::Signals};
 
 /// A wait looks this often whether the window is being closed.
@@ -36,7 +36,7 @@ pub fn window_size(_: &File) -> (usize, usize) {
 
 pub struct TerminalInput {
     console: File,
-    decoder: Decoder,
+    decoder: ConsoleDecoder,
     batch: Burst,
     last_read: Instant,
 }
