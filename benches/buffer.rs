@@ -116,9 +116,7 @@ fn editing(traces: &[trace::Trace]) {
         let by_offset = || {
             let mut buffer = LineBuffer::from(trace.start.as_str());
             for patch in &trace.patches {
-                let [start, end] =
-                    [patch.bytes.start, patch.bytes.end].map(|it| buffer.position_at(it).unwrap());
-                buffer.replace(start..end, &patch.text).unwrap();
+                buffer.replace_bytes(patch.bytes.clone(), &patch.text).unwrap();
             }
             buffer
         };

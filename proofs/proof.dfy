@@ -1,5 +1,6 @@
 // All that the generated methods build on.
 
+include "permutation.dfy"
 include "exchange.dfy"
 include "modulo.dfy"
 include "primitives.dfy"

@@ -1,17 +1,16 @@
 //! Why the buffer refused a call.
 
-use std::ops::Range;
+use std::{fmt, ops::Range};
 
 use crate::Position;
 
 /// Why a [`LineBuffer`](crate::LineBuffer) refused a call. The buffer is as it was.
 ///
 /// Numbers count from 0, in the messages too, unless a variant says otherwise.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// A range of lines runs backwards or past the end.
-    #[error("lines {range:?} are not a range within 0..{len}")]
     InvalidRange {
         /// The range given.
         range: Range<usize>,
@@ -19,7 +18,6 @@ pub enum Error {
         len: usize,
     },
     /// A gap lies past the end.
-    #[error("gap {gap} is past the last one, {len}")]
     InvalidGap {
         /// The gap given.
         gap: usize,
@@ -27,7 +25,6 @@ pub enum Error {
         len: usize,
     },
     /// Lines cannot move to a gap among themselves.
-    #[error("gap {gap} is inside the moved lines {range:?}")]
     GapInsideRange {
         /// The gap given.
         gap: usize,
@@ -35,7 +32,6 @@ pub enum Error {
         range: Range<usize>,
     },
     /// A position lies past the end of its line or of the text.
-    #[error("{position} is past {end}")]
     InvalidPosition {
         /// The position given.
         position: Position,
@@ -43,19 +39,23 @@ pub enum Error {
         end: Position,
     },
     /// A position lies inside a UTF-8 character.
-    #[error("{position} is inside a character")]
     InsideCharacter {
         /// The position given.
         position: Position,
     },
+    /// A range of offsets runs backwards or past the end.
+    InvalidOffsets {
+        /// The range given.
+        range: Range<usize>,
+        /// The number of bytes in the buffer.
+        len: usize,
+    },
     /// A range of positions runs backwards.
-    #[error("the range runs backwards, from {} to {}", .range.start, .range.end)]
     BackwardRange {
         /// The range given.
         range: Range<Position>,
     },
     /// An order does not name each of its lines exactly once.
-    #[error("line {line} is repeated, or is outside the reordered lines {range:?}")]
     InvalidOrder {
         /// The first offending entry.
         line: usize,
@@ -63,19 +63,15 @@ pub enum Error {
         range: Range<usize>,
     },
     /// The text has a byte that is not UTF-8, where only UTF-8 will do.
-    #[error("{position} is not valid UTF-8")]
     NotUtf8 {
         /// Where the first such byte is.
         position: Position,
     },
     /// The call needs more memory than there is. Any call that edits or copies can return this.
-    #[error("there is not enough memory")]
     OutOfMemory,
     /// The [listener](crate::LineBuffer::set_progress) stopped the call.
-    #[error("cancelled")]
     Cancelled,
     /// A replacement names a group that its pattern lacks.
-    #[error("the regex has no group '{name}': write {}$$ for a dollar sign", braces_hint(name))]
     #[non_exhaustive]
     UnknownGroup {
         /// The name or number, as it was read.
@@ -100,7 +96,6 @@ pub enum Error {
     /// let lost_anchor = delete_first_key("a: &x 1\nb: *x\n");
     /// assert!(matches!(lost_anchor, Err(Error::Unclear { kind: UnclearKind::Refused, .. })));
     /// ```
-    #[error("{}line {} {cause}", .attempt.as_ref().map(|it| format!("cannot {it}: ")).unwrap_or_default(), .line + 1)]
     #[non_exhaustive]
     Unclear {
         /// Whether the fault lies with the text, the range, the keys or the edit.
@@ -113,29 +108,69 @@ pub enum Error {
         attempt: Option<String>,
     },
     /// A range names no records that the [`Query`](crate::Query) could be about.
-    #[error("{cause}")]
     #[non_exhaustive]
     InvalidSelection {
         /// What is wrong with the range. Its lines count from 1.
         cause: String,
     },
     /// A key of a sort does not suit the records, as when it names a column that they lack.
-    #[error("{cause}")]
     #[non_exhaustive]
     InvalidKey {
         /// What is wrong with it.
         cause: String,
     },
     /// [`Rule::Auto`](crate::Rule::Auto) was given for a text that does not show its format.
-    #[error("the text does not show its format: name a rule, or choose one with Rule::for_file")]
     UnknownFormat,
     /// The [`Records`](crate::Records) were found in another state of the text, or another text.
-    #[error("the text has changed since its records were found")]
     StaleRecords,
     /// The [`Revision`](crate::Revision) is another text's, or undo and redo no longer reach it.
-    #[error("the history does not have that revision")]
     UnknownRevision,
 }
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::InvalidRange { range, len } => {
+                write!(f, "lines {range:?} are not a range within 0..{len}")
+            }
+            Self::InvalidOffsets { range, len } => {
+                write!(f, "bytes {range:?} are not a range within 0..{len}")
+            }
+            Self::InvalidGap { gap, len } => write!(f, "gap {gap} is past the last one, {len}"),
+            Self::GapInsideRange { gap, range } => {
+                write!(f, "gap {gap} is inside the moved lines {range:?}")
+            }
+            Self::InvalidPosition { position, end } => write!(f, "{position} is past {end}"),
+            Self::InsideCharacter { position } => write!(f, "{position} is inside a character"),
+            Self::BackwardRange { range } => {
+                write!(f, "the range runs backwards, from {} to {}", range.start, range.end)
+            }
+            Self::InvalidOrder { line, range } => {
+                write!(f, "line {line} is repeated, or is outside the reordered lines {range:?}")
+            }
+            Self::NotUtf8 { position } => write!(f, "{position} is not valid UTF-8"),
+            Self::OutOfMemory => f.write_str("there is not enough memory"),
+            Self::Cancelled => f.write_str("cancelled"),
+            Self::UnknownGroup { name } => write!(
+                f,
+                "the regex has no group '{name}': write {}$$ for a dollar sign",
+                braces_hint(name)
+            ),
+            Self::Unclear { line, cause, attempt, .. } => {
+                attempt.iter().try_for_each(|attempt| write!(f, "cannot {attempt}: "))?;
+                write!(f, "line {} {cause}", line + 1)
+            }
+            Self::InvalidSelection { cause } | Self::InvalidKey { cause } => f.write_str(cause),
+            Self::UnknownFormat => f.write_str(
+                "the text does not show its format: name a rule, or choose one with Rule::for_file",
+            ),
+            Self::StaleRecords => f.write_str("the text has changed since its records were found"),
+            Self::UnknownRevision => f.write_str("the history does not have that revision"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
 
 /// What an [`Error::Unclear`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

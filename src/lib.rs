@@ -26,48 +26,71 @@
 //!   [sorts](LineBuffer::sort_records) and gathers them.
 //! - [`changes_since`](LineBuffer::changes_since) tells what has happened, with a move as a move, and
 //!   [`Change::carry`] takes a cursor or a bookmark along. [`Line::column`] counts as editors do.
+//! - [`replace_bytes`](LineBuffer::replace_bytes) edits by offset, and
+//!   [`byte_changes_since`](LineBuffer::byte_changes_since) feeds an incremental parser.
 //! - [`rotate`] rotates any slice, by any [`Strategy`].
 //! - [`file`](mod@file) opens files in their encodings and saves them safely, on Unix and Windows.
 //!
-//! Work on a large text is shared among threads that last only for the call. Inside a rayon pool
-//! that pool's threads are used, and the caller runs none of its other tasks meanwhile.
+//! Work on a large text is shared among threads that last only for the call. With the feature `threads`, inside a
+//! rayon pool that pool's threads are used, and the caller runs none of its other tasks meanwhile.
 //!
-//! The default feature `cli` builds the editor. With `default-features = false`, no terminal or
-//! argument crate is pulled in. `cli` also turns on `collate`, for sorting in Unicode's order, and
-//! `validate`, which has each edit of JSON, YAML, TOML and XML checked by that format's own parser.
-// Some helpers of the buffer serve only `file`.
-#![cfg_attr(not(any(unix, windows)), allow(dead_code, unused_imports))]
+//! # Features
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | none | [`LineBuffer`] with its edits, history, changes, offsets and chunks, and [`rotate`] |
+//! | `regex` | [`Pattern`], find and replace |
+//! | `records` | [`Rule`], [`Records`], [`Sort`] and the verbs; turns on `regex` |
+//! | `validate`, `collate` | a check of each edit by the format's own parser; Unicode's order. Both turn on `records`. |
+//! | `file` | the module [`file`](mod@file) |
+//! | `threads` | the use of a rayon pool; all the features above turn it on |
+//! | `cli`, the default | the editor, and all of the above |
+// Some helpers of the buffer serve only `file` or `records`.
+#![cfg_attr(
+    not(all(feature = "file", feature = "records", any(unix, windows))),
+    allow(dead_code, unused_imports)
+)]
 #![deny(missing_docs, missing_debug_implementations)]
 
 // The reference lists `LineBuffer`'s methods in the order of their modules, so the most used come first.
 mod buffer;
 
+#[cfg(feature = "records")]
 mod verbs;
 
 mod error;
-#[cfg(any(unix, windows))]
+#[cfg(all(feature = "file", any(unix, windows)))]
 pub mod file;
 #[doc(hidden)]
 pub mod memory;
+#[cfg(feature = "regex")]
 mod pattern;
 mod position;
+#[cfg(feature = "records")]
 mod records;
 pub mod rotate;
+#[cfg(feature = "records")]
 mod sort;
 mod work;
+#[cfg(any(feature = "file", feature = "records"))]
 mod xml;
 
 pub use buffer::{
-    Block, Change, Line, LineBuffer, LineEnding, Lines, Revision, Unit, Warning, WarningKind,
+    Block, ByteChange, Change, Line, LineBuffer, LineEnding, Lines, Point, Revision, Unit, Warning,
+    WarningKind,
 };
 pub use error::{Error, UnclearKind};
+#[cfg(feature = "regex")]
 pub use pattern::{ParsePatternError, Pattern};
 pub use position::Position;
-pub use records::{Format, FrontMatter, ParseRuleError, Query, Records, Rotation, Rule, Transfer};
 pub use rotate::Strategy;
-pub use sort::{Order, ParseSortError, Sort};
-pub use verbs::{Verb, Vicinity};
+#[cfg(feature = "records")]
+pub use {
+    records::{Format, FrontMatter, ParseRuleError, Query, Records, Rotation, Rule, Transfer},
+    sort::{Order, ParseSortError, Sort},
+    verbs::{Verb, Vicinity},
+};
 
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
+#[cfg(all(doctest, feature = "records"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/library.md"))]
+struct Manual;

@@ -137,9 +137,14 @@ impl<'a> Body<'a> {
 
     fn statement(&mut self, statement: &Expr) -> Dafny {
         Ok(match statement {
-            Expr::Assign(it) => {
-                format!("{} := {};\n", self.variable(&it.left)?, self.expression(&it.right)?)
-            }
+            Expr::Assign(it) => match (&*it.left, self.expression(&it.right)?) {
+                (Expr::Index(place), value) => format!(
+                    "{0} := {0}[{1} := {value}];\n",
+                    self.variable(&place.expr)?,
+                    self.expression(&place.index)?
+                ),
+                (place, value) => format!("{} := {value};\n", self.variable(place)?),
+            },
             Expr::Binary(it) if matches!(it.op, BinOp::AddAssign(_) | BinOp::SubAssign(_)) => {
                 let operation = if matches!(it.op, BinOp::AddAssign(_)) { "Add" } else { "Sub" };
                 format!(
@@ -309,6 +314,16 @@ impl<'a> Body<'a> {
             }
             Expr::Path(_) => self.variable(expression)?,
             Expr::Reference(it) if it.mutability.is_none() => self.expression(&it.expr)?,
+            Expr::Index(it) if !matches!(*it.index, Expr::Range(_)) => {
+                format!("{}[{}]", self.variable(&it.expr)?, self.expression(&it.index)?)
+            }
+            // The only numbers in a slice are `u32`, so this cast changes no value.
+            Expr::Cast(it)
+                if matches!(*it.expr, Expr::Index(_))
+                    && it.ty.span().source_text().as_deref() == Some("usize") =>
+            {
+                self.expression(&it.expr)?
+            }
             Expr::Index(it) => {
                 let (start, end) = self.range(&it.index)?;
                 format!("{}[{start}..{end}]", self.variable(&it.expr)?)

@@ -9,6 +9,7 @@
 //! | a `mut` or `&mut` parameter `x` | a parameter `x'`, which `old(x)` names, and a variable or result `x` |
 //! | `usize`, `a + b`, `a - b` | a bounded integer, and `Add` and `Sub`, which must stay within its bounds |
 //! | a slice | a sequence, whose length no call or loop changes |
+//! | `a[i]`, `a[i] = x`, `order[i] as usize` | the same on a sequence, within its bounds; a `u32` always fits |
 //! | a `Vec` | a sequence, which `extend_from_slice` and `truncate` can change in length |
 //! | a closure `FnMut(Step)` | the `Log` of the steps that it has been given |
 //!
@@ -102,6 +103,7 @@ fn dafny_type(rust: &Type) -> Dafny {
     let text = rust.span().source_text().unwrap_or_default();
     Ok(match (text.trim_start_matches('&').trim_start_matches("mut "), rust) {
         ("[T]" | "Vec<T>", _) => "seq<T>".into(),
+        ("[u32]", _) => "seq<int>".into(),
         ("[MaybeUninit<T>]", _) => "seq<Slot<T>>".into(),
         ("impl FnMut(Step)", _) => "Log".into(),
         (name @ ("usize" | "Strategy"), Type::Path(_)) => name.into(),

@@ -37,6 +37,27 @@ impl LineBuffer {
         self.has_bom.then_some(BOM.into()).into_iter().chain(chunks)
     }
 
+    /// The chunks of the bytes in `range`, which may reach past the end. Only the first and the last can end
+    /// inside a character. Costs what [`position_at`](Self::position_at) does, and O(their lines).
+    ///
+    /// ```
+    /// let buffer = rotedit::LineBuffer::from("one\ntwo\n");
+    /// assert_eq!(Vec::from_iter(buffer.chunks_in(2..5)).concat(), b"e\nt");
+    /// ```
+    pub fn chunks_in(
+        &self,
+        mut range: Range<usize>,
+    ) -> impl Iterator<Item = Cow<'_, [u8]>> + Clone {
+        iter::from_fn(move || {
+            let chunk = match self.chunk_at(range.start) {
+                Cow::Borrowed(bytes) => Cow::Borrowed(&bytes[..bytes.len().min(range.len())]),
+                Cow::Owned(bytes) => Cow::Owned(bytes[..bytes.len().min(range.len())].into()),
+            };
+            range.start += chunk.len();
+            Some(chunk).filter(|chunk| !chunk.is_empty())
+        })
+    }
+
     /// A chunk that starts at `offset` in bytes, as a parser's callback wants it. It is empty only at or past the
     /// end. Costs what [`position_at`](Self::position_at) does.
     ///

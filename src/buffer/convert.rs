@@ -1,6 +1,6 @@
 //! Conversions and the usual traits.
 
-use std::{convert::Infallible, fmt, str::FromStr};
+use std::{convert::Infallible, fmt, io, str::FromStr};
 
 use ropey::{Rope, RopeBuilder};
 
@@ -11,6 +11,20 @@ use super::{
 
 /// A conversion cannot return an error. `file` can, and does.
 const OUT_OF_MEMORY: &str = "no memory for the lines of the text";
+
+/// # Loading
+impl LineBuffer {
+    /// Reads `reader` to its end, and takes the bytes as they are. O(bytes).
+    ///
+    /// # Errors
+    ///
+    /// Those of `reader`, and [`io::ErrorKind::OutOfMemory`].
+    pub fn from_reader(mut reader: impl io::Read) -> io::Result<Self> {
+        let mut bytes = Vec::new();
+        reader.read_to_end(&mut bytes)?;
+        Self::try_from_bytes(bytes).map_err(|_| io::ErrorKind::OutOfMemory.into())
+    }
+}
 
 /// Takes over the bytes, whatever they are, without copying. O(bytes), and 8 bytes a line.
 impl From<Vec<u8>> for LineBuffer {
@@ -108,7 +122,7 @@ fn joined(lines: impl IntoIterator<Item = impl AsRef<[u8]>>, ending: &str) -> Ve
 
 /// Unlike loading, this takes nothing for a byte-order mark. A last line without an ending gets `ending`.
 fn block_of(text: &[u8], ending: LineEnding) -> Block {
-    let mut buffer = LineBuffer { line_ending: ending, ..LineBuffer::new() };
+    let mut buffer = LineBuffer { line_ending: ending, has_bom: true, ..LineBuffer::new() };
     let filled = buffer.replace_exact(Position::default()..Position::default(), text);
     filled.and_then(|_| buffer.copy(0..buffer.len())).expect(OUT_OF_MEMORY)
 }

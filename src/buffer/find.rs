@@ -123,11 +123,6 @@ impl LineBuffer {
         self.store.size_in_pieces() > 0
     }
 
-    /// Fails unless each line can be read whole, which copies one that is in pieces.
-    pub(crate) fn make_room_to_read(&self) -> Result<(), Error> {
-        memory::ensure(self.store.size_in_pieces())
-    }
-
     /// Gives `visit` the index, the line and the text of each of `lines` that may match.
     pub(super) fn for_each_candidate(
         &self,

@@ -3,7 +3,6 @@
 use std::{borrow::Cow, fmt, iter::FusedIterator, ops::Range, slice};
 
 use super::store::{Handle, LineEnding, Store, View};
-use crate::pattern::is_char_boundary;
 
 /// A borrowed line. Its text is any bytes, and does not include its ending.
 ///
@@ -52,6 +51,14 @@ impl<'a> Line<'a> {
     pub fn slice(&self, range: Range<usize>) -> Cow<'a, [u8]> {
         let end = range.end.min(self.len());
         self.view.slice(range.start.min(end)..end)
+    }
+
+    #[inline]
+    pub(super) fn ends_in_cr(&self) -> bool {
+        match self.view {
+            View::Flat(bytes) => bytes.last() == Some(&b'\r'),
+            View::Long(_) => *self.slice(self.len().saturating_sub(1)..self.len()) == *b"\r",
+        }
     }
 
     /// The line's ending. A last line that is written without one has it for when it moves up.
@@ -152,4 +159,15 @@ impl fmt::Debug for Lines<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
     }
+}
+
+/// Whether `at` is not inside a UTF-8 character of `text`. A stray byte is a character.
+#[inline]
+pub(crate) fn is_char_boundary(text: &[u8], at: usize) -> bool {
+    !matches!(text.get(at), Some(0x80..=0xBF))
+        || !(1..=at.min(3)).any(|back| {
+            let window = &text[at - back..text.len().min(at - back + 4)];
+            let first = window.utf8_chunks().next().and_then(|c| c.valid().chars().next());
+            first.is_some_and(|character| character.len_utf8() > back)
+        })
 }

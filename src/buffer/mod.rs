@@ -8,6 +8,7 @@ pub(crate) mod history;
 mod block;
 mod chunks;
 mod convert;
+#[cfg(feature = "regex")]
 mod find;
 mod line;
 pub(crate) mod load;
@@ -23,7 +24,8 @@ use std::{
 
 pub use block::Block;
 pub(crate) use editing::patch::{Patch, Rewrite};
-pub use history::{Change, Revision};
+pub use history::{ByteChange, Change, Point, Revision};
+pub(crate) use line::is_char_boundary;
 pub use line::{Line, Lines};
 pub(crate) use load::Indexer;
 pub use offsets::Unit;
@@ -60,7 +62,7 @@ pub(crate) const BOM: &[u8] = "\u{FEFF}".as_bytes();
 /// | --- | --- |
 /// | move, cut and paste lines | [`move_lines`](Self::move_lines), [`cut`](Self::cut), [`copy`](Self::copy), [`paste`](Self::paste), [`reorder`](Self::reorder), [`set_lines`](Self::set_lines), [`set_strategy`](Self::set_strategy) |
 /// | read lines | [`len`](Self::len), [`line`](Self::line), [`lines`](Self::lines), [`text`](Self::text), [`to_bytes`](Self::to_bytes), [`write_to`](Self::write_to) |
-/// | feed a parser, or speak in offsets | [`chunks`](Self::chunks), [`chunk_at`](Self::chunk_at), [`position_at`](Self::position_at), [`offset_of`](Self::offset_of), [`position_in`](Self::position_in), [`offset_in`](Self::offset_in) |
+/// | feed a parser, or speak in offsets | [`chunks`](Self::chunks), [`chunk_at`](Self::chunk_at), [`chunks_in`](Self::chunks_in), [`replace_bytes`](Self::replace_bytes), [`byte_changes_since`](Self::byte_changes_since), [`position_at`](Self::position_at), [`offset_of`](Self::offset_of), [`position_in`](Self::position_in), [`offset_in`](Self::offset_in) |
 /// | undo | [`undo`](Self::undo), [`redo`](Self::redo), [`clear_history`](Self::clear_history), [`atomically`](Self::atomically), [`dry_run`](Self::dry_run), [`changes_since`](Self::changes_since) |
 /// | edit and search text | [`replace`](Self::replace), [`replace_exact`](Self::replace_exact), [`replace_all`](Self::replace_all), [`find`](Self::find), [`matching_lines`](Self::matching_lines) |
 /// | move [records](crate::Records) | [`move_records`](Self::move_records), [`swap_records`](Self::swap_records), [`gather_records`](Self::gather_records), [`move_into`](Self::move_into) |
@@ -78,6 +80,9 @@ pub(crate) const BOM: &[u8] = "\u{FEFF}".as_bytes();
 /// - A byte-order mark and a missing final ending belong to the text, not to a line, and stay
 ///   where they are. But an empty last line is written with its ending, or it would vanish.
 ///
+/// A buffer has the lines that loading its bytes again would give. The few exceptions keep moves from altering
+/// bytes, and the crate's `docs/library.md` lists them.
+///
 /// Indices count from 0 and ranges are half-open. A *gap* is a place between lines, from 0 to
 /// [`len`](Self::len). A call that returns an [`Error`] has changed nothing.
 ///
@@ -93,7 +98,7 @@ pub struct LineBuffer {
     indexes: Indexes,
     strategy: Strategy,
     line_ending: LineEnding,
-    has_bom: bool,
+    pub(crate) has_bom: bool,
     /// Whether the last line, whichever it is, is written without its ending.
     open_ended: bool,
     /// Whether any line ever had another ending than `line_ending`.
@@ -260,6 +265,17 @@ impl LineBuffer {
     #[inline]
     pub(crate) fn is_closed(&self) -> bool {
         self.end().line == self.len()
+    }
+
+    /// Fails unless each line can be read whole, which copies one that is in pieces.
+    pub(crate) fn make_room_to_read(&self) -> Result<(), Error> {
+        crate::memory::ensure(self.store.size_in_pieces())
+    }
+
+    /// The length of the last line's ending, if that is not written.
+    #[inline]
+    fn unwritten_len(&self) -> usize {
+        self.lines.last().filter(|_| !self.is_closed()).map_or(0, |it| it.ending_len())
     }
 
     /// The size of the text as loaded: a cheap estimate of its size now.

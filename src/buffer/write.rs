@@ -27,11 +27,6 @@ struct Extent {
 
 /// # Writing
 impl LineBuffer {
-    /// Gives a new text the byte-order mark of `other`, if that has one. No undo takes it back.
-    pub(crate) fn take_bom_from(&mut self, other: &Self) {
-        self.has_bom |= other.has_bom;
-    }
-
     /// The whole text. O(bytes).
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(self.loaded_size());

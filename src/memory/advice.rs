@@ -70,10 +70,11 @@ impl PageSize {
 /// The addresses of some memory, to advise the system about.
 pub(crate) struct Pages(Range<usize>);
 
+/// Linux's `MADV_HUGEPAGE`, `MADV_NOHUGEPAGE` and `MADV_POPULATE_WRITE`.
 enum Advice {
-    HugePages,
-    SmallPages,
-    MapNow,
+    HugePages = 14,
+    SmallPages = 15,
+    MapNow = 23,
 }
 
 impl Pages {
@@ -109,19 +110,20 @@ impl Pages {
 
     #[cfg(target_os = "linux")]
     fn advise(&self, advice: Advice) {
-        use rustix::mm;
-        let advice = match advice {
-            Advice::HugePages => mm::Advice::LinuxHugepage,
-            Advice::SmallPages => mm::Advice::LinuxNoHugepage,
-            Advice::MapNow => mm::Advice::LinuxPopulateWrite,
-        };
+        use std::ffi::{c_int, c_void};
+
+        // The standard library links the C library, so these two need no crate.
+        unsafe extern "C" {
+            safe fn getpagesize() -> c_int;
+            fn madvise(start: *mut c_void, len: usize, advice: c_int) -> c_int;
+        }
         // Rounding outwards leaves the allocator's mapping in one piece, so that it can still
         // grow without a copy.
-        let start = self.0.start - self.0.start % rustix::param::page_size();
+        let start = self.0.start - self.0.start % getpagesize() as usize;
         // SAFETY: none of the three changes the contents or the validity of memory, whatever the
         // range. Failure is harmless.
-        let _ = unsafe {
-            mm::madvise(std::ptr::without_provenance_mut(start), self.0.end - start, advice)
+        unsafe {
+            madvise(std::ptr::without_provenance_mut(start), self.0.end - start, advice as c_int)
         };
     }
 

@@ -2,7 +2,7 @@
 
 /// The bytes that may still be mapped. `None` if there is no limit, or the system does not tell.
 /// Allocates nothing.
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", feature = "threads"))]
 pub(super) fn room() -> Option<u64> {
     use std::{fs::File, io::Read};
 
@@ -18,7 +18,7 @@ pub(super) fn room() -> Option<u64> {
     rooms.min()
 }
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(all(target_os = "linux", feature = "threads")))]
 pub(super) fn room() -> Option<u64> {
     None
 }

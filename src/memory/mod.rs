@@ -74,9 +74,9 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, Error> {
 }
 
 /// Zeros that the system supplies, so that the threads that fill them share the page faults.
-pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
+pub(crate) fn zeroed<T: Clone + Default>(len: usize) -> Result<Vec<T>, Error> {
     ensure(len.saturating_mul(size_of::<T>()))?;
-    let items = bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)?;
+    let items = vec![T::default(); len];
     Pages::of_capacity(&items).choose_size();
     Ok(items)
 }

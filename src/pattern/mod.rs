@@ -8,6 +8,7 @@ use std::{borrow::Cow, fmt, iter, ops::Range, str::FromStr};
 use regex_automata::{Input, meta::Regex};
 use regex_syntax::hir::Hir;
 
+use crate::buffer::is_char_boundary;
 use crate::{Error, memory};
 pub(crate) use replacement::Replacement;
 
@@ -177,17 +178,6 @@ impl Cursor {
         }
         None
     }
-}
-
-/// Whether `at` is not inside a UTF-8 character of `text`. A stray byte is a character.
-#[inline]
-pub(crate) fn is_char_boundary(text: &[u8], at: usize) -> bool {
-    !matches!(text.get(at), Some(0x80..=0xBF))
-        || !(1..=at.min(3)).any(|back| {
-            let window = &text[at - back..text.len().min(at - back + 4)];
-            let first = window.utf8_chunks().next().and_then(|c| c.valid().chars().next());
-            first.is_some_and(|character| character.len_utf8() > back)
-        })
 }
 
 impl fmt::Display for Pattern {

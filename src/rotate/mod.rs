@@ -18,6 +18,7 @@ mod copy;
 mod copy_native;
 mod hybrid;
 mod modulo;
+pub(crate) mod permute;
 mod reversal;
 mod scratch;
 mod step;

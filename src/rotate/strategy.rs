@@ -74,10 +74,14 @@ impl FromStr for Strategy {
 }
 
 /// A name that no [`Strategy`] has. Its message lists the right ones.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("unknown strategy {:?}: choose from {}", .0, all_names())]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseStrategyError(String);
 
-fn all_names() -> String {
-    Strategy::ALL.iter().map(|strategy| strategy.name()).collect::<Vec<_>>().join(", ")
+impl fmt::Display for ParseStrategyError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = Vec::from_iter(Strategy::ALL.iter().map(|strategy| strategy.name()));
+        write!(f, "unknown strategy {:?}: choose from {}", self.0, names.join(", "))
+    }
 }
+
+impl std::error::Error for ParseStrategyError {}

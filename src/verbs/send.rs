@@ -58,7 +58,6 @@ impl LineBuffer {
         records.check(self)?;
         let sent = &without_header(records)?;
         sent.require_readable(sent.chosen_lines()).map_err(of_source)?;
-        let is_new = other.is_empty();
         let lines = other.transact(|other| {
             let lines = other.import(self, sent, rule, parent)?;
             self.transact(|text| {
@@ -68,9 +67,6 @@ impl LineBuffer {
         })?;
         let line = sent.chosen_lines().start.min(self.len());
         records.try_to_follow(self, line..line);
-        if is_new && other.loaded_size() == 0 {
-            other.take_bom_from(self);
-        }
         Ok(lines)
     }
 }
@@ -139,7 +135,9 @@ impl Transaction<'_> {
         let rule = if starts_json_lines { &Rule::Line } else { rule };
         if self.is_empty() {
             let block = frame(source, records, rule, ending)?;
-            self.commit(Edit::of_lines(self, vec![EditStep::Paste { gap: 0, block }]))?;
+            let mut steps = vec![EditStep::Paste { gap: 0, block }];
+            steps.extend((source.has_bom && self.loaded_size() == 0).then_some(EditStep::AddBom));
+            self.commit(Edit::of_lines(self, steps))?;
         } else if is_json && !records.outer.is_empty() {
             self.open_brackets(rule, parent.or((self.len() == 1).then_some(0)))?;
         }

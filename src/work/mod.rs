@@ -1,6 +1,18 @@
 //! Long work: shared among the cores, with its progress told and a way to stop it.
 
+#[cfg(feature = "threads")]
 mod host_pool;
+/// Without rayon, no thread is known to belong to a pool.
+#[cfg(not(feature = "threads"))]
+mod host_pool {
+    pub(super) fn size() -> Option<usize> {
+        None
+    }
+
+    pub(super) fn together(_: usize, work: &dyn Fn()) {
+        work();
+    }
+}
 
 use std::{
     num::NonZero,

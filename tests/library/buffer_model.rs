@@ -41,7 +41,18 @@ impl Model {
         let ending = [&b"\r"[..], b"\r\n", b"\n"].into_iter().max_by_key(count).unwrap();
         let mut model = Self { bom, lines: Vec::new(), ending, open_ended: false };
         model.set_rows(rows);
+        model.join_cr(model.lines.len().saturating_sub(1));
         model
+    }
+
+    fn join_cr(&mut self, line: usize) {
+        let is_written = line + 1 < self.lines.len() || self.is_closed();
+        if let Some((text, ending)) =
+            self.lines.get_mut(line).filter(|it| it.0.ends_with(b"\r") && it.1 == b"\n")
+        {
+            text.truncate(text.len() - usize::from(is_written));
+            *ending = b"\r\n";
+        }
     }
 
     fn is_closed(&self) -> bool {
@@ -93,6 +104,14 @@ impl Model {
         let last = new.last_mut().unwrap();
         last.0.extend(&rows[end.line].0[end.byte..]);
         last.1 = rows[end.line].1;
+        if start < Position::new(0, 3)
+            && self.bom.is_empty()
+            && new[0].0.starts_with(b"\xEF\xBB\xBF")
+        {
+            self.bom = b"\xEF\xBB\xBF";
+            new[0].0.drain(..3);
+        }
+        let last_line = start.line + new.len() - 1;
         let before_last_line = end.line + 1 < self.lines.len();
         rows.splice(start.line..=end.line, new.clone());
         if before_last_line {
@@ -100,6 +119,7 @@ impl Model {
         } else {
             self.set_rows(rows);
         }
+        [start.line, last_line].into_iter().for_each(|line| self.join_cr(line));
     }
 }
 

@@ -41,7 +41,7 @@ impl Model {
                 let old = self.lines[start..].to_vec();
                 places.into_iter().zip(old).for_each(|(place, line)| self.lines[place] = line);
             }
-            Change::FinalEnding(is_closed) => self.is_closed = is_closed,
+            Change::FinalEnding { is_written, .. } => self.is_closed = is_written,
             _ => unreachable!(),
         }
     }

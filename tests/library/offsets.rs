@@ -1,9 +1,5 @@
 //! Offsets, chunks and exact edits, against plain sums and against ropey.
 
-#[allow(dead_code, reason = "its `main`")]
-#[path = "../../examples/language_server.rs"]
-mod language_server;
-
 use fastrand::Rng;
 use rotedit::{
     Block, Error, LineBuffer, LineEnding, Position, Records, Rule, Sort, Strategy, Unit,
@@ -110,38 +106,6 @@ fn the_chunks_of_a_long_edited_line_are_whole_characters() {
     text.replace(Position::new(0, 3)..Position::new(0, 3), "x").unwrap();
     let chunks = text.chunks().map(|chunk| String::from_utf8(chunk.into()).unwrap());
     assert_eq!(chunks.collect::<String>(), text.to_string());
-}
-
-#[test]
-fn the_language_server_model_stays_equal_to_ropey() {
-    for seed in 0..200 {
-        let (random, ending) = (&mut Rng::with_seed(seed), ["\n", "\r\n"][seed as usize % 2]);
-        let (mut model, mut rope) = (language_server::Model::default(), ropey::Rope::new());
-        for step in 0..200 {
-            let len = random.usize(..if step == 0 { 2000 } else { 6 });
-            let new: String = (0..len)
-                .map(|_| random.choice(["a", "é", "😀", "\u{FEFF}", ending, ending]).unwrap())
-                .collect();
-            let start = random.usize(..=rope.len_chars());
-            let [start, end] = [start, rope.len_chars().min(start + random.usize(..8))]
-                .map(|at| at - usize::from(at > 0 && rope.char(at - 1) == '\r'));
-            let lsp = |at: usize| {
-                let line = rope.char_to_line(at);
-                (line, rope.char_to_utf16_cu(at) - rope.char_to_utf16_cu(rope.line_to_char(line)))
-            };
-            let bytes = rope.char_to_byte(start)..rope.char_to_byte(end);
-            assert_eq!(model.lsp_position(bytes.end), Some(lsp(end)), "{seed}");
-            assert_eq!(
-                model.did_change((step > 0).then(|| lsp(start)..lsp(end)), &new),
-                Ok(bytes),
-                "{seed}"
-            );
-            rope.remove(start..end);
-            rope.insert(start, &new);
-            assert!(model.text == &*rope.to_string(), "{seed}");
-            assert_eq!(model.text.len_in(Unit::Utf16), rope.len_utf16_cu(), "{seed}");
-        }
-    }
 }
 
 #[test]

@@ -3,7 +3,10 @@
 // The reference lists `LineBuffer`'s methods in the order of their modules, so the most used come first.
 mod rearrange;
 
+mod bytes;
+#[cfg(feature = "records")]
 mod exchange;
 pub(super) mod patch;
 mod replace;
+#[cfg(feature = "regex")]
 mod replace_all;

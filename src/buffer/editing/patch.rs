@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::replace::NewText;
 use crate::{
     Error, LineBuffer, LineEnding, Position,
     buffer::{
@@ -168,9 +169,10 @@ impl LineBuffer {
         patches.sort_by_key(|patch| (patch.line, patch.bytes.start));
         for Patch { line, bytes, new } in patches.into_iter().rev() {
             if self.bytes(line)[bytes.clone()] != new {
-                self.replace(
+                self.replace_checked(
                     Position::new(line, bytes.start)..Position::new(line, bytes.end),
-                    new,
+                    &new,
+                    NewText::Patch,
                 )?;
             }
         }

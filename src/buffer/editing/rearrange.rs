@@ -192,13 +192,19 @@ impl LineBuffer {
         if range.len() < 2 { Ok(()) } else { self.take_step(Operation::Reverse(range)) }
     }
 
-    /// Gives a line that exists another ending.
+    /// Gives a line that exists another ending, unless that is an LF that would join a CR of its text.
     pub(crate) fn set_ending(&mut self, line: usize, ending: LineEnding) -> Result<(), Error> {
-        if self.lines[line].ending() == ending {
+        let old = self.line(line).unwrap_or_default();
+        if old.ending() == ending || ending == LineEnding::Lf && old.ends_in_cr() {
             return Ok(());
         }
         self.had_other_endings = true;
         self.take_step(Operation::Ending { line, ending })
+    }
+
+    /// Starts the text with a byte-order mark.
+    pub(crate) fn add_bom(&mut self) -> Result<(), Error> {
+        self.take_step(Operation::Bom(true))
     }
 
     fn take_step(&mut self, edit: Operation) -> Result<(), Error> {

@@ -7,7 +7,7 @@ use triomphe::Arc;
 use crate::{
     Strategy,
     buffer::{
-        Error, LineBuffer, LineEnding, Position,
+        BOM, Error, LineBuffer, LineEnding, Position,
         history::{Operation, Packed},
         offsets::EditedPart,
         store::{Handle, Span, Text, View},
@@ -18,9 +18,20 @@ use crate::{
 /// Text edits are no lesson in rotation, so they shift lines in the fastest way.
 const SHIFT: Strategy = Strategy::Hybrid;
 /// The most primitive edits, and new slots beside those of whole lines, that one call takes.
-const MOST_EDITS: usize = 16;
+pub(super) const MOST_EDITS: usize = 16;
 /// An edit of fewer bytes need not ask for memory first.
 const SHORT: usize = 256;
+
+/// How an edit reads its new text.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum NewText {
+    /// Each line break becomes the buffer's ending.
+    Typed,
+    /// Each line break stays what it is.
+    Exact,
+    /// A U+FEFF stays text, as the buffer may be an excerpt whose first line is not that of the file.
+    Patch,
+}
 
 /// # Text by position
 impl LineBuffer {
@@ -29,7 +40,8 @@ impl LineBuffer {
     ///
     /// Each LF or CRLF in `text` becomes this buffer's [`line_ending`](Self::line_ending), and
     /// so does CR if that is the ending. Costs O(bytes replaced), plus a shift of at most 64 KiB
-    /// within the line, plus one of the later handles if the number of lines changes.
+    /// within the line, plus one of the later handles if the number of lines changes. A CR that the edit
+    /// brings before an LF joins that ending, and a U+FEFF that it brings to the start is the byte-order mark.
     ///
     /// # Errors
     ///
@@ -50,15 +62,14 @@ impl LineBuffer {
     ) -> Result<Position, Error> {
         match self.try_typing(&range, text.as_ref()) {
             Some(end) => Ok(end),
-            None => self.replace_bytes(range, text.as_ref(), Some(self.line_ending)),
+            None => self.replace_checked(range, text.as_ref(), NewText::Typed),
         }
     }
 
     /// Does [`replace`](Self::replace), but keeps each line ending of `text` as it is. So the buffer's bytes stay
     /// equal to those of another copy that takes the same edits.
     ///
-    /// A lone CR is text and starts no line, unless [`line_ending`](Self::line_ending) is CR. If the edit brings
-    /// a CR and an LF together, they become one ending. The Language Server Protocol does end a line at a lone
+    /// A lone CR is text and starts no line, unless [`line_ending`](Self::line_ending) is CR. The Language Server Protocol does end a line at a lone
     /// CR, so in a text that has one, its line numbers are not this buffer's. Offsets still agree.
     ///
     /// # Errors
@@ -76,18 +87,18 @@ impl LineBuffer {
         range: Range<Position>,
         text: impl AsRef<[u8]>,
     ) -> Result<Position, Error> {
-        self.replace_bytes(range, text.as_ref(), None)
+        self.replace_checked(range, text.as_ref(), NewText::Exact)
     }
 
     /// Does [`replace`](Self::replace) for the commonest case, which needs few checks: a key typed
     /// into a line that has been edited before.
     #[inline(always)]
-    fn try_typing(&mut self, range: &Range<Position>, text: &[u8]) -> Option<Position> {
+    pub(super) fn try_typing(&mut self, range: &Range<Position>, text: &[u8]) -> Option<Position> {
         let (at, &[key]) = (range.start, text) else { return None };
         if range.end != at
             || key == b'\n'
             || key == b'\r'
-            || self.may_be_at_end(at)
+            || self.may_be_at_an_end(at)
             || !self.is_ready_for_step()
             || !self.prepare_for_growth(at.line)
         {
@@ -103,11 +114,15 @@ impl LineBuffer {
 
     /// The same for the next commonest: a short edit within such a line, once that has a slot.
     #[inline]
-    fn try_within_line(&mut self, range: &Range<Position>, text: &[u8]) -> Option<Position> {
+    pub(super) fn try_within_line(
+        &mut self,
+        range: &Range<Position>,
+        text: &[u8],
+    ) -> Option<Position> {
         let (at, bytes) = (range.start, range.start.byte..range.end.byte);
         let is_short = text.len() + bytes.len() < SHORT && !(text.is_empty() && bytes.is_empty());
         if range.end.line != at.line
-            || self.may_be_at_end(at)
+            || self.may_be_at_an_end(at)
             || !is_short
             || !self.is_ready_for_step()
             || !self.prepare_for_growth(at.line)
@@ -119,7 +134,8 @@ impl LineBuffer {
         let is_plain = |byte: usize| old.get(byte).is_none_or(u8::is_ascii);
         let removed =
             old.get(bytes.clone()).filter(|_| is_plain(bytes.start) && is_plain(bytes.end))?;
-        if text.iter().any(|&byte| byte == b'\n' || byte == b'\r') {
+        let exposes_cr = bytes.end == old.len() && old[..bytes.start].ends_with(b"\r");
+        if exposes_cr || text.iter().any(|&byte| byte == b'\n' || byte == b'\r') {
             return None;
         }
         let inverse = Packed::text(at, text.len(), removed.into());
@@ -129,35 +145,53 @@ impl LineBuffer {
         Some(Position::new(at.line, at.byte + text.len()))
     }
 
-    /// Whether an edit at `at` could fill or empty the last line, which decides if that has an ending.
+    /// Whether an edit at `at` could make a byte-order mark, or fill or empty the last line, which decides if
+    /// that has an ending.
     #[inline(always)]
-    fn may_be_at_end(&self, at: Position) -> bool {
+    fn may_be_at_an_end(&self, at: Position) -> bool {
         at.line >= self.len().saturating_sub(usize::from(at.byte == 0))
+            || at.line == 0 && at.byte < BOM.len()
     }
 
-    /// Each line break of `text` becomes `ending`, or with `None` stays what it is.
     #[inline(never)]
-    fn replace_bytes(
+    pub(super) fn replace_checked(
         &mut self,
         range: Range<Position>,
         text: &[u8],
-        ending: Option<LineEnding>,
+        kind: NewText,
     ) -> Result<Position, Error> {
-        // At the end of a line, an edit could leave a CR before the LF.
-        let may_join = || self.line(range.end.line).is_some_and(|it| it.len() == range.end.byte);
-        if (ending.is_some() || !may_join())
-            && let Some(end) = self.try_within_line(&range, text)
-        {
+        if let Some(end) = self.try_within_line(&range, text) {
             return Ok(end);
         }
-        let Range { start, end } = range;
         self.reserve_history(MOST_EDITS)?;
         self.check_positions(&range)?;
-        if start == end && text.is_empty() {
-            return Ok(start);
+        if range.is_empty() && text.is_empty() {
+            return Ok(range.start);
         }
         self.make_room(&range, text)?;
+        let end = self.splice_lines(range, text, kind);
+        self.end_step();
+        Ok(end)
+    }
 
+    /// Replaces a `range` that exists, once there is room, as a part of the step in the making.
+    pub(super) fn splice_lines(
+        &mut self,
+        range: Range<Position>,
+        text: &[u8],
+        kind: NewText,
+    ) -> Position {
+        let lines = range.start.line..self.len().min(range.end.line + 1);
+        self.reindexing_once(lines, |it| it.splice_by_operations(range, text, kind))
+    }
+
+    #[inline]
+    fn splice_by_operations(
+        &mut self,
+        Range { start, end }: Range<Position>,
+        text: &[u8],
+        kind: NewText,
+    ) -> Position {
         // The empty row after a final ending is no line. It becomes one for the edit, and goes
         // again if it is empty afterwards.
         let near_end = end.line + 1 >= self.len();
@@ -170,9 +204,19 @@ impl LineBuffer {
             None if start.line == end.line => self.splice(start, end.byte - start.byte, text),
             _ => {
                 self.delete(start, end);
-                self.insert(start, text, ending)
+                self.insert(start, text, (kind != NewText::Exact).then_some(self.line_ending))
             }
         };
+        if start < Position::new(0, BOM.len())
+            && kind != NewText::Patch
+            && !self.has_bom
+            && self.line(0).is_some_and(|it| *it.slice(0..BOM.len()) == *BOM)
+        {
+            self.splice(Position::default(), BOM.len(), &[]);
+            self.perform(Operation::Bom(true));
+            text_end.byte =
+                text_end.byte.saturating_sub(if text_end.line == 0 { BOM.len() } else { 0 });
+        }
         if near_end {
             let last = self.len() - 1;
             let open = on_last_row && self.line_len(last) > 0;
@@ -183,26 +227,27 @@ impl LineBuffer {
                 self.perform(Operation::OpenEnd(open));
             }
         }
-        if ending.is_none() {
+        if text_end.line != start.line {
             self.join_cr_and_lf(start.line);
-            self.join_cr_and_lf(text_end.line);
-            text_end.byte = text_end.byte.min(self.line(text_end.line).unwrap_or_default().len());
         }
-        self.end_step();
-        Ok(text_end)
+        if let Some(len) = self.join_cr_and_lf(text_end.line) {
+            text_end.byte = text_end.byte.min(len);
+        }
+        text_end
     }
 
-    /// Makes a CR at the end of a line's text, and the LF that ends the line, one ending.
-    fn join_cr_and_lf(&mut self, line: usize) {
-        let ended =
-            self.line(line).filter(|it| line < self.end().line && it.ending() == LineEnding::Lf);
-        if let Some(byte) = ended
-            .and_then(|it| it.len().checked_sub(1).filter(|&at| *it.slice(at..at + 1) == *b"\r"))
-        {
-            self.splice(Position::new(line, byte), 1, &[]);
-            self.perform(Operation::Ending { line, ending: LineEnding::CrLf });
-            self.had_other_endings = true;
+    /// Makes a CR at the end of a line's text, and the LF that ends the line, one ending. A last line that is
+    /// written without its LF keeps the CR as text, and gets a CRLF for when it moves up. Returns the
+    /// new length of a line that it has changed.
+    #[inline]
+    fn join_cr_and_lf(&mut self, line: usize) -> Option<usize> {
+        let text = self.line(line).filter(|it| it.ending() == LineEnding::Lf && it.ends_in_cr())?;
+        if line < self.end().line {
+            self.splice(Position::new(line, text.len() - 1), 1, &[]);
         }
+        self.perform(Operation::Ending { line, ending: LineEnding::CrLf });
+        self.had_other_endings = true;
+        Some(self.line_len(line))
     }
 
     /// The text between two positions, with the endings that its lines have. O(those bytes).
@@ -236,7 +281,7 @@ impl LineBuffer {
 
     /// Makes sure of all the memory that replacing `range` by `text` takes.
     #[inline]
-    fn make_room(&mut self, range: &Range<Position>, text: &[u8]) -> Result<(), Error> {
+    pub(super) fn make_room(&mut self, range: &Range<Position>, text: &[u8]) -> Result<(), Error> {
         let Range { start, end } = range;
         let breaks = match text.len() {
             short @ ..16 => short,
@@ -371,7 +416,7 @@ impl LineBuffer {
         }
     }
 
-    fn line_len(&self, index: usize) -> usize {
+    pub(super) fn line_len(&self, index: usize) -> usize {
         self.store.len(self.lines[index])
     }
 }

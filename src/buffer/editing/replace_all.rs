@@ -109,8 +109,14 @@ impl LineBuffer {
             done.matches += count;
             match old {
                 Some(old) if text[old.clone()] == new => {}
+                // `replace` knows the ends of the text and of a line, where bytes can turn into a mark or an ending.
                 Some(old)
-                    if has_break || index == last_row || text.len() + new.len() > LONGEST_FLAT =>
+                    if has_break
+                        || index == 0
+                        || index == last_row
+                        || old.end == text.len()
+                            && (new.ends_with(b"\r") || text[..old.start].ends_with(b"\r"))
+                        || text.len() + new.len() > LONGEST_FLAT =>
                 {
                     memory::push(
                         &mut done.edits,

@@ -40,8 +40,13 @@ pub enum Change {
         /// Where each now is.
         places: Vec<usize>,
     },
-    /// Whether the last line is now written with its ending.
-    FinalEnding(bool),
+    /// The text has gained or lost its final ending, or lacks one and has lost lines. It comes last.
+    FinalEnding {
+        /// Whether the last line is now written with its ending.
+        is_written: bool,
+        /// The end of the text, to which it carries any position past that.
+        end: Position,
+    },
 }
 
 impl Change {
@@ -49,7 +54,8 @@ impl Change {
     ///
     /// # Errors
     ///
-    /// If the change has deleted that character, the start of what it has put there.
+    /// If the change has deleted that character, the start of what it has put there. Carried through all the
+    /// later changes too, either position exists in the text.
     pub fn carry(&self, position: Position) -> Result<Position, Position> {
         let Position { line, byte } = position;
         let line = match self {
@@ -70,7 +76,8 @@ impl Change {
             Self::Reordered { start, places } => {
                 line.checked_sub(*start).and_then(|at| places.get(at)).map_or(line, |&place| place)
             }
-            Self::Moved { .. } | Self::FinalEnding(_) => line,
+            Self::Moved { .. } => line,
+            Self::FinalEnding { end, .. } => return Ok(position.min(*end)),
         };
         Ok(Position::new(line, byte))
     }
@@ -84,7 +91,7 @@ impl LineBuffer {
     /// # Errors
     ///
     /// [`Error::UnknownRevision`] unless undo or redo can reach `revision`. A change after an undo drops
-    /// what could have been redone, so ask between the two.
+    /// what could have been redone, so ask between the two, or use [`byte_changes_since`](Self::byte_changes_since).
     ///
     /// ```
     /// # use rotedit::{Change, LineBuffer, Position};
@@ -109,8 +116,10 @@ impl LineBuffer {
         let was_closed = self.is_closed();
         self.replay(way_there.into_iter().rev());
         changes.reverse();
-        if was_closed != self.is_closed() {
-            memory::push(&mut changes, Change::FinalEnding(!was_closed))?;
+        let joins = |it: &Change| matches!(it, Change::Replaced { range, .. } if range.start.line < range.end.line);
+        let is_written = self.is_closed();
+        if was_closed != is_written || !is_written && changes.iter().any(joins) {
+            memory::push(&mut changes, Change::FinalEnding { is_written, end: self.end() })?;
         }
         described.map(|()| changes)
     }
@@ -132,7 +141,7 @@ impl LineBuffer {
     }
 
     /// The indices of the edits that lead to `revision`. There is memory to replay them.
-    fn way_to(&self, revision: Revision) -> Result<Vec<usize>, Error> {
+    pub(super) fn way_to(&self, revision: Revision) -> Result<Vec<usize>, Error> {
         let (then, now) =
             (self.edits_at(revision).ok_or(Error::UnknownRevision)?, self.edit_count());
         self.make_room_to_replay(then.min(now)..then.max(now))?;
@@ -153,7 +162,7 @@ impl LineBuffer {
     }
 
     /// How many edits lead to the state at `revision`, if undo or redo can reach it.
-    fn edits_at(&self, revision: Revision) -> Option<usize> {
+    pub(super) fn edits_at(&self, revision: Revision) -> Option<usize> {
         let states = &self.history.states;
         Some(states[states.binary_search_by_key(&revision.0, |state| state.revision.0).ok()?].edits)
     }
@@ -231,7 +240,7 @@ impl LineBuffer {
                         )
                     });
             }
-            Operation::OpenEnd(_) => return Ok(()),
+            Operation::OpenEnd(_) | Operation::Bom(_) | Operation::NewEnding(_) => return Ok(()),
         };
         memory::push(changes, change)
     }

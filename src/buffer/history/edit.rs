@@ -7,7 +7,7 @@ use crate::{
     Strategy,
     buffer::{LineBuffer, LineEnding, Position, offsets::EditedPart, store::Handle},
     memory,
-    rotate::{blocks, rotate_left},
+    rotate::{blocks, permute, rotate_left},
 };
 
 #[derive(Clone)]
@@ -33,6 +33,10 @@ pub enum Operation {
     Ending { line: usize, ending: LineEnding },
     /// Sets whether the last line is written without its ending.
     OpenEnd(bool),
+    /// Sets whether the text starts with a byte-order mark.
+    Bom(bool),
+    /// Sets the ending of new lines, once an edit has changed whether CR ends lines.
+    NewEnding(LineEnding),
 }
 
 impl Operation {
@@ -61,7 +65,7 @@ impl Operation {
             }
             Self::Reorder { start, ref order, .. } => (start, order.len(), order.len()),
             Self::Rewrite { start, ref absent, .. } => (start, absent.len(), absent.len()),
-            Self::OpenEnd(_) => return None,
+            Self::OpenEnd(_) | Self::Bom(_) | Self::NewEnding(_) => return None,
         };
         Some((start..start + old, new))
     }
@@ -127,9 +131,9 @@ impl Operation {
                 let before =
                     memory::collect(lines.iter().copied()).unwrap_or_else(|_| lines.into());
                 if mem::replace(backward, !*backward) {
-                    order.iter().zip(before).for_each(|(&to, line)| lines[to as usize] = line);
+                    permute::scatter(lines, &before, order);
                 } else {
-                    lines.iter_mut().zip(order).for_each(|(to, from)| *to = before[*from as usize]);
+                    permute::gather(lines, &before, order);
                 }
             }
             Self::Reverse(range) => lines[range.clone()].reverse(),
@@ -145,6 +149,8 @@ impl Operation {
                 *ending = lines[*line].set_ending(*ending);
             }
             Self::OpenEnd(open) => mem::swap(open, &mut buffer.open_ended),
+            Self::Bom(has_bom) => mem::swap(has_bom, &mut buffer.has_bom),
+            Self::NewEnding(ending) => mem::swap(ending, &mut buffer.line_ending),
         }
     }
 }

@@ -1,15 +1,19 @@
 //! Undo and redo.
 
+mod byte_changes;
 mod changes;
 mod edit;
 mod packed;
+mod undone;
 
 use std::{
     borrow::Cow,
+    collections::BTreeMap,
     ops::Range,
     sync::atomic::{AtomicU64, Ordering},
 };
 
+pub use byte_changes::{ByteChange, Point};
 pub use changes::Change;
 pub(crate) use edit::{Operation, scratch_size};
 pub(super) use packed::Packed;
@@ -75,6 +79,8 @@ pub(super) struct History {
     current: usize,
     floor: Floor,
     unused: Unused,
+    /// For each revision that an undo has left, what that undo did.
+    undone: BTreeMap<u64, undone::Undone>,
 }
 
 impl Default for History {
@@ -87,8 +93,15 @@ impl Default for History {
 
 impl History {
     fn starting_at(revision: Revision) -> Self {
-        let (edits, floor, unused) = Default::default();
-        Self { edits, states: vec![State { revision, edits: 0 }], current: 0, floor, unused }
+        let (edits, floor, unused, undone) = Default::default();
+        Self {
+            edits,
+            states: vec![State { revision, edits: 0 }],
+            current: 0,
+            floor,
+            unused,
+            undone,
+        }
     }
 }
 
@@ -117,7 +130,7 @@ impl LineBuffer {
         }
         let previous = self.history.current - 1;
         self.make_room_to_replay(self.edits_after(previous))?;
-        self.replay(self.edits_after(previous).rev());
+        self.undo_with_summary(self.edits_after(previous), self.history.states[previous].revision);
         self.history.current = previous;
         Ok(true)
     }
@@ -170,7 +183,9 @@ impl LineBuffer {
         }
         self.group_since(start);
         if outcome.is_err() && self.revision() != start {
+            let failed = self.revision();
             self.undo();
+            self.history.undone.remove(&failed.0);
         }
         if self.revision() == start {
             self.forget_redo();

@@ -174,10 +174,13 @@ impl Indexer {
             _ if self.crlf_count * 2 > self.lines.len() => LineEnding::CrLf,
             _ => LineEnding::Lf,
         };
-        let had_other_endings = (1..self.lines.len()).contains(&self.crlf_count);
+        let mut had_other_endings = (1..self.lines.len()).contains(&self.crlf_count);
         let open_ended = self.line_start < block.len();
         if open_ended {
-            let last = self.own(self.line_start..block.len(), line_ending);
+            // If the line moves up, an LF alone would join its last CR.
+            let ending = if block.ends_with(b"\r") { LineEnding::CrLf } else { line_ending };
+            had_other_endings |= ending != line_ending;
+            let last = self.own(self.line_start..block.len(), ending);
             self.lines.push(last);
         }
         let (has_bom, block) = (text.starts_with(BOM), Arc::new(block));

@@ -65,7 +65,7 @@ pub(crate) fn in_parallel<E: From<OutOfMemory> + Send>(
     done: impl Fn(usize) + Sync,
 ) -> Result<(Vec<u8>, Indexer), E> {
     let mut block: Vec<u8> =
-        bytemuck::try_zeroed_vec(size.saturating_add(2 * HALF_PAGE)).map_err(|()| OutOfMemory)?;
+        memory::zeroed(size.saturating_add(2 * HALF_PAGE)).map_err(|_| OutOfMemory)?;
     let start = HALF_PAGE.wrapping_sub(block.as_ptr().addr()) % (2 * HALF_PAGE);
     block.truncate(start + size);
     let pages = Pages::of(&block);

@@ -40,7 +40,8 @@ fn has_avx2() -> bool {
 #[target_feature(enable = "avx2,bmi1,popcnt")]
 fn avx2(batch: &[u8], byte: u8, offsets: &mut Offsets) -> FoundEnds {
     scan_with(batch, offsets, |block| {
-        let [low, high]: [arch::__m256i; 2] = bytemuck::cast(block);
+        // SAFETY: both types are 64 bytes of plain data, and any bits are valid in each.
+        let [low, high] = unsafe { std::mem::transmute::<[u8; 64], [arch::__m256i; 2]>(block) };
         let top_bits = |bytes| u64::from(arch::_mm256_movemask_epi8(bytes) as u32);
         let hits =
             |bytes| top_bits(arch::_mm256_cmpeq_epi8(bytes, arch::_mm256_set1_epi8(byte as i8)));

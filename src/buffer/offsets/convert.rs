@@ -1,6 +1,6 @@
 //! Between positions and offsets. Each unit's index is built at the first question in that unit.
 
-use std::sync::OnceLock;
+use std::{ops::Range, sync::OnceLock};
 
 use super::{
     columns::{Unit, count},
@@ -8,16 +8,20 @@ use super::{
 };
 use crate::{Error, LineBuffer, Position, buffer::BOM};
 
-/// The indexes in bytes, characters and UTF-16. Until one is built, an edit costs a single test.
+/// Until an index is built, an edit only tests for it.
 #[derive(Clone, Default)]
-pub(in crate::buffer) struct Indexes(OnceLock<Box<[OnceLock<Index>; 3]>>);
+pub(in crate::buffer) struct Indexes {
+    bytes: OnceLock<Index>,
+    /// Those in characters and in UTF-16.
+    others: OnceLock<Box<[OnceLock<Index>; 2]>>,
+}
 
 /// # Offsets
 ///
 /// An offset counts from the start of [`to_bytes`](Self::to_bytes), with line endings and any byte-order mark.
 ///
 /// The first question in a unit builds an index, which takes O(lines) for bytes and O(bytes) for a [`Unit`], and
-/// at most a third of a byte for each line. From then on every edit, undo and redo keeps that index right, in
+/// less than a byte for each line. From then on every edit, undo and redo keeps that index right, in
 /// O(log lines) and the time to count what it has changed or moved. The costs below are those with the index.
 impl LineBuffer {
     /// The length of [`to_bytes`](Self::to_bytes). O(1).
@@ -53,6 +57,24 @@ impl LineBuffer {
         }
     }
 
+    /// The line that holds `offset` and the byte in it, which may be in its ending or past the end of the text. The
+    /// index is then ready for an edit there. Gives `None` within a byte-order mark.
+    #[inline(always)]
+    pub(in crate::buffer) fn focus_at(&mut self, offset: usize) -> Option<(usize, usize)> {
+        let offset = offset.checked_sub(self.bom_len(None))?;
+        self.index(None).in_focus(offset).or_else(|| {
+            let index = self.indexes.bytes.get_mut()?;
+            Some(index.focus_at(Handles(&self.lines, &self.store), offset))
+        })
+    }
+
+    /// Does [`line_at`](Self::line_at) for an `offset` of a line, at once if that is in focus.
+    #[inline]
+    pub(in crate::buffer) fn line_near_focus(&self, offset: usize) -> (usize, usize) {
+        let found = self.index(None).in_focus(offset - self.bom_len(None));
+        found.or_else(|| self.line_at(offset, None)).unwrap_or_default()
+    }
+
     fn search_position(&self, offset: usize) -> Option<Position> {
         let (line, byte) = self.line_at(offset, None)?;
         Some(Position::new(
@@ -66,7 +88,7 @@ impl LineBuffer {
         self.length(Some(unit))
     }
 
-    /// The offset of `position` in `unit`. O(log lines), and a reading of up to 64 lines near it.
+    /// The offset of `position` in `unit`. O(log lines), and a reading of up to 32 lines near it.
     ///
     /// # Errors
     ///
@@ -93,9 +115,11 @@ impl LineBuffer {
 
     #[inline(always)]
     fn index(&self, unit: Option<Unit>) -> &Index {
-        let indexes = self.indexes.0.get_or_init(Box::default);
-        indexes[unit.map_or(0, |unit| 1 + unit as usize)]
-            .get_or_init(|| Index::new(Handles(&self.lines, &self.store), unit))
+        let index = match unit {
+            None => &self.indexes.bytes,
+            Some(unit) => &self.indexes.others.get_or_init(Box::default)[unit as usize],
+        };
+        index.get_or_init(|| Index::new(Handles(&self.lines, &self.store), unit))
     }
 
     #[inline]
@@ -105,9 +129,7 @@ impl LineBuffer {
 
     #[inline]
     fn length(&self, unit: Option<Unit>) -> usize {
-        let unwritten =
-            self.lines.last().filter(|_| !self.is_closed()).map_or(0, |it| it.ending_len());
-        self.bom_len(unit) + self.index(unit).total() - unwritten
+        self.bom_len(unit) + self.index(unit).total() - self.unwritten_len()
     }
 
     #[inline]
@@ -156,30 +178,51 @@ impl LineBuffer {
         result
     }
 
+    /// Runs `edit`, whose operations all lie within `lines`. The index in bytes is updated once and not for each of
+    /// them, which saves a fifth of the time of a real editing session.
+    #[inline(always)]
+    pub(in crate::buffer) fn reindexing_once<T>(
+        &mut self,
+        lines: Range<usize>,
+        edit: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        // The other units would count every byte of a long line.
+        let Some(mut index) =
+            self.indexes.others.get().is_none().then(|| self.indexes.bytes.take()).flatten()
+        else {
+            return edit(self);
+        };
+        index.before_edit(Handles(&self.lines, &self.store), &EditedPart::Lines(lines.clone()));
+        let below = self.len() - lines.end;
+        let result = edit(self);
+        index.after_edit(
+            Handles(&self.lines, &self.store),
+            &EditedPart::Lines(lines.start..self.len() - below),
+        );
+        self.indexes.bytes = index.into();
+        result
+    }
+
     /// Readies the indexes for an edit within `line` that calls [`note_growth`](Self::note_growth) afterwards.
     /// Returns `false` if that is not enough, as the other units must count the text.
     #[inline(always)]
     pub(in crate::buffer) fn prepare_for_growth(&mut self, line: usize) -> bool {
-        let Some([bytes, chars, utf16]) = self.indexes.0.get_mut().map(|all| &mut **all) else {
-            return true;
-        };
-        bytes
-            .get_mut()
-            .into_iter()
-            .for_each(|index| index.focus_on(Handles(&self.lines, &self.store), line));
-        chars.get_mut().is_none() & utf16.get_mut().is_none()
+        if let Some(index) = self.indexes.bytes.get_mut() {
+            index.focus_on(Handles(&self.lines, &self.store), line);
+        }
+        self.indexes.others.get().is_none()
     }
 
     #[inline(always)]
     pub(in crate::buffer) fn note_growth(&mut self, bytes: isize) {
-        if let Some(index) = self.indexes.0.get_mut().and_then(|all| all[0].get_mut()) {
+        if let Some(index) = self.indexes.bytes.get_mut() {
             index.grow(bytes);
         }
     }
 
     #[inline(always)]
     pub(in crate::buffer) fn is_indexed(&self) -> bool {
-        self.indexes.0.get().is_some()
+        self.indexes.bytes.get().is_some() | self.indexes.others.get().is_some()
     }
 
     #[inline(never)]
@@ -188,11 +231,15 @@ impl LineBuffer {
         update: impl Fn(&mut Index, Handles, &EditedPart),
         part: &EditedPart,
     ) {
-        for index in self.indexes.0.get_mut().into_iter().flat_map(|all| &mut **all) {
-            index
-                .get_mut()
-                .into_iter()
-                .for_each(|index| update(index, Handles(&self.lines, &self.store), part));
+        let Indexes { bytes, others } = &mut self.indexes;
+        for index in others
+            .get_mut()
+            .into_iter()
+            .flat_map(|it| &mut **it)
+            .chain([bytes])
+            .filter_map(OnceLock::get_mut)
+        {
+            update(index, Handles(&self.lines, &self.store), part);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Where the lines start, counted in bytes or in another unit.
 //!
-//! The lines are cut into stretches of about 64, and [`Sums`] holds the size of each. A question finds its
+//! The lines are cut into stretches of about 32, and [`Sums`] holds the size of each. A question finds its
 //! stretch there, and then adds up lines from the nearest known offset. That is an end of the stretch, or the
 //! line that was last edited, so typing needs no search at all.
 
@@ -19,8 +19,8 @@ use crate::{
 };
 
 /// The lines of a new stretch. One that edits take outside `STRETCH_LIMITS` is cut anew.
-const STRETCH: usize = 64;
-const STRETCH_LIMITS: Range<usize> = 50..128;
+const STRETCH: usize = 32;
+const STRETCH_LIMITS: Range<usize> = 20..64;
 
 /// The lines of a buffer, borrowed apart from its indexes.
 #[derive(Clone, Copy)]
@@ -75,6 +75,11 @@ impl Index {
 
     fn size_of(&self, text: Handles, part: &EditedPart) -> Size {
         match (part, self.unit) {
+            (EditedPart::Lines(lines), None) => {
+                let units =
+                    text.0[lines.clone()].iter().map(|&it| text.1.len(it) + it.ending_len()).sum();
+                Size { lines: lines.len(), units }
+            }
             (EditedPart::Lines(lines), _) => {
                 lines.clone().fold(Size::default(), |sum, it| sum + self.size_of_line(text, it))
             }
@@ -129,7 +134,15 @@ impl Index {
         }
     }
 
+    /// Puts the line that holds `offset` in focus, and returns it with the column of `offset`.
+    pub(super) fn focus_at(&mut self, text: Handles, offset: usize) -> (usize, usize) {
+        (self.focus, self.stretch) = self.search(text, |it| it.units, offset);
+        self.count_positions(text);
+        (self.focus.lines, offset - self.focus.units)
+    }
+
     /// Other units would have to count the whole line at each key, and do without.
+    #[inline]
     fn count_positions(&mut self, Handles(lines, store): Handles) {
         let line = lines.get(self.focus.lines).filter(|_| self.unit.is_none());
         self.positions = line.map_or(0, |&line| store.len(line) + 1);

@@ -88,7 +88,7 @@ impl LongLine {
         let rope = match piece {
             _ if piece.len() == 0 => return,
             Piece::Untouched(span) if span.len() < SHORTEST_SPAN => {
-                Rope::from(encoding_rs::mem::decode_latin1(span.bytes()))
+                Rope::from(String::from_iter(span.bytes().iter().map(|&byte| char::from(byte))))
             }
             Piece::Untouched(_) => return self.pieces.push(piece),
             Piece::Edited(rope) => rope,

@@ -49,7 +49,7 @@ impl Store {
     pub(super) fn len(&self, handle: Handle) -> usize {
         match handle.storage() {
             Storage::Loaded(range) => range.end - range.start,
-            Storage::Slot(slot) => self.slots[slot].view().len(),
+            Storage::Slot(slot) => self.slots[slot].len(),
         }
     }
 

@@ -26,6 +26,11 @@ impl ShortLine {
         &self.room[..self.len]
     }
 
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
     /// Inserts `key`, if that can be done in place and `at` is plainly no inside of a character.
     #[inline(always)]
     pub fn try_insert(&mut self, at: usize, key: u8) -> bool {

@@ -68,6 +68,17 @@ impl Text {
         }
     }
 
+    /// The length, without a look at the bytes.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Empty => 0,
+            Self::Short(line) => line.len(),
+            Self::Flat(span) => span.len(),
+            Self::Long(line) => line.len(),
+        }
+    }
+
     /// Inserts `key`, if that is quick and `at` is plainly no inside of a character.
     #[inline(always)]
     pub fn try_insert(&mut self, at: usize, key: u8) -> bool {
@@ -91,7 +102,7 @@ impl Text {
     /// Takes the form that suits the length.
     #[inline(never)]
     fn splice_anew(&mut self, range: Range<usize>, new: &[u8]) {
-        let most = self.view().len() + new.len();
+        let most = self.len() + new.len();
         match self {
             Self::Long(_) => self.splice_pieces(range, new),
             _ if most > LONGEST_FLAT => self.splice_pieces(range, new),
@@ -119,7 +130,7 @@ impl Text {
 
     pub fn split_off(&mut self, at: usize) -> Self {
         match self {
-            _ if at == self.view().len() => Self::Empty,
+            _ if at == self.len() => Self::Empty,
             Self::Short(line) if at > 0 => Self::Short(line.split_off(at)),
             Self::Flat(span) if at > 0 => Self::Flat(span.split_off(at)),
             Self::Long(line) if at > 0 => Self::Long(Box::new(line.split_off(at))),
@@ -128,7 +139,7 @@ impl Text {
     }
 
     pub fn append(&mut self, other: Self) {
-        let (len, other_len) = (self.view().len(), other.view().len());
+        let (len, other_len) = (self.len(), other.len());
         match self {
             _ if other_len == 0 => {}
             _ if len == 0 => *self = other,

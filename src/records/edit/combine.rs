@@ -130,7 +130,7 @@ impl Combined {
     /// Carries out `step` on `order`, for a text of `len` lines.
     fn follow(&mut self, step: EditStep, len: usize) -> Result<(), Error> {
         match step {
-            EditStep::Patch(_) | EditStep::Rewrite(_) => {}
+            EditStep::Patch(_) | EditStep::Rewrite(_) | EditStep::AddBom => {}
             EditStep::Rotate(rotation) => self.order[rotation.lines].rotate_left(rotation.amount),
             EditStep::Reverse(lines) => self.order[lines].reverse(),
             EditStep::Permute { start, mut order } => {

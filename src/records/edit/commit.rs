@@ -125,6 +125,7 @@ fn perform(
             EditStep::Permute { start, order } => text.permute(start, order)?,
             EditStep::Reverse(lines) => text.reverse_lines(lines)?,
             EditStep::Remove(lines) => text.remove(lines)?,
+            EditStep::AddBom => text.add_bom()?,
             EditStep::Paste { gap, block } => {
                 text.paste(gap, &block)?;
                 done.inserted = gap..gap + block.len();

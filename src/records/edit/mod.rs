@@ -87,6 +87,7 @@ pub(crate) enum EditStep {
     },
     Reverse(Range<usize>),
     Remove(Range<usize>),
+    AddBom,
     Paste {
         gap: usize,
         block: Block,

@@ -77,10 +77,7 @@ impl LineMarks {
                 marks[start..][..order.len()].copy_from_slice(&arrivals);
                 start..start + order.len()
             }
-            Operation::Text { .. }
-            | Operation::Rewrite { .. }
-            | Operation::Ending { .. }
-            | Operation::OpenEnd(_) => 0..0,
+            _ => 0..0,
         };
         self.locate(moved);
         Ok(())

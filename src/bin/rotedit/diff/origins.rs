@@ -124,7 +124,7 @@ fn follow(
             let before = collect(origins[start..][..places.len()].iter().copied())?;
             places.into_iter().zip(before).for_each(|(place, origin)| origins[place] = origin);
         }
-        Change::FinalEnding(is_closed) => return Ok(Some(is_closed)),
+        Change::FinalEnding { is_written, .. } => return Ok(Some(is_written)),
         _ => return Err(Error::UnknownRevision),
     }
     Ok(None)
