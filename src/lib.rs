@@ -86,7 +86,10 @@ pub use position::Position;
 pub use rotate::Strategy;
 #[cfg(feature = "records")]
 pub use {
-    records::{Format, FrontMatter, ParseRuleError, Query, Records, Rotation, Rule, Transfer},
+    records::{
+        Bracket, Format, FrontMatter, ParseRuleError, Query, Records, Rotation, Rule, Surroundings,
+        Transfer,
+    },
     sort::{Order, ParseSortError, Sort},
     verbs::{Verb, Vicinity},
 };

@@ -19,6 +19,7 @@ pub(crate) use edit::{Plan, Transaction};
 pub use edit::{Rotation, Transfer};
 pub use formats::{Format, ParseRuleError, Rule};
 pub use front_matter::FrontMatter;
+pub use read::lexer::surroundings::{Bracket, Surroundings};
 pub(crate) use read::separator::Separator;
 pub(crate) use select::named;
 pub use select::{Query, Records};

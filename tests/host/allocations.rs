@@ -91,8 +91,12 @@ fn the_fast_paths_are_taken() {
     // A slide among known records reads only those near it.
     let (mut text, position) = (text(""), Position::new(4002, 6));
     let mut records = Records::at(&text, &json, 4002..4003).unwrap();
-    let near =
-        counted(|| text.slide_item_among(&mut records, position, 1, |_, _, _| {}).unwrap()).2;
+    let near = counted(|| {
+        text.slide_item_among(&mut records, position..position, 1, |_, _, _| {})
+            .map(|it| it.start)
+            .unwrap()
+    })
+    .2;
     let whole = counted(|| text.slide_item(&json, position, 1).unwrap()).2;
     assert!(2 * near < whole, "{near} and {whole} bytes");
 

@@ -71,7 +71,9 @@ fn a_slide_among_records_is_a_slide_in_the_whole_text() {
             let position = Position::new(line, random.usize(..=text.line(line).unwrap().len()));
             let (distance, mut whole) = (random.choice([-1, 1]).unwrap(), text.clone());
             records.refresh(&text, line..line + 1).unwrap();
-            let slid = text.slide_item_among(&mut records, position, distance, |_, _, _| {});
+            let slid = text
+                .slide_item_among(&mut records, position..position, distance, |_, _, _| {})
+                .map(|it| it.start);
             assert_eq!(
                 slid,
                 whole.slide_item(&rule, position, distance),

@@ -47,7 +47,7 @@ fn the_released_keys_and_prompt_commands_are_still_documented() {
         Tab Shift+Tab Alt+I Ctrl+F F3 Ctrl+N Shift+F3 Ctrl+P Ctrl+R Alt+R Ctrl+G Left Right Up Down \
         Ctrl+Left Ctrl+Right Alt+Left Alt+Right Alt+B Alt+F Home End PgUp PgDn Ctrl+Home Ctrl+End \
         Ctrl+A Esc Alt+Z F1 > < Space Alt+, Alt+. Ctrl+Alt+Shift+Left Ctrl+Alt+Shift+Right Ctrl+/ Ctrl+_ \
-        Alt+K Alt+J Alt+V Alt+C Alt+W Alt+{ Alt+} Ctrl+Up Ctrl+Down";
+        Alt+K Alt+J Alt+V Alt+C Alt+W Alt+{ Alt+} Ctrl+Up Ctrl+Down Ctrl+]";
     let commands = "strategy write quit wq q! reload encoding suspend abort diff open";
     let rows = docs.lines().filter(|row| row.starts_with("| `"));
     let names: Vec<_> =

@@ -3,11 +3,11 @@
 use crate::sandbox::{FILE, Sandbox, numbered, start};
 
 /// Stands for a file that does not exist.
-const NEW: &str = "-";
+pub const NEW: &str = "-";
 
 /// Each case is a file's name, its text, keys, and the text after a save. `config` is the `.editorconfig`.
 #[track_caller]
-fn table(config: &str, cases: &[(&str, &str, &str, &str)]) {
+pub fn table(config: &str, cases: &[(&str, &str, &str, &str)]) {
     for &(name, text, keys, expected) in cases {
         let sandbox = Sandbox::with("");
         sandbox.write(".editorconfig", format!("root = true\n{config}"));
@@ -128,7 +128,7 @@ fn comments_suit_the_file() {
         &[
             ("a.py", "é = 1\n  日\n", "<C-a><C-_>", "# é = 1\n#   日\n"),
             ("hosts", "::1 a\n", "<C-_>", "# ::1 a\n"),
-            ("a.el", "(a)\n;; b\n", "<C-_>", "; (a)\n;; b\n"),
+            ("a.unknown", "(a)\n;; b\n", "<C-_>", "; (a)\n;; b\n"),
             ("a.swift", "a\n#if b\n// c\n", "<C-_>", "// a\n#if b\n// c\n"),
             ("flags", "--a\n--b\n", "<C-_>", "# --a\n--b\n"),
             ("a.css", "a {\n\n  b: c;\n", "<C-a><C-_>", "/* a { */\n\n/*   b: c; */\n"),
@@ -225,7 +225,7 @@ fn the_prompt_understands_the_words_of_other_editors() {
         editor.keys(&format!("<C-e>{command}<Enter>")).see(&format!("'{command}'")).see(answer);
     }
     editor
-        .keys("<C-e>!echo b<Enter>")
+        .keys("<C-e>.!echo b<Enter>")
         .see("replaced 1 line")
         .see("Ctrl+Z")
         .keys("<C-e>save<Enter>")

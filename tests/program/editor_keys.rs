@@ -174,7 +174,7 @@ fn a_replacement_with_an_unknown_group_is_refused_with_the_remedy() {
 fn prompts() {
     table(&[
         ("a\nb\nc\n", "<C-g>2<Enter>x", "a\nxb\nc\n"),
-        ("a\n日bc\n", "<C-g>2:4<Enter>x", "a\n日bxc\n"),
+        ("a\n日bc\n", "<C-g>2:3<Enter>x", "a\n日bxc\n"),
         ("a\nb\n", "<C-g>99999999999999999999999<Enter>x", "a\nxb\n"),
         ("a\nb\nc\n", "<C-e>m$<Enter>x", "b\nc\nxa\n"),
         ("c\nb\na\n", "<C-l><C-l><C-e>sort<Enter>", "b\nc\na\n"),

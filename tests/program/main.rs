@@ -37,3 +37,4 @@ mod table;
 mod terminals;
 mod whole_file_commands;
 mod wine;
+mod writing_code;

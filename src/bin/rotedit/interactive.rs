@@ -18,7 +18,7 @@ use crate::{
     os,
     progress::Progress,
     terminal::{self, Terminal},
-    text::{self, Place},
+    text::{self, Place, Start},
     view::{self, Frame},
 };
 
@@ -37,7 +37,7 @@ enum Exit {
 
 pub fn run(
     arguments: &Arguments,
-    mut files: Vec<(InputPath, Option<Place>)>,
+    mut files: Vec<(InputPath, Option<Start>)>,
 ) -> Result<(), Failure> {
     let progress = Progress::default();
     panic::set_hook(Box::new(|panic| {
@@ -54,7 +54,7 @@ pub fn run(
         number += 1;
         let (path, settings) = (path.as_deref(), &settings(arguments, (number, files.len())));
         if let Ok(terminal) = &mut terminal {
-            show_preview(path, place, settings, &progress, terminal)?;
+            show_preview(path, place.clone(), settings, &progress, terminal)?;
         }
         let document = match load(path, settings, &progress) {
             Ok(document) => document,
@@ -75,8 +75,10 @@ pub fn run(
             screen.drop_waiting_keys();
         }
         let ending = panic::catch_unwind(AssertUnwindSafe(|| edit(&mut editor, &mut screen)));
-        files
-            .splice(number..number, editor.files().0.to_open.take().map(|path| (Some(path), None)));
+        files.splice(
+            number..number,
+            editor.files().0.to_open.take().map(|(path, start)| (Some(path), start)),
+        );
         if number < files.len() && matches!(ending, Ok(Ok(Exit::Quit))) {
             (handover, terminal) = (Some(editor.hand_over()), Ok(screen));
         } else {
@@ -147,15 +149,18 @@ pub fn frame(editor: &mut Editor, width: usize, height: usize) -> Frame {
 
 fn show_preview(
     path: Option<&Path>,
-    place: Option<Place>,
+    place: Option<Start>,
     settings: &Settings,
     progress: &Progress,
     terminal: &mut Terminal,
 ) -> Result<(), Failure> {
+    // A match may lie anywhere, so the preview is as empty as for the last line.
+    let place = place
+        .map(|it| if let Start::At(place) = it { place } else { Place { line: None, column: 1 } });
     let Some(head) = path.and_then(|path| preview(path, settings, place)) else { return Ok(()) };
     let mut editor = Editor::new(head, settings, progress.clone());
     editor.files().0.loading = path.map(Path::to_owned);
-    editor.start(place, None);
+    editor.start(place.map(Start::At), None);
     let drawn = terminal.draw(|width, height| frame(&mut editor, width, height));
     drawn.map_err(|error| Failure::new("cannot use the terminal", &error))
 }

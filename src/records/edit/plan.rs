@@ -7,7 +7,7 @@ use crate::{
     Block, Error, LineBuffer, memory,
     records::{
         Record, Records, Rule, Siblings, key, named, read,
-        tree::{Reach, Role, SyntaxError, require_readable},
+        tree::{CONFLICT, Reach, Role, SyntaxError, require_readable},
         validate::Promise,
     },
 };
@@ -104,6 +104,18 @@ impl Plan {
                     .try_for_each(|it| require_with_gaps(it..it + 1));
             }
             Self::Delete(places) => return require_with_gaps(places.clone()),
+            // The markers show just where a conflict ends, so a record that holds all of it can be passed.
+            Self::Exchange { .. } => {
+                let is_enclosed = |it: &SyntaxError| {
+                    let record = siblings.get(siblings.index_at(it.lines.start));
+                    it.cause == CONFLICT
+                        && record.is_some_and(|record| {
+                            record.key_line() < it.lines.start && it.lines.end <= record.lines().end
+                        })
+                };
+                let others = memory::collect(errors.iter().filter(|it| !is_enclosed(it)).cloned())?;
+                return require_readable(&others, siblings.span(self.places()));
+            }
             _ => self.places(),
         };
         require_readable(errors, siblings.span(places))

@@ -106,6 +106,12 @@ impl Format {
         matches!(self.reader(), Markdown | Org | RestructuredText | AsciiDoc | Latex)
     }
 
+    /// Whether it is code or data, whose strings, comments and brackets the lexer knows.
+    #[doc(hidden)]
+    pub fn has_lexer(self) -> bool {
+        self.syntax().is_some()
+    }
+
     /// Whether its syntax lets lines be indented by `step`. YAML forbids tabs, and Make needs them.
     #[doc(hidden)]
     pub fn allows_indent(self, step: &str) -> bool {

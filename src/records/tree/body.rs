@@ -184,6 +184,8 @@ pub(crate) fn require_readable(errors: &[SyntaxError], lines: Range<usize>) -> R
     error.map_or(Ok(()), |error| Err(Error::unreadable(error.lines.start, error.cause)))
 }
 
+pub(crate) const CONFLICT: &str = "starts a merge conflict";
+
 /// How far a change to one record can affect the reading of others.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reach {

@@ -48,6 +48,7 @@ impl Passage {
             // Which piece is now in each place.
             let mut arrivals = memory::collect(0..pieces.len())?;
             let mut passed = items.len()..0;
+            let all = memory::collect(own.iter().copied())?;
             own.dedup_by_key(|(_, index)| *index);
             // The foremost goes first, or two neighbours would undo each other's moves.
             if distance > 0 {
@@ -64,8 +65,7 @@ impl Passage {
                 if ranks.get(from) != ranks.get(to) {
                     return Err(refusal(FIXED_PLACE));
                 }
-                let item = &items[from].bytes;
-                let offset = origins[target].clamp(item.start, item.end) - item.start;
+                let item = items[from].bytes.clone();
                 for step in 0..distance.unsigned_abs() {
                     let left = if to > from { from + step } else { from - step - 1 };
                     for piece in left * each..(left + 1) * each {
@@ -76,7 +76,14 @@ impl Passage {
                     (left..left + 2)
                         .for_each(|it| items[it].bytes = pieces[it * each + each / 2].clone());
                 }
-                targets[target] = items[to].bytes.start + offset;
+                for &(target, _) in all[all.partition_point(|it| it.1 < from)..]
+                    .iter()
+                    .take_while(|it| it.1 == from)
+                {
+                    targets[target] = items[to].bytes.start
+                        + origins[target].clamp(item.start, item.end)
+                        - item.start;
+                }
                 passed = passed.start.min(from.min(to))..passed.end.max(from.max(to) + 1);
             }
             if passed.is_empty() {

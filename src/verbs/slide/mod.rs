@@ -3,6 +3,8 @@
 mod lists;
 mod nearby;
 
+use std::ops::Range;
+
 use crate::{
     Error, LineBuffer, Pattern, Position, Rule, Warning, WarningKind, memory,
     records::{
@@ -40,20 +42,21 @@ impl LineBuffer {
         position: Position,
         distance: isize,
     ) -> Result<Position, Error> {
-        self.slide_item_observed(rule, position, distance, |_, _, _| {})
+        self.slide_selection(rule, position..position, distance, |_, _, _| {}).map(|it| it.start)
     }
 
-    /// Does [`slide_item`](Self::slide_item), and tells `observer` of each rotation of bytes: where
-    /// they start, how many they are, and by how many they go left.
+    /// Does [`slide_item`](Self::slide_item) for all the items that `selection` touches, and returns where that
+    /// then is. Tells `observer` of each rotation of bytes: where they start, how many they are, and by how many
+    /// they go left.
     #[doc(hidden)]
-    pub fn slide_item_observed(
+    pub fn slide_selection(
         &mut self,
         rule: &Rule,
-        position: Position,
+        selection: Range<Position>,
         distance: isize,
         observer: impl FnMut(Position, usize, usize),
-    ) -> Result<Position, Error> {
-        self.transact(|text| text.slide_item_observed(rule, position, distance, observer))
+    ) -> Result<Range<Position>, Error> {
+        self.transact(|text| text.slide_selection(rule, selection, distance, observer))
     }
 
     /// In each of `lines` that `pattern` matches, moves the item in which the match starts, or its first
@@ -112,45 +115,63 @@ impl LineBuffer {
 }
 
 impl Transaction<'_> {
-    pub(crate) fn slide_item_observed(
+    fn slide_selection(
         &mut self,
         rule: &Rule,
-        position: Position,
+        selection: Range<Position>,
         distance: isize,
         mut observer: impl FnMut(Position, usize, usize),
-    ) -> Result<Position, Error> {
-        self.check_range(&(position.line..position.line.saturating_add(1)))?;
-        let position =
-            Position::new(position.line, position.byte.min(self.bytes(position.line).len()));
-        let (rule, line) = (&rule.resolved(self)?, position.line);
-        let mut passage = Passage::around(self, rule, line..line + 1)?;
-        let mut targets = [passage.offset(position)];
-        let (table, first_line) = (passage.table_at(targets[0]).cloned(), passage.lines.start);
-        let lists = passage.lists_at(self, &targets)?;
-        let column = lists.first().map_or(0, |(_, items)| index_at(items, targets[0]));
+    ) -> Result<Range<Position>, Error> {
+        let (rule, lines) =
+            (&rule.resolved(self)?, selection.start.line..selection.end.line.saturating_add(1));
+        let mut passage = Passage::around(self, rule, lines)?;
+        let [start, end] = [selection.start, selection.end].map(|it| {
+            passage.offset(Position::new(it.line, it.byte.min(self.bytes(it.line).len())))
+        });
+        let (table, first_line) = (passage.table_at(start).cloned(), passage.lines.start);
+        let lists = passage.lists_at(self, &[start])?;
+        let (mut targets, mut chosen) = (vec![start], 0..1);
+        if let Some((list, items)) = lists.first() {
+            if end > list.inside.end {
+                let cause =
+                    "starts a selection that leaves its list: select whole items of one list";
+                return Err(Error::ambiguous_selection(selection.start.line, cause));
+            }
+            let first = index_at(items, start + usize::from(start < end));
+            chosen = first..items.partition_point(|it| it.bytes.start < end).max(first + 1);
+            // The targets are the two ends of the selection, and one place in each item between them.
+            let own = items.get(chosen.clone()).filter(|_| start < end).unwrap_or_default();
+            if let Some((first, last)) = own.first().zip(own.last()) {
+                let between = own.iter().skip(1).map(|it| it.bytes.start);
+                let ends =
+                    [start.max(first.bytes.start), end.min(last.bytes.end).max(last.bytes.start)];
+                targets = memory::collect(ends.into_iter().chain(between))?;
+                targets.sort_unstable();
+            }
+        }
         let edit = passage.slide(lists, &mut targets, distance, self.strategy(), &mut observer)?;
+        let ends = [targets[0], targets[targets.len() - 1]];
         let edit = match table {
             Some(table) => {
-                let to = column.saturating_add_signed(distance);
-                let mut order = memory::collect(0..column.max(to) + 1)?;
-                order.remove(column);
-                order.insert(to, column);
+                let to = chosen.start.saturating_add_signed(distance);
+                let mut order = memory::collect(0..chosen.start.max(to) + chosen.len())?;
+                order.drain(chosen.clone());
+                order.splice(to..to, chosen);
                 cells::reorder(self, rule, vec![(table, order)])?
             }
-            None => edit.into_edit(
-                self,
-                rule,
-                passage,
-                BareLists::At(targets.into()),
-                Promise::SameItems,
-            )?,
+            None => {
+                edit.into_edit(self, rule, passage, BareLists::At(targets), Promise::SameItems)?
+            }
         };
         self.commit_any(edit)?;
         // Items of different lengths may have changed lines, so the passage's own line starts are outdated.
-        let mut position = Position::new(first_line, targets[0]);
-        while let Some(byte) = position.byte.checked_sub(self.len_with_ending(position.line)) {
-            position = Position::new(position.line + 1, byte);
-        }
-        Ok(position)
+        let [start, end] = ends.map(|offset| {
+            let mut position = Position::new(first_line, offset);
+            while let Some(byte) = position.byte.checked_sub(self.len_with_ending(position.line)) {
+                position = Position::new(position.line + 1, byte);
+            }
+            position
+        });
+        Ok(start..end)
     }
 }

@@ -1,5 +1,7 @@
 //! Sliding an item in a long text, at the cost of the records around it.
 
+use std::ops::Range;
+
 use crate::{
     Error, LineBuffer, Position, Records,
     buffer::Rewrite,
@@ -13,19 +15,19 @@ use crate::{
 };
 
 impl LineBuffer {
-    /// Does [`slide_item_observed`](Self::slide_item_observed) under the rule of `records`, which are those at
-    /// `position`, and updates them. Where it can, it reads only the siblings near that.
+    /// Does [`slide_selection`](Self::slide_selection) under the rule of `records`, which are those at
+    /// `selection`, and updates them. Where it can, it reads only the siblings near that.
     #[doc(hidden)]
     pub fn slide_item_among(
         &mut self,
         records: &mut Records,
-        position: Position,
+        selection: Range<Position>,
         distance: isize,
         observer: impl FnMut(Position, usize, usize),
-    ) -> Result<Position, Error> {
+    ) -> Result<Range<Position>, Error> {
         let slid =
-            self.transact(|text| text.slide_nearby(records, position, distance, observer))?;
-        records.try_to_follow(self, slid.line..slid.line + 1);
+            self.transact(|text| text.slide_nearby(records, selection, distance, observer))?;
+        records.try_to_follow(self, slid.start.line..slid.end.line + 1);
         Ok(slid)
     }
 }
@@ -34,26 +36,27 @@ impl Transaction<'_> {
     fn slide_nearby(
         &mut self,
         records: &Records,
-        position: Position,
+        selection: Range<Position>,
         distance: isize,
         mut observer: impl FnMut(Position, usize, usize),
-    ) -> Result<Position, Error> {
+    ) -> Result<Range<Position>, Error> {
         records.check(self)?;
         // An item's list can be around its record's: a column has the header, and `{` shares its line.
         for level in (0..=records.outer.len()).rev().take(2).filter(|_| distance.abs() == 1) {
             let scope = &records.ancestor(level);
             let siblings = scope.siblings();
-            let places =
-                siblings.with_neighbours(siblings.touched_by(&(position.line..position.line + 1)));
+            let places = siblings.with_neighbours(
+                siblings.touched_by(&(selection.start.line..selection.end.line + 1)),
+            );
             if scope.body.dialect.is_none()
                 && let Some(window) = Excerpt::window_among(self, scope, siblings.span(places))?
                 && let Some(slid) =
-                    self.slide_in(window, scope, position, distance, &mut observer)?
+                    self.slide_in(window, scope, selection.clone(), distance, &mut observer)?
             {
                 return Ok(slid);
             }
         }
-        self.slide_item_observed(&records.rule, position, distance, observer)
+        self.slide_selection(&records.rule, selection, distance, observer)
     }
 
     /// Slides the item in `window`, and copies the result. `None` if a longer text may give another result.
@@ -61,18 +64,19 @@ impl Transaction<'_> {
         &mut self,
         window: Excerpt,
         scope: &Records,
-        position: Position,
+        selection: Range<Position>,
         distance: isize,
         observer: &mut impl FnMut(Position, usize, usize),
-    ) -> Result<Option<Position>, Error> {
-        if !window.source.contains(&position.line) {
+    ) -> Result<Option<Range<Position>>, Error> {
+        if selection.start.line < window.source.start || window.source.end <= selection.end.line {
             return Ok(None);
         }
         let (shift, mut rotations) = (window.shift(), Vec::new());
         let Excerpt { mut text, open, before: (before, _), .. } = window;
         let outside = |it: Position| Position::new(it.line + shift, it.byte);
-        let inside = Position::new(position.line - shift, position.byte);
-        let slid = text.slide_item_observed(&scope.rule, inside, distance, |start, len, amount| {
+        let [start, end] =
+            [selection.start, selection.end].map(|it| Position::new(it.line - shift, it.byte));
+        let slid = text.slide_selection(&scope.rule, start..end, distance, |start, len, amount| {
             rotations.push((outside(start), len, amount))
         });
         let slid = match slid {
@@ -102,6 +106,6 @@ impl Transaction<'_> {
         rewrite.put(self, changed.start + shift, &new)?;
         self.commit(Edit::of_lines(self, vec![EditStep::Rewrite(rewrite)]))?;
         rotations.into_iter().for_each(|(start, len, amount)| observer(start, len, amount));
-        Ok(Some(outside(slid)))
+        Ok(Some(outside(slid.start)..outside(slid.end)))
     }
 }

@@ -16,7 +16,7 @@ use clap::{
 use clap_complete::Shell;
 use rotedit::{Rule, Strategy, file::Encoding};
 
-use crate::text::Place;
+use crate::text::{Start, exists};
 
 /// A file, or with `None` standard input.
 pub type InputPath = Option<PathBuf>;
@@ -34,7 +34,7 @@ pub type InputPath = Option<PathBuf>;
 pub struct Arguments {
     /// The files, edited in turn. Saving creates a new one
     ///
-    /// +LINE before a file, or FILE:LINE[:COLUMN], says where to start. Without a file, or with -, the text
+    /// +LINE[,COLUMN] or +/REGEX before a file, or FILE:LINE[:COLUMN], says where to start. Without a file, or with -, the text
     /// comes from standard input.
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     operands: Vec<OsString>,
@@ -141,15 +141,14 @@ impl Arguments {
 
     /// At least one input, each with where to start in it. `+LINE` is for the file after it, or else for
     /// the last. A file that really has a name like `+5` or `a:5` wins.
-    pub fn files(&self) -> Result<Vec<(InputPath, Option<Place>)>, clap::Error> {
+    pub fn files(&self) -> Result<Vec<(InputPath, Option<Start>)>, clap::Error> {
         let usage = |message| Err(Self::command().error(ErrorKind::ArgumentConflict, message));
         let is_batch = !self.commands.is_empty();
         let (mut files, mut place) = (Vec::new(), None);
         let operands =
             Vec::from_iter(self.operands.iter().cloned().flat_map(crate::os::expand_wildcards));
         for operand in &operands {
-            let start = operand.to_str().and_then(|it| it.strip_prefix('+'));
-            let start = start.and_then(|it| Place::parse(if it.is_empty() { "$" } else { it }));
+            let start = operand.to_str().and_then(|it| Start::parse(it.strip_prefix('+')?));
             // Beside one file, `+5` is a place even if a file has that name.
             let may_be_place =
                 place.is_none() && !is_batch && (operands.len() == 2 || !exists(operand));
@@ -158,14 +157,17 @@ impl Arguments {
                 Some("-") if self.in_place => return usage("-i needs a file, not standard input"),
                 Some("-") => files.push((None, place.take())),
                 Some("") => return usage("the file name is empty"),
-                _ if is_batch || place.is_some() || exists(operand) => {
+                _ if is_batch || place.is_some() => {
                     files.push((Some(operand.into()), place.take()))
                 }
-                _ => files.push(split_place(Path::new(operand))),
+                _ => {
+                    let (path, start) = Start::split(Path::new(operand));
+                    files.push((Some(path), start));
+                }
             }
         }
         match files.last_mut() {
-            Some((_, last)) => *last = place.or(*last),
+            Some((_, last)) => *last = place.or(last.take()),
             None => files.push((None, place)),
         }
         match files.len() {
@@ -188,27 +190,5 @@ impl Arguments {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Self::command(), "rotedit", &mut script);
         out.write_all(&script)
-    }
-}
-
-fn exists(path: impl AsRef<Path>) -> bool {
-    path.as_ref().symlink_metadata().is_ok()
-}
-
-/// Splits `FILE:LINE[:COL]`, also with the last colon that compilers add, if FILE exists.
-fn split_place(path: &Path) -> (Option<PathBuf>, Option<Place>) {
-    let whole = path.as_os_str().as_encoded_bytes();
-    let bytes = whole.strip_suffix(b":").unwrap_or(whole);
-    let found = memchr::memrchr_iter(b':', bytes)
-        .take(2)
-        .filter(|&colon| colon > 0)
-        .filter_map(|colon| {
-            let place = Place::parse(str::from_utf8(&bytes[colon + 1..]).ok()?)?;
-            Some((crate::os::path_from_bytes(&bytes[..colon]), place))
-        })
-        .find(|(file, _)| exists(file));
-    match found {
-        Some((file, place)) => (Some(file), Some(place)),
-        None => (Some(path.to_owned()), None),
     }
 }

@@ -9,6 +9,7 @@ use crate::{
 /// Replaces the lines with what a script makes of them. It gets them with LF, whatever their endings.
 pub(super) fn run(Call { session, buffer, operands, records, .. }: Call) -> Result<Done, Error> {
     let (script, lines) = (&operands.texts[0], records.chosen_lines());
+    let lines = if session.inserts_output { lines.end..lines.end } else { lines };
     let mut input = Vec::new();
     for line in buffer.lines().skip(lines.start).take(lines.len()) {
         memory::reserve(&mut input, line.len() + 1)?;
@@ -36,6 +37,9 @@ pub(super) fn run(Call { session, buffer, operands, records, .. }: Call) -> Resu
     let len = buffer.len();
     buffer.set_lines(lines.clone(), filtered.output)?;
     let new = lines.start..lines.end + buffer.len() - len;
-    let report = format!("replaced {} with {}", count(lines.len(), "line"), new.len());
+    let report = match lines.len() {
+        0 => format!("inserted {}", count(new.len(), "line")),
+        old => format!("replaced {} with {}", count(old, "line"), new.len()),
+    };
     Ok(Done { hint: Some(message).filter(|it| !it.is_empty()), ..Done::new(report, new) })
 }

@@ -29,6 +29,8 @@ pub struct Session {
     pub outbox: Outbox,
     /// Whether the commands come from the editor's prompt.
     pub is_interactive: bool,
+    /// Whether `!` adds its output below its line, as it does at the prompt without a range or a selection.
+    pub inserts_output: bool,
     /// Whether no command follows the next one, so that nobody will ask for the current line.
     pub is_last_command: bool,
 }

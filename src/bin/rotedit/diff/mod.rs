@@ -10,6 +10,7 @@ use std::{
     path::{Component, Path},
 };
 
+pub use origins::{Origins, TOUCHED};
 pub use summary::{Summary, SummaryEntry};
 
 use crate::{memory::collect, text::visible};

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use rotedit::{Error, Line, LineBuffer, Revision};
+use rotedit::{Error, Line, LineBuffer};
 
 use super::origins::{NEW, Origins, TOUCHED};
 use crate::memory::{collect, push};
@@ -35,19 +35,11 @@ struct KeptLines {
 }
 
 impl Summary {
-    pub fn since(text: &mut LineBuffer, revision: Revision) -> Result<Self, Error> {
-        Self::of(Origins::since(text, revision)?, text)
-    }
-
-    pub fn against(text: &LineBuffer, old: &LineBuffer) -> Result<Self, Error> {
-        Self::of(Origins::in_other(text, old)?, text)
-    }
-
     pub fn old_line(&self, index: usize) -> Line<'_> {
         self.origins.old_line(index)
     }
 
-    fn of(origins: Origins, text: &LineBuffer) -> Result<Self, Error> {
+    pub fn of(origins: Origins, text: &LineBuffer) -> Result<Self, Error> {
         let (runs, gone) = (runs(&origins.lines)?, origins.gone()?);
         let stays = heaviest_in_order(&runs)?;
         let mut entries = Vec::new();
@@ -199,8 +191,8 @@ mod tests {
                     _ => text.reorder(from.line, (from.line..to.line).rev()).is_ok(),
                 };
             }
-            for summary in [Summary::against(&text, &old), Summary::since(&mut text, start)] {
-                let summary = summary.unwrap();
+            for origins in [Origins::in_other(&text, &old), Origins::since(&mut text, start)] {
+                let summary = Summary::of(origins.unwrap(), &text).unwrap();
                 let [mut before, mut after] =
                     [&old, &text].map(|it| Vec::from_iter(it.lines().map(|it| it.to_string())));
                 for (entry, line) in &summary.entries {

@@ -7,6 +7,8 @@ pub enum Action {
     Select(Motion),
     SelectAll,
     SelectLine,
+    /// Goes to the partner of the bracket at the cursor, and with `true` selects.
+    Partner(bool),
     MoveUp,
     MoveDown,
     MoveRecordUp,

@@ -1,12 +1,20 @@
 //! What a file's name and the `.editorconfig` files above it say about editing it.
 
-use std::path::{Component, Path, PathBuf};
+use std::{
+    io::Cursor,
+    path::{Component, Path, PathBuf},
+};
 
 use ec4rs::{
-    ConfigFile, Properties, PropertiesSource,
-    property::{FinalNewline, IndentSize, IndentStyle, TabWidth},
+    ConfigParser, Properties, PropertiesSource,
+    property::{
+        Charset, EndOfLine, FinalNewline, IndentSize, IndentStyle, TabWidth, TrimTrailingWs,
+    },
 };
-use rotedit::{Rule, file::Document};
+use rotedit::{
+    LineBuffer, LineEnding, Rule,
+    file::{Document, Encoding},
+};
 
 use super::{git, rules};
 
@@ -17,6 +25,10 @@ pub struct EditorConfig {
     indent_size: Option<usize>,
     pub tab_width: Option<usize>,
     pub insert_final_newline: Option<bool>,
+    pub trims_trailing_whitespace: bool,
+    /// These two apply only to a new file, as converting one would alter bytes that the user did not edit.
+    end_of_line: Option<EndOfLine>,
+    charset: Option<Charset>,
     /// Why a `.editorconfig` file could not be read. Nothing is set then.
     pub error: Option<String>,
 }
@@ -24,22 +36,46 @@ pub struct EditorConfig {
 impl EditorConfig {
     pub fn of(document: &Document) -> Self {
         let Some(path) = document.path() else { return Self::default() };
-        let mut properties = match properties_of(&without_dots(path)) {
+        let properties = match properties_of(&without_dots(path)) {
             Ok(properties) => properties,
             Err(error) => return Self { error: Some(error.to_string()), ..Self::default() },
         };
-        properties.use_fallbacks();
         let sane = |width: usize| (1..=64).contains(&width).then_some(width);
+        let tab_width = properties.get().ok().and_then(|TabWidth::Value(width)| sane(width));
+        let indent_size = properties.get().ok().and_then(|size| match size {
+            IndentSize::Value(size) => sane(size),
+            IndentSize::UseTabWidth => tab_width,
+        });
         Self {
             uses_tabs: properties.get().ok().map(|style: IndentStyle| style == IndentStyle::Tabs),
-            indent_size: match properties.get() {
-                Ok(IndentSize::Value(size)) => sane(size),
-                _ => None,
-            },
-            tab_width: properties.get().ok().and_then(|TabWidth::Value(width)| sane(width)),
+            indent_size,
+            tab_width: tab_width.or(indent_size),
+            trims_trailing_whitespace: properties.get() == Ok(TrimTrailingWs::Value(true)),
+            end_of_line: properties.get().ok(),
+            charset: properties.get().ok(),
             insert_final_newline: properties.get().ok().map(|FinalNewline::Value(it)| it),
             error: None,
         }
+    }
+
+    /// Gives `document` its encoding and its line ending, if its file does not exist yet.
+    pub fn apply_to_new(&self, document: &mut Document) {
+        if document.path().is_none_or(Path::exists) {
+            return;
+        }
+        if let Some(charset) = self.charset.filter(|_| document.encoding() == Encoding::UTF_8) {
+            if matches!(charset, Charset::Utf8Bom | Charset::Utf16Le | Charset::Utf16Be) {
+                *document.buffer_mut() = LineBuffer::from("\u{FEFF}");
+                document.mark_saved();
+            }
+            document.set_encoding(charset.to_string().parse().unwrap_or_default());
+        }
+        document.buffer_mut().set_line_ending(match self.end_of_line {
+            Some(EndOfLine::CrLf) => LineEnding::CrLf,
+            Some(EndOfLine::Cr) => LineEnding::Cr,
+            Some(EndOfLine::Lf) => LineEnding::Lf,
+            None => return,
+        });
     }
 
     /// One level of indent in `document`. What is not set, or would break its syntax, comes from the text.
@@ -58,17 +94,23 @@ impl EditorConfig {
     }
 }
 
-/// As ec4rs's own function, but it reads only regular files of a sane size. A FIFO or a device would never end.
+/// As ec4rs's own function, but it reads only regular files of a sane size, as a FIFO or a device would never
+/// end. It also takes a byte-order mark before a section, and a comment that is not UTF-8.
 fn properties_of(path: &Path) -> Result<Properties, ec4rs::Error> {
     let (mut files, mut properties) = (Vec::new(), Properties::new());
-    for config in path.ancestors().skip(1).map(|folder| folder.join(".editorconfig")) {
+    for folder in path.ancestors().skip(1) {
+        let config = folder.join(".editorconfig");
         let is_sane = config.metadata().is_ok_and(|it| it.is_file() && it.len() < 1 << 20);
-        files.extend(is_sane.then(|| ConfigFile::open(config).ok()).flatten());
-        if files.last().is_some_and(|it| it.reader.is_root) {
+        let Some(Ok(bytes)) = is_sane.then(|| std::fs::read(config)) else { continue };
+        let text = String::from_utf8_lossy(&bytes).trim_start_matches('\u{FEFF}').to_owned();
+        let parser = ConfigParser::new(Cursor::new(text)).map_err(ec4rs::Error::Parse)?;
+        let is_root = parser.is_root;
+        files.push((parser, path.strip_prefix(folder).unwrap_or(path)));
+        if is_root {
             break;
         }
     }
-    files.iter_mut().rev().try_for_each(|file| file.apply_to(&mut properties, path))?;
+    files.iter_mut().rev().try_for_each(|(parser, path)| parser.apply_to(&mut properties, path))?;
     Ok(properties)
 }
 

@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use rotedit::file::Document;
+use rotedit::{Line, LineBuffer, file::Document};
 
+/// By convention, no line of a message passes this column.
+pub const MESSAGE_WIDTH: usize = 72;
 /// How the names of the files end in which git asks for a message.
 const MESSAGES: [&str; 4] = ["_EDITMSG", "MERGE_MSG", "SQUASH_MSG", "EDIT_DESCRIPTION"];
 /// Under `git commit -v`, a comment with this text lies above the diff.
@@ -18,9 +20,34 @@ pub fn is_rebase_list(document: &Document) -> bool {
     document.path().is_some_and(|path| path.ends_with("git-rebase-todo"))
 }
 
+/// A message for git, or a rebase list.
+pub struct GitFile {
+    /// What starts a comment.
+    pub comment: String,
+    is_message: bool,
+}
+
+impl GitFile {
+    pub fn of(document: &Document) -> Option<Self> {
+        Some(Self { comment: comment_token(document)?, is_message: is_message(document) })
+    }
+
+    pub fn is_comment(&self, line: Line) -> bool {
+        *line.slice(0..self.comment.len()) == *self.comment.as_bytes()
+    }
+
+    /// How many lines of `text` belong to a message, and so should end by [`MESSAGE_WIDTH`]. Git ignores the
+    /// diff below the scissors.
+    pub fn message_len(&self, text: &LineBuffer) -> usize {
+        let is_scissors =
+            |line: &Line| self.is_comment(*line) && line.bytes().ends_with(SCISSORS.as_bytes());
+        text.lines().take_while(|line| self.is_message && !is_scissors(line)).count()
+    }
+}
+
 /// What starts a comment, if `document` is a file of git's. The user can choose that with `core.commentChar`,
 /// and git's help in the file shows the choice.
-pub fn comment_token(document: &Document) -> Option<String> {
+fn comment_token(document: &Document) -> Option<String> {
     if !is_message(document) && !is_rebase_list(document) {
         return None;
     }

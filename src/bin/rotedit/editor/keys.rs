@@ -45,7 +45,7 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
         bind(&[("Shift+Insert", Paste), ("Alt+V", Paste)], "paste"),
         bind(&[("Ctrl+Z", Undo), ("Ctrl+Y", Redo)], "undo, redo"),
         bind(&[("Ctrl+Shift+Z", Redo)], "redo"),
-        bind(&[("Enter", Enter)], "new line, keeping the indent"),
+        bind(&[("Enter", Enter)], "new line, indented to suit the code"),
         bind(&[("Backspace", Erase(Left)), ("Delete", Erase(Right))], "delete backwards, forwards"),
         bind(&[("Alt+Backspace", Erase(WordLeft)), ("Ctrl+Delete", Erase(WordRight))], "the same by word"),
         bind(&[("Ctrl+Backspace", Erase(WordLeft)), ("Ctrl+W", Erase(WordLeft))], "delete a word backwards"),
@@ -72,6 +72,7 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
         bind(&[("Home", Go(Home)), ("End", Go(End))], "to the first non-blank or column 1, to the end"),
         bind(&[("Ctrl+Up", Go(ParagraphUp)), ("Ctrl+Down", Go(ParagraphDown))], "to the previous blank line, the next"),
         bind(&[("Alt+{", Go(ParagraphUp)), ("Alt+}", Go(ParagraphDown))], "the same"),
+        bind(&[("Ctrl+]", Partner(false))], "to the partner of the bracket at the cursor"),
         bind(&[("PgUp", Go(PageUp)), ("PgDn", Go(PageDown))], "by page"),
         bind(&[("Ctrl+Home", Go(Top)), ("Ctrl+End", Go(Bottom))], "to the file's start, end"),
     ]),
@@ -114,6 +115,7 @@ pub fn action(name: &str) -> Option<Action> {
     let bound = |name: &str| all().find(|(key, _)| *key == name).map(|(_, action)| action.clone());
     bound(name).or_else(|| match bound(&name.replace("Shift+", ""))? {
         Go(motion) | Reparent(motion) => Some(Select(motion)),
+        Partner(_) => Some(Partner(true)),
         // Shift is often still down from selecting.
         unshifted => Some(unshifted),
     })

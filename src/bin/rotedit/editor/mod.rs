@@ -28,6 +28,7 @@ use rotedit::{
 pub use action::{Action, Motion, Point, SearchOption};
 pub use draft::Draft;
 pub use files::Files;
+pub use git::MESSAGE_WIDTH;
 pub use marks::Marks;
 pub use notices::{Notices, Request};
 pub use rows::{OutlineRow, Rows};
@@ -35,7 +36,7 @@ pub use search::Search;
 pub use shown::{Shift, Shown};
 pub use viewport::Viewport;
 
-use crate::{command::Session, progress::Progress, text::Place};
+use crate::{command::Session, progress::Progress, text::Start};
 use draft::Clipboard;
 use modes::{CarryRecords, Entries, Mode, ModeInput, Next, Outline, Question};
 use rules::Rules;
@@ -178,11 +179,13 @@ impl Editor {
         (files, draft.document(), notices)
     }
 
-    /// Goes to `place`, opens the outline if there is a `rule`, tells what is odd about the file,
+    /// Goes to `start`, opens the outline if there is a `rule`, tells what is odd about the file,
     /// and offers what an earlier run left.
-    pub fn start(&mut self, place: Option<Place>, rule: Option<Rule>) {
-        if let Some(place) = place {
-            self.route(0, ModeInput::GoTo(place));
+    pub fn start(&mut self, start: Option<Start>, rule: Option<Rule>) {
+        match start.map(|it| it.place_in(self.parts.draft.buffer())) {
+            Some(Ok(place)) => self.route(0, ModeInput::GoTo(place)),
+            Some(Err(cause)) => self.parts.notices.warn(cause),
+            None => {}
         }
         if let Some(rule) = rule {
             self.parts.rules.choose(rule);

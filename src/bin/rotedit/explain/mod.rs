@@ -53,19 +53,19 @@ impl Move {
         Ok(Self::new(String::new(), traces, buffer).map(|it| it.travelling(travel)))
     }
 
-    /// Slides the item at `position`, and records the rotations of bytes. Also returns where `position` then is.
+    /// Slides the items of `selection`, and records the rotations of bytes. Also returns where that then is.
     pub fn of_item(
         buffer: &mut LineBuffer,
         rule: &Rule,
         records: Option<&mut Records>,
-        position: Position,
+        selection: Range<Position>,
         distance: isize,
-    ) -> Result<(Position, Option<Self>), rotedit::Error> {
+    ) -> Result<(Range<Position>, Option<Self>), rotedit::Error> {
         let mut rotations = Vec::new();
         let note = |start, len, split| rotations.push((start, len, split));
-        let position = match records {
-            Some(records) => buffer.slide_item_among(records, position, distance, note)?,
-            None => buffer.slide_item_observed(rule, position, distance, note)?,
+        let selection = match records {
+            Some(records) => buffer.slide_item_among(records, selection, distance, note)?,
+            None => buffer.slide_selection(rule, selection, distance, note)?,
         };
         let trace = |(start, len, split)| {
             let start = buffer.offset_of(start).ok().filter(|_| 0 < split && split < len)?;
@@ -76,7 +76,7 @@ impl Move {
         };
         let moved =
             Self::new(String::new(), rotations.into_iter().filter_map(trace).collect(), buffer);
-        Ok((position, moved.map(|it| it.travelling(Travel { count: 1, noun: "item", distance }))))
+        Ok((selection, moved.map(|it| it.travelling(Travel { count: 1, noun: "item", distance }))))
     }
 
     fn new(what: String, traces: Vec<Trace>, buffer: &LineBuffer) -> Option<Self> {

@@ -40,6 +40,10 @@ impl InputToken {
             Self::Character(character, 0 | SHIFT) => {
                 (!character.is_control()).then_some(Action::Type(character))
             }
+            // Some terminals report Ctrl+Shift+] by the character that Shift makes.
+            Self::Character('}', modifiers) if modifiers & !SHIFT == CTRL => {
+                named("]", CTRL | SHIFT)
+            }
             // These need Shift to be typed at all, so here it does not ask to select.
             Self::Character(brace @ ('{' | '}'), modifiers) => {
                 named(&brace.to_string(), modifiers & !SHIFT)

@@ -8,7 +8,7 @@ mod width;
 
 pub use glyph::{ByteSource, Glyph, Glyphs, Look};
 pub use layout::Layout;
-pub use place::Place;
+pub use place::{Place, Start, exists};
 pub use steps::{next_glyph, next_word, previous_glyph, previous_word, word_at};
 pub use width::is_disputed;
 

@@ -55,7 +55,13 @@ pub fn render(editor: &Editor, width: usize, height: usize) -> Frame {
                 parts.search.lit(),
                 width,
             )),
-            None => text::render(&editor.shown(), &parts.viewport, parts.search.lit(), width),
+            None => text::render(
+                &editor.shown(),
+                &parts.draft,
+                &parts.viewport,
+                parts.search.lit(),
+                width,
+            ),
         },
     };
     frame.rows.resize(room, Row::new(width));

@@ -29,7 +29,9 @@ pub(super) fn render(editor: &Editor, columns: usize) -> (Row, Vec<Row>) {
         marks.into_iter().filter_map(|(holds, mark)| holds.then_some(mark)).collect();
     let unnamed = if files.will_print() { "[to standard output]" } else { "[no name]" };
     let name = files.loading.as_deref().or(document.path()).map_or(unnamed.into(), os::show);
-    let least_name = width(&name).min(16) + mark.len() + 3;
+    // A note or the facts may take the place of the folders, but not of the file's own name.
+    let file_name = name.rsplit(std::path::is_separator).next().unwrap_or_default();
+    let least_name = width(&name).min(16.max(width(file_name) + 1)) + mark.len() + 3;
 
     let (style, note) = note(editor);
     let ladder = match (editor.mode(), editor.outline()) {

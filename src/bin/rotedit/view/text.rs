@@ -6,7 +6,7 @@ use rotedit::{Line, Pattern, Position};
 
 use super::{Frame, Row, Style};
 use crate::{
-    editor::{Point, Shown, Viewport},
+    editor::{Draft, MESSAGE_WIDTH, Point, Shown, Viewport},
     text::{Glyph, Look, plain},
 };
 
@@ -15,15 +15,45 @@ const MATCH_CONTEXT: usize = 1024;
 
 const GOES_ON: &str = "›";
 
-pub(super) fn render(text: &Shown, view: &Viewport, lit: Option<&Pattern>, width: usize) -> Frame {
+/// What stands out in one line.
+struct Emphasis<'a> {
+    /// The matches of this are lit.
+    lit: Option<&'a Pattern>,
+    /// The partner of the bracket at the cursor, if it is in this line.
+    partner: Option<usize>,
+    /// The style of the rest: faint in a comment of git's.
+    base: Style,
+    /// The byte at which a line of a message for git becomes too long.
+    too_long: Option<usize>,
+    is_carried: bool,
+}
+
+pub(super) fn render(
+    text: &Shown,
+    draft: &Draft,
+    view: &Viewport,
+    lit: Option<&Pattern>,
+    width: usize,
+) -> Frame {
+    let partner = (text.carried.is_none() && lit.is_none()).then(|| draft.partner()).flatten();
+    let message_len = draft.git().map_or(0, |git| git.message_len(text.buffer));
     let starts =
         iter::successors(Some(view.top), |&row| view.next_row(text, row)).take(view.height);
     let mut frame = Frame { rows: Vec::new(), cursor: None };
     for (y, start) in starts.enumerate() {
         let is_carried = text.carried.is_some_and(|shift| shift.shown().contains(&start.line));
-        let mut row = Row::new(width);
+        let (line, mut row) = (text.line(start.line), Row::new(width));
+        let is_comment = draft.git().is_some_and(|git| git.is_comment(line));
+        let emphasis = Emphasis {
+            lit,
+            partner: partner.filter(|it| it.line == start.line).map(|it| it.byte),
+            base: if is_comment { Style::Faint } else { Style::Plain },
+            too_long: (start.line < message_len && !is_comment)
+                .then(|| view.layout.byte_at_exact_column(line, MESSAGE_WIDTH)),
+            is_carried,
+        };
         push_gutter(&mut row, text, view, start, is_carried);
-        if let Some(x) = push_text(&mut row, text, view, lit, start, is_carried) {
+        if let Some(x) = push_text(&mut row, text, view, start, emphasis) {
             frame.cursor = Some(Point { x: x.min(width - 1), y });
         }
         frame.rows.push(row);
@@ -52,9 +82,8 @@ fn push_text(
     row: &mut Row,
     text: &Shown,
     view: &Viewport,
-    lit: Option<&Pattern>,
     start: Position,
-    is_carried: bool,
+    Emphasis { lit, partner, base, too_long, is_carried }: Emphasis,
 ) -> Option<usize> {
     let line = text.line(start.line);
     let (origin, end) =
@@ -64,12 +93,13 @@ fn push_text(
     if view.left == 0
         && !is_carried
         && lit.is_none()
+        && partner.or(too_long).is_none()
         && !(selected.start.line..=selected.end.line).contains(&start.line)
         && let Some(text) = plain(&line.slice(origin..end.min(origin + view.width + 1)))
     {
         match text.len() > view.width {
-            true => row.ending_in(Style::Strong, GOES_ON, |row| row.push(Style::Plain, text)),
-            false => row.push(Style::Plain, text),
+            true => row.ending_in(Style::Strong, GOES_ON, |row| row.push(base, text)),
+            false => row.push(base, text),
         }
         return None;
     }
@@ -89,8 +119,10 @@ fn push_text(
                 _ if is_carried => Style::Carried,
                 _ if selected.contains(&at(glyph.bytes.start)) => Style::Selected,
                 _ if lit.iter().any(|found| found.contains(&glyph.bytes.start)) => Style::Match,
+                _ if partner == Some(glyph.bytes.start) => Style::Match,
+                _ if too_long.is_some_and(|it| it <= glyph.bytes.start) => Style::Escape,
                 Look::Escape(_) => Style::Escape,
-                _ => Style::Plain,
+                _ => base,
             };
             if (at(glyph.bytes.start)..at(glyph.bytes.end)).contains(&cursor) {
                 cursor_x = Some(row.width);

@@ -5,6 +5,7 @@
 
 mod blocks;
 mod comments;
+mod conflicts;
 mod frame;
 mod hooks;
 mod joined;
@@ -16,6 +17,7 @@ mod markup;
 mod preprocessor;
 mod recovery;
 mod strings;
+pub(crate) mod surroundings;
 mod tokens;
 mod yaml;
 
@@ -74,6 +76,7 @@ struct Lexer {
     /// Whether XML has had text since its last tag. An indent there is a part of that text.
     follows_text: bool,
     conditionals: Vec<Conditional>,
+    conflict: Option<conflicts::Conflict>,
     /// The names of TOML's `[[arrays]]`, each with a dot, and the line of the last element.
     arrays: foldhash::HashMap<Vec<u8>, u32>,
     yaml: yaml::YamlState,
@@ -141,6 +144,7 @@ impl Lexer {
             is_in_directive: false,
             follows_text: false,
             conditionals: Vec::new(),
+            conflict: None,
             arrays: foldhash::HashMap::default(),
             yaml: yaml::YamlState::new(text, syntax),
             is_lost: false,
@@ -179,6 +183,9 @@ impl Lexer {
     }
 
     fn read_line(&mut self, line: &[u8], observer: &mut impl Observer) -> Result<(), Error> {
+        if self.skips_conflict(line)? {
+            return Ok(());
+        }
         let spaces = line.iter().take_while(|&&byte| byte == b' ').count();
         let margin = line.len() - line[spaces..].trim_ascii_start().len();
         let widen = |column: u32, &byte: &u8| if byte == b'\t' { column | 7 } else { column };

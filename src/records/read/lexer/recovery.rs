@@ -150,6 +150,9 @@ impl Lexer {
             self.is_lost |= open_text.is_some();
             self.add_error(first, NEVER_CLOSES)?;
         }
+        if let Some(conflict) = self.conflict {
+            self.add_error(conflict.first_line, "starts a merge conflict that never ends")?;
+        }
         self.hook_end(text)?;
         if self.top.holds == Holds::Code && !goes_on {
             self.check_block(false)?;

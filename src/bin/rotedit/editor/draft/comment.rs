@@ -1,16 +1,42 @@
 //! Commenting lines out, and back in.
 
-use regex_syntax::escape;
-use rotedit::{LineBuffer, Rule, file::Document};
+use std::path::Path;
 
-use super::{Attempt, Refusal, Transaction, typing::indent_of};
-use crate::editor::{git, rules};
+use regex_syntax::escape;
+use rotedit::{LineBuffer, Position, Rule};
+
+use super::{Attempt, Draft, Refusal, Transaction, typing::indent_of};
 
 /// A file of no known format shows its comment token within this many lines, and bytes of each.
 const SAMPLE: usize = 1000;
 /// How its comments may start. A blank must follow the tokens that also start code, such as `--flag`.
 /// Of two that are as common the later wins, so that a file without comments gets `#`.
 const GUESSES: [&str; 7] = ["! ", "\" ", "% ", "-- ", ";", "//", "# "];
+
+/// The comments of the common languages that are no format: their extensions, and the tokens around one.
+const BY_EXTENSION: [(&str, &str, &str); 9] = [
+    (
+        "swift dart zig scala sc sbt groovy gradle proto fs fsx d v sv sol glsl hlsl wgsl mm odin gleam typ jsonnet pas",
+        "//",
+        "",
+    ),
+    ("hs elm purs idr agda adb ads vhd vhdl", "--", ""),
+    ("lisp cl el scm ss rkt clj cljs cljc edn fnl", ";;", ""),
+    ("ex exs pl pm r jl nim nix cr tcl ps1 fish cmake graphql gd awk", "#", ""),
+    ("erl hrl sty cls", "%", ""),
+    ("ml mli mll sml", "(*", "*)"),
+    ("f90 f95 f03", "!", ""),
+    ("asm nasm", ";", ""),
+    ("vb vbs", "'", ""),
+];
+
+/// The tokens around a comment in the file at `path`, if its language is a known one without a format.
+pub(super) fn by_extension(path: Option<&Path>) -> Option<(&'static str, &'static str)> {
+    let extension = path?.extension()?;
+    let row =
+        BY_EXTENSION.iter().find(|it| it.0.split(' ').any(|it| extension.eq_ignore_ascii_case(it)));
+    row.map(|it| (it.1, it.2))
+}
 
 /// How a line is commented out.
 pub struct CommentSyntax {
@@ -24,20 +50,24 @@ pub struct CommentSyntax {
 }
 
 impl CommentSyntax {
-    pub fn of(document: &Document) -> Attempt<Self> {
-        if let Some(open) = git::comment_token(document) {
+    /// That of the first selected line.
+    pub fn of(draft: &Draft) -> Attempt<Self> {
+        if let Some(open) = draft.git.as_ref().map(|it| it.comment.clone()) {
             return Ok(Self { open, close: "", forbidden: "", is_at_margin: true });
         }
-        let (rule, text) = (rules::own(document), document.buffer());
+        let (rule, line) = (&draft.format, draft.selection.range().start.line);
+        let by_place = draft.surroundings(Position::new(line, 0)).comment;
         let tokens = match rule {
+            _ if by_place.is_some() => by_place,
             Rule::Format(format) => {
                 format.line_comment().map(|open| (open, "")).or(format.block_comment())
             }
             Rule::Csv => None,
-            _ => Some((guess_token(text), "")),
+            _ => by_extension(draft.document.path())
+                .or_else(|| Some((guess_token(draft.buffer()), ""))),
         };
         let (open, close) = tokens.ok_or(Refusal("this kind of file has no comments".into()))?;
-        let forbidden = if rule.to_string() == "xml" { "--" } else { close };
+        let forbidden = if rule.to_string() == "xml" { "--" } else { close.trim_end_matches('}') };
         Ok(Self { open: open.into(), close, forbidden, is_at_margin: false })
     }
 

@@ -1,6 +1,6 @@
 //! Moving and duplicating the selected lines, and moving the item at the cursor.
 
-use rotedit::{Records, Rule};
+use rotedit::{Position, Records, Rule};
 
 use super::{Attempt, Transaction};
 use crate::explain::Move;
@@ -21,18 +21,21 @@ impl Transaction<'_> {
         Ok(self.moved.as_ref().map(Move::summary).unwrap_or_default())
     }
 
-    /// Moves the item at the cursor, which goes along. The `records` there spare it a reading of the whole text.
+    /// Moves the item at the cursor, or the selected items. The `records` there spare it a reading of the whole text.
     pub fn slide(
         &mut self,
         rule: &Rule,
         records: Option<&mut Records>,
         distance: isize,
     ) -> Attempt {
-        let start = self.selection.range().start;
-        if start.line < self.buffer.len() {
-            let cursor;
-            (cursor, self.moved) = Move::of_item(self.buffer, rule, records, start, distance)?;
-            self.selection = cursor.into();
+        let mut range = self.selection.range();
+        // A selection of whole lines ends at the start of the next.
+        if range.end.byte == 0 && range.start.line < range.end.line {
+            range.end = Position::new(range.end.line - 1, self.line(range.end.line - 1).len());
+        }
+        if range.end.line < self.buffer.len() {
+            (range, self.moved) = Move::of_item(self.buffer, rule, records, range, distance)?;
+            self.selection = range.into();
         }
         Ok(())
     }

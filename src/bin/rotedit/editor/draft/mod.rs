@@ -3,6 +3,7 @@
 //! [`Draft::change`] lends the text out as a [`Transaction`], on which typing, the clipboard and line
 //! moves work. Nothing here knows of a screen.
 
+mod brackets;
 mod clipboard;
 mod comment;
 mod ending;
@@ -12,6 +13,7 @@ mod records;
 mod selection;
 #[cfg(test)]
 mod tests;
+mod tidy;
 mod typing;
 mod undo;
 
@@ -30,13 +32,13 @@ pub(super) use undo::Run;
 
 use super::{
     config::EditorConfig,
+    git::GitFile,
     notices::{Attempt, Refusal},
     rules,
 };
 use crate::{
-    diff::{Summary, SummaryEntry},
+    diff::{Origins, Summary, SummaryEntry},
     explain::Move,
-    memory,
     progress::Progress,
     text::reason,
 };
@@ -46,6 +48,7 @@ use undo::Steps;
 pub struct Draft {
     document: Document,
     config: EditorConfig,
+    git: Option<GitFile>,
     /// The file's own rule, which an edit that breaks the start of the text does not change.
     format: Rule,
     /// One level of indent. It is decided once, as an edit could otherwise change what Shift+Tab removes.
@@ -77,12 +80,14 @@ impl Draft {
         is_readonly: bool,
         progress: Progress,
     ) -> Self {
+        let config = EditorConfig::of(&document);
+        config.apply_to_new(&mut document);
         document.buffer_mut().set_strategy(strategy);
         document.buffer_mut().set_progress(progress.listener());
-        let config = EditorConfig::of(&document);
         Self {
             indent_step: config.indent_step(&document),
             config,
+            git: GitFile::of(&document),
             format: rules::own(&document),
             selection: Selection::default(),
             final_ending: FinalEnding::AS_SAVED,
@@ -98,6 +103,10 @@ impl Draft {
 
     pub(super) fn config(&self) -> &EditorConfig {
         &self.config
+    }
+
+    pub fn git(&self) -> Option<&GitFile> {
+        self.git.as_ref()
     }
 
     pub(super) fn format(&self) -> &Rule {
@@ -188,24 +197,6 @@ impl Draft {
         outcome
     }
 
-    fn will_add_final_ending(&self) -> bool {
-        let is_wanted = self.config.insert_final_newline.unwrap_or(self.had_final_ending);
-        let may_add = self.final_ending != FinalEnding::Erased && !self.is_readonly;
-        is_wanted && may_add && lacks_ending(self.buffer())
-    }
-
-    /// Ends the last line before the text is written out, if it is to have an ending.
-    pub(super) fn add_final_ending(&mut self) -> Attempt {
-        if self.will_add_final_ending() {
-            let buffer = self.document.buffer_mut();
-            let (start, end) = (buffer.revision(), buffer.end());
-            buffer.replace(end..end, "\n")?;
-            self.final_ending = FinalEnding::AS_SAVED;
-            self.steps.amend(buffer, start, (self.selection, self.final_ending));
-        }
-        Ok(())
-    }
-
     /// What the last action has to warn of. A text that is being edited often does not parse, so the
     /// user is not told at each key that no parser could check it.
     pub(super) fn take_warning(&mut self) -> Option<Warning> {
@@ -236,23 +227,14 @@ impl Draft {
         Ok(snapshot.map(|it| (self.selection, self.final_ending) = it).is_some())
     }
 
-    /// Saves in `encoding`, which on success becomes the document's, and with a final ending if it is to have one.
+    /// Saves in `encoding`, which on success becomes the document's, and [tidied](Self::tidy).
     pub(super) fn save(
         &mut self,
         options: SaveOptions,
         encoding: Encoding,
     ) -> Result<(), file::Error> {
         let (before, path) = (self.document.encoding(), self.document.path().map(Path::to_owned));
-        // An edit would end what there is to redo. So then only the file gets the ending, from a clone.
-        let mut kept = None;
-        if self.will_add_final_ending() && self.steps.can_redo() {
-            memory::reserve(&mut Vec::<u64>::new(), self.buffer().len())
-                .map_err(|_| file::Error::OutOfMemory)?;
-            let mut ended = self.buffer().clone();
-            ended.replace(ended.end()..ended.end(), "\n").map_err(|_| file::Error::OutOfMemory)?;
-            kept = Some(std::mem::replace(self.document.buffer_mut(), ended));
-        }
-        self.add_final_ending().map_err(|_| file::Error::OutOfMemory)?;
+        let kept = self.tidy().map_err(|_| file::Error::OutOfMemory)?;
         self.document.set_encoding(encoding);
         let outcome = options.save(&mut self.document);
         kept.into_iter().for_each(|kept| *self.document.buffer_mut() = kept);
@@ -262,7 +244,7 @@ impl Draft {
         if self.document.path() != path.as_deref() {
             self.config = EditorConfig::of(&self.document);
             self.indent_step = self.config.indent_step(&self.document);
-            self.format = rules::own(&self.document);
+            (self.format, self.git) = (rules::own(&self.document), GitFile::of(&self.document));
         }
         if !lacks_ending(self.buffer()) {
             (self.had_final_ending, self.final_ending) = (true, FinalEnding::AS_SAVED);
@@ -272,17 +254,18 @@ impl Draft {
 
     pub(super) fn unsaved_changes(&mut self) -> Attempt<Summary> {
         let _task = self.progress.begin("Comparing");
-        let mut summary = self.compare_with_saved()?;
+        let mut summary = Summary::of(self.origins()?, self.buffer())?;
         if self.will_add_final_ending() {
             summary.entries.pop_if(|(entry, _)| matches!(entry, SummaryEntry::FinalEnding(false)));
         }
         Ok(summary)
     }
 
-    fn compare_with_saved(&mut self) -> Attempt<Summary> {
-        let summary = Summary::since(self.document.buffer_mut(), self.saved);
-        if !matches!(summary, Err(rotedit::Error::UnknownRevision)) {
-            return Ok(summary?);
+    /// Where each line was in the saved text.
+    fn origins(&mut self) -> Attempt<Origins> {
+        let origins = Origins::since(self.document.buffer_mut(), self.saved);
+        if !matches!(origins, Err(rotedit::Error::UnknownRevision)) {
+            return Ok(origins?);
         }
         // The text was recovered, or was changed after an undo of what had been saved.
         let options =
@@ -290,7 +273,7 @@ impl Draft {
         let saved = self.document.path().map(|path| options.open(path)).transpose();
         let saved =
             saved.map_err(|error| Refusal(format!("Cannot read the file: {}", reason(&error))))?;
-        Ok(Summary::against(self.buffer(), saved.unwrap_or_default().buffer())?)
+        Ok(Origins::in_other(self.buffer(), saved.unwrap_or_default().buffer())?)
     }
 
     pub(super) fn set_encoding(&mut self, encoding: Encoding) {

@@ -24,7 +24,7 @@ impl Indent {
     }
 
     /// What leads from `column` to the next level.
-    fn step(&self, column: usize) -> String {
+    pub(super) fn step(&self, column: usize) -> String {
         self.spaces.map_or("\t".into(), |width| " ".repeat(width - column % width))
     }
 }

@@ -21,7 +21,7 @@ use crate::{
     os,
     progress::Progress,
     source,
-    text::{count, reason},
+    text::{Start, count, reason},
 };
 
 pub struct Files {
@@ -34,7 +34,7 @@ pub struct Files {
     /// See [`Settings::turn`].
     pub turn: (usize, usize),
     /// The file that `open` has named, to be edited once this one is quit.
-    pub to_open: Option<PathBuf>,
+    pub to_open: Option<(PathBuf, Option<Start>)>,
     /// The encoding that the user named, if any.
     pub(super) encoding: Option<Encoding>,
     /// The text as it came, if it had no name and standard output wants it.
@@ -219,7 +219,7 @@ impl Files {
     /// Quits this file for the one at `path`.
     pub(super) fn open(
         &mut self,
-        path: PathBuf,
+        (path, start): (PathBuf, Option<Start>),
         draft: &mut Draft,
         notices: &mut Notices,
     ) -> Attempt<Option<Ask>> {
@@ -234,7 +234,7 @@ impl Files {
         {
             return refusal(reason(&error));
         }
-        self.to_open = Some(path);
+        self.to_open = Some((path, start));
         Ok(self.quit(draft, notices))
     }
 
@@ -253,8 +253,8 @@ impl Files {
             return Some(Ask::QuitAnyway { reason });
         } else if !self.will_print() {
             self.leave(Request::Quit, notices);
-        } else if let Err(refusal) = draft.add_final_ending() {
-            notices.warn(refusal.0);
+        } else if let Err(error) = draft.tidy() {
+            notices.warn(error.to_string());
         } else if let Err(error) = draft.document().write_to(std::io::sink()) {
             return Some(Ask::PrintAsUtf8 { reason: reason(&error) });
         } else {

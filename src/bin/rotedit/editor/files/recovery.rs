@@ -2,11 +2,14 @@
 
 use std::{path::PathBuf, time::Duration};
 
-use rotedit::file::{Abandoned, Document, Error};
+use rotedit::file::{Abandoned, Document, Error, Recovery};
 
 use super::Files;
 use crate::{
-    editor::{Draft, Notices},
+    editor::{
+        Draft, Notices,
+        notices::{Attempt, Refusal},
+    },
     text::reason,
 };
 
@@ -32,6 +35,14 @@ impl Files {
             self.discard_copy();
         }
         (document.is_modified() && !self.no_recovery).then(|| self.recovery.flush(document))
+    }
+
+    /// Writes the copy now and lets go of it, so that it outlasts the editor and is offered at the next start.
+    pub(in crate::editor) fn keep_for_next_time(&mut self, document: &Document) -> Attempt {
+        let failure = |error| Refusal(format!("Cannot keep the unsaved text: {}", reason(&error)));
+        self.rescue(document).transpose().map_err(failure)?;
+        self.recovery = Recovery::new();
+        Ok(())
     }
 
     pub fn discard_copy(&mut self) {

@@ -13,6 +13,7 @@ use crate::{
         viewport::Reveal,
     },
     os,
+    text::Start,
 };
 
 /// What a command without a range acts on.
@@ -43,6 +44,9 @@ pub(super) fn run(entry: &[u8], target: Target, parts: &mut Parts) -> Attempt<Ne
             if session.rule.is_none() {
                 session.own_rule = rules.language(draft.document());
             }
+            session.inserts_output = matches!(target, Target::Text { .. })
+                && draft.selection().is_empty()
+                && !command.has_own_range();
             session.outbox = Outbox::of(draft.document(), files.encoding);
             session.outbox.refuses_parts = matches!(target, Target::Text { may_split: false });
             let report =
@@ -83,7 +87,7 @@ pub(super) fn run(entry: &[u8], target: Target, parts: &mut Parts) -> Attempt<Ne
             EditorCommand::Reload(encoding) => ask = files.reload(encoding, draft, notices),
             EditorCommand::Diff => return Review::open(false, draft, notices),
             EditorCommand::Open(path) => {
-                ask = files.open(os::typed_path(path.as_bytes()), draft, notices)?
+                ask = files.open(Start::split(&os::typed_path(path.as_bytes())), draft, notices)?
             }
             EditorCommand::Quit => ask = files.quit(draft, notices),
             EditorCommand::Discard => files.discard(draft, notices),

@@ -1,6 +1,6 @@
 //! The mode at the bottom: the cursor and the text, and the keys that open every other mode.
 
-use rotedit::{Position, Records, Revision};
+use rotedit::{Position, Records, Revision, Unit};
 
 use super::{
     Carry, Explain, Find, Help, Mode, ModeInput, Next, Outline, Prompt, Purpose, Question, Replace,
@@ -118,6 +118,7 @@ impl Editing {
                     Action::ToggleWrap if viewport.toggle_wrap() => notices.say("soft wrap on"),
                     Action::ToggleWrap => notices.say("soft wrap off"),
                     Action::Toggle(option) => search.toggle(option, notices),
+                    Action::Partner(selects) => draft.go_to_partner(selects)?,
                     Action::NextStrategy => commands::next_strategy(draft, notices),
                     Action::FindNext | Action::FindPrevious => {
                         let (here, scope) = (draft.selection().range(), &Scope::default());
@@ -133,7 +134,7 @@ impl Editing {
                         draft.change(Run::Sliding, |it| it.slide(&rule, records, distance))?;
                     }
                     Action::ToggleComment => {
-                        let comment = CommentSyntax::of(draft.document())?;
+                        let comment = CommentSyntax::of(draft)?;
                         draft.change(Run::None, |change| change.toggle_comment(&comment))?;
                     }
                     _ => {
@@ -161,7 +162,10 @@ impl Editing {
         let (is_opened, last_row) =
             (self.opened_line == Some(place(draft)), draft.buffer().end().line);
         let stays_opened = if action == Action::Enter {
-            draft.change(Run::None, |change| change.break_line(is_opened))?;
+            match draft.opening(&Indent::of(draft, viewport.layout)) {
+                Some(opening) => draft.change(Run::None, |change| change.open_block(opening))?,
+                None => draft.change(Run::None, |change| change.break_line(is_opened))?,
+            }
             let cursor = draft.selection().cursor;
             cursor.byte == draft.buffer().line(cursor.line).unwrap_or_default().len()
         } else {
@@ -253,9 +257,10 @@ fn change_text(
         Action::Cut => clipboard.cut(draft, notices),
         Action::CutLines => clipboard.cut_lines(draft, Run::Cutting, notices),
         Action::Paste => draft.change(Run::None, |change| clipboard.paste(change, notices)),
-        Action::Type(key) => {
-            draft.change(Run::Typing, |change| change.insert(key.encode_utf8(&mut [0; 4])))
-        }
+        Action::Type(key) => match draft.indent_for_closer(key) {
+            Some(indent) => draft.change(Run::Typing, |change| change.close_block(&indent, key)),
+            None => draft.change(Run::Typing, |change| change.insert(key.encode_utf8(&mut [0; 4]))),
+        },
         Action::Insert(text) => {
             draft.change(Run::Pasting, |change| change.insert(with_line_feeds(text)))
         }
@@ -308,9 +313,6 @@ fn go_to(place: Place, draft: &mut Draft, viewport: &mut Viewport, notices: &mut
     }
     let index = place.index(len);
     let line = draft.buffer().line(index).unwrap_or_default();
-    draft.select(Position::new(
-        index,
-        viewport.layout.byte_at_exact_column(line, place.column.saturating_sub(1)),
-    ));
+    draft.select(Position::new(index, line.byte_at(place.column.saturating_sub(1), Unit::Char)));
     viewport.reveal(Reveal::Cursor);
 }

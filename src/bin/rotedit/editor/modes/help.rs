@@ -17,7 +17,7 @@ pub struct Help {
 
 enum HelpRow {
     Heading(&'static str),
-    OutlineRow(String, &'static str),
+    Entry(String, &'static str),
 }
 
 fn all_rows() -> Vec<HelpRow> {
@@ -27,20 +27,20 @@ fn all_rows() -> Vec<HelpRow> {
         env!("CARGO_PKG_VERSION"),
         ": keys and commands"
     ))];
+    rows.push(HelpRow::Entry(
+        "a record".into(),
+        "lines that belong together, such as a function, a list item or a section",
+    ));
     for (title, bindings) in keys::SECTIONS {
         rows.extend(heading(title));
-        rows.extend(
-            bindings.iter().map(|binding| HelpRow::OutlineRow(binding.names(), binding.help)),
-        );
+        rows.extend(bindings.iter().map(|binding| HelpRow::Entry(binding.names(), binding.help)));
     }
-    rows.push(HelpRow::OutlineRow("mouse".into(), "click, drag, double or triple click, wheel"));
+    rows.push(HelpRow::Entry("mouse".into(), "click, drag, double or triple click, wheel"));
     rows.extend(heading("In the outline (Ctrl+O)"));
-    rows.extend(
-        keys::IN_OUTLINE.iter().map(|&(names, help)| HelpRow::OutlineRow(names.into(), help)),
-    );
+    rows.extend(keys::IN_OUTLINE.iter().map(|&(names, help)| HelpRow::Entry(names.into(), help)));
     rows.extend(heading("Commands (Ctrl+E), with ed's addresses: 7 . $ /re/ ?re? +n -n a,b a;b %"));
     let commands = LINE_COMMANDS.iter().chain(EDITOR_COMMANDS);
-    rows.extend(commands.map(|entry| HelpRow::OutlineRow(entry.syntax(), entry.help)));
+    rows.extend(commands.map(|entry| HelpRow::Entry(entry.syntax(), entry.help)));
     rows
 }
 
@@ -53,10 +53,10 @@ fn wrapped_rows(width: usize) -> Vec<(String, bool)> {
     for row in all_rows() {
         match row {
             HelpRow::Heading(title) => wrap(" ".into(), title, 1, true),
-            HelpRow::OutlineRow(name, help) if width >= NARROWEST_WITH_COLUMNS => {
+            HelpRow::Entry(name, help) if width >= NARROWEST_WITH_COLUMNS => {
                 wrap(format!("   {name:28}"), help, 31, false)
             }
-            HelpRow::OutlineRow(name, help) => {
+            HelpRow::Entry(name, help) => {
                 wrap("  ".into(), &name, 2, false);
                 wrap("      ".into(), help, 6, false);
             }

@@ -65,11 +65,18 @@ impl Question {
         draft: &mut Draft,
         notices: &mut Notices,
     ) -> Attempt<Next> {
+        let is_quitting = matches!(self.0, Some(Ask::SaveBeforeQuit));
         let answer = match answer(action) {
+            _ if is_quitting && *action == Action::Save => Some(true),
+            // The key may only have been held too long, so the unsaved text is kept.
+            _ if is_quitting && *action == Action::Quit => {
+                files.keep_for_next_time(draft.document())?;
+                Some(false)
+            }
             Some('y') => Some(true),
             Some('n') => Some(false),
             Some(CANCEL) => None,
-            Some('d') if matches!(self.0, Some(Ask::SaveBeforeQuit)) => {
+            Some('d') if is_quitting => {
                 return Review::open(true, draft, notices);
             }
             _ => return Ok(Next::Stay),

@@ -60,6 +60,20 @@ impl LinePart {
     }
 }
 
+/// `typed` with its `\n`, `\t` and `\\` as the characters that they stand for. Any other backslash stays.
+fn unescaped(typed: &[u8]) -> Vec<u8> {
+    let mut bytes = typed.iter().copied().peekable();
+    let next = || {
+        let byte = bytes.next()?;
+        Some(match bytes.next_if(|next| byte == b'\\' && b"nt\\".contains(next)) {
+            Some(b'n') => b'\n',
+            Some(b't') => b'\t',
+            _ => byte,
+        })
+    };
+    std::iter::from_fn(next).collect()
+}
+
 impl Replace {
     pub const QUESTION: &str = "Replace this match? y / n / a (all) / Esc";
 
@@ -69,7 +83,9 @@ impl Replace {
         search: &Search,
     ) -> Attempt<Next> {
         let Some((query, pattern)) = search.last.clone() else { return Ok(Next::Stay) };
-        if !query.options.is_regex {
+        if query.options.is_regex {
+            replacement = unescaped(&replacement);
+        } else {
             // The pattern is a regex all the same, to which `$1` would mean a group.
             replacement =
                 replacement.split(|&byte| byte == b'$').collect::<Vec<_>>().join(&b"$$"[..]);
@@ -178,13 +194,11 @@ impl Replace {
                 match stretch {
                     Stretch::Part(mut part) => self.replace_part(change.buffer, &mut part)?,
                     Stretch::Lines(Range { start, end }) => {
-                        let (range, last_row) = (
-                            Position::new(start, 0)..Position::new(end, 0),
-                            change.buffer.end().line,
-                        );
+                        let (range, old_len) =
+                            (Position::new(start, 0)..Position::new(end, 0), change.buffer.len());
                         self.replaced +=
                             change.buffer.replace_all(range, &self.pattern, &self.replacement)?;
-                        self.shift(start, change.buffer.end().line.saturating_sub(last_row));
+                        self.shift(start, old_len, change.buffer);
                     }
                 }
             }
@@ -197,22 +211,26 @@ impl Replace {
         let (old, count) =
             self.pattern.replace_in(&part.old, part.starts.clone(), &self.replacement, &mut new)?;
         if let Some(old) = old {
-            let place = part.place_of(old.clone());
+            let (place, old_len) = (part.place_of(old.clone()), text.len());
             part.anchor = (old.end, text.replace(place.clone(), new)?);
-            self.shift(place.end.line + 1, part.anchor.1.line - place.end.line);
+            self.shift(place.end.line + 1, old_len, text);
         }
         self.replaced += count;
         Ok(())
     }
 
-    /// Moves the stretches from `line` on down, after a replacement has `added` lines above them.
-    fn shift(&mut self, line: usize, added: usize) {
+    /// Moves the stretches from `line` on, after a replacement above them in a text that had `old_len` lines.
+    /// They move up if it has brought a CR and an LF together.
+    fn shift(&mut self, line: usize, old_len: usize, text: &LineBuffer) {
+        let shifted = |line: usize| (line + text.len()).saturating_sub(old_len);
         for stretch in &mut self.rest {
             match stretch {
                 Stretch::Lines(lines) if lines.start >= line => {
-                    *lines = lines.start + added..lines.end + added
+                    *lines = shifted(lines.start)..shifted(lines.end)
                 }
-                Stretch::Part(part) if part.anchor.1.line >= line => part.anchor.1.line += added,
+                Stretch::Part(part) if part.anchor.1.line >= line => {
+                    part.anchor.1.line = shifted(part.anchor.1.line)
+                }
                 _ => {}
             }
         }

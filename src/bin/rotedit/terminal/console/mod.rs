@@ -139,6 +139,7 @@ fn in_us_layout(key: u16, held: Modifiers) -> Option<char> {
         (0xBE, _) => '.',
         (0xBF, _) => '/',
         (0xDB, true) => '{',
+        (0xDD, false) => ']',
         (0xDD, true) => '}',
         _ => return None,
     })
