@@ -45,6 +45,11 @@ pub(super) const C: &[RankRule] = &[
     rule(r#"[^"'(]*\.\.\."#, r"[(<]…", Last),
     rule(r"\[[^\]]*\]\s*[=.\[]|\.[A-Za-z_]", r"\{…", Designator),
     rule(TYPED_DEFAULT, r"[(<]…", Rank(1)),
+    rule(r"[\w:]+\s*=[^=]", r"\btemplate\s*<…", Rank(1)),
+    // A lambda's capture default, and an explicit object parameter.
+    rule("[=&]$", r"\[…", Fixed),
+    rule(r"this\s+\w", PARENTHESES, Fixed),
+    rule("", r"\b_Generic\s*\(…", Head),
 ];
 
 pub(super) const C_SHARP: &[RankRule] = &[
@@ -55,11 +60,17 @@ pub(super) const C_SHARP: &[RankRule] = &[
     rule(ASSIGNMENT, r"\[\w+\(…", Rank(2)),
 ];
 
-pub(super) const JAVA: &[RankRule] = &[rule(r#"[^"']*\.\.\.\s*\w+$"#, PARENTHESES, Last)];
+pub(super) const JAVA: &[RankRule] = &[
+    rule(r#"[^"']*\.\.\.\s*\w+$"#, PARENTHESES, Last),
+    // The receiver parameter.
+    rule(r"[\w@.<> ]*[\w>] (\w+\.)?this$", PARENTHESES, Head),
+];
 
 pub(super) const KOTLIN: &[RankRule] = &[rule(ASSIGNMENT, PARENTHESES, Rank(1))];
 
 pub(super) const RUST: &[RankRule] = &[
+    // A condition, or the value that a pattern is matched against.
+    rule("", r"\b(cfg_attr|matches!|assert!)\(…", Head),
     rule(r"(&('\w+ )?)?(mut )?self($|:[^:])", r"fn .*\(…", Fixed),
     rule(r"\.\.", r"\{…", Last),
     rule(r"\.\.\.|\$\(", "", Fixed),
@@ -77,8 +88,14 @@ pub(super) const PHP: &[RankRule] = &[
     rule(r#"[^="'(]*\$\w+\s*=[^=>]"#, r"(function|fn)\b.*\(…", Rank(1)),
 ];
 
-pub(super) const GO: &[RankRule] =
-    &[ENDS_IN_DOTS, rule(r"(\w+\s+)?\.\.\.", PARENTHESES, Last), rule("", r"\bmake\(…", Head)];
+pub(super) const GO: &[RankRule] = &[
+    ENDS_IN_DOTS,
+    rule(r"(\w+\s+)?\.\.\.", PARENTHESES, Last),
+    rule("", r"\bmake\(…", Head),
+    // A constant without a value repeats the expression above it.
+    rule(r".*\biota\b", r"\bconst \(…", Fixed),
+    rule(".*=", r"\bconst \(…", Designator),
+];
 
 pub(super) const JAVASCRIPT: &[RankRule] = &[
     // A rest parameter, or the rest of a pattern. In a call or a literal, a spread can be anywhere.
@@ -88,7 +105,10 @@ pub(super) const JAVASCRIPT: &[RankRule] = &[
         Last,
     ),
     rule(r"this\s*:", PARENTHESES, Fixed),
-    rule(r"(\w+\s+)*[\w$]+\?\s*:", r"[(\[]…", Rank(1)),
+    // The optional parameters, and the optional members and the rest of a tuple.
+    rule(r#"([^:{"'`]*|\{[^:]*\})\?\s*:|.*\?$"#, r"[(\[]…", Rank(1)),
+    rule(r"\.\.\.(.*\[\]$|\w+\s*:|\w+<)", r"\[…", Fixed),
+    rule(r"\.\.\.", r"\btype .*\[…", Fixed),
     rule(r"[^=<]*=[^=>]", "<…", Rank(1)),
 ];
 
@@ -98,6 +118,8 @@ pub(super) const PYTHON: &[RankRule] = &[
     rule(r"\*\*", PYTHON_PARAMETERS, Last),
     rule(r"\*", PYTHON_PARAMETERS, Divider),
     rule("/$", PYTHON_PARAMETERS, Fixed),
+    rule(r"(self|cls|mcs|mcls|metacls)\s*($|:)", PYTHON_PARAMETERS, Head),
+    rule(r"\**\w+\s*(:.*)?=[^=]", r"\b(def|class|type) \w+\[…", Rank(1)),
     rule(r"\w+\s*(:.*[^=<>!])?=[^=]", PYTHON_PARAMETERS, Rank(1)),
     rule(r"\*\*|\w+\s*=[^=]", PARENTHESES, Rank(1)),
     rule(r"\*\*", r"\bcase .*\{…", Fixed),

@@ -41,7 +41,9 @@ impl Ranker {
         let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
         let compile = |source: &str| {
             let config = Config::new().unicode(false).utf8(false).dot_matches_new_line(true);
-            Regex::builder().syntax(config).build(&source.replace('…', r"\x00")).ok()
+            // Any byte beyond ASCII may be part of a name.
+            let source = source.replace('…', r"\x00").replace(r"\w", r"[\w\x80-\xFF]");
+            Regex::builder().syntax(config).build(&source).ok()
         };
         made.iter().find(|it| std::ptr::eq(it.0, syntax)).map(|it| it.1).unwrap_or_else(|| {
             let rules = syntax.ranks.iter().filter_map(|rule| {
@@ -188,7 +190,9 @@ fn places_of(
     more: &[&[u8]],
 ) -> Result<Vec<RankedPlace>, Error> {
     let is_list = matches!(siblings.body.kind, BodyKind::List | BodyKind::Members);
-    let Some(syntax) = siblings.syntax().filter(|it| is_list && !it.ranks.is_empty()) else {
+    // Go's `const (…)` is a list without commas.
+    let has_rules = |it: &&Syntax| (is_list || it.names_precede_types) && !it.ranks.is_empty();
+    let Some(syntax) = siblings.syntax().filter(has_rules) else {
         return Ok(Vec::new());
     };
     let (lines, is_filled) = (siblings.body.lines(), |line: &usize| !is_blank(text, *line));

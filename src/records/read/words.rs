@@ -4,15 +4,21 @@ use std::ops::Range;
 
 use crate::{Error, memory};
 
+/// In code, these stay between their operands as `&&` does, or in their places as `=` does.
+const KEYWORDS: &str = "and or xor not in is as of instanceof like ilike between if elif else then unless while until for iota";
+
 /// The words of `line`: what blanks set apart, outside quotes and brackets. The punctuation around a word
-/// is no part of it, and neither is a sign such as `+` a word.
-pub(crate) fn of(line: &[u8]) -> Result<Vec<Range<usize>>, Error> {
-    let (mut words, mut at) = (Vec::new(), 0);
+/// is no part of it, and neither is a sign such as `+` a word, a keyword of code, or the number of a list's item.
+pub(crate) fn of(line: &[u8], is_code: bool) -> Result<Vec<Range<usize>>, Error> {
+    let (mut words, mut at) = (Vec::new(), if is_code { 0 } else { bullets_len(line) });
+    // Where a `not` starts that belongs to the next word, as `!` would, and whether the last word was `is`.
+    let (mut negation, mut follows_is) = (None, false);
     while at < line.len() {
         let start = at;
         let mut word = at..at;
         while let Some(&byte) = line.get(at).filter(|byte| !byte.is_ascii_whitespace()) {
-            let group = group_len(line, at);
+            let group =
+                group_len(line, at).or_else(|| entity_len(&line[at..]).filter(|_| !is_code));
             let is_punctuation = group.is_none() && b"()[]{}<>|\"',;".contains(&byte);
             at += group.unwrap_or(1);
             if is_punctuation && word.is_empty() {
@@ -22,11 +28,33 @@ pub(crate) fn of(line: &[u8]) -> Result<Vec<Range<usize>>, Error> {
             }
         }
         at += usize::from(at == start);
-        if line[word.clone()].iter().any(is_word_byte) {
-            memory::push(&mut words, word)?;
+        let is = |keyword: &str| line[word.clone()].eq_ignore_ascii_case(keyword.as_bytes());
+        if is_code && KEYWORDS.split(' ').any(is) {
+            negation = Some(word.start).filter(|_| is("not") && !follows_is);
+            follows_is = is("is");
+        } else if line[word.clone()].iter().any(is_word_byte) {
+            let start = negation.take().filter(|_| word.start == start).unwrap_or(word.start);
+            memory::push(&mut words, start..word.end)?;
+            follows_is = false;
         }
     }
     Ok(words)
+}
+
+/// The length of what makes `line` an item of a list in prose, such as `> 1. ` or `- [x] `.
+fn bullets_len(line: &[u8]) -> usize {
+    let is_bullet = |word: &&[u8]| match word.trim_ascii() {
+        [digits @ .., b'.' | b')'] => digits.iter().all(u8::is_ascii_digit),
+        word => matches!(word, b"" | b">" | b"-" | b"*" | b"+" | b"[" | b"]" | b"[x]" | b"[X]"),
+    };
+    line.split_inclusive(u8::is_ascii_whitespace).take_while(is_bullet).map(<[u8]>::len).sum()
+}
+
+/// The length of the `&amp;` or `&#x20;` that `text` starts with.
+fn entity_len(text: &[u8]) -> Option<usize> {
+    let rest = text.strip_prefix(b"&")?;
+    let len = rest.iter().take_while(|&it| is_word_byte(it) || b"#_-.:".contains(it)).count();
+    (len > 0 && rest.get(len) == Some(&b';')).then_some(len + 2)
 }
 
 /// Any byte of a character beyond ASCII counts, as in `café`.
@@ -39,7 +67,7 @@ pub(crate) fn between_tags(line: &[u8], at: usize) -> Result<Vec<Range<usize>>, 
     let start = memchr::memrchr2(b'<', b'>', &line[..at]).map_or(0, |sign| sign + 1);
     let end = memchr::memchr(b'<', &line[at..]).map_or(line.len(), |len| at + len);
     let is_in_tag = line[..start].ends_with(b"<") && !line[start..].starts_with(b" ") || end == at;
-    let words = if is_in_tag { Vec::new() } else { of(&line[start..end])? };
+    let words = if is_in_tag { Vec::new() } else { of(&line[start..end], false)? };
     memory::collect(words.into_iter().map(|word| start + word.start..start + word.end))
 }
 

@@ -253,7 +253,7 @@ impl Passage {
                 None if self.has_tags(&bytes) => {
                     (words::between_tags(&bytes, byte)?, 0..bytes.len())
                 }
-                None => (words::of(&bytes)?, 0..bytes.len()),
+                None => (words::of(&bytes, self.is_code(&bytes))?, 0..bytes.len()),
             };
             keep(&mut found, list_of(spans, start + inside.start..start + inside.end)?)?;
         }
@@ -262,6 +262,13 @@ impl Passage {
             (list.inside.end, std::cmp::Reverse(list.inside.start))
         });
         Ok(found)
+    }
+
+    /// Whether `line` is in a programming language, and no comment.
+    fn is_code(&self, line: &[u8]) -> bool {
+        !(self.is_plain_text()
+            || self.syntax.is_keyed
+            || self.syntax.starts_comment(line.trim_ascii_start()))
     }
 
     /// Whether `line` may have tags, which no word must pass.
