@@ -146,6 +146,15 @@ impl Pattern {
         crate::memory::collect(spans.map(|it| it.range()).filter(is_whole))
     }
 
+    /// Every group of the first match in `text`, or all of that match if the regex has no group.
+    pub(crate) fn groups<'a>(&self, text: &'a [u8]) -> Result<Option<Vec<&'a [u8]>>, Error> {
+        let marked = self.mark(text)?;
+        Ok(self.regex.captures_iter(&*marked).next().map(|found| {
+            let spans = found.iter().skip(usize::from(found.group_len() > 1));
+            spans.map(|span| span.map_or(&[][..], |it| &text[it.range()])).collect()
+        }))
+    }
+
     /// An offset in or at the end of the first line of `lines` that may match.
     #[inline]
     pub(crate) fn sift(&self, lines: &[u8]) -> Option<usize> {

@@ -25,7 +25,7 @@ use crate::Pattern;
 /// | `--groups` | each run of siblings between blank lines by itself |
 /// | `--only /re/` | only the records whose key line matches; every other sibling is a barrier |
 /// | `--within /re/` | the items of each match, or of its first group: cut at `-t`, or else at `,`, `\|` or blanks |
-/// | `--marked` | the records between each comment `keep-sorted start` and its `keep-sorted end` |
+/// | `--marked` | the items between each comment `keep-sorted start` and its `keep-sorted end`, in the order of Google's keep-sorted |
 /// | `-f` | ignoring case, in all of Unicode |
 /// | `-b` | ignoring leading blanks |
 /// | `-r` | in reverse |

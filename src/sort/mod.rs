@@ -15,5 +15,6 @@ pub(crate) mod parts;
 pub(crate) mod radix;
 pub(crate) mod survey;
 mod version;
+pub(crate) mod whole_text;
 
 pub use flags::{Order, ParseSortError, Sort};

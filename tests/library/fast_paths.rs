@@ -142,3 +142,38 @@ fn columns_at_many_lines_are_columns_at_each() {
         );
     }
 }
+
+/// One edit sorts all the marked blocks, whether they are records or groups of lines.
+#[test]
+fn marked_blocks_are_each_in_the_order_of_their_text() {
+    for seed in 0..300 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let (mut before, mut after) = (String::new(), String::new());
+        for _ in 0..random.usize(1..5) {
+            let item = |_| format!("- k{}:\n    v: {}\n", random.u8(..12), random.u8(..2));
+            let mut items = Vec::from_iter((0..seed % 6).map(item));
+            let options = ["", "remove_duplicates=yes", "order=desc", "sticky_comments=no -u"];
+            let option = random.choice(options).unwrap();
+            let block = |items: &[String]| {
+                format!("# keep-sorted start {option}\n{}# keep-sorted end\n- z\n", items.concat())
+            };
+            before += &block(&items);
+            items.sort();
+            match option {
+                "" => {}
+                "order=desc" => items.reverse(),
+                _ => items.dedup(),
+            }
+            after += &block(&items);
+        }
+        for rule in ["yaml", "markdown", "indent"] {
+            let before = before
+                .replace("# keep", if rule == "markdown" { "<!-- --> keep" } else { "# keep" });
+            let mut text = LineBuffer::from(&*before);
+            text.sort_all(&rule.parse().unwrap(), &"--marked".parse().unwrap()).unwrap();
+            assert_eq!(text.to_string().replace("<!-- -->", "#"), after, "{rule}, seed {seed}");
+            text.undo();
+            assert_eq!(text.to_string(), before);
+        }
+    }
+}

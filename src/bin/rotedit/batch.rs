@@ -7,7 +7,7 @@ use std::{
 };
 
 use rotedit::{
-    LineBuffer,
+    Line, LineBuffer,
     file::{self, Document, OpenOptions, SaveOptions},
 };
 
@@ -96,7 +96,14 @@ impl Batch<'_> {
             Some(index) => others.remove(index),
             None => self.open(path, &mut piped).map_err(|error| Failure::to_read(path, &error))?,
         };
-        if let Some(notice) = binary_notice(&document) {
+        // A commit hook gets any file whose name looks like text.
+        let needs_markers = |it: &Command| matches!(it, Command::Lines(it) if it.needs_markers());
+        let is_passed_over = || {
+            let has_marker =
+                |line: Line| memchr::memmem::find(&line.bytes(), b"keep-sorted").is_some();
+            self.commands.iter().all(needs_markers) && !document.buffer().lines().any(has_marker)
+        };
+        if let Some(notice) = binary_notice(&document).filter(|_| !is_passed_over()) {
             return Err(Failure::to_read(path, &notice));
         }
         if let Some(notice) = backup_notice(&document) {

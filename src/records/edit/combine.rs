@@ -91,7 +91,8 @@ impl Combined {
         let placed = Siblings::of(siblings.rule, body);
         let steps = self.expected.add_plan(placed, plan, text.len(), Reach::Neighbours, None)?;
         steps.into_iter().try_for_each(|step| self.follow(step, text.len()))?;
-        if matches!(self.expected.check, Check::Parser) {
+        // No reader finds the records that a caller has made.
+        if matches!(self.expected.check, Check::Parser) || body.is_from_caller {
             self.expected.records.clear();
             self.expected.runs.clear();
         }

@@ -5,7 +5,7 @@ mod diff;
 mod entries;
 mod flat;
 mod html;
-pub(super) mod indent;
+pub(crate) mod indent;
 pub(crate) mod indentation;
 pub(crate) mod lexer;
 mod markdown;

@@ -39,7 +39,7 @@ impl Separator {
     /// The separator after `record`, if its `siblings` have separators. It is no part of a key.
     pub(crate) fn after(text: &LineBuffer, siblings: Siblings, record: Record) -> Option<Self> {
         let separator = siblings.body.separator?;
-        if matches!(siblings.rule, Rule::Indent) {
+        if matches!(siblings.rule, Rule::Indent) && record.code_end.is_none() {
             return Self::comma(text, record);
         }
         let (line, end) = record.code_end()?;

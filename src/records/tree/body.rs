@@ -100,7 +100,7 @@ pub(crate) struct Body {
     /// How deep its records are. Each reader has its own unit.
     pub(crate) depth: u32,
     pub(crate) is_outermost: bool,
-    /// Whether the library's caller supplied its records, so that no rule can read them again.
+    /// Whether a verb or the library's caller supplied its records, so that no rule can read them again.
     pub(crate) is_from_caller: bool,
     pub(crate) kind: BodyKind,
     pub(crate) key_style: KeyStyle,

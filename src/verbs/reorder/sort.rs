@@ -149,7 +149,7 @@ pub(crate) fn plan_by_keys(
 
 impl Sort {
     /// Whether the user has said which part of a record to compare.
-    pub(super) fn has_key(&self) -> bool {
+    pub(crate) fn has_key(&self) -> bool {
         !self.keys.is_empty() || self.pattern.is_some() || self.is_by_name
     }
 

@@ -74,6 +74,11 @@ impl LineCommand {
         self.innermost().effect() == Effect::Sends
     }
 
+    /// Whether it does nothing to a text without the markers of `sort --marked`.
+    pub fn needs_markers(&self) -> bool {
+        self.innermost().operands.sort.as_ref().is_some_and(|it| it.is_marked())
+    }
+
     /// Whether it finds its lines itself, whatever is selected.
     pub fn has_own_range(&self) -> bool {
         !self.range.is_empty() || self.operands.inner.is_some()

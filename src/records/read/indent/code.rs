@@ -4,7 +4,7 @@ use memchr::memmem;
 
 /// A string or a comment that goes on in the next line.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum OpenLiteral {
+pub(crate) enum OpenLiteral {
     /// `"""` or `'''`, by its quote.
     Triple(u8),
     /// `/*`
@@ -17,12 +17,12 @@ pub(super) enum OpenLiteral {
     Quote(u8),
 }
 
-pub(super) struct Code {
+pub(crate) struct Code {
     /// Where the code ends, before any blanks and comments.
-    pub(super) end: usize,
-    pub(super) open: Option<OpenLiteral>,
+    pub(crate) end: usize,
+    pub(crate) open: Option<OpenLiteral>,
     /// The brackets that it opens, less those that it closes.
-    pub(super) brackets: i32,
+    pub(crate) brackets: i32,
     /// Whether it ends in a `\` that joins the next line to it.
     pub(super) is_continued: bool,
 }
@@ -112,7 +112,7 @@ const IS_SIGN: [bool; 256] = {
 };
 
 /// Reads one line, which starts within `open`.
-pub(super) fn read(line: &[u8], mut open: Option<OpenLiteral>) -> Code {
+pub(crate) fn read(line: &[u8], mut open: Option<OpenLiteral>) -> Code {
     let line = line.trim_ascii_end();
     let (mut at, mut end, mut brackets) = (0, 0, 0i32);
     // A quote that has no partner in the line is not looked for again.

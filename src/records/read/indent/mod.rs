@@ -11,7 +11,7 @@
 //!     return x     ] ┘    another body
 //! ```
 
-mod code;
+pub(crate) mod code;
 mod flush;
 mod kind;
 mod shape;
@@ -89,10 +89,7 @@ pub(super) fn read(text: &LineBuffer, reading: Reading) -> Result<Tree, Error> {
 }
 
 /// The last of `lines` that has code, and where in it the code ends.
-pub(in crate::records) fn code_end(
-    text: &LineBuffer,
-    lines: Range<usize>,
-) -> Option<(usize, usize)> {
+pub(crate) fn code_end(text: &LineBuffer, lines: Range<usize>) -> Option<(usize, usize)> {
     // A line that seems to open a string here is in fact the last of one.
     let mut ends = lines.map(|line| (line, code::read(&text.bytes(line), None).end));
     ends.rfind(|&(_, end)| end > 0)

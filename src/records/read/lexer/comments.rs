@@ -46,7 +46,7 @@ enum CommentKind {
 
 fn kind_of(comment: &[u8], line: u32) -> CommentKind {
     const NOTICE: &str = r"^\W*(Copyright\b|SPDX-|\(c\) \d)|^(//|/\*)![^<]?";
-    const MARKER: &str = r"^\W*(keep-sorted|fmt: *o(n|ff)|clang-format o(n|ff)|endregion\b|region [A-Z])|#(end)?region\b";
+    const MARKER: &str = r"keep-sorted (start|end)|^\W*(keep-sorted|fmt: *o(n|ff)|clang-format o(n|ff)|endregion\b|region [A-Z])|#(end)?region\b";
     // `BEGIN x`, `x-start` or `X:END`, but not `the front-end of x`.
     const STRETCH: &str = r"^\W*((BEGIN|START|END)\b|\w[\w.-]*([-:](start|begin|end)(-[\w-]+)?(:|\W*$)|[-:_](START|BEGIN|END)\b))";
     const DIRECTIVE: &str = r"^#(cloud-config|%[A-Z]|:schema|# template:| *(yaml-language-server:|yamllint (dis|en)able($| )|@package\b))";
