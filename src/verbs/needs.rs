@@ -1,6 +1,6 @@
 //! What lines that are sent to another text need there: their definitions, and an encoding that holds them.
 
-use std::ops::Range;
+use std::{hash::BuildHasher, ops::Range};
 
 use crate::{Error, LineBuffer, Records, Warning, WarningKind, memory, records::Transaction, xml};
 
@@ -27,16 +27,24 @@ pub(super) fn warn_of_definitions(
                 .flat_map(|it| it.key_line()..it.lines().end),
         )?
     };
-    let uses = |name: &[u8], text: &LineBuffer, mut lines: Range<usize>| {
-        lines.any(|line| has_word(&text.bytes(line), name))
-    };
-    let is_needed = |name: &[u8]| uses(name, source, sent.clone());
+    if candidates.is_empty() {
+        return Ok(());
+    }
+    let (mut used, mut present) = (Vec::new(), Vec::new());
+    for line in sent.clone() {
+        let bytes = source.bytes(line);
+        used_names(&bytes, format.has_tables())
+            .try_for_each(|it| memory::push(&mut used, hash(it)))?;
+    }
+    other.lines().try_for_each(|it| memory::push(&mut present, hash(it.bytes().trim_ascii())))?;
+    used.sort_unstable();
+    present.sort_unstable();
     let mut stays = candidates.into_iter().filter(|line| {
         let own = source.bytes(*line);
-        let is_there = || other.lines().any(|it| it.bytes().trim_ascii() == own.trim_ascii());
         !sent.contains(line)
-            && defined_names(&own, format.has_tables()).any(is_needed)
-            && !is_there()
+            && defined_names(&own, format.has_tables())
+                .any(|it| used.binary_search(&hash(it)).is_ok())
+            && present.binary_search(&hash(own.trim_ascii())).is_err()
     });
     if let Some(line) = stays.next() {
         let count = 1 + stays.count();
@@ -66,12 +74,21 @@ fn is_word_byte(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || *byte == b'_'
 }
 
-fn has_word(line: &[u8], word: &[u8]) -> bool {
-    let is_inside = |at: usize| {
-        line[..at].last().is_some_and(is_word_byte)
-            || line.get(at + word.len()).is_some_and(is_word_byte)
-    };
-    memchr::memmem::find_iter(line, word).any(|at| word[0] == b'[' || !is_inside(at))
+/// Each `[label]` in a line of Markdown, or else each word.
+fn used_names(line: &[u8], is_markdown: bool) -> impl Iterator<Item = &[u8]> {
+    let labels = line
+        .split_inclusive(|&byte| byte == b']')
+        .filter_map(|it| Some(&it[memchr::memrchr(b'[', it)?..]));
+    let words = line.split(|byte| !is_word_byte(byte)).filter(|it| !it.is_empty());
+    is_markdown
+        .then_some(labels)
+        .into_iter()
+        .flatten()
+        .chain(words.take_while(move |_| !is_markdown))
+}
+
+fn hash(bytes: &[u8]) -> u64 {
+    foldhash::quality::FixedState::default().hash_one(bytes)
 }
 
 /// Fails if `other` declares XML in ASCII or Latin-1, and `lines` of `source` have a character beyond that. Both

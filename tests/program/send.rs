@@ -188,3 +188,13 @@ fn the_warnings_of_the_other_file_are_told() {
         "{output:?}"
     );
 }
+
+#[test]
+fn a_source_that_fails_leaves_nothing_in_the_diff_of_the_target() {
+    let sandbox = Sandbox::with("");
+    for (name, text) in [("a", "a1\nx\n"), ("b", "b1\ny\n"), ("c", "c1\nx\n")] {
+        sandbox.write(name, text);
+    }
+    let output = sandbox.run(&["--diff", "-e", "1send o", "-e", "/x/d", "a", "b", "c"]);
+    assert!(String::from_utf8_lossy(&output.stdout).contains("@@\n+a1\n+c1\n"), "{output:?}");
+}

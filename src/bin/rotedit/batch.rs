@@ -3,6 +3,7 @@
 use std::{
     fs::File,
     io::{self, BufRead, BufReader, BufWriter, ErrorKind, IsTerminal, Read, Write},
+    mem::take,
     path::Path,
 };
 
@@ -14,7 +15,7 @@ use rotedit::{
 use crate::{
     Failure,
     cli::{Arguments, InputPath},
-    command::{self, Command, Outbox, Session},
+    command::{self, Command, Outbox, Pending, Session},
     diff,
     explain::{Cell, Move, Picture},
     os,
@@ -33,9 +34,7 @@ struct Batch<'a> {
     commands: Vec<Command>,
     sends: bool,
     progress: Progress,
-    /// Under `--diff` or `--check` with a `send`: the files that would have changed so far. A later file
-    /// sees them as it would under `-i`, so they are printed at the end.
-    pending: Option<Vec<Document>>,
+    pending: Pending,
 }
 
 pub fn run(arguments: &Arguments, inputs: &[InputPath]) -> Result<(), Failure> {
@@ -46,7 +45,7 @@ pub fn run(arguments: &Arguments, inputs: &[InputPath]) -> Result<(), Failure> {
     if sends && !(arguments.in_place || arguments.check || arguments.diff) {
         return Err(Failure("send changes two files, so it needs -i, --diff or --check".into()));
     }
-    let pending = (sends && (arguments.check || arguments.diff)).then(Vec::new);
+    let pending = Pending::default();
     let mut batch = Batch { arguments, commands, sends, progress: Progress::default(), pending };
     if io::stderr().is_terminal() {
         let progress = batch.progress.clone();
@@ -64,7 +63,7 @@ pub fn run(arguments: &Arguments, inputs: &[InputPath]) -> Result<(), Failure> {
             }
         }
     }
-    for document in batch.pending.take().unwrap_or_default() {
+    for document in take(&mut batch.pending).into_documents() {
         batch.print_change(&document, document.path(), None)?;
         outcome = Err(Failure::TOLD);
     }
@@ -88,12 +87,8 @@ impl Batch<'_> {
     ) -> Result<(), Failure> {
         let known_as = path.or(self.arguments.stdin_filename.as_deref());
         let (name, mut piped) = (known_as.map_or("standard input".into(), os::show), None);
-        let mut others = self.pending.clone().unwrap_or_default();
-        let is_it = |it: &Document| {
-            it.path().zip(path).is_some_and(|(one, other)| os::is_same_file(one, other))
-        };
-        let mut document = match others.iter().position(is_it) {
-            Some(index) => others.remove(index),
+        let mut document = match path.filter(|_| self.sends).and_then(|it| self.pending.lend(it)) {
+            Some(document) => document,
             None => self.open(path, &mut piped).map_err(|error| Failure::to_read(path, &error))?,
         };
         // A commit hook gets any file whose name looks like text.
@@ -109,9 +104,16 @@ impl Batch<'_> {
         if let Some(notice) = backup_notice(&document) {
             crate::complain(&notice);
         }
-        let mut outbox = self
-            .apply(&mut document, others, known_as, path.is_none())
-            .map_err(|cause| Failure(if is_named { format!("{name}: {cause}") } else { cause }))?;
+        let mut session = Session::new(self.progress.clone());
+        session.outbox = Outbox::of(&document, self.arguments.encoding);
+        session.outbox.pending = take(&mut self.pending);
+        let applied = self.apply(&mut session, document.buffer_mut(), known_as, path.is_none());
+        let mut outbox = session.outbox;
+        self.pending = take(&mut outbox.pending);
+        if let Err(cause) = applied {
+            outbox.documents.into_iter().chain([document]).for_each(|it| self.pending.restore(it));
+            return Err(Failure(if is_named { format!("{name}: {cause}") } else { cause }));
+        }
 
         let Arguments { check, diff, in_place, .. } = *self.arguments;
         let is_same = || match (&piped, path) {
@@ -123,14 +125,14 @@ impl Batch<'_> {
         };
         let outcome = if !check && !diff && !in_place {
             crate::print(&document)
-        } else if self.pending.is_some() && piped.is_none() {
+        } else if self.sends && (check || diff) && piped.is_none() {
             let source = (!is_same()).then_some(document);
-            self.pending = Some(source.into_iter().chain(outbox.documents).collect());
+            source.into_iter().chain(outbox.documents).for_each(|it| self.pending.keep(it));
             return Ok(());
         } else if outbox.documents.is_empty() && is_same() {
             Ok(())
         } else if diff || check {
-            self.pending.iter_mut().for_each(|it| *it = std::mem::take(&mut outbox.documents));
+            outbox.documents.into_iter().for_each(|it| self.pending.keep(it));
             self.print_change(&document, known_as, piped.as_deref()).and(Err(Failure::TOLD))
         } else {
             let save = |_| self.save(&mut document, &mut outbox, &name);
@@ -187,15 +189,11 @@ impl Batch<'_> {
     /// Returns the other files that the commands have changed, which start as `others`.
     fn apply(
         &self,
-        document: &mut Document,
-        others: Vec<Document>,
+        session: &mut Session,
+        buffer: &mut LineBuffer,
         path: Option<&Path>,
         is_piped: bool,
-    ) -> Result<Outbox, String> {
-        let mut session = Session::new(self.progress.clone());
-        session.outbox = Outbox::of(document, self.arguments.encoding);
-        session.outbox.documents = others;
-        let buffer = document.buffer_mut();
+    ) -> Result<(), String> {
         buffer.set_strategy(self.arguments.strategy);
         buffer.set_progress(self.progress.listener());
         session.set_current(buffer.len());
@@ -244,7 +242,7 @@ impl Batch<'_> {
                 return Err(format!("{error}. Nothing was changed: --force lets it through"));
             }
         }
-        Ok(session.outbox)
+        Ok(())
     }
 
     fn save(

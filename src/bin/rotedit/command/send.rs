@@ -11,7 +11,7 @@ use rotedit::{
     file::{Document, Encoding, OpenOptions, SaveOptions},
 };
 
-use super::{Error, verbs::named};
+use super::{Error, Pending, verbs::named};
 use crate::{
     os, source,
     text::{Place, count, reason},
@@ -27,6 +27,8 @@ pub struct Outbox {
     /// The encoding that the user has named, for the files that do not show their own.
     named_encoding: Option<Encoding>,
     pub documents: Vec<Document>,
+    /// The files to take in place of those on disk.
+    pub pending: Pending,
     /// Whether to fail if lines that are sent are only a part of a record, and the cause of that failure.
     pub refuses_parts: bool,
     pub refused_part: Option<String>,
@@ -117,12 +119,15 @@ impl Outbox {
     }
 
     fn open(&mut self, path: &Path) -> Result<&mut Document, String> {
-        let is_it = |other: Option<&Path>| other.is_some_and(|it| os::is_same_file(it, path));
+        let id = os::file_id(path);
+        let is_it = |other: Option<&Path>| other.is_some_and(|it| os::file_id(it) == id);
         if is_it(self.source.as_deref()) {
             return Err("this is the file itself: use m or into".into());
         }
         let index = self.documents.iter().position(|it| is_it(it.path()));
-        if index.is_none() {
+        if let Some(document) = self.pending.lend(path) {
+            self.documents.push(document);
+        } else if index.is_none() {
             let mut document = OpenOptions::new()
                 .encoding(self.named_encoding)
                 .spare_unicode(true)

@@ -35,13 +35,15 @@ pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     OsStr::from_bytes(bytes).into()
 }
 
-/// Whether two paths lead to one file, which need not exist yet.
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
+/// The device and inode of a file, or else those of its folder with its name.
+pub type FileId = (Option<(u64, u64)>, Option<std::ffi::OsString>);
+
+/// What is equal for all the paths that lead to one file, which need not exist yet.
+pub fn file_id(path: &Path) -> FileId {
     let id = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
-    let folder = |path: &Path| id(Path::new(".").join(path).parent()?);
-    match (id(one), id(other)) {
-        (None, None) => one.file_name() == other.file_name() && folder(one) == folder(other),
-        (one, other) => one == other,
+    match id(path) {
+        None => (Path::new(".").join(path).parent().and_then(id), path.file_name().map(Into::into)),
+        id => (id, None),
     }
 }
 

@@ -34,13 +34,13 @@ pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     String::from_utf8_lossy(bytes).into_owned().into()
 }
 
-/// Whether two paths lead to one file, which need not exist yet.
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    let name = |path: &Path| {
-        let whole = path.canonicalize().or_else(|_| std::path::absolute(path));
-        whole.map(|it| it.to_string_lossy().to_lowercase()).ok()
-    };
-    name(one) == name(other)
+/// The whole path of a file, in small letters.
+pub type FileId = Option<String>;
+
+/// What is equal for all the paths that lead to one file, which need not exist yet.
+pub fn file_id(path: &Path) -> FileId {
+    let whole = path.canonicalize().or_else(|_| std::path::absolute(path));
+    whole.map(|it| it.to_string_lossy().to_lowercase()).ok()
 }
 
 /// Saves `document`. If its file is new, that is first created empty with the ACL of `model`, which the save keeps.
