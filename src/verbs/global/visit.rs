@@ -130,8 +130,8 @@ impl<E: From<Error>> MarkVisitor<'_, E> {
         let (most, mut known) = (if is_cheap { size } else { marks.len().div_ceil(4) }, None);
         let (mut next, mut group_len, mut patience) = (marks.start, most, 1);
         while next < marks.end {
-            let group = next..marks.end.min(next + group_len);
-            let reached = self.visit_in_window(text, group.clone(), vicinity, &mut known)?;
+            let mut group = next..marks.end.min(next + group_len);
+            let reached = self.visit_in_window(text, &mut group, vicinity, &mut known)?;
             if reached.is_none() && group.len() >= FEW {
                 group_len = group.len() / 2;
                 continue;
@@ -152,11 +152,11 @@ impl<E: From<Error>> MarkVisitor<'_, E> {
         Ok(marks.end)
     }
 
-    /// Does [`visit_all`](Self::visit_all) in a window on `marks`, if there can be one.
+    /// Does [`visit_all`](Self::visit_all) in a window on `marks`, if there can be one. Shortens `marks` to those in it.
     fn visit_in_window(
         &mut self,
         text: &mut LineBuffer,
-        marks: Range<usize>,
+        marks: &mut Range<usize>,
         vicinity: &mut Option<Vicinity>,
         known: &mut Option<Records>,
     ) -> Result<Option<usize>, E> {
@@ -169,15 +169,20 @@ impl<E: From<Error>> MarkVisitor<'_, E> {
             return Ok(None);
         };
         let source = window.source.clone();
-        let has_marks = source.contains(&first) && source.contains(&last);
+        let is_inside =
+            |&mark: &usize| self.marks.line_of(mark).is_none_or(|it| source.contains(&it));
+        let count = marks.clone().take_while(is_inside).count();
         let is_open = |it: &Vicinity| it.lines.start <= source.start && source.end <= it.lines.end;
-        if !has_marks || !vicinity.as_ref().is_none_or(is_open) {
+        if !vicinity.as_ref().is_none_or(is_open) {
             return Ok(None);
+        } else if count == 0 {
+            return Ok(Some(marks.start));
         }
+        marks.end = marks.start + count;
         let offset = window.shift() + vicinity.as_ref().map_or(0, |it| it.offset);
         let mut inner = Some(Vicinity { lines: window.open.clone(), offset });
         let outer_marks = self.marks.enter(&window)?;
-        let reached = self.visit_all(&mut window.text, marks, &mut inner)?;
+        let reached = self.visit_all(&mut window.text, marks.clone(), &mut inner)?;
         text.transact(|text| window.copy_back(text))?;
         if let Some(vicinity) = vicinity {
             vicinity.lines.end = vicinity.lines.end + window.open.len() - source.len();

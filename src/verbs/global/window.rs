@@ -12,7 +12,7 @@
 //! }
 //! ```
 
-use std::ops::Range;
+use std::{cmp::Ordering, ops::Range};
 
 use crate::{
     Error, LineBuffer,
@@ -20,6 +20,7 @@ use crate::{
         Records, Rule,
         select::{excerpt::Excerpt, far::without},
         tree::{Prefix, Reach},
+        validate,
     },
 };
 
@@ -43,7 +44,7 @@ impl Excerpt {
         records.map_or(Ok(None), |records| Self::window_among(text, records, lines))
     }
 
-    /// A window on those of `records` that are at `lines`. `None` if it would not be much shorter than `text`,
+    /// A window on those of `records` that are at `lines`, or on fewer beside a huge one. `None` if it would not be much shorter than `text`,
     /// or if it would not read as `text` does.
     pub(crate) fn window_among(
         text: &LineBuffer,
@@ -54,17 +55,58 @@ impl Excerpt {
             return Ok(None);
         }
         let (siblings, margin) = (records.siblings(), MARGIN.max(lines.len() / 16));
-        let places = siblings.touched_by(&(lines.start.saturating_sub(margin)..lines.end + margin));
+        let mut places =
+            siblings.touched_by(&(lines.start.saturating_sub(margin)..lines.end + margin));
+        // A record that holds most of the text stays out, unless the lines start in it. As the next neighbour, it
+        // needs only its first and last lines.
+        let (middle, mut hollow) = (siblings.index_at(text.len() / 2), 0..0);
+        if let Some(huge) = siblings.get(middle).filter(|it| it.lines().len() > 2 + text.len() / 2)
+        {
+            match siblings.index_at(lines.start).cmp(&middle) {
+                Ordering::Less if places.end >= middle => {
+                    (places.end, hollow) = (middle, huge.key_line() + 1..huge.lines().end - 1)
+                }
+                Ordering::Greater => places.start = places.start.max(middle + 2),
+                _ => {}
+            }
+        }
+        if places.is_empty() {
+            return Ok(None);
+        }
         let source = siblings.span(places.clone());
         let near = siblings.span(siblings.with_neighbours(places.clone()));
         // The last sibling may hold most of the text, and a format reads alike without it.
         let last = siblings.span(siblings.len() - 1..siblings.len());
         let keeps_last = records.rule.format().is_none() || last.len() <= near.len();
-        let pieces = without(0..text.len(), &records.far_siblings(&near, keeps_last));
+        let mut gaps = records.far_siblings(&near, keeps_last);
+        gaps.extend(Some(hollow.clone()).filter(|it| !it.is_empty()));
+        // Deep in a text, most lines of a window would only open and close the levels around it.
+        if let Some(levels) = middle_levels(records, source.start) {
+            let outside =
+                gaps.iter().filter(|gap| !levels.iter().any(|it| it.contains(&gap.start)));
+            let gaps = outside.chain(&levels).cloned().collect();
+            if let Some(window) = Self::without_gaps(text, records, places.clone(), gaps, true)? {
+                return Ok(Some(window));
+            }
+        }
+        Self::without_gaps(text, records, places, gaps, !hollow.is_empty())
+    }
+
+    /// The window on `places` that leaves out `gaps`. If it `may_break` the syntax, it must parse, as a parser
+    /// checks no edit of a text that it has rejected.
+    fn without_gaps(
+        text: &LineBuffer,
+        records: &Records,
+        places: Range<usize>,
+        mut gaps: Vec<Range<usize>>,
+        may_break: bool,
+    ) -> Result<Option<Self>, Error> {
+        gaps.sort_by_key(|it| it.start);
+        let (siblings, pieces) = (records.siblings(), without(0..text.len(), &gaps));
         if pieces.iter().map(Range::len).sum::<usize>() > text.len() / 4 * 3 {
             return Ok(None);
         }
-        let window = Self::new(text, &pieces, source)?;
+        let window = Self::new(text, &pieces, siblings.span(places.clone()))?;
         let reads_alike =
             unless_unclear(Records::at(&window.text, &records.rule, window.open.clone()))?
                 .filter(is_local)
@@ -75,8 +117,17 @@ impl Excerpt {
                     found.body.is_like(&records.body)
                         && theirs.eq(places.map(|index| siblings.at(index)))
                 });
-        Ok(reads_alike.then_some(window))
+        let is_sound =
+            reads_alike && (!may_break || validate::parses(&window.text, &records.rule)?);
+        Ok(is_sound.then_some(window))
     }
+}
+
+/// The lines before and after `line` that belong to its ancestors, except the two outermost and the two innermost.
+fn middle_levels(records: &Records, line: usize) -> Option<[Range<usize>; 2]> {
+    let [_, _, outer, _, .., inner, _] = &records.outer[..] else { return None };
+    let (outer, inner) = (outer.record_at(line)?.lines(), inner.record_at(line)?.lines());
+    Some([outer.start..inner.start, inner.end..outer.end]).filter(|it| !it[0].is_empty())
 }
 
 /// Whether an edit among `records` depends on no line far away, except through YAML's aliases.

@@ -74,13 +74,35 @@ fn runs_at_once_give_the_text_and_the_current_line_of_runs_in_turn() {
     assert!(changed > 1000, "only {changed} changed the text");
 }
 
+/// Eight levels of records. At each, one record holds all the deeper ones, and so most of the text.
+fn nested_text(random: &mut fastrand::Rng) -> (&'static str, String) {
+    let [rule, record, opener, closer] = random
+        .choice([
+            ["json", "{\"k@\": \"v@\"},\n", "[\n", "0],\n"],
+            ["yaml", "- k@: v@\n", "- y:\n", ""],
+        ])
+        .unwrap();
+    let mut text = String::new();
+    for len in [60, 20, 12, 1, 1, 1, 1, 1] {
+        let [above, below] = [random.usize(..len), random.usize(..len)].map(|count| {
+            String::from_iter(
+                (0..count + 4).map(|_| record.replace('@', &random.digit(3).to_string())),
+            )
+        });
+        let inner = String::from_iter(text.lines().map(|it| format!("    {it}\n")));
+        text = [&above, opener, &inner, closer, &below].concat();
+    }
+    (rule, if rule == "json" { format!("[\n{text}0\n]\n") } else { text })
+}
+
 #[test]
 fn windows_give_what_the_whole_text_gives() {
     let (commands, mut accepted) = (Vec::from_iter(COMMANDS.split('|')), 0);
     let seeds = std::env::var("ROTEDIT_SEEDS").map_or(330, |it| it.parse().unwrap());
     for seed in 0..seeds {
         let random = &mut fastrand::Rng::with_seed(seed);
-        let (rule, text) = random_text(random, seed, 60..160);
+        let (rule, text) =
+            if seed % 5 == 4 { nested_text(random) } else { random_text(random, seed, 60..160) };
         let pattern = random.choice(["k", "k1", "v", "v2", "^$", "[kv]0"]).unwrap();
         let range = random.choice(["", "9,$-9"]).unwrap();
         let source = format!("{range}g/{pattern}/{}", random.choice(&commands).unwrap());
