@@ -130,6 +130,20 @@ impl Transaction<'_> {
         if let Some(cause) = misfit(records.siblings(), new) {
             return Err(Error::refused(lines.start, cause));
         }
+        // Only an `[[element]]` holds tables. The check would say so too, but only after reading the whole text.
+        let is_table = |index: usize| records.siblings().at(index).role == Role::Section;
+        let holds_no_table = |it: &Record| {
+            new.has_dotted_keys()
+                && !self.bytes(it.key_line()).trim_ascii_start().starts_with(b"[[")
+        };
+        if let Some(parent) =
+            to.parent.filter(holds_no_table).filter(|_| records.chosen().any(is_table))
+        {
+            return Err(Error::refused(
+                parent.key_line(),
+                "can hold no table: a table's name says where it belongs",
+            ));
+        }
         require_new_keys((self, records), (self, new))?;
         transfer(self, records, to)
     }

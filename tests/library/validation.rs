@@ -323,3 +323,19 @@ fn a_paste_that_clashes_far_away_gets_the_same_verdict_at_any_size() {
         assert_ne!(short, (true, vec![]), "{format}: {pasted}");
     }
 }
+
+/// In a long text the parser sees only the tables that a moved key could clash with.
+#[test]
+fn a_key_that_moves_cannot_clash_with_a_far_table() {
+    let filler = String::from_iter((0..3000).map(|it| format!("[t{it}]\nv = 1\n")));
+    let toml = "toml".parse().unwrap();
+    for (far, is_refused) in
+        [("[b.k]", true), ("[b.k.deep]", true), ("[[b.k]]", true), ("[b.other]", false)]
+    {
+        let mut text =
+            LineBuffer::from(format!("[a]\nj = 1\nk = 1\n[b]\nx = 1\n{filler}{far}\ny = 1\n"));
+        let [mut key, parent] =
+            [2, 3].map(|line| Records::at(&text, &toml, line..line + 1).unwrap());
+        assert_eq!(text.move_into(&mut key, Some(parent)).is_err(), is_refused, "{far}");
+    }
+}

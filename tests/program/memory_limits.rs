@@ -131,3 +131,14 @@ fn the_editor_lives_on() {
     assert!(pty.keys(&"<C-z>".repeat(6)).keys("<C-Home>!<C-s><C-q>").finish().success());
     sandbox.expect(FILE, "!".to_owned() + &text());
 }
+
+#[test]
+fn a_tag_with_many_attributes_fails_cleanly() {
+    let attributes = String::from_iter((0..200_000).rev().map(|it| format!(" k{it}=\"1\"")));
+    let sandbox = Sandbox::with(format!("<a{attributes}/>\n"));
+    let command = "--records xml -e 'sort --inline'";
+    let limits = (44..900).step_by(stride().min(2));
+    assert!(
+        limits.take_while(|&megabytes| is_refused(&sandbox, command, megabytes << 10)).count() > 0
+    );
+}

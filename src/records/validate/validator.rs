@@ -59,9 +59,9 @@ impl Validator {
         let clashing = match (self, moved) {
             (Self::Rebase, _) => return Ok(Vec::new()),
             (Self::Links, _) => Vec::new(),
-            // A key that gets another parent can clash with a table anywhere in the file.
-            (Self::Toml, None | Some(Moved::Pasted(_))) if promise == Promise::SameValues => {
-                return Ok(Vec::new());
+            // A key that gets another parent can clash with a far table, if that is related to a table or a key of the part.
+            (Self::Toml, None) if promise == Promise::SameValues => {
+                clashes::with(text, scope, part, &text.copy(part.clone())?)?
             }
             (_, None | Some(Moved::Sent(_))) => Vec::new(),
             // The pasted lines may be a second root.

@@ -11,7 +11,7 @@ use quick_xml::{
 };
 
 use super::{
-    digest::{Digest, hash},
+    digest::{Digest, Extension, hash},
     doctype::Entities,
     input::ParserInput,
 };
@@ -94,12 +94,16 @@ fn start_element(
     digest.open(false)?;
     digest.scalar(resolved(names.resolve_element(tag.name()))?, at)?;
     digest.open(true)?;
-    for attribute in tag.attributes() {
+    // The parser's own search for a repeated name takes memory that it cannot be refused.
+    for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute.map_err(|error| Error::unreadable(at, error.to_string()))?;
         digest.scalar(resolved(names.resolve_attribute(attribute.key))?, at)?;
         digest.scalar(hash(&*attribute.value), at)?;
     }
     let attributes = digest.close()?;
+    if digest.extensions().any(|it| it.0 == Extension::RepeatedKey) {
+        return Err(Error::unreadable(at, "a duplicated attribute"));
+    }
     digest.add(attributes, at)
 }
 
