@@ -93,6 +93,12 @@ fn random_keys(members: usize) -> String {
     text + "\n"
 }
 
+fn yaml(members: usize) -> String {
+    let json = random_keys(members).replace('"', "");
+    let entries = json.lines().filter(|line| line.contains(':'));
+    entries.flat_map(|line| [line[2..].trim_end_matches([' ', '{', ',']), "\n"]).collect()
+}
+
 fn text_of(kind: &str) -> String {
     match kind {
         "JSON in small maps" => small_maps(230_000),
@@ -109,11 +115,7 @@ fn text_of(kind: &str) -> String {
             }
             text
         }
-        "YAML" => {
-            let json = random_keys(8_000).replace('"', "");
-            let entries = json.lines().filter(|line| line.contains(':'));
-            entries.flat_map(|line| [line[2..].trim_end_matches([' ', '{', ',']), "\n"]).collect()
-        }
+        "YAML" => yaml(8_000),
         "equal" => "2026-01-01T00:00:00.000Z INFO 12345 id=1234567 request served\n".repeat(LINES),
         // The same size, with the lines alike for their first 250 bytes.
         "prefixed" => {
@@ -164,6 +166,22 @@ pub fn in_batch() {
 
 pub fn on_data_files() {
     compare("data files, output discarded", DATA_JOBS);
+    table(
+        "A deletion in place, with the final parse and without it",
+        &["text", "checked", "under --force"],
+    );
+    for (name, text) in [("a.json", small_maps(230_000)), ("a.yaml", yaml(50_000))] {
+        let (size, desk) = (mebibytes(text.len()), Desk::with(text));
+        let run = |flag: &str| {
+            fs::copy(desk.file(), desk.file().with_file_name(name)).unwrap();
+            rustix::fs::sync();
+            measure(&desk, &format!("'{ROTEDIT}' {flag} -i -e 3d {name}")).0
+        };
+        let rounds = [(); ROUNDS].map(|()| ["", "--force"].map(run));
+        let [checked, forced] =
+            [0, 1].map(|it| show(quantile(&rounds.map(|round| round[it]), 0.5)));
+        println!("| {name}, {size} | {checked} | {forced} |");
+    }
 }
 
 fn compare(title: &str, jobs: &[(&str, &str, &str, &str)]) {
@@ -172,14 +190,23 @@ fn compare(title: &str, jobs: &[(&str, &str, &str, &str)]) {
         let desk = Desk::with(text_of(jobs[0].0));
         let size = mebibytes(desk.text().len());
         for &(kind, rule, command, peer) in jobs.iter().filter(|job| can_run(job.3)) {
-            let ours = format!("'{ROTEDIT}' --records '{rule}' -e '{command}' $1");
+            // A user would leave it to the file's name to tell the format.
+            let ours = match rule {
+                "line" => format!("'{ROTEDIT}' -e '{command}' $1"),
+                "json" | "csv" | "yaml" => {
+                    let _ = fs::hard_link(desk.file(), desk.file().with_extension(rule));
+                    format!("'{ROTEDIT}' -e '{command}' text.{rule}")
+                }
+                _ => format!("'{ROTEDIT}' --records '{rule}' -e '{command}' $1"),
+            };
             let sum = |script: &str| {
                 let mut sum = desk.command(&["sh", "-c", &format!("({script}) | cksum"), "sh"]);
                 sum.env("LC_ALL", "C").output().unwrap().stdout
             };
             assert!(sum(&ours) == sum(peer), "{command} and {peer} differ");
             let rounds = [(); ROUNDS].map(|()| [measure(&desk, &ours), measure(&desk, peer)]);
-            let by = if rule == "line" { String::new() } else { format!(" by `{rule}`") };
+            let by =
+                if ours.contains("--records") { format!(" by `{rule}`") } else { String::new() };
             let kind = if kind == "shuffled" { String::new() } else { format!(", {kind}, {size}") };
             print_row(&format!("`{command}`{by}{kind}"), peer, &rounds);
         }

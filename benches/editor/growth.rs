@@ -1,4 +1,5 @@
-//! Every command that takes a range, on four shapes of text and on ten times as much of each.
+//! Every command that takes a range, on four shapes of text and on ten times as much of each. Then every other
+//! count that a command depends on, ten times as high.
 
 use crate::{Desk, ROTEDIT, commands::measure, support::table};
 
@@ -65,6 +66,65 @@ const USES: &[(&str, &[&str])] = &[
     ("!", &["!cat"]),
 ];
 
+/// What is counted, the smaller count, the text for a count, and the script. `$1` is the file and `$2` rotedit.
+const COUNTS: &[(&str, usize, Shape, &str)] = &[
+    (
+        "marked blocks in YAML",
+        1_000,
+        |count| blocks(count, "# @", "k@:\n", "  - "),
+        "$2 --records yaml -e 'sort --marked' $1",
+    ),
+    (
+        "marked blocks in Markdown",
+        1_000,
+        |count| blocks(count, "<!-- @ -->", "\n## @\n\n", "- "),
+        "$2 --records markdown -e 'sort --marked' $1",
+    ),
+    (
+        "marked blocks in Python",
+        1_000,
+        |count| blocks(count, "# @", "", "import "),
+        "$2 --records python -e 'sort --marked' $1",
+    ),
+    (
+        "imports that a sent record uses",
+        8_000,
+        |count| {
+            format!(
+                "{}def f():\n{}",
+                repeated(count, "import m@\n"),
+                repeated(count, "    m@.go()\n")
+            )
+        },
+        "$2 --records python --diff -e '/^def/send o.py' $1",
+    ),
+    (
+        "links that a sent record uses",
+        8_000,
+        |count| {
+            format!(
+                "# A\n\n{}\n# B\n\n{}",
+                repeated(count, "see [l@]\n"),
+                repeated(count, "[l@]: /@\n")
+            )
+        },
+        "$2 --records markdown --diff -e '1send o.md' $1",
+    ),
+    (
+        "files that send to one, under `--diff`",
+        300,
+        |count| repeated(2 * count, "@\n"),
+        "[ -e partaaa ] || split -a3 -l2 $1 part; $2 --diff -e '1send o.txt' part*",
+    ),
+];
+
+/// So many marked blocks of two items, each after a `head`. The markers replace the `@` of `comment`.
+fn blocks(count: usize, comment: &str, head: &str, bullet: &str) -> String {
+    let [start, end] =
+        ["start", "end"].map(|it| comment.replace('@', &format!("keep-sorted {it}")));
+    repeated(count, &format!("{head}{start}\n{bullet}b\n{bullet}a\n{end}\n"))
+}
+
 fn names_in_help() -> Vec<String> {
     let help = std::process::Command::new(ROTEDIT).arg("--help").output().unwrap().stdout;
     let name = |rest: &str| rest.split([' ', '/']).next().unwrap().replace("SHELL", "");
@@ -79,16 +139,20 @@ fn growth(desks: &[Desk; 2], rule: &str, command: &str) -> String {
     let diff = desks[0].command(&["sh", "-c", &script, "sh"]).output().unwrap().stdout;
     // Only `send` is timed as a diff, since it would write a file.
     let script = if command.contains("send") { script } else { script.replace(" --diff", "") };
+    if diff.is_empty() { format!("({})", ratio(desks, &script)) } else { ratio(desks, &script) }
+}
+
+/// The best time of `script` at the second desk over that at the first.
+fn ratio(desks: &[Desk; 2], script: &str) -> String {
     let mut least = [f64::MAX; 2];
     for round in 0..6 {
-        let seconds = measure(&desks[round % 2], &script).0;
+        let seconds = measure(&desks[round % 2], script).0;
         if seconds >= PATIENCE {
             return format!("over {PATIENCE} s");
         }
         least[round % 2] = least[round % 2].min(seconds);
     }
-    let ratio = least[1] / least[0];
-    if diff.is_empty() { format!("({ratio:.0})") } else { format!("{ratio:.0}") }
+    format!("{:.0}", least[1] / least[0])
 }
 
 pub fn of_every_command() {
@@ -103,5 +167,13 @@ pub fn of_every_command() {
             let ratios = desks.each_ref().map(|desks| growth(desks, rule, command));
             println!("| `{command}` | {} |", ratios.join(" | "));
         }
+    }
+    table("Time at ten times the count over time at the count", &["count", "from", "ratio"]);
+    for &(name, count, shape, script) in COUNTS {
+        let desks = [count, 10 * count].map(|count| Desk::with(shape(count)));
+        let script = script.replace("$2", &format!("timeout {PATIENCE} '{ROTEDIT}'")) + " 2>&-";
+        let output = desks[0].command(&["sh", "-c", &script, "sh"]).output().unwrap();
+        assert!(!output.stdout.is_empty(), "{name}: the command was refused");
+        println!("| {name} | {count} | {} |", ratio(&desks, &script));
     }
 }

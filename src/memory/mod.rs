@@ -82,7 +82,7 @@ pub(crate) fn zeroed<T: Clone + Default>(len: usize) -> Result<Vec<T>, Error> {
 }
 
 /// Adds `item`, unless there is no memory for it.
-#[inline]
+#[inline(always)]
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
     reserve(items, 1).map(|()| items.push(item))
 }

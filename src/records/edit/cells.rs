@@ -7,7 +7,11 @@ use crate::{
     Error, LineBuffer, Rule,
     buffer::Rewrite,
     memory,
-    records::{select::table::Table, validate::Promise},
+    records::{
+        read::{csv, plain_row},
+        select::table::Table,
+        validate::Promise,
+    },
     work,
 };
 
@@ -138,11 +142,21 @@ impl Table {
     fn visit_cells(
         &self,
         text: &LineBuffer,
-        lines: Range<usize>,
+        mut lines: Range<usize>,
         width: usize,
         mut visit: impl FnMut(Range<usize>, &[u8], &[Range<usize>]) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let mut cells = Vec::new();
+        let (mut cells, separator) = (Vec::new(), self.dialect.separator);
+        text.meter(0.0..1.0, lines.len()).advance(lines.len())?;
+        while !self.dialect.is_markdown && !lines.is_empty() {
+            let bytes = text.bytes(lines.start);
+            if !plain_row::locate_fields(&bytes, separator, width, &mut cells)? {
+                break;
+            } else if !csv::is_empty_row(&bytes, separator) {
+                visit(lines.start..lines.start + 1, &bytes, &cells)?;
+            }
+            lines.start += 1;
+        }
         self.each_row(text, lines, |row| {
             let mut bytes = text.bytes(row.start);
             for line in row.start + 1..row.end {

@@ -127,7 +127,8 @@ pub(crate) fn row(text: &LineBuffer, lines: Range<usize>) -> Result<Cow<'_, [u8]
     Ok(row.into())
 }
 
-fn is_empty_row(line: &[u8], separator: u8) -> bool {
+#[inline]
+pub(crate) fn is_empty_row(line: &[u8], separator: u8) -> bool {
     line.iter().all(|&byte| byte == separator || byte == b'"' || byte.is_ascii_whitespace())
         && fields(line, separator).all(|field| field.trim_ascii().is_empty())
         && !quotes_of(line, false, separator).are_open

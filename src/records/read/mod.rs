@@ -9,6 +9,7 @@ pub(crate) mod indent;
 pub(crate) mod indentation;
 pub(crate) mod lexer;
 mod markdown;
+pub(crate) mod plain_row;
 pub(super) mod prose;
 pub(crate) mod ranks;
 mod sections;
