@@ -77,3 +77,17 @@ fn the_name_for_standard_input_is_only_a_name() {
     assert!(run("--diff").starts_with("--- a/a.toml\n+++ b/a.toml\n@@ -1,3 +1,3 @@"));
     sandbox.expect("a.toml", "other = 1\n");
 }
+
+#[test]
+fn into_needs_no_flag() {
+    let sandbox = Sandbox::with("");
+    sandbox.write("a.yaml", "a:\n  x: 1\nb: 2\n");
+    assert_eq!(sandbox.run(&["-e", "3into 1", "a.yaml"]).stdout, b"a:\n  x: 1\n  b: 2\n");
+}
+
+#[test]
+fn a_table_without_rows_is_in_order() {
+    let sandbox = Sandbox::with("");
+    sandbox.write("a.csv", "name,price\n");
+    assert_eq!(sandbox.run(&["-e", "sort -k price:n", "a.csv"]).stdout, b"name,price\n");
+}

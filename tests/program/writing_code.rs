@@ -255,3 +255,8 @@ fn a_partner_a_long_line_and_gits_comments_stand_out() {
     assert!(![(0, 71), (1, 72), (3, 72)].iter().any(|&(row, column)| is_marked(&pty, row, column)));
     assert_eq!([0, 1].map(|row| pty.terminal.screen().cell(row, 5).unwrap().dim()), [false, true]);
 }
+
+#[test]
+fn undoing_everything_restores_a_missing_final_ending() {
+    table("", &[("a.txt", "a", "<End><Enter><C-s><C-z>", "a")]);
+}

@@ -153,7 +153,7 @@ pub(super) static KOTLIN: Syntax = Syntax {
     pairs: &[PARENTHESES, SQUARE, Pair::new("{", "}", Holds::Code)],
     trailing: ". : = + - * / % & | < -> else",
     values: "++ -- .*",
-    leading: ". ?. ?: : = && || { as by where",
+    leading: ". ?. ?: : = && || { as by where get()·= get()·{ set(value)·{ set(v)·{",
     lookalikes: "else·->",
     blocks_have_parameters: true,
     enums_have_parameters: true,

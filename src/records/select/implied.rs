@@ -51,7 +51,8 @@ impl Records {
         let filled = lines.clone().map(|lines| without_blank_ends(text, lines));
         let Some((lines, filled)) = lines.clone().zip(filled).filter(|it| it.1 != all) else {
             let records = Self::select(text, rule, Query::Reorder(lines))?;
-            return Ok(Some(records).filter(|it| !it.is_empty() || !it.is_readable()));
+            return Ok(Some(records)
+                .filter(|it| !it.is_empty() || !it.is_readable() || *rule == Rule::Csv));
         };
         let records = Self::at(text, rule, lines.clone())?;
         let Some(first) = records.siblings().items(records.chosen()).next() else {

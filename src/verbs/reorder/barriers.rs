@@ -71,7 +71,9 @@ impl<'a> Movable<'a> {
             siblings.movable(places.clone()).filter(|&index| !(is_grouped && is_blank(index)))
         {
             let is_pinned = fixed_rows.contains(&index)
-                || has_sections && has_lone_marker(text, siblings.at(index).lines());
+                || has_sections && has_lone_marker(text, siblings.at(index).lines())
+                // The title of a book in AsciiDoc has the level of its parts.
+                || has_sections && index == 0 && text.bytes(siblings.at(0).key_line()).starts_with(b"= ");
             if !is_pinned
                 && only.map_or(Ok(true), |it| {
                     it.is_match(&text.bytes(siblings.at(index).key_line()))

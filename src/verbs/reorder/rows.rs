@@ -48,6 +48,7 @@ pub(super) fn fixed(
 }
 
 /// Fails if `rows` leave out the first row of a CSV file though no range has said so, and that row looks like data.
+/// Also if the second row looks like the header, so that the first may be a title.
 pub(super) fn require_clear_header(
     text: &LineBuffer,
     rows: &Records,
@@ -61,8 +62,31 @@ pub(super) fn require_clear_header(
             );
             Err(Error::ambiguous_selection(line, cause))
         }
+        Some(_)
+            if has_header(text, rows.siblings(), sort).is_none()
+                && starts_with_header(text, rows.siblings()) =>
+        {
+            let row = rows.siblings().at(0).lines();
+            let cause = format!(
+                "may be a header or data: give a range, as {},$sort leaves it on top",
+                row.end + 1
+            );
+            Err(Error::ambiguous_selection(row.start, cause))
+        }
         _ => Ok(()),
     }
+}
+
+/// Whether the first of `rows` has only text, and one of its fields stands above two or more numbers or dates.
+fn starts_with_header(text: &LineBuffer, rows: Siblings) -> bool {
+    let fields = |index| rows.fields(text, rows.at(index).lines(), SAMPLE);
+    let sample = Vec::from_iter((0..rows.len().min(SAMPLE)).filter_map(fields));
+    let [first, below @ ..] = &sample[..] else { return false };
+    let is_text = |field: &Vec<u8>| !is_missing(field) && Content::of(field) == Content::Text;
+    let has_values = |column: usize| {
+        below.iter().all(|row| row.get(column).is_some_and(|it| Content::of(it) != Content::Text))
+    };
+    below.len() > 1 && first.iter().all(is_text) && (0..first.len()).any(has_values)
 }
 
 /// Whether the first row is a header, if anything shows that. It is if `sort` names one of its fields, or if

@@ -8,7 +8,7 @@ use std::{
 use rotedit::{FrontMatter, LineBuffer, Query, Records, Rule, WarningKind};
 
 use super::{
-    Addresses, Error, LineCommand, Operands, Outbox, Takes, address::Context, outcome::Done,
+    Addresses, Effect, Error, LineCommand, Operands, Outbox, Takes, address::Context, outcome::Done,
 };
 use crate::progress::Progress;
 
@@ -252,6 +252,10 @@ impl Session {
         match command.takes(false) {
             _ if command.sorts_deep() => self.deep_rule(),
             Takes::Lines => Ok(self.language()),
+            // Lines have no children.
+            _ if command.effect() == Effect::MovesToParent && self.rule.is_none() => {
+                Ok(self.language())
+            }
             _ => Ok(self.implied.clone().or(self.rule.clone()).unwrap_or(Rule::Line)),
         }
     }

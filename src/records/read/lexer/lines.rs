@@ -100,7 +100,11 @@ impl Lexer {
             b'{' if self.follows_blank_line() => false,
             _ if start.is_leading => true,
             _ => {
-                self.syntax.item_end == ItemEnd::LineAndIndent && self.is_deeper() && !follows_block
+                // Only Kotlin's accessors go on after a block.
+                let is_accessor = text.starts_with(b"get(") || text.starts_with(b"set(");
+                self.syntax.item_end == ItemEnd::LineAndIndent
+                    && self.is_deeper()
+                    && (!follows_block || is_accessor)
             }
         }
     }

@@ -12,7 +12,9 @@ use crate::{diff::TOUCHED, memory};
 
 impl Draft {
     pub(super) fn will_add_final_ending(&self) -> bool {
-        let is_wanted = self.config.insert_final_newline.unwrap_or(self.had_final_ending);
+        // Undoing everything gives the file as it was opened, even if a save in between had an ending.
+        let is_usual = self.had_final_ending && self.steps.can_undo();
+        let is_wanted = self.config.insert_final_newline.unwrap_or(is_usual);
         is_wanted
             && self.may_tidy()
             && self.final_ending != FinalEnding::Erased

@@ -98,6 +98,10 @@ impl Steps {
         }))
     }
 
+    pub(super) fn can_undo(&self) -> bool {
+        self.done > 0
+    }
+
     pub(super) fn can_redo(&self) -> bool {
         self.done < self.snapshots.len()
     }
