@@ -33,9 +33,26 @@ fn the_documented_examples_hold_under_every_strategy() {
 }
 
 #[test]
-fn the_documented_errors_print_nothing_else_and_leave_the_file_alone() {
+fn errors_print_nothing_else_and_leave_the_file_alone() {
+    let errors = [
+        ("1,60d", "column 3: line 60 is past the end: the file has 5 lines"),
+        ("2,3m2", "column 5: line 2 is inside the moved lines 2,3"),
+        ("4,2d", "column 1: the range runs backwards, from 4 to 2"),
+        ("1,3swap 3,4", "column 9: lines 1,3 and 3,4 overlap"),
+        ("/x/d", "column 1: no line matches /x/"),
+        ("/(/d", "column 1: bad regex: unclosed group"),
+        ("/a{9999}{9999}/d", "column 1: the regex is too large"),
+        ("rotate 99999999999999999999", "column 8: the number is too large"),
+        (
+            "1s/a/b/",
+            "column 2: 's' is an ed command that rotedit lacks: in the editor, press Ctrl+R",
+        ),
+        ("sort n", "column 6: 'n' is no flag of sort: write -n"),
+        ("uniq", "column 1: 'uniq' is no command: write unique"),
+        ("reload", "column 1: this works only at the editor's prompt"),
+    ];
     let sandbox = Sandbox::with("a\nb\nc\nd\ne\n");
-    for (command, message) in documented("Errors") {
+    for (command, message) in errors {
         for in_place in [&[][..], &["-i"]] {
             let output = sandbox.run(&[in_place, &["-e", "1m$", "-e", command, FILE]].concat());
             assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0), "{command}");
