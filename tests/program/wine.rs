@@ -51,15 +51,16 @@ fn the_editor_moves_types_pastes_and_saves() {
 #[test]
 #[ignore = "needs Wine"]
 fn a_request_to_end_leaves_a_recovery_copy() {
-    let sandbox = Sandbox::with("a\nb\n");
-    let mut editor = start(&sandbox, FILE);
+    // A file in the sandbox would count as a secret, since that lies in a temporary folder.
+    let (sandbox, prefix) = (Sandbox::with(""), std::env::var("WINEPREFIX").unwrap());
+    std::fs::write(format!("{prefix}/drive_c/{FILE}"), "a\nb\n").unwrap();
+    let mut editor = start(&sandbox, &format!(r"C:\{FILE}"));
     editor
         .keys("<C-e>1send other<Enter>")
         .wait_until("the edit", |_| sandbox.path("other").exists());
     // Wine makes such a request of Ctrl+C, which is a key on Windows.
     editor.keys("<C-c>").wait_until("the notice", |pty| has_printed(pty, "kept"));
     editor.finish();
-    let prefix = std::env::var("WINEPREFIX").unwrap();
     let folder = format!("'{prefix}'/drive_c/users/*/AppData/Local/rotedit");
     assert_eq!(
         sandbox.shell(&format!("cd {folder} && cat $(ls -t f_txt-*.txt | head -1) && rm f_txt-*")),
