@@ -4,6 +4,8 @@ use crate::sandbox::{FILE, Sandbox, start, stride};
 
 /// In megabytes. The program starts within this, but has no room for a command on the texts here.
 const SMALLEST_LIMIT: usize = 30;
+/// In megabytes. Each command's example fits within this.
+const LARGEST_LIMIT: usize = 315;
 
 /// 8 MB of text, and 32 MB of handles.
 fn text() -> String {
@@ -61,7 +63,7 @@ fn commands_fail_cleanly_at_every_limit() {
 #[test]
 fn every_command_fails_cleanly_on_long_lines_and_many_records() {
     let words = "b a ".repeat(400_000) + "\n";
-    let lines = text();
+    let lines = "b\na\n".repeat(500_000);
     let columns = ("b,a,".repeat(200_000) + "c\n").repeat(2);
     let elements = format!(
         "<r>\n <s>\n{} </s>\n <t>\n  <u/>\n </t>\n</r>\n",
@@ -97,11 +99,10 @@ fn every_command_fails_cleanly_on_long_lines_and_many_records() {
         let sandbox = Sandbox::with(text);
         sandbox.write("new.xml", "<o>\n</o>\n");
         let command = format!("--records {rule} --diff -e \"{command}\"");
-        let limits = (SMALLEST_LIMIT..900).step_by(3 * stride());
-        let refusals = limits
-            .take_while(|&megabytes| is_refused(&sandbox, &command, megabytes * 1000))
-            .count();
-        assert!((1..100).contains(&refusals), "{command}: {refusals} refusals");
+        let enough = (SMALLEST_LIMIT..=LARGEST_LIMIT)
+            .step_by(3 * stride())
+            .find(|&megabytes| !is_refused(&sandbox, &command, megabytes * 1000));
+        assert!(enough.is_some_and(|it| it > SMALLEST_LIMIT), "{command}: {enough:?} MB");
     }
 }
 
