@@ -7,12 +7,12 @@
 
 mod clashes;
 mod digest;
-#[cfg(feature = "validate")]
-mod doctype;
 mod input;
 #[cfg(feature = "validate")]
 mod json;
 mod links;
+#[cfg(feature = "validate")]
+mod prolog;
 mod rebase;
 #[cfg(feature = "validate")]
 mod toml;

@@ -1,5 +1,5 @@
 //! XML, by the events of `quick-xml`. That is lenient, so the rules on what may stand outside the root, on
-//! attributes and on the [DOCTYPE](super::doctype) are ours. It takes 65,535 levels.
+//! attributes and on the [prolog](super::prolog) are ours. It takes 65,535 levels.
 //!
 //! An element is a list of its name, its attributes and its content. The text of an element without child
 //! elements counts to its last blank. Between elements, the blanks around each line are only layout.
@@ -12,8 +12,8 @@ use quick_xml::{
 
 use super::{
     digest::{Digest, Extension, hash},
-    doctype::Entities,
     input::ParserInput,
+    prolog::{Entities, is_declaration},
 };
 use crate::{Error, memory};
 
@@ -36,6 +36,7 @@ pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Erro
             (&source[at..reader.buffer_position() as usize], digest.depth() == 0);
         let wrong = match &event {
             Event::Decl(_) if at > 0 => "the XML declaration must come first",
+            Event::Decl(_) if !is_declaration(raw) => "the XML declaration is malformed",
             Event::DocType(_) if has_root => "the DOCTYPE must come before the root",
             Event::DocType(_) => {
                 entities.read_doctype(raw, at)?;
@@ -48,6 +49,7 @@ pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Erro
             {
                 "text outside the root"
             }
+            Event::Text(_) if raw.contains("]]>") => "a `]]>` ends no CDATA section",
             Event::Eof if !is_outside => "an element never closes",
             Event::Eof => return Ok(()),
             Event::Text(_) | Event::CData(_) | Event::GeneralRef(_) => {
@@ -60,7 +62,7 @@ pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Erro
             Event::Start(tag) => {
                 entities.require_known(raw, at)?;
                 add_text(&text, false, text_at, digest)?;
-                start_element(tag, reader.resolver(), at, digest)?;
+                start_element(tag, reader.resolver(), entities.are_open, at, digest)?;
                 (text_at, is_leaf, has_root) = (at, true, true);
                 text.clear();
                 continue;
@@ -82,11 +84,13 @@ pub(super) fn parse(input: &ParserInput, digest: &mut Digest) -> Result<(), Erro
 fn start_element(
     tag: &BytesStart,
     names: &NamespaceResolver,
+    takes_any_prefix: bool,
     at: usize,
     digest: &mut Digest,
 ) -> Result<(), Error> {
     let resolved = |(namespace, name): (ResolveResult, quick_xml::name::LocalName)| match namespace
     {
+        ResolveResult::Unknown(prefix) if takes_any_prefix => Ok(hash((prefix, name.as_ref()))),
         ResolveResult::Unknown(_) => Err(Error::unreadable(at, "a prefix has no namespace")),
         ResolveResult::Bound(namespace) => Ok(hash((namespace.0, name.as_ref()))),
         ResolveResult::Unbound => Ok(hash(name.as_ref())),

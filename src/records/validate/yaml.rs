@@ -66,14 +66,20 @@ fn parse_with(
 }
 
 fn follow(parser: Parser<impl saphyr_parser::Input>, digest: &mut Digest) -> Result<(), Error> {
-    // The hash of what each anchor names, and the anchor and the tag of each open collection.
-    let (mut anchors, mut open) = (foldhash::HashMap::<usize, u64>::default(), Vec::new());
+    // For each anchor, the hash of what it names and whether that is a scalar.
+    let mut anchors = foldhash::HashMap::<usize, (u64, bool)>::default();
+    // The anchor and the tag of each open collection, and whether the last event was the merge key `<<`.
+    let (mut open, mut follows_merge_key) = (Vec::new(), false);
     let tag_hash = |tag: Option<Cow<saphyr_parser::Tag>>| tag.map_or(0, hash);
     for event in parser {
         let (event, span) = event
             .map_err(|it| Error::unreadable(it.marker().line().saturating_sub(1), it.info()))?;
         let (line, is_map) =
             (span.start.line().saturating_sub(1), matches!(event, Event::MappingStart(..)));
+        let is_scalar = matches!(event, Event::Scalar(..));
+        let is_merge_key = digest.wants_key()
+            && matches!(&event, Event::Scalar(text, ScalarStyle::Plain, ..) if text == "<<");
+        let is_merged = std::mem::replace(&mut follows_merge_key, is_merge_key);
         let (anchor, value) = match event {
             Event::MappingStart(anchor, tag) | Event::SequenceStart(anchor, tag) => {
                 memory::push(&mut open, (anchor, tag_hash(tag)))?;
@@ -99,15 +105,25 @@ fn follow(parser: Parser<impl saphyr_parser::Input>, digest: &mut Digest) -> Res
                 }
                 (anchor, value)
             }
-            Event::Alias(anchor) => {
-                let endless = || Error::unreadable(line, "an alias is inside its own anchor");
-                digest.add(*anchors.get(&anchor).ok_or_else(endless)?, line).map(|()| (0, 0))?
+            Event::Alias(anchor) => match anchors.get(&anchor) {
+                Some((_, true)) if is_merged => {
+                    return Err(Error::unreadable(line, "`<<` needs a map to merge"));
+                }
+                Some(&(value, _)) => digest.add(value, line).map(|()| (0, 0))?,
+                None => {
+                    let cause = "an alias is inside its own anchor, or in another document";
+                    return Err(Error::unreadable(line, cause));
+                }
+            },
+            Event::DocumentEnd => {
+                anchors = Default::default();
+                continue;
             }
             _ => continue,
         };
         if anchor != 0 {
             anchors.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
-            anchors.insert(anchor, value);
+            anchors.insert(anchor, (value, is_scalar));
         }
     }
     Ok(())
