@@ -86,4 +86,10 @@ fn a_large_file_is_parsed_after_its_save() {
     pty.keys("<C-e>$-1d<Enter><C-s>").see("no longer parses: line 200002");
     pty.keys("<C-q>").see("anyway? y / n");
     assert!(pty.keys("y").finish().success());
+
+    // The question also comes if the user quits before the parse has ended.
+    sandbox.write("a.json", format!("[\n{}1\n]\n", "1234567,\n".repeat(1_000_000)));
+    let mut pty = start(sandbox.rotedit(&["a.json"]));
+    pty.keys("<C-e>$-1d<Enter><C-e>wq<Enter>").see("anyway? y / n");
+    assert!(pty.keys("y").finish().success());
 }

@@ -54,27 +54,20 @@ pub(super) fn require_clear_header(
     rows: &Records,
     sort: Option<&Sort>,
 ) -> Result<(), Error> {
-    match rows.unasked_header() {
-        Some(line) if has_header(text, rows.siblings(), sort) == Some(false) => {
-            let cause = format!(
-                "may be a header or data: give a range, as %sort takes that row in and {},$sort leaves it on top",
-                rows.body.header().end + 1
-            );
-            Err(Error::ambiguous_selection(line, cause))
+    let Some(line) = rows.unasked_header() else { return Ok(()) };
+    let (line, advice) = match has_header(text, rows.siblings(), sort) {
+        Some(false) => {
+            let next = rows.body.header().end + 1;
+            (line, format!("%sort takes that row in and {next},$sort leaves it on top"))
         }
-        Some(_)
-            if has_header(text, rows.siblings(), sort).is_none()
-                && starts_with_header(text, rows.siblings()) =>
-        {
+        None if starts_with_header(text, rows.siblings()) => {
             let row = rows.siblings().at(0).lines();
-            let cause = format!(
-                "may be a header or data: give a range, as {},$sort leaves it on top",
-                row.end + 1
-            );
-            Err(Error::ambiguous_selection(row.start, cause))
+            (row.start, format!("{},$sort leaves it on top", row.end + 1))
         }
-        _ => Ok(()),
-    }
+        _ => return Ok(()),
+    };
+    let cause = format!("may be a header or data: give a range, as {advice}");
+    Err(Error::ambiguous_selection(line, cause))
 }
 
 /// Whether the first of `rows` has only text, and one of its fields stands above two or more numbers or dates.

@@ -248,8 +248,7 @@ impl Files {
 
     /// Quits without a save. It asks first, but only once, if the last save has left a file that no longer parses.
     fn finish(&mut self, draft: &mut Draft, notices: &mut Notices) -> Option<Ask> {
-        self.syntax.poll(notices);
-        if let Some(reason) = self.syntax.error.take() {
+        if let Some(reason) = self.syntax.take_error() {
             return Some(Ask::QuitAnyway { reason });
         } else if !self.will_print() {
             self.leave(Request::Quit, notices);

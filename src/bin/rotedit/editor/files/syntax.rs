@@ -14,13 +14,16 @@ use crate::{
 
 /// A text of up to this many bytes is parsed during its save, which then takes a few frames at most.
 const PARSED_AT_ONCE: u64 = 1 << 20;
+/// Quitting waits for the parse of a text of up to this many bytes. In YAML, the slowest, that is a third of a second.
+const PARSED_BEFORE_QUITTING: u64 = 16 << 20;
 
 #[derive(Default)]
 pub(super) struct SyntaxCheck {
     /// The verdict to come. The thread gives up once nobody holds the `Arc`.
     pending: Option<(mpsc::Receiver<String>, Arc<()>)>,
+    is_worth_waiting_for: bool,
     /// The error in the saved text, until the user has been asked about it.
-    pub(super) error: Option<String>,
+    error: Option<String>,
 }
 
 impl SyntaxCheck {
@@ -38,22 +41,33 @@ impl SyntaxCheck {
             0 => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
         });
-        let is_small = path.metadata().is_ok_and(|it| it.len() <= PARSED_AT_ONCE);
+        let size = path.metadata().map_or(u64::MAX, |it| it.len());
         let mut check = move || {
             let error = text.new_syntax_error(&rule, Some(&path)).ok().flatten();
             error.into_iter().for_each(|error| drop(sender.send(error.to_string())));
         };
-        if is_small {
+        if size <= PARSED_AT_ONCE {
             check();
         } else {
             // Without a thread, the file goes unchecked.
             let _ = std::thread::Builder::new().spawn(check);
         }
-        Self { pending: Some((verdict, interest)), error: None }
+        let is_worth_waiting_for = size <= PARSED_BEFORE_QUITTING;
+        Self { pending: Some((verdict, interest)), is_worth_waiting_for, error: None }
     }
 
     pub(super) fn is_running(&self) -> bool {
         self.pending.is_some()
+    }
+
+    /// The error to ask about before quitting. Each is given only once.
+    pub(super) fn take_error(&mut self) -> Option<String> {
+        let late =
+            self.pending.take().and_then(|(verdict, _interest)| match self.is_worth_waiting_for {
+                true => verdict.recv().ok(),
+                false => verdict.try_recv().ok(),
+            });
+        self.error.take().or(late)
     }
 
     /// Tells of the verdict, if that has come since the last call.
