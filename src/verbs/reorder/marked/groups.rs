@@ -18,6 +18,7 @@ use crate::{
         read::{
             self,
             indent::code::{self, OpenLiteral},
+            indentation::margin,
         },
         tree::{Body, Prefix, Role},
     },
@@ -43,7 +44,7 @@ pub(super) fn of(
         (body, are_paired) = grouped(text, rule, job, false, is_prose)?;
     }
     let are_alike = find_separators(text, &mut body, is_code)?;
-    let depth = |line: usize| margin(&text.bytes(line));
+    let depth = |line: usize| margin(&text.bytes(line)).len();
     let first = body.items().next().map_or(job.lines.start, Record::key_line);
     let is_divider = |&line: &usize| depth(line) <= depth(first) && is_divider(&text.bytes(line));
     let has_own_records = matches!(rule, Rule::Paragraph | Rule::Start(_) | Rule::Count(_));
@@ -81,15 +82,14 @@ fn grouped(
     let mut first: Option<(usize, Vec<u8>)> = None;
     for line in lines.clone().filter(|&it| !read::is_blank(text, it)) {
         let bytes = text.bytes(line);
-        let (code, lossy) = (bytes.trim_ascii_start(), String::from_utf8_lossy(&bytes));
-        let marker = Marker::of(&lossy).filter(|_| *height > 0);
+        let code = bytes.trim_ascii_start();
         let is_comment = !options.sorts_comments
             && (open.is_some()
                 || options.comment.is_some_and(|it| code.starts_with(it.as_bytes()))
                 || rule.format().is_some() && read::looks_like_comment(rule, code));
         let bullet = if is_prose { bullet_of(code) } else { Vec::new() };
         let goes_on = |(depth, own): &(usize, Vec<u8>)| {
-            margin(&bytes) > *depth
+            margin(&bytes).len() > *depth
                 || code.starts_with(b"</")
                 || !is_comment && !own.is_empty() && *own != bullet
         };
@@ -107,10 +107,14 @@ fn grouped(
         record.end = line as u32 + 1;
         if record.is_comment() && !is_comment {
             (record.role, record.key) = (Role::Item, line as u32);
-            first.get_or_insert((margin(&bytes), bullet));
+            first.get_or_insert((margin(&bytes).len(), bullet));
         }
         memory::push(&mut body.records, record)?;
-        inner_blocks += marker.map_or(0, |it| if it.is_start { 1 } else { -1 });
+        if *height > 0
+            && let Some(marker) = Marker::of(&String::from_utf8_lossy(code))
+        {
+            inner_blocks += if marker.is_start { 1 } else { -1 };
+        }
         if pairs && (open.is_some() || !is_comment || code.starts_with(b"/*")) {
             let read = code::read(code, open);
             // Under `block=yes`, a string between backticks may start anywhere in a line.
@@ -167,10 +171,6 @@ fn find_separators(text: &LineBuffer, body: &mut Body, is_code: bool) -> Result<
     Ok(body.separators_stay || signs.len() < 2 || are_statements)
 }
 
-fn margin(line: &[u8]) -> usize {
-    line.len() - line.trim_ascii_start().len()
-}
-
 /// What marks `line` as an item of a list in prose, such as `-`, `**` or `\item`. A number counts as `0.`.
 fn bullet_of(line: &[u8]) -> Vec<u8> {
     match line.split(|it| b" \t[".contains(it)).next().unwrap_or_default() {
@@ -189,7 +189,8 @@ fn is_divider(line: &[u8]) -> bool {
     let line = line.trim_ascii().to_ascii_lowercase();
     let is_rule = line.len() > 2 && line.iter().all(|it| it.is_ascii_punctuation() || *it == b' ');
     is_rule
-        || ["```", "~~~", "#+begin", "#+end", "\\begin", "\\end", "<pre"]
+        || read::is_fence(&line)
+        || ["#+begin", "#+end", "\\begin", "\\end", "<pre"]
             .iter()
             .any(|it| line.starts_with(it.as_bytes()))
 }
