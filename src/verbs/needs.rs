@@ -1,8 +1,12 @@
 //! What lines that are sent to another text need there: their definitions, and an encoding that holds them.
 
-use std::{hash::BuildHasher, ops::Range};
+use std::ops::Range;
 
-use crate::{Error, LineBuffer, Records, Warning, WarningKind, memory, records::Transaction, xml};
+use crate::{
+    Error, LineBuffer, Records, Warning, WarningKind, memory,
+    records::{Transaction, validate::hash},
+    xml,
+};
 
 /// Warns of each footnote, link definition or import of `source` that the chosen `records` use, and that
 /// `other` lacks.
@@ -17,7 +21,7 @@ pub(super) fn warn_of_definitions(
         let starts = ["import ", "from ", "use ", "using "];
         starts.iter().any(|it| source.bytes(line).starts_with(it.as_bytes()))
     };
-    let candidates = if format.has_tables() {
+    let mut candidates = if format.has_tables() {
         memory::collect((0..source.len()).filter(|&line| source.bytes(line).starts_with(b"[")))?
     } else {
         let outermost = records.path().take(1).flat_map(|body| body.items());
@@ -30,27 +34,29 @@ pub(super) fn warn_of_definitions(
     if candidates.is_empty() {
         return Ok(());
     }
-    let (mut used, mut present) = (Vec::new(), Vec::new());
+    let mut used = Vec::new();
     for line in sent.clone() {
         let bytes = source.bytes(line);
         used_names(&bytes, format.has_tables())
             .try_for_each(|it| memory::push(&mut used, hash(it)))?;
     }
-    other.lines().try_for_each(|it| memory::push(&mut present, hash(it.bytes().trim_ascii())))?;
     used.sort_unstable();
-    present.sort_unstable();
-    let mut stays = candidates.into_iter().filter(|line| {
-        let own = source.bytes(*line);
+    candidates.retain(|line| {
         !sent.contains(line)
-            && defined_names(&own, format.has_tables())
+            && defined_names(&source.bytes(*line), format.has_tables())
                 .any(|it| used.binary_search(&hash(it)).is_ok())
-            && present.binary_search(&hash(own.trim_ascii())).is_err()
     });
-    if let Some(line) = stays.next() {
-        let count = 1 + stays.count();
+    if candidates.is_empty() {
+        return Ok(());
+    }
+    let mut present = memory::collect(other.lines().map(|it| hash(it.bytes().trim_ascii())))?;
+    present.sort_unstable();
+    candidates
+        .retain(|&line| present.binary_search(&hash(source.bytes(line).trim_ascii())).is_err());
+    if let Some(&line) = candidates.first() {
         let reason = "of the source defines a name that they use";
         source.add_warning(Warning {
-            count,
+            count: candidates.len(),
             ..Warning::new(WarningKind::DefinitionStayed, line, reason)
         });
     }
@@ -85,10 +91,6 @@ fn used_names(line: &[u8], is_markdown: bool) -> impl Iterator<Item = &[u8]> {
         .into_iter()
         .flatten()
         .chain(words.take_while(move |_| !is_markdown))
-}
-
-fn hash(bytes: &[u8]) -> u64 {
-    foldhash::quality::FixedState::default().hash_one(bytes)
 }
 
 /// Fails if `other` declares XML in ASCII or Latin-1, and `lines` of `source` have a character beyond that. Both

@@ -132,10 +132,8 @@ impl Transaction<'_> {
         }
         // Only an `[[element]]` holds tables. The check would say so too, but only after reading the whole text.
         let is_table = |index: usize| records.siblings().at(index).role == Role::Section;
-        let holds_no_table = |it: &Record| {
-            new.has_dotted_keys()
-                && !self.bytes(it.key_line()).trim_ascii_start().starts_with(b"[[")
-        };
+        let holds_no_table =
+            |it: &Record| new.has_dotted_keys() && !key::is_element(self, records.siblings(), *it);
         if let Some(parent) =
             to.parent.filter(holds_no_table).filter(|_| records.chosen().any(is_table))
         {

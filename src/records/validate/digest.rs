@@ -11,7 +11,7 @@ use crate::{Error, memory};
 const CHANGED: &str = "has a value that would change";
 const REPEATED: &str = "defines a name that is defined twice, and the other definition would win";
 
-pub(super) fn hash(value: impl Hash) -> u64 {
+pub(crate) fn hash(value: impl Hash) -> u64 {
     foldhash::quality::FixedState::default().hash_one(value)
 }
 

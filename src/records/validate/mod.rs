@@ -28,6 +28,7 @@ use std::ops::Range;
 use super::{Records, Rule, edit::Intent, formats::Validator, select::far::without, tree::Reach};
 use crate::{Block, Error, LineBuffer, Warning, WarningKind, work};
 use digest::Extension;
+pub(crate) use digest::hash;
 use input::ParserInput;
 use validator::Parsed;
 
