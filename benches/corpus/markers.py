@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Holds `sort --marked` to Google's keep-sorted: to the files that it keeps in order, and to its golden files.
 
-    benches/corpus/markers.py [--show] [--goldens KEEP_SORTED/goldens] FOLDER...
+    benches/corpus/markers.py [--show] [--keep-sorted PROGRAM] [--goldens KEEP_SORTED/goldens] FOLDER...
 
 A real file must be left alone in silence, and must come back after `sort --marked -r` and `sort --marked`.
+With --keep-sorted, a file counts only if that program leaves it alone.
 The status is 1 if one is changed, or if under 97% pass.
 """
 
@@ -23,6 +24,12 @@ def run(rotedit: str, name: str, text: bytes, *commands: str) -> subprocess.Comp
     return subprocess.run(
         [rotedit, "--stdin-filename", name, *flags], input=text, capture_output=True, check=False
     )
+
+
+def is_in_order(keep_sorted: str | None, text: bytes) -> bool:
+    if keep_sorted is None:
+        return True
+    return subprocess.run([keep_sorted, "-"], input=text, capture_output=True, check=False).stdout == text
 
 
 def difference(expected: bytes, found: bytes) -> str:
@@ -77,6 +84,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rotedit", default="target/release/rotedit")
     parser.add_argument("--show", action="store_true", help="print each case that does not pass")
+    parser.add_argument("--keep-sorted")
     parser.add_argument("--goldens", type=Path)
     parser.add_argument("folders", nargs="*", type=Path)
     arguments = parser.parse_args()
@@ -84,7 +92,7 @@ def main() -> int:
     files = [
         (path, judge_file(arguments.rotedit, path, text))
         for path in paths
-        if START.encode() in (text := path.read_bytes())
+        if START.encode() in (text := path.read_bytes()) and is_in_order(arguments.keep_sorted, text)
     ]
     blocks = [
         (path, judge_block(arguments.rotedit, *pair))

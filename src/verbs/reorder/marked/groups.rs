@@ -49,9 +49,10 @@ pub(super) fn of(
     let is_divider = |&line: &usize| depth(line) <= depth(first) && is_divider(&text.bytes(line));
     let has_own_records = matches!(rule, Rule::Paragraph | Rule::Start(_) | Rule::Count(_));
     let leaves_parent = body.items().any(|it| depth(it.key_line()) < depth(first));
+    let starts_inside_item = leaves_parent && (is_code || is_prose);
     let doubt = match job.lines.clone().filter(|_| is_prose).find(is_divider) {
         Some(line) => Some(Error::refused(line, DIVIDES)),
-        None => (!are_paired || has_own_records || is_code && (leaves_parent || !are_alike))
+        None => (!are_paired || has_own_records || starts_inside_item || is_code && !are_alike)
             .then(|| Error::refused(first, PARTIAL)),
     };
     Ok((body, doubt))

@@ -93,7 +93,8 @@ impl Options {
                 }
             }
             "by_regex" => {
-                let regex = only_entry(value).ok_or(wrong("only one regex here"))?;
+                let regex =
+                    only_entry(value).ok_or(wrong("only one regex here, as in ['[a-z]+']"))?;
                 // In Go's syntax, a `{` that counts nothing is itself.
                 let parse = |regex: &str| format!("(?s){regex}").parse();
                 let pattern = parse(&regex).or_else(|_| parse(&regex.replace('{', r"\{")));
@@ -142,7 +143,7 @@ impl Options {
     }
 }
 
-/// The one entry of a list that is written `a`, `['a']` or `["a"]`.
+/// The one entry of a list that is written `a`, `['a']` or `["a"]`. To keep-sorted, `[a-z]` is a list too.
 fn only_entry(list: &str) -> Option<String> {
     let quoted = |quote: &str| {
         list.strip_prefix('[')?.strip_suffix(']')?.strip_prefix(quote)?.strip_suffix(quote)
@@ -151,6 +152,6 @@ fn only_entry(list: &str) -> Option<String> {
         (Some(it), _) => (!it.replace("''", "").contains('\'')).then(|| it.replace("''", "'")),
         (_, Some(it)) => (!it.replace("\\\"", "").contains('"'))
             .then(|| it.replace("\\\"", "\"").replace("\\\\", "\\")),
-        _ => (!list.contains(',')).then(|| list.into()),
+        _ => (!list.contains(',') && !list.starts_with('[')).then(|| list.into()),
     }
 }
