@@ -52,6 +52,10 @@ fn enter_and_closers_follow_the_code() {
                 "a:\n  - b:\n      c: 1\n      d: e\n",
             ),
             ("a.yaml", "a: |\n  b:\n", "<Down><End><Enter>x", "a: |\n  b:\n  x\n"),
+            ("a.yaml", "- a: >- # c\n", "<End><Enter>x", "- a: >- # c\n    x\n"),
+            ("a.yaml", "a: b |\n", "<End><Enter>x: 1", "a: b |\nx: 1\n"),
+            ("a.py", "s = f'a:\n", "<End><Enter>x", "s = f'a:\nx\n"),
+            ("a.py", "if s == 'a':\n", "<End><Enter>x", "if s == 'a':\n    x\n"),
             ("a.c", "a:\n", "<End><Enter>x", "a:\nx\n"),
             ("a.swift", NEW, "if a { // }<End><Enter>b<End><Enter>}", "if a { // }\n\tb\n}\n"),
             (

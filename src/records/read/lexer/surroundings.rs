@@ -31,7 +31,7 @@ pub struct Surroundings {
     pub opener: Option<Bracket>,
     /// The partner of the bracket just after the position, or else of the one just before it.
     pub partner: Option<Position>,
-    /// If the code before the position ends in a `:` that opens a block, the line that its statement starts in.
+    /// If the code before the position ends in a `:` that opens a block, or in YAML's `|`, the line that its statement starts in.
     pub block_head: Option<usize>,
     /// Whether the line starts inside a string or a comment.
     pub is_in_text: bool,
@@ -170,11 +170,14 @@ impl Observer for Watcher<'_> {
         }
         let is_text = lexer.is_resumed || lexer.text.is_some();
         if at(span.start) < self.position && lexer.line as usize == self.position.line {
-            let is_head = lexer.syntax.blocks_need_colon || lexer.syntax.hooks == Hooks::Yaml;
+            // A string that the user has not closed yet is a token up to the end of its line.
+            let is_python_code =
+                lexer.syntax.blocks_need_colon && memchr::memchr2(b'"', b'\'', token).is_none();
+            let may_be_head = is_python_code || lexer.syntax.hooks == Hooks::Yaml;
             let code = line[span.start..span.end.min(self.position.byte)].trim_ascii_end();
             let is_whole = line[span.start + code.len()..span.end].trim_ascii().is_empty();
-            self.found.block_head = (is_head && !is_text && is_whole && code.ends_with(b":"))
-                .then_some(self.first_line);
+            let is_head = may_be_head && code.ends_with(b":") || lexer.has_opened_block_scalar();
+            self.found.block_head = (is_head && !is_text && is_whole).then_some(self.first_line);
         }
         // Some tokens are a bracket with a sign before it, such as `$(` and `#[`.
         if is_text || !token.iter().all(|it| b"()[]{}$#@!".contains(it)) {

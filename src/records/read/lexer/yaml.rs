@@ -123,6 +123,11 @@ impl Lexer {
         Ok(is_text)
     }
 
+    /// Whether this line has had the `|` or `>` that starts a block scalar.
+    pub(super) fn has_opened_block_scalar(&self) -> bool {
+        self.yaml.scalar.is_some_and(|it| it.style.is_some() && it.line == self.line)
+    }
+
     #[inline]
     fn continues_scalar(&mut self, line: &[u8], margin: usize) -> bool {
         let Some(scalar) = &mut self.yaml.scalar else { return false };
