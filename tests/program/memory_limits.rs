@@ -143,3 +143,21 @@ fn a_tag_with_many_attributes_fails_cleanly() {
         limits.take_while(|&megabytes| is_refused(&sandbox, command, megabytes << 10)).count() > 0
     );
 }
+
+/// The parsers copy a value, and cannot be refused the memory for that.
+#[test]
+fn a_huge_value_fails_cleanly() {
+    let (escapes, lines) = ("x\\n".repeat(3_000_000), "  some text here\n".repeat(1_500_000));
+    let texts = [
+        ("json", format!("{{\n\"b\": \"{escapes}\",\n\"a\": 1\n}}\n")),
+        ("yaml", format!("b: |\n{lines}a: 1\n")),
+        ("xml", format!("<r>\n<b x=\"{}\"/>\n<a/>\n</r>\n", "x&amp;".repeat(2_000_000))),
+    ];
+    for (rule, text) in texts {
+        let (sandbox, command) = (Sandbox::with(text), format!("--records {rule} -e reverse"));
+        let enough = (SMALLEST_LIMIT..=LARGEST_LIMIT)
+            .step_by(3 * stride())
+            .find(|&megabytes| !is_refused(&sandbox, &command, megabytes * 1000));
+        assert!(enough.is_some_and(|it| it > SMALLEST_LIMIT), "{command}: {enough:?} MB");
+    }
+}

@@ -7,7 +7,7 @@ use super::{
     digest::{Digest, Extension, hash},
     input::ParserInput,
 };
-use crate::Error;
+use crate::{Error, memory};
 
 /// The last token, not counting comments.
 #[derive(Clone, Copy, PartialEq)]
@@ -74,6 +74,10 @@ fn scan(
                 next += len + 2;
                 continue;
             }
+            // The scanner copies a string with escapes, into a buffer that doubles.
+            let mut quotes = memchr::memchr_iter(b'"', rest);
+            let end = quotes.find(|&at| !rest[..at].ends_with(b"\\"));
+            memory::ensure(2 * end.unwrap_or(rest.len()))?;
         }
         let mut scanner = Scanner::new(&text[next..], &Default::default());
         let token = scanner.scan();

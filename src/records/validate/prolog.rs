@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use quick_xml::escape::{resolve_xml_entity, unescape_with};
 use regex_automata::meta::Regex;
 
-use crate::Error;
+use crate::{Error, memory};
 
 /// The grammar of XML 1.0, as far as a regex can hold it: the parentheses of an `ELEMENT` are not paired. The
 /// first group is the address of a DTD in another file.
@@ -59,6 +59,7 @@ impl<'a> Entities<'a> {
             GRAMMARS.as_ref().filter(|_| !self.has_doctype).ok_or_else(malformed)?;
         let groups = whole.captures_iter(doctype).next().ok_or_else(malformed)?;
         let parts = |group| entity.captures_iter(doctype).filter_map(move |it| it.get_group(group));
+        self.names.try_reserve(parts(1).count()).map_err(|_| Error::OutOfMemory)?;
         self.names.extend(parts(1).map(|name| &doctype[name]));
         self.are_open = groups.get_group(1).is_some() || self.names.contains("%");
         self.has_doctype = true;
@@ -71,6 +72,7 @@ impl<'a> Entities<'a> {
             self.names.contains(name) || self.are_open && !name.contains(char::is_whitespace)
         };
         let resolve = |name: &str| resolve_xml_entity(name).or(is_declared(name).then_some(""));
+        memory::ensure(text.len())?;
         unescape_with(text, resolve)
             .map(drop)
             .map_err(|_| Error::unreadable(at, "an unknown entity"))

@@ -1,8 +1,8 @@
 //! YAML, by the events of `saphyr-parser`. It takes any depth of blocks, and 255 levels of brackets.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, cell::Cell};
 
-use saphyr_parser::{Event, Parser, ScalarStyle};
+use saphyr_parser::{Event, Parser, ScalarStyle, ScanError, Span};
 
 use super::{
     digest::{Digest, hash},
@@ -33,6 +33,8 @@ fn parse_with(
     indents_closers: bool,
 ) -> Result<(), Error> {
     let (mut window, mut failure) = (input.window(), Ok(()));
+    // The parser copies a scalar, into a buffer that doubles. It has at most the bytes since the last event.
+    let since_event = Cell::new(0);
     let windows = std::iter::from_fn(|| {
         let has_more = window.advance(window.text().len());
         // The parser would take a NUL for the end of the text.
@@ -53,25 +55,32 @@ fn parse_with(
             '*' if input.hides_aliases => '_',
             _ => it,
         });
-        let characters =
-            has_more.and_then(|more| more.then(|| memory::collect(characters)).transpose());
+        let characters = has_more.and_then(|more| {
+            let characters = more.then(|| memory::collect(characters)).transpose()?;
+            since_event.set(since_event.get() + text.len());
+            memory::ensure(2 * since_event.get()).map(|()| characters)
+        });
         characters.unwrap_or_else(|error| {
             failure = Err(error);
             None
         })
     });
     let end = if input.is_closed { "" } else { OPEN_END };
-    let outcome = follow(Parser::new_from_iter(windows.flatten().chain(end.chars())), digest);
+    let parser = Parser::new_from_iter(windows.flatten().chain(end.chars()));
+    let outcome = follow(parser.inspect(|_| since_event.set(0)), digest);
     failure.and(outcome)
 }
 
-fn follow(parser: Parser<impl saphyr_parser::Input>, digest: &mut Digest) -> Result<(), Error> {
+fn follow<'a>(
+    events: impl Iterator<Item = Result<(Event<'a>, Span), ScanError>>,
+    digest: &mut Digest,
+) -> Result<(), Error> {
     // For each anchor, the hash of what it names and whether that is a scalar.
     let mut anchors = foldhash::HashMap::<usize, (u64, bool)>::default();
     // The anchor and the tag of each open collection, and whether the last event was the merge key `<<`.
     let (mut open, mut follows_merge_key) = (Vec::new(), false);
     let tag_hash = |tag: Option<Cow<saphyr_parser::Tag>>| tag.map_or(0, hash);
-    for event in parser {
+    for event in events {
         let (event, span) = event
             .map_err(|it| Error::unreadable(it.marker().line().saturating_sub(1), it.info()))?;
         let (line, is_map) =
