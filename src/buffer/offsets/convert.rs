@@ -14,6 +14,8 @@ pub(in crate::buffer) struct Indexes {
     bytes: OnceLock<Index>,
     /// Those in characters and in UTF-16.
     others: OnceLock<Box<[OnceLock<Index>; 2]>>,
+    /// Set during [`LineBuffer::reindexing_once`].
+    is_paused: bool,
 }
 
 /// # Offsets
@@ -187,19 +189,19 @@ impl LineBuffer {
         edit: impl FnOnce(&mut Self) -> T,
     ) -> T {
         // The other units would count every byte of a long line.
-        let Some(mut index) =
-            self.indexes.others.get().is_none().then(|| self.indexes.bytes.take()).flatten()
-        else {
+        let Indexes { bytes, others, is_paused } = &mut self.indexes;
+        let Some(index) = bytes.get_mut().filter(|_| others.get().is_none()) else {
             return edit(self);
         };
         index.before_edit(Handles(&self.lines, &self.store), &EditedPart::Lines(lines.clone()));
+        *is_paused = true;
         let below = self.len() - lines.end;
         let result = edit(self);
-        index.after_edit(
-            Handles(&self.lines, &self.store),
-            &EditedPart::Lines(lines.start..self.len() - below),
-        );
-        self.indexes.bytes = index.into();
+        self.indexes.is_paused = false;
+        if let Some(index) = self.indexes.bytes.get_mut() {
+            let new = EditedPart::Lines(lines.start..self.lines.len() - below);
+            index.after_edit(Handles(&self.lines, &self.store), &new);
+        }
         result
     }
 
@@ -222,7 +224,8 @@ impl LineBuffer {
 
     #[inline(always)]
     pub(in crate::buffer) fn is_indexed(&self) -> bool {
-        self.indexes.bytes.get().is_some() | self.indexes.others.get().is_some()
+        let Indexes { bytes, others, is_paused } = &self.indexes;
+        !is_paused && (bytes.get().is_some() || others.get().is_some())
     }
 
     #[inline(never)]
@@ -231,7 +234,7 @@ impl LineBuffer {
         update: impl Fn(&mut Index, Handles, &EditedPart),
         part: &EditedPart,
     ) {
-        let Indexes { bytes, others } = &mut self.indexes;
+        let Indexes { bytes, others, .. } = &mut self.indexes;
         for index in others
             .get_mut()
             .into_iter()

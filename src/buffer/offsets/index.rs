@@ -21,6 +21,8 @@ use crate::{
 /// The lines of a new stretch. One that edits take outside `STRETCH_LIMITS` is cut anew.
 const STRETCH: usize = 32;
 const STRETCH_LIMITS: Range<usize> = 20..64;
+/// Most edits lie within this many bytes of the last, where adding up lines is quicker than a search.
+const NEAR: usize = 256;
 
 /// The lines of a buffer, borrowed apart from its indexes.
 #[derive(Clone, Copy)]
@@ -113,7 +115,19 @@ impl Index {
         let nearer = |one, other| {
             if key(other).abs_diff(wanted) < key(one).abs_diff(wanted) { other } else { one }
         };
-        let mut start = nearer(self.focus, nearer(first, last));
+        let start = self.walk(text, nearer(self.focus, nearer(first, last)), &key, wanted);
+        (start, (stretch, first.lines..last.lines))
+    }
+
+    /// Finds the same line by adding up lines from the `start` of another.
+    #[inline(always)]
+    fn walk(
+        &self,
+        text: Handles,
+        mut start: Size,
+        key: impl Fn(Size) -> usize,
+        wanted: usize,
+    ) -> Size {
         while key(start) > wanted {
             start = start - self.size_of_line(text, start.lines - 1);
         }
@@ -123,7 +137,7 @@ impl Index {
                 _ => break,
             }
         }
-        (start, (stretch, first.lines..last.lines))
+        start
     }
 
     #[inline]
@@ -136,7 +150,13 @@ impl Index {
 
     /// Puts the line that holds `offset` in focus, and returns it with the column of `offset`.
     pub(super) fn focus_at(&mut self, text: Handles, offset: usize) -> (usize, usize) {
-        (self.focus, self.stretch) = self.search(text, |it| it.units, offset);
+        let is_near = offset.abs_diff(self.focus.units) < NEAR;
+        if is_near {
+            self.focus = self.walk(text, self.focus, |it| it.units, offset);
+        }
+        if !is_near || !self.stretch.1.contains(&self.focus.lines) {
+            (self.focus, self.stretch) = self.search(text, |it| it.units, offset);
+        }
         self.count_positions(text);
         (self.focus.lines, offset - self.focus.units)
     }
