@@ -143,6 +143,15 @@ impl LineBuffer {
         self.store.view(self.lines[index]).whole()
     }
 
+    /// Does [`bytes`](Self::bytes) for each of `lines`, and is quicker after a bulk edit.
+    #[inline]
+    pub(crate) fn texts(
+        &self,
+        lines: Range<usize>,
+    ) -> impl Iterator<Item = std::borrow::Cow<'_, [u8]>> {
+        self.store.texts(&self.lines[lines])
+    }
+
     /// The length of a line that exists, with its ending.
     pub(crate) fn len_with_ending(&self, index: usize) -> usize {
         self.store.len(self.lines[index]) + self.lines[index].ending_len()

@@ -11,7 +11,7 @@ mod short_line;
 mod span;
 mod text;
 
-use std::mem;
+use std::{borrow::Cow, mem};
 
 pub(super) use blocks::Blocks;
 pub use ending::LineEnding;
@@ -42,6 +42,20 @@ impl Store {
             Storage::Loaded(range) => View::Flat(self.blocks.bytes(range)),
             Storage::Slot(slot) => self.slots[slot].view(),
         }
+    }
+
+    /// The texts of `lines`. Unlike [`view`](Self::view), it looks for a block only when a line is in another.
+    #[inline]
+    pub(super) fn texts<'a>(&'a self, lines: &'a [Handle]) -> impl Iterator<Item = Cow<'a, [u8]>> {
+        let (mut first, mut block) = (0, &[][..]);
+        lines.iter().map(move |&line| {
+            let Storage::Loaded(range) = line.storage() else { return self.view(line).whole() };
+            if range.start < first || range.end > first + block.len() {
+                let (found, offsets) = self.blocks.locate(range.clone());
+                (first, block) = (range.start - offsets.start, found);
+            }
+            Cow::Borrowed(&block[range.start - first..range.end - first])
+        })
     }
 
     /// The length of a line's text, without a look at its block.

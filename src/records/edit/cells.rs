@@ -148,8 +148,7 @@ impl Table {
     ) -> Result<(), Error> {
         let (mut cells, separator) = (Vec::new(), self.dialect.separator);
         text.meter(0.0..1.0, lines.len()).advance(lines.len())?;
-        while !self.dialect.is_markdown && !lines.is_empty() {
-            let bytes = text.bytes(lines.start);
+        for bytes in text.texts(lines.clone()).take_while(|_| !self.dialect.is_markdown) {
             if !plain_row::locate_fields(&bytes, separator, width, &mut cells)? {
                 break;
             } else if !csv::is_empty_row(&bytes, separator) {

@@ -1,5 +1,6 @@
 //! From lines to a [`Tree`]. Each reader takes linear time, and keeps its own stack.
 
+mod byte_mask;
 pub(crate) mod csv;
 mod diff;
 mod entries;

@@ -9,11 +9,12 @@
 
 use std::ops::Range;
 
+use super::byte_mask::positions;
 use crate::{Error, memory};
 
 /// Sets `spans` to the first `most` fields of `line`. Returns false unless the line is a whole row in which each
 /// quote is at the edge of a field or doubled. The [general reader](super::csv) must then decide.
-#[inline]
+#[inline(always)]
 pub(crate) fn locate_fields(
     line: &[u8],
     separator: u8,
@@ -25,10 +26,10 @@ pub(crate) fn locate_fields(
     // What the last byte of a chunk hands on to the next.
     let (mut start, mut was_inside, mut was_edge, mut was_closer) = (0, 0u64, 1, 0);
     for offset in (0..=line.len()).step_by(64) {
+        let chunk = &line[offset..line.len().min(offset + 64)];
         // The end of the line counts as a separator.
-        let (chunk, mut padded) = (&line[offset..line.len().min(offset + 64)], [separator; 64]);
-        padded[..chunk.len()].copy_from_slice(chunk);
-        let [quotes, separators] = [b'"', separator].map(|it| positions(&padded, it));
+        let past_end = u64::MAX.unbounded_shl(chunk.len() as u32);
+        let (quotes, separators) = (positions(chunk, b'"'), positions(chunk, separator) | past_end);
         let inside =
             [1, 2, 4, 8, 16, 32].into_iter().fold(quotes, |it, by| it ^ it << by) ^ was_inside;
         let (edges, closers) = (quotes | separators, quotes & !inside);
@@ -47,16 +48,6 @@ pub(crate) fn locate_fields(
         }
     }
     Ok(was_inside == 0)
-}
-
-/// A bit for each of `bytes` that is `wanted`.
-#[inline(always)]
-fn positions(bytes: &[u8; 64], wanted: u8) -> u64 {
-    let flags = bytes.map(|byte| u8::from(byte == wanted));
-    // The product gathers the low bits of eight bytes in its top byte.
-    let gather =
-        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
 }
 
 #[cfg(test)]

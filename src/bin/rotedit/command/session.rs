@@ -95,10 +95,12 @@ impl Session {
                 Some(records) => records.chosen_lines().len() == buffer.len(),
                 None => command.is_for_whole_text(),
             };
+        // The search is many times quicker while the lines are still in their order.
+        let unsigned = if keeps_signature { buffer.require_unsigned(&format) } else { Ok(()) };
         let outcome = buffer.atomically(|buffer| {
             let done = self.act(command, selected, buffer)?;
-            if keeps_signature && buffer.revision() != start {
-                buffer.require_unsigned(&format)?;
+            if buffer.revision() != start {
+                unsigned?;
             }
             let warnings = buffer.take_warnings();
             match warnings.iter().find(|it| it.kind == WarningKind::NotValidated) {
