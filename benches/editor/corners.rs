@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// A name, a rule, and the text above its records, of one record and below them.
-const TEXTS: [[&str; 5]; 7] = [
+const TEXTS: [[&str; 5]; 8] = [
     [
         "JSON",
         "json",
@@ -38,6 +38,13 @@ const TEXTS: [[&str; 5]; 7] = [
         "toml",
         "",
         "[key@]\nname = \"a kite with a long tail\"\ntags = [1, 2]\n\n",
+        "[end]\n",
+    ],
+    [
+        "TOML with arrays of tables",
+        "toml",
+        "",
+        "[[key@]]\nname = \"a kite with a long tail\"\ntags = [1, 2]\n\n",
         "[end]\n",
     ],
     [

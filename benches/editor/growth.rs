@@ -116,6 +116,12 @@ const COUNTS: &[(&str, usize, Shape, &str)] = &[
         |count| repeated(2 * count, "@\n"),
         "[ -e partaaa ] || split -a3 -l2 $1 part; $2 --diff -e '1send o.txt' part*",
     ),
+    (
+        "files that send records to one, under `--diff`",
+        300,
+        |count| repeated(2 * count, "k@: 1\n"),
+        "[ -e partaaa ] || split -a3 -l2 $1 part; $2 --records yaml --diff -e '1send o.yaml' part*",
+    ),
 ];
 
 /// So many marked blocks of two items, each after a `head`. The markers replace the `@` of `comment`.

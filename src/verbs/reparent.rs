@@ -130,17 +130,8 @@ impl Transaction<'_> {
         if let Some(cause) = misfit(records.siblings(), new) {
             return Err(Error::refused(lines.start, cause));
         }
-        // Only an `[[element]]` holds tables. The check would say so too, but only after reading the whole text.
-        let is_table = |index: usize| records.siblings().at(index).role == Role::Section;
-        let holds_no_table =
-            |it: &Record| new.has_dotted_keys() && !key::is_element(self, records.siblings(), *it);
-        if let Some(parent) =
-            to.parent.filter(holds_no_table).filter(|_| records.chosen().any(is_table))
-        {
-            return Err(Error::refused(
-                parent.key_line(),
-                "can hold no table: a table's name says where it belongs",
-            ));
+        if new.has_dotted_keys() {
+            require_place_in_toml(self, records, &to)?;
         }
         require_new_keys((self, records), (self, new))?;
         transfer(self, records, to)
@@ -171,6 +162,38 @@ impl Destination {
         let (gap, parent) = (last_gap(others.siblings(), records), others.parent_record());
         Self { outer: others.outer, parent, body: others.body, gap }
     }
+}
+
+/// Fails if the chosen `records` could never be read as being at `to`. The check of the edit would say so too, but
+/// only after reading the whole text.
+fn require_place_in_toml(
+    text: &LineBuffer,
+    records: &Records,
+    to: &Destination,
+) -> Result<(), Error> {
+    let (old, new) = (records.siblings(), Siblings::of(&records.rule, &to.body));
+    let mut chosen = old.items(records.chosen()).map(|index| old.at(index));
+    let Some(first) = chosen.next() else { return Ok(()) };
+    if first.role != Role::Section && new.first_section().is_some_and(|it| it < to.gap) {
+        return Err(Error::refused(
+            first.key_line(),
+            "would be read as a key of the table above it",
+        ));
+    }
+    let Some(table) = Some(first).into_iter().chain(chosen).find(|it| it.role == Role::Section)
+    else {
+        return Ok(());
+    };
+    // Only an `[[element]]` holds tables, and only those whose names start with its own.
+    if let Some(parent) = to.parent.filter(|&it| key::is_element(text, old, it)) {
+        let (mut name, mut prefix) = (Vec::new(), Vec::new());
+        key::write(text, old, table, &mut name)?;
+        key::write(text, old, parent, &mut prefix)?;
+        if name.strip_prefix(&prefix[..]).is_some_and(|it| it.starts_with(&[key::SEGMENT_END])) {
+            return Ok(());
+        }
+    }
+    Err(Error::refused(table.key_line(), "starts a table, whose name says where it belongs"))
 }
 
 /// The last gap among `siblings` that the chosen `records` can go to. Keys stay above tables.

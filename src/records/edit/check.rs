@@ -9,6 +9,7 @@ use crate::{
         read::{self, Reading, is_blank},
         select::excerpt::read_excerpt,
         tree::{Body, BodyKind, Dialect, EMPTY_BODY, Reach, Role, SyntaxError, Tree},
+        validate::has_parser,
     },
     work,
 };
@@ -39,11 +40,18 @@ pub(super) fn check(
     if let Some(tree) = read_excerpt(text, scope, expected.part.clone(), reading)? {
         let mut comparison = Comparison::new(text, siblings, expected)?;
         tree.bodies.iter().try_for_each(|body| comparison.visit(body))?;
-        if comparison.first_difference().is_none() {
-            return Ok(tree);
+        match comparison.first_difference() {
+            None => return Ok(tree),
+            // Data is read alike wherever it stands, so a key that is refused need not wait for the whole text.
+            Some(line)
+                if has_parser(&scope.rule) && scope.is_readable() && tree.errors.is_empty() =>
+            {
+                return Err(Error::refused(line_before(line), MISREAD));
+            }
+            Some(_) => {}
         }
     }
-    // An excerpt can mislead, as when it ends inside a string. So only the whole text can fail the check.
+    // An excerpt can mislead, as when it ends inside a string. So here only the whole text can fail the check.
     let mut comparison = Comparison::new(text, siblings, expected)?;
     let may_stream = scope.is_empty() && scope.is_readable();
     let tree =
