@@ -94,7 +94,7 @@ const FILES: &[(&str, &str)] = &[
     ),
     (
         ".editorconfig",
-        "gives the indent, the tab width and the final line ending; there are no other settings",
+        "gives the indent, the tab width, what a save trims or adds, and the encoding and line ending of a new file; there are no other settings",
     ),
     (
         ".rotedit-XXXXXX.tmp",
