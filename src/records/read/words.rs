@@ -5,14 +5,17 @@ use std::ops::Range;
 use crate::{Error, memory};
 
 /// In code, these stay between their operands as `&&` does, or in their places as `=` does.
-const KEYWORDS: &str = "and or xor not in is as of instanceof like ilike between if elif else then unless while until for iota";
+const KEYWORDS: &str = "and or xor not in is as of instanceof like ilike between if elif else then unless while until \
+    for iota import from where await typeof return yield assert raise throw del with case when select";
+/// These go along with the word after them, as `!` does.
+const PREFIXES: [&str; 3] = ["not", "await", "typeof"];
 
 /// The words of `line`: what blanks set apart, outside quotes and brackets. The punctuation around a word
 /// is no part of it, and neither is a sign such as `+` a word, a keyword of code, or the number of a list's item.
 pub(crate) fn of(line: &[u8], is_code: bool) -> Result<Vec<Range<usize>>, Error> {
     let (mut words, mut at) = (Vec::new(), if is_code { 0 } else { bullets_len(line) });
-    // Where a `not` starts that belongs to the next word, as `!` would, and whether the last word was `is`.
-    let (mut negation, mut follows_is) = (None, false);
+    // Where a prefix starts that belongs to the next word, and whether the last word was `is`.
+    let (mut prefix, mut follows_is) = (None, false);
     while at < line.len() {
         let start = at;
         let mut word = at..at;
@@ -30,10 +33,10 @@ pub(crate) fn of(line: &[u8], is_code: bool) -> Result<Vec<Range<usize>>, Error>
         at += usize::from(at == start);
         let is = |keyword: &str| line[word.clone()].eq_ignore_ascii_case(keyword.as_bytes());
         if is_code && KEYWORDS.split(' ').any(is) {
-            negation = Some(word.start).filter(|_| is("not") && !follows_is);
+            prefix = Some(word.start).filter(|_| PREFIXES.into_iter().any(is) && !follows_is);
             follows_is = is("is");
         } else if line[word.clone()].iter().any(is_word_byte) {
-            let start = negation.take().filter(|_| word.start == start).unwrap_or(word.start);
+            let start = prefix.take().filter(|_| word.start == start).unwrap_or(word.start);
             memory::push(&mut words, start..word.end)?;
             follows_is = false;
         }
