@@ -231,7 +231,9 @@ fn random_keys_and_resizes_undo_to_the_original() {
     }
     // Which mode is open depends on which keys came in one read.
     pty.resize(80, 24).wait_until("the text", |pty| {
-        pty.send("\x1B[27u\x1B[200~END\x1B[201~").pump(Duration::from_millis(100));
+        pty.send("\x1B[27u\x1B[200~END\x1B[201~");
+        // Many keys in one read can count as a paste, which only a pause ends.
+        while pty.pump(Duration::from_millis(100)) {}
         pty.screen().contains("END") && pty.screen().contains("^Q Quit")
     });
     pty.keys("<C-s>").see_saved();
