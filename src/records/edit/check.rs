@@ -42,7 +42,7 @@ pub(super) fn check(
         tree.bodies.iter().try_for_each(|body| comparison.visit(body))?;
         match comparison.first_difference() {
             None => return Ok(tree),
-            // Data is read alike wherever it stands, so a key that is refused need not wait for the whole text.
+            // In a data format, an excerpt without errors reads as the whole text does. That keeps a refusal quick.
             Some(line)
                 if has_parser(&scope.rule) && scope.is_readable() && tree.errors.is_empty() =>
             {

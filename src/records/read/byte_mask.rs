@@ -1,7 +1,7 @@
 //! Where a byte occurs in a short text, as the bits of a number.
 #![allow(
     unsafe_code,
-    reason = "the compiler does not find the vector instruction, which saves a fifth of `columns`"
+    reason = "safe code does not compile to these instructions, and makes `columns` a fifth more work"
 )]
 
 /// A bit for each of up to 64 `bytes` that is `wanted`. The first byte has the lowest.
