@@ -164,8 +164,7 @@ impl Destination {
     }
 }
 
-/// Fails if the chosen `records` could never be read as being at `to`. The check of the edit would say so too, but
-/// only after reading the whole text.
+/// Fails before the edit, and names the cause, if the chosen `records` could never be read as being at `to`.
 fn require_place_in_toml(
     text: &LineBuffer,
     records: &Records,

@@ -186,7 +186,7 @@ impl Batch<'_> {
         options.read(&bytes[..])
     }
 
-    /// Returns the other files that the commands have changed, which start as `others`.
+    /// Runs the commands on `buffer`, in order.
     fn apply(
         &self,
         session: &mut Session,

@@ -64,7 +64,7 @@ impl Start {
             Some((os::path_from_bytes(&bytes[..colon]), Some(Self::At(place))))
                 .filter(|it| exists(&it.0))
         };
-        let found = memchr::memrchr_iter(b':', bytes).filter(|_| !exists(whole)).find_map(at_colon);
+        let found = memchr::memrchr_iter(b':', bytes).find_map(at_colon).filter(|_| !exists(whole));
         found.unwrap_or((whole.to_owned(), None))
     }
 

@@ -92,7 +92,8 @@ fn read(
         .line(position.line)
         .is_some_and(|it| it.slice(position.byte..position.byte + 1).iter().any(is_bracket));
     let wanted = Position::new(position.line, position.byte.wrapping_sub(usize::from(!is_before)));
-    let mut watcher = Watcher { position, wanted, ..Watcher::default() };
+    let mut watcher =
+        Watcher { position, wanted, comment: comment.map(str::as_bytes), ..Watcher::default() };
     for index in lines.clone() {
         let line = text.bytes(index);
         if index == position.line {
@@ -112,7 +113,6 @@ fn read(
             break;
         }
         (lexer.line, watcher.first_line) = (index as u32, index);
-        watcher.comment = comment.map(str::as_bytes);
         watcher.is_in_comment = false;
         lexer.read_line(&line, &mut watcher)?;
         if index <= position.line && !watcher.has_passed {

@@ -29,8 +29,7 @@ impl Transaction<'_> {
         distance: isize,
     ) -> Attempt {
         let mut range = self.selection.range();
-        // A selection of whole lines ends at the start of the next.
-        if range.end.byte == 0 && range.start.line < range.end.line {
+        if self.selection.ends_at_line_start() {
             range.end = Position::new(range.end.line - 1, self.line(range.end.line - 1).len());
         }
         if range.end.line < self.buffer.len() {

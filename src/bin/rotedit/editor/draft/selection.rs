@@ -52,12 +52,17 @@ impl Selection {
         self
     }
 
+    /// Whether it ends at the start of a later line, as a selection of whole lines does.
+    pub(super) fn ends_at_line_start(&self) -> bool {
+        let Range { start, end } = self.range();
+        end.byte == 0 && end.line > start.line
+    }
+
     /// The lines that it touches, except one at whose start it ends. There are none on the empty
     /// row after a final ending.
     pub fn lines(&self, text: &LineBuffer) -> Range<usize> {
         let Range { start, end } = self.range();
-        let ends_at_start = end.byte == 0 && end.line > start.line;
-        start.line..text.len().min(end.line + usize::from(!ends_at_start))
+        start.line..text.len().min(end.line + usize::from(!self.ends_at_line_start()))
     }
 
     /// Its lines whole, or if they are already, one more.
